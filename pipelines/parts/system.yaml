@@ -1,0 +1,64 @@
+# Trains, tunes and scores a system. Context plays a part if the var `layers` names any.
+include: [corpus.yaml, context.yaml]
+
+vars:
+  tuner: mira # or mert
+  seed: 1
+  popLimit: 200
+  distortionLimit: 6
+  nbest: 1 # how many translations go to rerank
+  rerank: weights # or mbr
+  lowercase: true # whether the headline scores ignore case
+
+nodes:
+  align:
+    stage: align
+    inputs: train-tokens
+  extract:
+    stage: extract
+    inputs: align
+  lm:
+    stage: lm
+    inputs: train-tokens
+  casing:
+    stage: casing
+    inputs: train-tokens
+
+  tune:
+    stage: tune
+    params: { method: $tuner, seed: $seed, popLimit: $popLimit, distortionLimit: $distortionLimit }
+    inputs: { sentences: dev-tokens, table: extract, lm: lm, context: dev-classify }
+  $part-decode:
+    for: { part: [dev, test] }
+    stage: decode
+    params: { nbest: $nbest, popLimit: $popLimit, distortionLimit: $distortionLimit }
+    inputs:
+      { sentences: $part-tokens, table: extract, lm: lm, context: $part-classify, weights: tune }
+  $part-rerank:
+    for: { part: [dev, test] }
+    stage: rerank
+    params: { method: $rerank, keep: 1 }
+    inputs: $part-decode
+  $part-text:
+    for: { part: [dev, test] }
+    stage: detokenize
+    params: { target: $target, pretokenized: $pretokenized }
+    inputs: { nbest: $part-rerank, casing: casing, sentences: $part-tokens }
+
+  test-score:
+    stage: score
+    params: { lowercase: $lowercase }
+    inputs: { translations: test-text, references: corpus.test }
+  cased-score:
+    stage: score
+    params: { metrics: [bleu] }
+    inputs: { translations: test-text, references: corpus.test }
+  dev-score:
+    stage: score
+    params: { metrics: [bleu], lowercase: $lowercase }
+    inputs: { translations: dev-text, references: corpus.dev }
+
+outputs:
+  table: { test: test-score, cased: cased-score, dev: dev-score }
+  files: { test.txt: test-text, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped }
+  model: { input: corpus.test, output: test-text }

@@ -1,0 +1,152 @@
+import { withRoom } from '../collections/arrays.js';
+import type { Grid } from './lexicon.js';
+import { UNALIGNED } from './links.js';
+import type { PositionModel } from './position-model.js';
+
+/** Jumps of this length or more share one parameter in each direction. */
+const MAX_JUMP = 12;
+/** The share of each transition that is uniform (Och and Ney 2003). */
+const SMOOTHING = 0.2;
+
+function bucketOf(jump: number): number {
+  return Math.max(-MAX_JUMP, Math.min(MAX_JUMP, jump)) + MAX_JUMP;
+}
+
+/** Jump weights to start from: a step forward is likeliest. */
+export function initialJumps(): number[] {
+  return Array.from({ length: 2 * MAX_JUMP + 1 }, (_, b) => 0.6 ** Math.abs(b - bucketOf(1)));
+}
+
+/**
+ * The HMM of Vogel, Ney and Tillmann (1996): a link depends on its jump from the link before.
+ * The empty word keeps the position (Och and Ney 2003), so the state after each target word is a
+ * *place*: 0 before any link, and i + 1 when the last link went to source word i.
+ */
+export class HiddenMarkovModel implements PositionModel {
+  private transitionsByLength: (Float64Array | undefined)[] = [];
+  private readonly jumpCounts = new Float64Array(2 * MAX_JUMP + 1);
+  /** Row j: the probability of each place before target word j, scaled to sum to 1. */
+  private forward: Float64Array = new Float64Array(0);
+  private scales: Float64Array = new Float64Array(0);
+  private backward: Float64Array = new Float64Array(0);
+  private earlier: Float64Array = new Float64Array(0);
+
+  constructor(
+    public jumps: number[],
+    private readonly nullProbability: number,
+  ) {}
+
+  expect(grid: Grid): void {
+    const { values, sourceLength: n, targetLength: m } = grid;
+    const transitions = this.transitions(n);
+    this.runForward(grid, transitions);
+    const { forward, scales, jumpCounts } = this;
+    let backward = (this.backward = withRoom(this.backward, n + 1)).fill(1, 0, n + 1);
+    let earlier = (this.earlier = withRoom(this.earlier, n + 1));
+    for (let j = m - 1; j >= 0; j--) {
+      const row = j * (n + 1);
+      const stay = (this.nullProbability * values[row + n]) / scales[j];
+      values[row + n] = 0;
+      for (let place = 0; place <= n; place++) {
+        earlier[place] = stay * backward[place];
+        values[row + n] += forward[row + place] * earlier[place];
+      }
+      for (let i = 0; i < n; i++) {
+        const onward = (values[row + i] * backward[i + 1]) / scales[j];
+        let posterior = 0;
+        for (let place = 0; place <= n; place++) {
+          const step = transitions[i * (n + 1) + place] * onward;
+          const count = forward[row + place] * step;
+          earlier[place] += step;
+          posterior += count;
+          jumpCounts[bucketOf(i + 1 - place)] += count;
+        }
+        values[row + i] = posterior;
+      }
+      const done = backward;
+      backward = earlier;
+      earlier = done;
+    }
+  }
+
+  maximize(): void {
+    this.jumps = Array.from(this.jumpCounts, (count) => count + 1);
+    this.jumpCounts.fill(0);
+    this.transitionsByLength = [];
+  }
+
+  /** Viterbi search. */
+  best({ values, sourceLength: n, targetLength: m }: Grid): Int32Array {
+    const transitions = this.transitions(n);
+    const scores = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
+    scores.fill(0, 0, n + 1)[0] = 1;
+    // The place that a link came from, or UNALIGNED where the empty word kept the place.
+    const from = new Int32Array(m * (n + 1)).fill(UNALIGNED);
+    let end = 0;
+    for (let j = 0, row = 0; j < m; j++, row += n + 1) {
+      const next = row + n + 1;
+      end = 0;
+      for (let place = 0; place <= n; place++) {
+        let best = scores[row + place] * this.nullProbability * values[row + n];
+        for (let before = 0; place > 0 && before <= n; before++) {
+          const step = transitions[(place - 1) * (n + 1) + before] * values[row + place - 1];
+          if (scores[row + before] * step <= best) continue;
+          best = scores[row + before] * step;
+          from[row + place] = before;
+        }
+        scores[next + place] = best;
+        if (best > scores[next + end]) end = place;
+      }
+      const top = scores[next + end];
+      for (let place = 0; place <= n; place++) scores[next + place] /= top;
+    }
+    const positions = new Int32Array(m).fill(UNALIGNED);
+    for (let j = m - 1, place = end; j >= 0; j--) {
+      const before = from[j * (n + 1) + place];
+      if (before === UNALIGNED) continue;
+      positions[j] = place - 1;
+      place = before;
+    }
+    return positions;
+  }
+
+  private runForward(grid: Grid, transitions: Float64Array): void {
+    const { values, sourceLength: n, targetLength: m } = grid;
+    const forward = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
+    const scales = (this.scales = withRoom(this.scales, m));
+    forward.fill(0, 0, n + 1)[0] = 1;
+    for (let j = 0, row = 0; j < m; j++, row += n + 1) {
+      const next = row + n + 1;
+      const stay = this.nullProbability * values[row + n];
+      let total = (forward[next] = forward[row] * stay);
+      for (let i = 0; i < n; i++) {
+        let arriving = 0;
+        for (let place = 0; place <= n; place++) {
+          arriving += forward[row + place] * transitions[i * (n + 1) + place];
+        }
+        total += forward[next + i + 1] = arriving * values[row + i] + forward[row + i + 1] * stay;
+      }
+      for (let place = 0; place <= n; place++) forward[next + place] /= total;
+      scales[j] = total;
+    }
+  }
+
+  /** Cell i · (n + 1) + place: the probability of linking to source word i from that place. */
+  transitions(n: number): Float64Array {
+    const known = this.transitionsByLength[n];
+    if (known) return known;
+    const transitions = new Float64Array(n * (n + 1));
+    for (let place = 0; place <= n; place++) {
+      const sharing = new Int32Array(this.jumps.length);
+      const buckets = Array.from({ length: n }, (_, i) => bucketOf(i + 1 - place));
+      for (const bucket of buckets) sharing[bucket]++;
+      const weights = buckets.map((bucket) => this.jumps[bucket] / sharing[bucket]);
+      const total = weights.reduce((sum, weight) => sum + weight, 0);
+      weights.forEach((weight, i) => {
+        const smoothed = ((1 - SMOOTHING) * weight) / total + SMOOTHING / n;
+        transitions[i * (n + 1) + place] = (1 - this.nullProbability) * smoothed;
+      });
+    }
+    return (this.transitionsByLength[n] = transitions);
+  }
+}

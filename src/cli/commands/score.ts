@@ -1,0 +1,44 @@
+import { InputError, UsageError } from '../../errors.js';
+import { unknownName } from '../../graph/explain.js';
+import { labelOf } from '../../graph/run/input-files.js';
+import { METRIC_NAMES, Scorer, type MetricName } from '../../metrics/scorer.js';
+import { readAllLines } from '../input.js';
+import { formatTable, printResult } from '../output.js';
+
+function metricNamed(text: string): MetricName {
+  const name = METRIC_NAMES.find((known) => known === text.trim().toLowerCase());
+  if (name) return name;
+  throw new UsageError(unknownName('metric', text, METRIC_NAMES));
+}
+
+export async function score(
+  path: string,
+  options: { ref: string[]; metrics: string; lowercase?: boolean },
+): Promise<void> {
+  const scorer = new Scorer(options.metrics.split(',').map(metricNamed), {
+    lowercase: options.lowercase ?? false,
+  });
+  const [hypotheses, ...references] = await Promise.all([path, ...options.ref].map(readAllLines));
+  references.forEach(({ length }, r) => {
+    if (length === hypotheses.length) return;
+    throw new InputError({
+      cause: `${labelOf(path)} has ${hypotheses.length} lines, and ${labelOf(options.ref[r])} has ${length}`,
+      cure: 'Give one line for each segment in both. An empty line is a segment.',
+    });
+  });
+  if (hypotheses.length === 0)
+    throw new InputError({ file: labelOf(path), cause: 'there are no lines to score' });
+  hypotheses.forEach(({ text }, s) =>
+    scorer.add(
+      text,
+      references.map((lines) => lines[s].text),
+    ),
+  );
+  const { segments, scores, signatures } = scorer.result();
+  await printResult([{ ...scores, segments, signatures }], () =>
+    formatTable(
+      ['metric', 'score', 'signature'],
+      Object.entries(scores).map(([name, value]) => [name, value.toFixed(2), signatures[name]]),
+    ),
+  );
+}

@@ -1,0 +1,132 @@
+import { appendFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { UsageError } from '../../errors.js';
+import type { Line } from '../../formats/lines.js';
+import { parseRecord } from '../../graph/cache/record-reader.js';
+import { Scratch } from '../../graph/cache/scratch.js';
+import { unknownName } from '../../graph/explain.js';
+import { splitAssignment } from '../../graph/pipeline/assignment.js';
+import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
+import { stageModule } from '../../graph/pipeline/link.js';
+import type { RecordType } from '../../graph/ports.js';
+import { openSideInputs, withFileName, type Job } from '../../graph/run/execute.js';
+import { checkReadable, InputFiles, labelOf, readBytes } from '../../graph/run/input-files.js';
+import { loadStage } from '../../graph/stage-module.js';
+import type { Stage, StageDefinition } from '../../graph/stage.js';
+import { catalog } from '../../stages/parts/catalog.js';
+import * as types from '../../stages/parts/records.js';
+import { describeStage } from '../describe-stage.js';
+import { paramsFrom, runFilter } from '../filter.js';
+import { readLineBatches } from '../input.js';
+import { LineBatcher, printLines } from '../output.js';
+import { renderer } from '../render.js';
+
+interface Options {
+  list?: boolean;
+  set?: string[];
+  input?: string[];
+  output?: string[];
+  text?: boolean;
+  threads: number;
+}
+
+const STDIN = { path: STANDARD_INPUT, label: labelOf(STANDARD_INPUT) };
+
+function load(name: string): Promise<Stage> {
+  return loadStage(stageModule({ value: name, place: {}, base: process.cwd() }, catalog));
+}
+
+/** Standard input as records. Pairs may come as plain or tab-separated text, if the first line is not a JSON object. */
+async function* recordsFromStdin(type: RecordType): AsyncGenerator<unknown[]> {
+  if (type.form === 'bytes') {
+    for await (const chunk of readBytes(checkReadable({ ...STDIN, place: {} }))) yield [chunk];
+    return;
+  }
+  let isText: boolean | undefined;
+  const parse = ({ text, number }: Line): unknown[] => {
+    isText ??= type.name === types.pairs.name && !/^\s*\{\s*".*\}\s*$/.test(text);
+    if (!isText) return text.trim() === '' ? [] : [parseRecord(text, type, STDIN, number)];
+    const fields = text.split('\t');
+    return [{ id: number, source: fields[0], target: fields.at(1) }];
+  };
+  for await (const lines of readLineBatches()) yield lines.flatMap(parse);
+}
+
+async function sideFiles(
+  { name, sideInputs = {} }: StageDefinition,
+  assignments: readonly string[],
+): Promise<Job['inputs']> {
+  const scratch = new Scratch(join(tmpdir(), `ctxsmt-${process.getuid?.() ?? 'scratch'}`));
+  process.on('exit', () => scratch.remove());
+  scratch.sweep();
+  const copies = new InputFiles(scratch);
+  const files: Job['inputs'] = {};
+  for (const [port, path] of assignments.map((text) => splitAssignment('--input', text))) {
+    if (!Object.hasOwn(sideInputs, port))
+      throw new UsageError(unknownName(`${name} input`, port, Object.keys(sideInputs)));
+    (files[port] ??= []).push(await copies.resolve({ path: resolve(path), place: {} }));
+  }
+  for (const [port, { optional, type }] of Object.entries(sideInputs)) {
+    if (optional || port in files) continue;
+    throw new UsageError({
+      cause: `${name} needs the input \`${port}\` (${type.name})`,
+      cure: `Give it with --input ${port}=FILE.`,
+    });
+  }
+  return files;
+}
+
+function extraWriters(
+  { name, extraOutputs = {} }: StageDefinition,
+  assignments: readonly string[],
+): Map<string, { add(record: unknown): void; file: LineBatcher }> {
+  return new Map(
+    assignments.map((text) => {
+      const [port, path] = splitAssignment('--output', text);
+      if (!Object.hasOwn(extraOutputs, port))
+        throw new UsageError(unknownName(`${name} output`, port, Object.keys(extraOutputs)));
+      const render = renderer(extraOutputs[port], 'raw');
+      const file = new LineBatcher((batch) => appendFileSync(path, batch));
+      writeFileSync(path, '');
+      return [
+        port,
+        {
+          file,
+          add: (record: unknown): void => [...render(record)].forEach((line) => file.write(line)),
+        },
+      ];
+    }),
+  );
+}
+
+export async function stage(name: string | undefined, options: Options): Promise<void> {
+  if (options.list) {
+    const stages = await Promise.all((name ? [name] : [...catalog.stages.keys()]).map(load));
+    return printLines(stages.flatMap(describeStage));
+  }
+  if (!name)
+    throw new UsageError({
+      cause: 'name a stage',
+      cure: `Choose from: ${[...catalog.stages.keys()].join(', ')}.`,
+    });
+  const chosen = await load(name);
+  const { definition } = chosen;
+  const params = paramsFrom(chosen, options.set);
+  const render = renderer(definition.output, options.text ? 'text' : 'raw');
+  const files = await sideFiles(definition, options.input ?? []);
+  const extras = extraWriters(definition, options.output ?? []);
+  const emit = (port: string, record: unknown): void => extras.get(port)?.add(record);
+  try {
+    const inputs = openSideInputs(definition, files);
+    await runFilter(
+      recordsFromStdin(definition.input.type),
+      (runtime) => chosen(params, inputs, { ...runtime, emit }),
+      render,
+      options.threads,
+    );
+  } catch (error) {
+    throw withFileName(error, definition, { ...files, [definition.input.name]: [STDIN] });
+  }
+  for (const { file } of extras.values()) file.flush();
+}

@@ -1,0 +1,201 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { exitOnSignals, fail } from './exit.js';
+
+function collect(value: string, values: string[] = []): string[] {
+  return [...values, value];
+}
+
+function count(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number, 1 or more.');
+}
+
+/** Beyond this, more threads cost more memory than they save time. */
+const MOST_THREADS_BY_DEFAULT = 8;
+
+const cacheOption = (): Option =>
+  new Option('--cache <dir>', 'where results are kept')
+    .env('CTXSMT_CACHE')
+    .default('.ctxsmt-cache');
+const threadsOption = (): Option =>
+  new Option('--threads <n>', 'how many worker threads')
+    .argParser(count)
+    .default(Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT));
+
+const { version } = JSON.parse(
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+) as { version: string };
+
+const program = new Command('ctxsmt')
+  .description('Context-aware statistical machine translation.')
+  .version(version)
+  .option('--debug', 'show stack traces')
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+/** Declares a command. Its module is loaded when it is called, so that no command pays for another's libraries. */
+function command(
+  parent: Command,
+  usage: string,
+  description: string,
+  example: string,
+  handler: string,
+): Command {
+  const [module, name] = handler.split('#');
+  return parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  ${example}`)
+    .action(async (...args: unknown[]) => {
+      const handlers = (await import(`./commands/${module}.js`)) as Record<
+        string,
+        (...args: unknown[]) => unknown
+      >;
+      await handlers[name](...args);
+    });
+}
+
+function onPipeline(made: Command): Command {
+  return made
+    .option('--set <name=value>', 'set a var, or a param as node.param (repeatable)', collect)
+    .option('--variant <name>', 'only this variant (repeatable)', collect);
+}
+
+onPipeline(
+  command(
+    program,
+    'run <pipeline>',
+    'Train, tune and score: run a pipeline file or a shipped pipeline.',
+    'cat corpus.tsv | ctxsmt run phrase-context --set source=en --set target=nl --out out',
+    'run#run',
+  ),
+)
+  .option('--out <dir>', 'write translations, models and a report here')
+  .addOption(cacheOption())
+  .addOption(threadsOption());
+
+onPipeline(
+  command(
+    program,
+    'plan <pipeline>',
+    'Say what a run would do, and why.',
+    'ctxsmt plan quickstart --set window=3',
+    'plan#plan',
+  ),
+)
+  .addOption(cacheOption())
+  // So that a run's command line can be planned by changing one word.
+  .addOption(new Option('--out <dir>').hideHelp())
+  .addOption(threadsOption().hideHelp());
+
+onPipeline(
+  command(
+    program,
+    'cat <pipeline> <node>',
+    'Print a node, or node.port, as NDJSON. What is not cached runs first.',
+    'ctxsmt cat quickstart extract | head',
+    'cat#cat',
+  ),
+)
+  .addOption(
+    new Option('--text', "print the field's own format: plain text, i-j links or ARPA").conflicts(
+      'raw',
+    ),
+  )
+  .option('--raw', 'print a model whole, as `stage --input` reads it')
+  .addOption(cacheOption())
+  .addOption(threadsOption());
+
+onPipeline(
+  command(
+    program,
+    'graph <pipeline>',
+    "Print a pipeline's nodes and edges.",
+    'ctxsmt graph quickstart --format dot | dot -Tsvg > graph.svg',
+    'graph#graph',
+  ),
+).addOption(
+  new Option('--format <format>', 'how to print it')
+    .choices(['text', 'dot', 'mermaid'])
+    .default('text'),
+);
+
+command(
+  program,
+  'stage [stage]',
+  'Run one stage, by name or by path, from standard input to standard output.',
+  'cat corpus.tsv | ctxsmt stage tokenize --set source=en | ctxsmt stage align --text',
+  'stage#stage',
+)
+  .option('--list', 'describe the stage, or every stage')
+  .option('--set <param=value>', 'set a param (repeatable)', collect)
+  .option('--input <port=file>', 'give a side input (repeatable)', collect)
+  .option('--output <port=file>', 'keep an extra output (repeatable)', collect)
+  .option('--text', "print the field's own format: plain text, i-j links or ARPA")
+  .addOption(threadsOption());
+
+command(
+  program,
+  'translate <model>',
+  'Translate standard input, line by line, with a model folder.',
+  'echo "I need your help." | ctxsmt translate out/word/model',
+  'translate#translate',
+);
+
+command(
+  program,
+  'score <hypotheses>',
+  'Score a file of translations, or - for standard input.',
+  'ctxsmt score out/word/test.txt --ref test.nl --lowercase',
+  'score#score',
+)
+  .requiredOption('--ref <file>', 'a file of references (repeatable)', collect)
+  .option('--metrics <names>', 'which metrics, with commas between', 'bleu,chrf')
+  .option('--lowercase', 'ignore case');
+
+command(
+  program,
+  'align <corpus>',
+  'Print a line of i-j links for each line of a tab-separated corpus, or - for standard input.',
+  'ctxsmt align corpus.tsv --pretokenized',
+  'align#align',
+)
+  .option('--pretokenized', 'split at white space only')
+  .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
+  .addOption(threadsOption());
+
+const cache = program.command('cache').description('Look after the cache.');
+command(
+  cache,
+  'list',
+  'List the entries, the most recently used first.',
+  'ctxsmt cache list',
+  'cache#list',
+).addOption(cacheOption());
+command(cache, 'size', 'Say how large the cache is.', 'ctxsmt cache size', 'cache#size').addOption(
+  cacheOption(),
+);
+command(
+  cache,
+  'prune',
+  'Remove entries, and what killed runs left.',
+  'ctxsmt cache prune --max-size 2G',
+  'cache#prune',
+)
+  .option('--older-than <age>', 'those unused for this long, such as 12h or 30d (the default: 30d)')
+  .option('--max-size <size>', 'the least recently used, down to a size such as 500M')
+  .option('--all', 'every entry')
+  .addOption(cacheOption());
+
+command(
+  program,
+  'schema',
+  'Print the JSON Schema of pipeline files, for completion in an editor.',
+  'ctxsmt schema > pipeline.schema.json',
+  'schema#schema',
+);
+
+exitOnSignals();
+await program.parseAsync().catch((error: unknown) => fail(error, program.opts().debug === true));

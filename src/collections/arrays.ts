@@ -1,0 +1,100 @@
+export type NumberArray = Int32Array | Uint16Array | Uint8Array | Float32Array | Float64Array;
+
+export interface ArrayKind<A extends NumberArray> {
+  new (source: number | ArrayBufferLike): A;
+  BYTES_PER_ELEMENT: number;
+}
+
+/** A zeroed array that worker threads can read without a copy. */
+export function sharedArray<A extends NumberArray>(Kind: ArrayKind<A>, length: number): A {
+  return new Kind(new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT));
+}
+
+/** A zeroed array for this thread alone, which is much quicker to make when it is small. */
+export function localArray<A extends NumberArray>(Kind: ArrayKind<A>, length: number): A {
+  return new Kind(length);
+}
+
+export function sharedCopy<A extends NumberArray>(array: A, length: number = array.length): A {
+  const copy = sharedArray(array.constructor as ArrayKind<A>, length);
+  copy.set(array.subarray(0, length));
+  return copy;
+}
+
+/** The array itself if it holds `length` items, or else a larger copy. */
+export function withRoom<A extends NumberArray>(array: A, length: number): A {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as ArrayKind<A>)(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
+/** A growing list of 32-bit integers. `items` is replaced as it grows, so do not keep it. */
+export class IntList {
+  items: Int32Array = new Int32Array(64);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.items = withRoom(this.items, this.length + 1);
+    this.items[this.length++] = value;
+  }
+
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+
+  shared(): Int32Array {
+    return sharedCopy(this.items, this.length);
+  }
+}
+
+/** Rows of unequal length: row `r` is `items[starts[r]]` up to `items[starts[r + 1]]`. */
+export interface Rows {
+  starts: Int32Array;
+  items: Int32Array;
+}
+
+export function rowOf({ starts, items }: Rows, row: number): Int32Array {
+  return items.subarray(starts[row], starts[row + 1]);
+}
+
+export function rowCount(rows: Rows): number {
+  return rows.starts.length - 1;
+}
+
+export class RowsBuilder {
+  private readonly starts = new IntList();
+  private readonly items = new IntList();
+
+  constructor() {
+    this.starts.push(0);
+  }
+
+  push(item: number): void {
+    this.items.push(item);
+  }
+
+  endRow(): void {
+    this.starts.push(this.items.length);
+  }
+
+  addRow(row: ArrayLike<number>): void {
+    for (let i = 0; i < row.length; i++) this.items.push(row[i]);
+    this.endRow();
+  }
+
+  build(): Rows {
+    return { starts: this.starts.shared(), items: this.items.shared() };
+  }
+}
+
+/** A counting sort: row `k` lists, in rising order, the indices at which `keys` holds `k`. */
+export function groupByKey(keys: Int32Array, keyCount: number, allocate = sharedArray): Rows {
+  const starts = allocate(Int32Array, keyCount + 1);
+  for (let i = 0; i < keys.length; i++) starts[keys[i] + 1]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
+  const next = starts.slice();
+  const items = allocate(Int32Array, keys.length);
+  for (let i = 0; i < keys.length; i++) items[next[keys[i]]++] = i;
+  return { starts, items };
+}

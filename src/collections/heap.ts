@@ -1,0 +1,48 @@
+import { withRoom } from './arrays.js';
+
+/** A priority queue of integers that allocates nothing per item. The highest priority leaves first. */
+export class MaxHeap {
+  size = 0;
+  private items: Int32Array = new Int32Array(256);
+  private priorities: Float64Array = new Float64Array(256);
+
+  push(item: number, priority: number): void {
+    if (this.size === this.items.length) {
+      this.items = withRoom(this.items, this.size + 1);
+      this.priorities = withRoom(this.priorities, this.size + 1);
+    }
+    const { items, priorities } = this;
+    let hole = this.size++;
+    while (hole > 0) {
+      const parent = (hole - 1) >> 1;
+      if (priorities[parent] >= priority) break;
+      items[hole] = items[parent];
+      priorities[hole] = priorities[parent];
+      hole = parent;
+    }
+    items[hole] = item;
+    priorities[hole] = priority;
+  }
+
+  pop(): number {
+    const { items, priorities } = this;
+    const top = items[0];
+    const size = --this.size;
+    const priority = priorities[size];
+    let hole = 0;
+    for (let child = 1; child < size; child = 2 * hole + 1) {
+      if (child + 1 < size && priorities[child + 1] > priorities[child]) child++;
+      if (priorities[child] <= priority) break;
+      items[hole] = items[child];
+      priorities[hole] = priorities[child];
+      hole = child;
+    }
+    items[hole] = items[size];
+    priorities[hole] = priority;
+    return top;
+  }
+
+  clear(): void {
+    this.size = 0;
+  }
+}

@@ -1,0 +1,45 @@
+import { IntList, withRoom } from '../collections/arrays.js';
+
+export const NONE = -1;
+
+/**
+ * What a phrase search leaves behind. A node is a class of recombined hypotheses, and an arc is an
+ * option that leads from one node to another. Node 0 is the empty translation. The arrays are
+ * kept from one sentence to the next.
+ */
+export class Lattice {
+  /** For each node, the score of its best path. */
+  scores: Float64Array = new Float64Array(64);
+  /** For each node, its features' states. */
+  states: Int32Array = new Int32Array(64);
+  /** For each node, an arc into it. The others follow by `nextArc`. */
+  readonly firstArc = new IntList();
+  readonly nextArc = new IntList();
+  readonly tails = new IntList();
+  readonly options = new IntList();
+  /** For each arc, the score of the best path that ends with it. */
+  arcScores: Float64Array = new Float64Array(64);
+
+  clear(): void {
+    for (const list of [this.firstArc, this.nextArc, this.tails, this.options]) list.length = 0;
+  }
+
+  addNode(states: Int32Array, at: number, width: number): number {
+    const node = this.firstArc.length;
+    this.firstArc.push(NONE);
+    (this.scores = withRoom(this.scores, node + 1))[node] = node === 0 ? 0 : -Infinity;
+    this.states = withRoom(this.states, (node + 1) * width);
+    for (let k = 0; k < width; k++) this.states[node * width + k] = states[at + k];
+    return node;
+  }
+
+  addArc(tail: number, head: number, option: number, score: number): void {
+    const arc = this.tails.length;
+    this.tails.push(tail);
+    this.options.push(option);
+    this.nextArc.push(this.firstArc.items[head]);
+    this.firstArc.items[head] = arc;
+    (this.arcScores = withRoom(this.arcScores, arc + 1))[arc] = score;
+    if (score > this.scores[head]) this.scores[head] = score;
+  }
+}

@@ -1,0 +1,123 @@
+import { withRoom } from '../collections/arrays.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
+import { ROOT, Trie } from '../collections/trie.js';
+import { InputError } from '../errors.js';
+import { listNgrams } from '../lm/listing.js';
+import type { NgramList, NgramModelData } from '../lm/ngram-model.js';
+import { SYMBOL_NAMES, UNKNOWN, vocabularyWithSymbols } from '../lm/symbols.js';
+import type { Line } from './lines.js';
+
+/** The log10 probability of unknown words where a file gives none, as in KenLM. */
+const MISSING_UNKNOWN = -100;
+
+/** ARPA has no way to write the *word* `<s>`, so it gets a backslash, and `\<s>` a second one. */
+const LIKE_A_SYMBOL = /^\\*<(?:s|\/s|unk)>$/;
+
+export function toArpaWord(word: string): string {
+  if (SYMBOL_NAMES.includes(word)) return word.trim();
+  return LIKE_A_SYMBOL.test(word) ? `\\${word}` : word;
+}
+
+function fromArpaWord(word: string): string {
+  if (!LIKE_A_SYMBOL.test(word)) return word;
+  return word.startsWith('\\') ? word.slice(1) : ` ${word}`;
+}
+
+export function* writeArpa(model: NgramModelData): Generator<string> {
+  const counts = new Array<number>(model.order).fill(0);
+  for (const { words } of listNgrams(model)) counts[words.length - 1]++;
+  yield '\\data\\';
+  yield* counts.map((count, n) => `ngram ${n + 1}=${count}`);
+  const print = (value: number): number => Number(value.toPrecision(8));
+  let order = 0;
+  for (const { words, log10Probability, log10Backoff } of listNgrams(model)) {
+    while (order < words.length) yield* ['', `\\${++order}-grams:`];
+    const backoff = order < model.order ? `\t${print(log10Backoff)}` : '';
+    yield `${print(log10Probability)}\t${words.map(toArpaWord).join(' ')}${backoff}`;
+  }
+  while (order < model.order) yield* ['', `\\${++order}-grams:`];
+  yield* ['', '\\end\\'];
+}
+
+/** Reads an ARPA file a line at a time. */
+export class ArpaReader {
+  private readonly vocabulary = vocabularyWithSymbols();
+  private readonly ngrams = new Trie();
+  private logProbabilities: Float32Array = new Float32Array(1);
+  private logBackoffs: Float32Array = new Float32Array(1);
+  private readonly promised: number[] = [];
+  private readonly seen: number[] = [];
+  private section: 'preamble' | 'counts' | 'end' | number = 'preamble';
+  private lineNumber = 0;
+
+  add({ text, number }: Line): void {
+    this.lineNumber = number;
+    const line = text.replace(/^[ \t]+|[ \t]+$/g, '');
+    if (line === '' || this.section === 'end') return;
+    const heading = /^\\(\d+)-grams:$/.exec(line);
+    if (this.section === 'preamble') {
+      if (line === '\\data\\') this.section = 'counts';
+    } else if (line === '\\end\\') {
+      this.section = 'end';
+    } else if (heading) {
+      this.section = Number(heading[1]);
+      if (this.section !== this.seen.push(0) || this.section > this.promised.length) {
+        throw this.error(`the section ${line} is out of order, or the header has no count for it`);
+      }
+    } else if (this.section === 'counts') {
+      const count = /^ngram\s+\d+\s*=\s*(\d+)$/.exec(line);
+      if (!count) throw this.error('a count such as "ngram 1=42" should stand here');
+      this.promised.push(Number(count[1]));
+    } else {
+      this.addNgram(line.split(/[ \t]+/), this.section);
+    }
+  }
+
+  finish(): NgramList {
+    if (this.section === 'preamble') throw this.error('there is no \\data\\ line');
+    if (this.section !== 'end') throw this.error('the file stops before its \\end\\ line');
+    if (this.promised.length === 0) throw this.error('the header has no counts');
+    this.promised.forEach((count, n) => {
+      const seen = this.seen.at(n) ?? 0;
+      if (seen !== count) throw this.error(`the header says ${count} ${n + 1}-grams, not ${seen}`);
+    });
+    if (this.ngrams.child(ROOT, UNKNOWN) === NOT_FOUND) this.set([UNKNOWN], MISSING_UNKNOWN, 0);
+    const { ngrams, logProbabilities, logBackoffs } = this;
+    const order = this.promised.length;
+    return { order, vocabulary: this.vocabulary.data(), ngrams, logProbabilities, logBackoffs };
+  }
+
+  private addNgram(fields: string[], order: number): void {
+    const [probability, backoff] = [fields[0], fields.at(order + 1) ?? '0'].map((field) =>
+      /^-inf/i.test(field) ? MISSING_UNKNOWN : Number(field),
+    );
+    if (fields.length <= order || fields.length > order + 2 || !isFinite(probability + backoff)) {
+      throw this.error(
+        `a log probability, ${order} word(s) and perhaps a backoff should stand here`,
+      );
+    }
+    const words = fields.slice(1, order + 1).map((word) => {
+      const id = this.vocabulary.add(fromArpaWord(word));
+      if (order === 1 || this.ngrams.child(ROOT, id) !== NOT_FOUND) return id;
+      throw this.error(`"${word}" is not among the 1-grams`);
+    });
+    this.set(words, probability, backoff);
+    this.seen[order - 1]++;
+  }
+
+  private set(words: number[], log10Probability: number, log10Backoff: number): void {
+    const known = this.ngrams.size;
+    const node = this.ngrams.addAll(words);
+    const { size } = this.ngrams;
+    // A pruned model may lack the prefixes of its n-grams.
+    this.logProbabilities = withRoom(this.logProbabilities, size).fill(NaN, known, size);
+    this.logBackoffs = withRoom(this.logBackoffs, size);
+    this.logProbabilities[node] = log10Probability * Math.LN10;
+    this.logBackoffs[node] = log10Backoff * Math.LN10;
+  }
+
+  private error(cause: string): InputError {
+    const cure = 'Give a whole ARPA file, as text: binary KenLM models cannot be read.';
+    return new InputError({ line: this.lineNumber, cause, cure });
+  }
+}

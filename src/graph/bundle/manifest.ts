@@ -1,0 +1,41 @@
+import { z } from 'zod';
+
+export const BUNDLE_MANIFEST = 'model.json';
+export const BUNDLE_FORMAT = 'ctxsmt-model';
+export const BUNDLE_VERSION = 1;
+
+const fileName = z.string().regex(/^\w[\w+.-]*$/);
+
+/** The new text, an earlier step's output, or a stored model. */
+const edgeSchema = z.union([
+  z.strictObject({ text: z.literal(true) }),
+  z.strictObject({ step: z.string(), port: z.string() }),
+  z.strictObject({ file: fileName }),
+]);
+
+/**
+ * A model folder is the stretch of a pipeline that leads from new text to its translation, with
+ * the trained models that those steps read. So any stage, a user's own too, ships the same way.
+ */
+export const bundleSchema = z.object({
+  format: z.literal(BUNDLE_FORMAT),
+  version: z.literal(BUNDLE_VERSION),
+  steps: z.array(
+    z.object({
+      name: z.string(),
+      stage: z.string(),
+      /** The URL of a user's own stage. */
+      module: z.string().optional(),
+      params: z.record(z.string(), z.unknown()),
+      inputs: z.record(z.string(), z.array(edgeSchema)),
+    }),
+  ),
+  output: edgeSchema,
+  /** The SHA-256 of every other file. */
+  checksums: z.record(fileName, z.string()),
+  /** Why it cannot take new text, if it cannot. */
+  limitation: z.string().optional(),
+});
+
+export type Bundle = z.output<typeof bundleSchema>;
+export type Edge = z.output<typeof edgeSchema>;

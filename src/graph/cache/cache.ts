@@ -1,0 +1,132 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, statSync, utimesSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode } from '../../errors.js';
+import {
+  checksumsOf,
+  findDamage,
+  readEntry,
+  writeManifest,
+  type Entry,
+  type Manifest,
+} from './entry.js';
+import { keyOf } from './fingerprint.js';
+import { removeTree, Scratch } from './scratch.js';
+
+/** A lock whose holder has not touched it for this long belongs to a dead run. */
+const LOCK_STALE_MS = 4000;
+const LOCK_POLL_MS = 100;
+
+export interface Listing {
+  key: string;
+  /** Undefined if its manifest is damaged. */
+  entry?: Entry;
+  bytes: number;
+  lastUsed: Date;
+}
+
+/** Results by key. An entry is a folder that appears whole, by one rename, or not at all. */
+export class Cache {
+  readonly root: string;
+  readonly scratch: Scratch;
+  /** The number is the layout's version: another layout gets another folder, and is never misread. */
+  private readonly entries: string;
+
+  constructor(root: string) {
+    this.root = resolve(root);
+    this.entries = join(this.root, 'entries-1');
+    this.scratch = new Scratch(join(this.root, 'scratch'));
+  }
+
+  /** The entry if it is there and passes its checksums, or else what is wrong with it, if anything. */
+  async find(key: string): Promise<{ entry?: Entry; damage?: string }> {
+    const folder = join(this.entries, key);
+    if (!existsSync(folder)) return {};
+    const entry = readEntry(folder);
+    if (!entry || keyOf(entry.fingerprint) !== key)
+      return { damage: 'its manifest is missing or altered' };
+    const damage = await findDamage(folder, Object.values(entry.outputs).flatMap(checksumsOf));
+    return damage ? { damage } : { entry };
+  }
+
+  /** Notes that an entry was used, so that pruning takes it last. */
+  touch({ folder }: Entry): void {
+    try {
+      utimesSync(folder, new Date(), new Date());
+    } catch {
+      // Another user's entry can be read all the same.
+    }
+  }
+
+  /** Publishes a scratch folder. If another run was first, its entry stands. */
+  commit(folder: string, manifest: Manifest): Entry {
+    const target = join(this.entries, keyOf(manifest.fingerprint));
+    writeManifest(folder, manifest);
+    mkdirSync(this.entries, { recursive: true });
+    try {
+      renameSync(folder, target);
+    } catch (error) {
+      const theirs = readEntry(target);
+      if (theirs) return theirs;
+      throw error;
+    }
+    return { ...manifest, folder: target };
+  }
+
+  remove(key: string): void {
+    const bin = this.scratch.make();
+    try {
+      renameSync(join(this.entries, key), join(bin, key));
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
+    removeTree(bin);
+  }
+
+  /**
+   * Waits until no other run is making the entry, and returns the function that releases it. Locks
+   * only save work: if two runs do make one entry, `commit` keeps one.
+   */
+  async lock(key: string, onWait: () => void): Promise<() => Promise<void>> {
+    const { lock } = await import('proper-lockfile');
+    const locks = join(this.root, 'locks');
+    mkdirSync(locks, { recursive: true });
+    const options = {
+      realpath: false,
+      stale: LOCK_STALE_MS,
+      update: 1000,
+      onCompromised: (): void => undefined,
+    };
+    for (let tries = 0; ; tries++) {
+      try {
+        const release = await lock(join(locks, key), options);
+        return () => release().catch(() => undefined);
+      } catch (error) {
+        // ENOENT: another run took the same stale lock in the same moment.
+        if (errorCode(error) !== 'ELOCKED' && !(errorCode(error) === 'ENOENT' && existsSync(locks)))
+          throw error;
+      }
+      if (tries === 0) onWait();
+      await sleep(LOCK_POLL_MS);
+    }
+  }
+
+  /** Every entry, the most recently used first. */
+  list(): Listing[] {
+    const keys = existsSync(this.entries) ? readdirSync(this.entries) : [];
+    const listings = keys.flatMap((key): Listing[] => {
+      const folder = join(this.entries, key);
+      try {
+        const bytes = readdirSync(folder).reduce(
+          (sum, file) => sum + statSync(join(folder, file)).size,
+          0,
+        );
+        return [{ key, entry: readEntry(folder), bytes, lastUsed: statSync(folder).mtime }];
+      } catch {
+        // Another run has just removed it.
+        return [];
+      }
+    });
+    return listings.sort((a, b) => b.lastUsed.getTime() - a.lastUsed.getTime());
+  }
+}

@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode } from '../../errors.js';
+import { sha256, type Fingerprint } from './fingerprint.js';
+import type { RecordFile } from './record-reader.js';
+import { blobFile, type StoredOutput } from './record-writer.js';
+
+/** What running a node gave. */
+export interface Outcome {
+  outputs: Record<string, StoredOutput>;
+  notes: string[];
+}
+
+export interface Manifest extends Outcome {
+  fingerprint: Fingerprint;
+  /** The id of the node that made it, so that `plan` can say what changed since. */
+  node: string;
+}
+
+export interface Entry extends Manifest {
+  folder: string;
+}
+
+export const MANIFEST = 'manifest.json';
+
+export function fileOf({ folder, outputs }: Entry, port: string): RecordFile {
+  return { path: join(folder, outputs[port].file), records: outputs[port].records };
+}
+
+/** The name and the hash of each file of an output. */
+export function checksumsOf({ file, digest, blobs }: StoredOutput): [file: string, hash: string][] {
+  return [[file, digest], ...blobs.map((blob): [string, string] => [blobFile(blob), blob])];
+}
+
+export function writeManifest(folder: string, manifest: Manifest): void {
+  const checksum = sha256(JSON.stringify(manifest));
+  writeFileSync(join(folder, MANIFEST), JSON.stringify({ checksum, manifest }));
+}
+
+/** Undefined if the manifest is missing or damaged. The entry's other files are not looked at. */
+export function readEntry(folder: string): Entry | undefined {
+  try {
+    const stored = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8')) as {
+      checksum: string;
+      manifest: Manifest;
+    };
+    return sha256(JSON.stringify(stored.manifest)) === stored.checksum
+      ? { ...stored.manifest, folder }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Says which file of a folder is missing or altered, if any is. */
+export async function findDamage(
+  folder: string,
+  checksums: Iterable<[file: string, hash: string]>,
+): Promise<string | undefined> {
+  for (const [file, expected] of checksums) {
+    const hash = createHash('sha256');
+    try {
+      for await (const chunk of createReadStream(join(folder, file), { highWaterMark: 1 << 22 })) {
+        hash.update(chunk as Buffer);
+      }
+    } catch (error) {
+      return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
+    }
+    if (hash.digest('hex') !== expected) return `${file} fails its checksum`;
+  }
+  return undefined;
+}

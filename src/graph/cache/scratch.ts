@@ -1,0 +1,57 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { errorCode } from '../../errors.js';
+
+const ABANDONED_AFTER_MS = 7 * 24 * 3600 * 1000;
+const HOST = hostname().replace(/[^\w.-]/g, '_');
+
+export function removeTree(path: string): void {
+  // A worker thread may still be adding a file, and then the first try fails.
+  rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+/** One process's unfinished files. They lie on the cache's disk, so that a rename can publish them. */
+export class Scratch {
+  private folder?: string;
+  private count = 0;
+
+  constructor(private readonly root: string) {}
+
+  /** A new, empty folder. */
+  make(): string {
+    mkdirSync(this.root, { recursive: true });
+    this.folder ??= mkdtempSync(join(this.root, `${HOST}@${process.pid}@`));
+    const made = join(this.folder, String(this.count++));
+    mkdirSync(made);
+    return made;
+  }
+
+  remove(): void {
+    if (this.folder) removeTree(this.folder);
+    this.folder = undefined;
+  }
+
+  /** Removes what killed runs left: at once if they ran on this host, or else after a week. */
+  sweep(): void {
+    for (const name of existsSync(this.root) ? readdirSync(this.root) : []) {
+      const match = /^(.*)@(\d+)@\w+$/.exec(name);
+      const path = join(this.root, name);
+      const changed = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+      if (!match || changed === undefined) continue;
+      const dead =
+        match[1] === HOST
+          ? !isRunning(Number(match[2]))
+          : Date.now() - changed > ABANDONED_AFTER_MS;
+      if (dead) removeTree(path);
+    }
+  }
+}

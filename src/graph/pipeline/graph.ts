@@ -1,0 +1,87 @@
+import type { Place } from '../../errors.js';
+import type { RecordType } from '../ports.js';
+import type { Stage } from '../stage.js';
+
+/** A stage with its params and inputs. Variants that agree on a node share the object. */
+export interface GraphNode {
+  /** Its name, or `variant/name` where variants differ on it. */
+  id: string;
+  name: string;
+  stage: Stage;
+  /** The URL of the stage's module. */
+  module: string;
+  /** With defaults filled in. */
+  params: Record<string, unknown>;
+  inputs: Record<string, Source[]>;
+}
+
+export interface NodeOutput {
+  node: GraphNode;
+  port: string;
+  type: RecordType;
+}
+
+export const STANDARD_INPUT = '-';
+
+export interface FileSource {
+  /** An absolute path or `STANDARD_INPUT`. Undefined if the var named by `unset` has no value. */
+  path?: string;
+  unset?: string;
+  hint?: string;
+  place: Place;
+}
+
+export type Source = NodeOutput | FileSource;
+
+export function isNodeOutput(source: Source): source is NodeOutput {
+  return 'node' in source;
+}
+
+/** One row of the results table. */
+export interface Variant {
+  name: string;
+  /** The nodes that are switched on, by name. */
+  nodes: Map<string, GraphNode>;
+  table: Map<string, NodeOutput>;
+  files: Map<string, NodeOutput>;
+  /** The stretch of the graph that translates new text. */
+  model?: { input: NodeOutput; output: NodeOutput };
+}
+
+export interface Pipeline {
+  path: string;
+  description?: string;
+  variants: Variant[];
+  /** How many translations to print. */
+  show: number;
+}
+
+export function sourcesOf(node: GraphNode): Source[] {
+  return Object.values(node.inputs).flat();
+}
+
+/** The nodes and all that they depend on, each after its inputs. */
+export function withAncestors(nodes: Iterable<GraphNode>): GraphNode[] {
+  const ordered = new Set<GraphNode>();
+  const visit = (node: GraphNode): void => {
+    if (ordered.has(node)) return;
+    for (const source of sourcesOf(node)) if (isNodeOutput(source)) visit(source.node);
+    ordered.add(node);
+  };
+  for (const node of nodes) visit(node);
+  return [...ordered];
+}
+
+/** What a run of the variants must produce: their outputs, or every node of one that names none. */
+export function neededNodes(variants: readonly Variant[]): GraphNode[] {
+  return withAncestors(
+    variants.flatMap(({ nodes, table, files, model }) => {
+      const outputs = [
+        ...table.values(),
+        ...files.values(),
+        ...(model ? [model.input, model.output] : []),
+      ];
+      return outputs.length > 0 ? outputs.map(({ node }) => node) : [...nodes.values()];
+    }),
+  );
+}

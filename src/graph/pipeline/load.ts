@@ -1,0 +1,123 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { unknownName } from '../explain.js';
+import type { Catalog } from '../stage-module.js';
+import { errorAt, type Located } from './located.js';
+import { YamlFile } from './yaml-file.js';
+
+/** A name, and the value given to it. */
+export interface Setting {
+  name: Located<string>;
+  value: Located;
+}
+
+export interface NodeDeclaration {
+  name: Located<string>;
+  stage: Located;
+  loops: Setting[];
+  when?: Located;
+  params: Setting[];
+  /** The empty name stands for the stage's main input. */
+  inputs: Setting[];
+}
+
+/** A pipeline file with its includes merged in, and its vars not yet filled in. */
+export interface PipelineDeclaration {
+  file: Located<string>;
+  description?: string;
+  vars: Map<string, Located>;
+  nodes: Map<string, NodeDeclaration>;
+  variants: Map<string, Setting[]>;
+  table: Setting[];
+  files: Map<string, Setting>;
+  model?: { input: Located; output: Located };
+  show: number;
+}
+
+/** A path if there is such a file, or else the name of a shipped pipeline. */
+function findPipeline(name: Located<string>, catalog: Catalog): string {
+  const path = resolve(name.base, name.value);
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) return path;
+  const shipped = catalog.pipelines.get(name.value);
+  if (shipped) return shipped;
+  const { cure } = unknownName('pipeline', name.value, catalog.pipelines.keys());
+  throw errorAt(name, {
+    cause: `\`${name.value}\` is neither a file nor a shipped pipeline`,
+    cure,
+  });
+}
+
+/** Adds a file to the declaration. What it declares replaces what its includes gave the same name. */
+function merge(
+  into: PipelineDeclaration,
+  name: Located<string>,
+  catalog: Catalog,
+  trail: string[],
+): void {
+  const path = findPipeline(name, catalog);
+  if (trail.includes(path)) {
+    throw errorAt(name, {
+      cause: `\`${name.value}\` includes itself`,
+      cure: 'Remove this include.',
+    });
+  }
+  const file = new YamlFile(path);
+  const { description, include, vars, nodes, variants, outputs } = file.content;
+  [include ?? []].flat().forEach((included, k) => {
+    merge(into, file.at(['include', String(k)], included), catalog, [...trail, path]);
+  });
+
+  const settings = (at: string[], map?: Record<string, unknown> | null): Setting[] =>
+    Object.entries(map ?? {}).map(([key, value]) => ({
+      name: file.key([...at, key]),
+      value: file.at([...at, key], value),
+    }));
+  into.file = file.at([], path);
+  into.description = description;
+  for (const { name, value } of settings(['vars'], vars)) into.vars.set(name.value, value);
+  for (const [key, node] of Object.entries(nodes ?? {})) {
+    const at = (field: string): string[] => ['nodes', key, field];
+    into.nodes.delete(key);
+    into.nodes.set(key, {
+      name: file.key(['nodes', key]),
+      stage: file.at(at('stage'), node.stage),
+      loops: settings(at('for'), node.for),
+      when: node.when === undefined ? undefined : file.at(at('when'), node.when),
+      params: settings(at('params'), node.params),
+      inputs: settings(
+        at('inputs'),
+        typeof node.inputs === 'string' ? { '': node.inputs } : node.inputs,
+      ),
+    });
+  }
+  for (const [key, overrides] of Object.entries(variants ?? {})) {
+    into.variants.set(key, settings(['variants', key], overrides));
+  }
+  if (outputs?.table) into.table = settings(['outputs', 'table'], outputs.table);
+  for (const output of settings(['outputs', 'files'], outputs?.files))
+    into.files.set(output.name.value, output);
+  if (outputs?.model) {
+    const { input, output } = outputs.model;
+    into.model = {
+      input: file.at(['outputs', 'model', 'input'], input),
+      output: file.at(['outputs', 'model', 'output'], output),
+    };
+  }
+  into.show = outputs?.show ?? into.show;
+}
+
+export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDeclaration {
+  const file: Located<string> = { value: pipeline, place: {}, base: process.cwd() };
+  const declaration: PipelineDeclaration = {
+    file,
+    vars: new Map(),
+    nodes: new Map(),
+    variants: new Map(),
+    table: [],
+    files: new Map(),
+    show: 0,
+  };
+  merge(declaration, file, catalog, []);
+  if (declaration.variants.size === 0) declaration.variants.set('baseline', []);
+  return declaration;
+}

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+
+/** Names become folders and files under `--out`, so they are kept plain. */
+const plainName = z
+  .string()
+  .regex(/^\w[\w+.-]*$/, 'a name is letters, digits and _ + . - and starts with a letter or digit');
+
+export const fileSchema = z.strictObject({
+  file: z.string().describe('A path, or - for standard input.'),
+  hint: z.string().optional().describe('What to tell the user if the file is missing.'),
+});
+
+const edge = z.union([z.string(), fileSchema], 'expected a node, `node.port` or { file: PATH }');
+const edges = z.union([z.string(), fileSchema, z.array(edge), z.null()], {
+  error: 'expected a node, `node.port`, { file: PATH }, or a list of them',
+});
+
+export const nodeSchema = z.strictObject({
+  stage: z.string().describe("A built-in stage's name, or the path of a module."),
+  for: z.record(z.string(), z.unknown()).optional().describe('Makes a node for each value.'),
+  when: z.unknown().optional().describe('The node is left out if this is false, null or empty.'),
+  params: z.record(z.string(), z.unknown()).nullish(),
+  inputs: z
+    .union([z.string(), z.record(z.string(), edges)], 'expected a node, or a map of ports')
+    .optional(),
+});
+
+export const outputsSchema = z.strictObject({
+  table: z
+    .record(plainName, z.string())
+    .optional()
+    .describe('Score nodes, the headline one first.'),
+  files: z.record(plainName, z.string()).optional().describe('What --out writes for each variant.'),
+  model: z.strictObject({ input: z.string(), output: z.string() }).optional(),
+  show: z.int().min(0).optional().describe('How many translations to print.'),
+});
+
+export const pipelineSchema = z.strictObject({
+  description: z.string().optional(),
+  include: z
+    .union([z.string(), z.array(z.string())], 'expected a path or a list of paths')
+    .optional(),
+  vars: z
+    .record(
+      z.string().regex(/^[A-Za-z_]\w*$/, 'a var is named with letters, digits and _'),
+      z.unknown(),
+    )
+    .nullish(),
+  nodes: z.record(z.string(), nodeSchema).nullish(),
+  variants: z.record(plainName, z.record(z.string(), z.unknown()).nullable()).nullish(),
+  outputs: outputsSchema.nullish(),
+});
+
+/** The keys that may stand at a path of the file, for suggestions. */
+export function keysAt(path: readonly string[]): string[] {
+  if (path.length === 0) return Object.keys(pipelineSchema.shape);
+  if (path[0] === 'nodes')
+    return Object.keys(path.length === 2 ? nodeSchema.shape : fileSchema.shape);
+  return path.length === 1 ? Object.keys(outputsSchema.shape) : ['input', 'output'];
+}

@@ -1,0 +1,122 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../errors.js';
+import type { Outcome } from '../cache/entry.js';
+import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache/record-reader.js';
+import { RecordWriter } from '../cache/record-writer.js';
+import type { Port } from '../ports.js';
+import type { Runtime } from '../runtime.js';
+import { loadStage } from '../stage-module.js';
+import { MAIN, outputPorts, type StageDefinition } from '../stage.js';
+import { Backlog, drive } from './drive.js';
+
+/** One node's work as plain data, so that it can be done on another thread. */
+export interface Job {
+  module: string;
+  params: Record<string, unknown>;
+  inputs: Record<string, RecordFile[]>;
+  /** Where the outputs go. */
+  folder: string;
+}
+
+export type Host = Pick<Runtime, 'progress' | 'spawn'> & { threads: number };
+
+/** Enough for every thread to have a task running and more waiting. */
+export function backlogFor(threads: number): Backlog {
+  return new Backlog(4 * threads);
+}
+
+function open(file: RecordFile, name: string, { type }: Port): unknown {
+  const records = readRecords(file, type);
+  if (type.form !== 'model') return records;
+  for (const model of records) return model;
+  throw new InputError({
+    file: file.label,
+    cause: `the input \`${name}\` is empty, and should hold a ${type.name} model`,
+  });
+}
+
+/** What the operator receives for each side input that has files. */
+export function openSideInputs(
+  { sideInputs = {} }: StageDefinition,
+  files: Job['inputs'],
+): Record<string, unknown> {
+  const given = Object.entries(sideInputs).filter(([name]) => name in files);
+  return Object.fromEntries(
+    given.map(([name, port]) => {
+      const values = files[name].map((file) => open(file, name, port));
+      return [name, port.list ? values : values[0]];
+    }),
+  );
+}
+
+/** Stages never see paths. This puts the file's name into an error about one of its lines. */
+export function withFileName(
+  error: unknown,
+  { input }: StageDefinition,
+  files: Job['inputs'],
+): unknown {
+  if (!(error instanceof InputError) || error.problem.file) return error;
+  const { port = error.problem.line ? input.name : '' } = error.problem;
+  return port in files ? new InputError({ ...error.problem, file: files[port][0].label }) : error;
+}
+
+export async function execute(
+  { module, params, inputs, folder }: Job,
+  host: Host,
+): Promise<Outcome> {
+  const stage = await loadStage(module);
+  const { definition } = stage;
+  const writers = new Map(
+    [...outputPorts(definition)].map(([port, type]) => [
+      port,
+      new RecordWriter(folder, port, type),
+    ]),
+  );
+  const backlog = backlogFor(host.threads);
+  const notes: string[] = [];
+  let measuresItself = false;
+  const runtime: Runtime = {
+    emit(port, record) {
+      const writer = writers.get(port);
+      if (!writer) throw new Error(`\`${port}\` is not among the stage's extraOutputs`);
+      writer.write(record);
+    },
+    note: (message) => notes.push(message),
+    progress(done, total, unit) {
+      measuresItself = true;
+      host.progress(done, total, unit);
+    },
+    spawn: (url, task, ...args) => backlog.track(host.spawn(url, task, ...args)),
+    track: backlog.track,
+  };
+
+  const [main] = inputs[definition.input.name];
+  function* batches(): Generator<unknown[]> {
+    const counted = main.records !== undefined && definition.input.type.form !== 'bytes';
+    const total = counted ? (main.records ?? 0) : Math.ceil(statSync(main.path).size / CHUNK_BYTES);
+    let done = 0;
+    for (const batch of readBatches(main, definition.input.type)) {
+      yield batch;
+      done += counted ? batch.length : 1;
+      if (measuresItself) continue;
+      if (counted) host.progress(done, total, 'records');
+      else
+        host.progress(
+          (Math.min(done, total) * CHUNK_BYTES) / 1024,
+          (total * CHUNK_BYTES) / 1024,
+          'KiB',
+        );
+    }
+  }
+
+  try {
+    const operator = stage(params, openSideInputs(definition, inputs), runtime);
+    await drive(batches(), operator, { write: (record) => runtime.emit(MAIN, record) }, backlog);
+  } catch (error) {
+    throw withFileName(error, definition, inputs);
+  }
+  return {
+    outputs: Object.fromEntries([...writers].map(([port, writer]) => [port, writer.close()])),
+    notes,
+  };
+}

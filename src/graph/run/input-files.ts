@@ -1,0 +1,112 @@
+import { createHash } from 'node:crypto';
+import {
+  accessSync,
+  appendFileSync,
+  constants,
+  createReadStream,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { errorCode, errorMessage, InputError, UsageError } from '../../errors.js';
+import type { RecordFile } from '../cache/record-reader.js';
+import type { Scratch } from '../cache/scratch.js';
+import { STANDARD_INPUT, type FileSource } from '../pipeline/graph.js';
+import { displayPath } from '../pipeline/yaml-file.js';
+
+/** An input as a node sees it: where to read it, and the hash of its content. */
+export interface ResolvedInput extends RecordFile {
+  digest: string;
+}
+
+export function labelOf(path: string): string {
+  return path === STANDARD_INPUT ? 'standard input' : displayPath(path);
+}
+
+/** Fails, saying what to do, unless the file can be read. Returns its path. */
+export function checkReadable({ path, unset, hint, place }: FileSource): string {
+  if (path === undefined) {
+    const cure = [hint, `Give it one: --set ${unset}=PATH.`].filter(Boolean).join('\n  ');
+    throw new InputError({
+      cause: `a file is needed, and the var \`${unset}\` has no value`,
+      cure,
+    });
+  }
+  if (path === STANDARD_INPUT) {
+    if (!process.stdin.isTTY) return path;
+    throw new UsageError({
+      cause: 'nothing was piped to standard input',
+      cure: hint ?? 'Pipe the text in: cat FILE | ctxsmt ...',
+    });
+  }
+  let cause = 'is a folder, not a file';
+  try {
+    accessSync(path, constants.R_OK);
+    if (!statSync(path).isDirectory()) return path;
+  } catch (error) {
+    cause = errorCode(error) === 'EACCES' ? 'may not be read' : 'does not exist';
+  }
+  throw new InputError({
+    ...place,
+    cause: `${displayPath(path)} ${cause}`,
+    cure: hint ?? 'Check the path.',
+  });
+}
+
+/** The bytes of a file or of standard input, unpacked if they are gzip. */
+export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+  const source = (
+    path === STANDARD_INPUT ? process.stdin : createReadStream(path)
+  ) as AsyncIterable<Buffer>;
+  const iterator = source[Symbol.asyncIterator]();
+  const first = await iterator.next();
+  if (first.done) return;
+  async function* chunks(head: Buffer): AsyncGenerator<Buffer> {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  if (first.value[0] !== 0x1f || first.value[1] !== 0x8b) return yield* chunks(first.value);
+  try {
+    yield* pipeline(
+      Readable.from(chunks(first.value)),
+      createGunzip({ chunkSize: 1 << 16 }),
+      () => undefined,
+    );
+  } catch (error) {
+    throw new InputError({
+      file: labelOf(path),
+      cause: `this gzip file is damaged or cut short (${errorMessage(error)})`,
+      cure: 'Copy or download it again.',
+    });
+  }
+}
+
+/**
+ * Copies each of the user's files once, while hashing it. So a pipe can feed several nodes, and a
+ * file that is edited during a run cannot be cached under the hash of its old content.
+ */
+export class InputFiles {
+  private readonly copies = new Map<string, Promise<ResolvedInput>>();
+
+  constructor(private readonly scratch: Scratch) {}
+
+  resolve(source: FileSource): Promise<ResolvedInput> {
+    const path = checkReadable(source);
+    const copy = this.copies.get(path) ?? this.copy(path);
+    this.copies.set(path, copy);
+    return copy;
+  }
+
+  private async copy(original: string): Promise<ResolvedInput> {
+    const path = join(this.scratch.make(), 'input');
+    const hash = createHash('sha256');
+    writeFileSync(path, '');
+    for await (const chunk of readBytes(original)) {
+      hash.update(chunk);
+      appendFileSync(path, chunk);
+    }
+    return { path, label: labelOf(original), digest: hash.digest('hex') };
+  }
+}

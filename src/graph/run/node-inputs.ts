@@ -1,0 +1,35 @@
+import { codeHash } from '../cache/code-hash.js';
+import { fileOf, type Entry } from '../cache/entry.js';
+import type { Fingerprint } from '../cache/fingerprint.js';
+import type { GraphNode, Source } from '../pipeline/graph.js';
+import type { ResolvedInput } from './input-files.js';
+
+export function inputFromEntry(entry: Entry, port: string): ResolvedInput {
+  return { ...fileOf(entry, port), digest: entry.outputs[port].digest };
+}
+
+/** Applies `resolve` to all of a node's inputs side by side. */
+export async function resolveInputs<T>(
+  node: GraphNode,
+  resolve: (source: Source) => T | Promise<T>,
+): Promise<Record<string, T[]>> {
+  const ports = Object.entries(node.inputs).map(async ([port, sources]) => {
+    return [port, await Promise.all(sources.map(async (source) => resolve(source)))] as const;
+  });
+  return Object.fromEntries(await Promise.all(ports));
+}
+
+export async function fingerprintOf(
+  node: GraphNode,
+  inputs: Record<string, { digest: string }[]>,
+): Promise<Fingerprint> {
+  const digests = Object.entries(inputs).map(
+    ([port, files]) => [port, files.map(({ digest }) => digest)] as const,
+  );
+  return {
+    stage: node.stage.definition.name,
+    code: await codeHash(node.module),
+    params: node.params,
+    inputs: Object.fromEntries(digests),
+  };
+}

@@ -1,0 +1,161 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { errorCode, errorMessage, InputError } from '../../errors.js';
+import type { Cache } from '../cache/cache.js';
+import type { Entry, Outcome } from '../cache/entry.js';
+import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
+import { isNodeOutput, sourcesOf, withAncestors, type GraphNode } from '../pipeline/graph.js';
+import type { Runtime } from '../runtime.js';
+import { execute, type Job } from './execute.js';
+import { checkReadable, InputFiles } from './input-files.js';
+import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
+import { Threads } from './threads.js';
+
+export interface NodeResult {
+  node: GraphNode;
+  entry: Entry;
+  status: 'ran' | 'cached';
+  seconds: number;
+}
+
+export interface RunListener {
+  started(node: GraphNode): void;
+  progressed(node: GraphNode, done: number, total: number, unit: string): void;
+  finished(result: NodeResult): void;
+  warned(message: string): void;
+}
+
+/** Says which node failed. A system error keeps its code, so that a full disk can be named as such. */
+function blame(node: GraphNode, error: unknown): Error {
+  if (error instanceof InputError) {
+    return error.problem.file
+      ? error
+      : new InputError({ ...error.problem, cause: `${node.id}: ${error.problem.cause}` });
+  }
+  const message = `${node.id} (stage ${node.stage.definition.name}) failed: ${errorMessage(error)}`;
+  return Object.assign(new Error(message, { cause: error }), { code: errorCode(error) });
+}
+
+/** Takes each node from the cache or runs it, as soon as its inputs are there. */
+class Scheduler {
+  private readonly results = new Map<GraphNode, Promise<NodeResult>>();
+  private readonly byKey = new Map<string, Promise<NodeResult>>();
+  private readonly files: InputFiles;
+  private readonly inSlot: LimitFunction;
+  private failure?: Error;
+
+  constructor(
+    private readonly cache: Cache,
+    private readonly threads: Threads,
+    private readonly listener: RunListener,
+  ) {
+    this.files = new InputFiles(cache.scratch);
+    this.inSlot = pLimit(threads.count);
+  }
+
+  resultOf(node: GraphNode): Promise<NodeResult> {
+    const result = this.results.get(node) ?? this.resolve(node);
+    this.results.set(node, result);
+    return result;
+  }
+
+  private async resolve(node: GraphNode): Promise<NodeResult> {
+    const inputs = await resolveInputs(node, async (source) =>
+      isNodeOutput(source)
+        ? inputFromEntry((await this.resultOf(source.node)).entry, source.port)
+        : this.files.resolve(source),
+    );
+    const fingerprint = await fingerprintOf(node, inputs);
+    const key = keyOf(fingerprint);
+    const twin = this.byKey.get(key);
+    const work =
+      twin?.then(({ entry }): NodeResult => ({ node, entry, status: 'cached', seconds: 0 })) ??
+      this.obtain(node, fingerprint, inputs);
+    if (!twin) this.byKey.set(key, work);
+    const result = await work;
+    this.listener.finished(result);
+    return result;
+  }
+
+  private async obtain(
+    node: GraphNode,
+    fingerprint: Fingerprint,
+    inputs: Job['inputs'],
+  ): Promise<NodeResult> {
+    const { cache, listener } = this;
+    const key = keyOf(fingerprint);
+    const hit = (entry: Entry): NodeResult => {
+      cache.touch(entry);
+      return { node, entry, status: 'cached', seconds: 0 };
+    };
+    const { entry } = await cache.find(key);
+    if (entry) return hit(entry);
+
+    return this.inSlot(async () => {
+      if (this.failure) throw this.failure;
+      const release = await cache.lock(key, () =>
+        listener.warned(`${node.id}: waiting for another run that holds it`),
+      );
+      try {
+        const { entry, damage } = await cache.find(key);
+        if (entry) return hit(entry);
+        if (damage) {
+          listener.warned(
+            `${node.id}: its cache entry is damaged (${damage}), so it is computed again`,
+          );
+          cache.remove(key);
+        }
+        listener.started(node);
+        const start = performance.now();
+        const job = {
+          module: node.module,
+          params: node.params,
+          inputs,
+          folder: cache.scratch.make(),
+        };
+        const made = cache.commit(job.folder, {
+          ...(await this.run(node, job)),
+          fingerprint,
+          node: node.id,
+        });
+        return {
+          node,
+          entry: made,
+          status: 'ran',
+          seconds: Math.round(performance.now() - start) / 1000,
+        };
+      } catch (error) {
+        throw (this.failure ??= blame(node, error));
+      } finally {
+        await release();
+      }
+    });
+  }
+
+  private run(node: GraphNode, job: Job): Promise<Outcome> {
+    const { threads } = this;
+    const progress: Runtime['progress'] = (...measure) =>
+      this.listener.progressed(node, ...measure);
+    if (!node.stage.definition.parallel) return threads.runJob(job, progress);
+    return execute(job, { threads: threads.count, spawn: threads.spawn, progress });
+  }
+}
+
+/** Brings the nodes, and all that they depend on, up to date. The first failure ends the run. */
+export async function runNodes(
+  targets: Iterable<GraphNode>,
+  cache: Cache,
+  threadCount: number,
+  listener: RunListener,
+): Promise<Map<GraphNode, NodeResult>> {
+  const nodes = withAncestors(targets);
+  for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
+  cache.scratch.sweep();
+  const threads = new Threads(threadCount);
+  const scheduler = new Scheduler(cache, threads, listener);
+  try {
+    const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
+    return new Map(results.map((result) => [result.node, result]));
+  } finally {
+    await threads.close();
+  }
+}

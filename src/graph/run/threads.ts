@@ -1,0 +1,63 @@
+import type { Piscina } from 'piscina';
+import { InputError } from '../../errors.js';
+import type { Outcome } from '../cache/entry.js';
+import type { Runtime } from '../runtime.js';
+import type { Job } from './execute.js';
+import type { ProgressMessage, Reply, Request } from './worker.js';
+
+/** The worker threads of a run. None starts until there is work, so a cached run pays nothing for them. */
+export class Threads {
+  private pool?: Promise<Piscina<Request, Reply>>;
+  private readonly listeners = new Map<number, Runtime['progress']>();
+  private tickets = 0;
+
+  constructor(readonly count: number) {}
+
+  readonly spawn: Runtime['spawn'] = (module, task, ...args) =>
+    this.send({ module, task: task.name, args });
+
+  async runJob(job: Job, progress: Runtime['progress']): Promise<Outcome> {
+    const ticket = this.tickets++;
+    this.listeners.set(ticket, progress);
+    try {
+      return await this.send({ job, ticket });
+    } finally {
+      this.listeners.delete(ticket);
+    }
+  }
+
+  /** Ends the threads, whatever they are doing. Work that is sent afterwards fails. */
+  async close(): Promise<void> {
+    const { pool } = this;
+    this.pool = Promise.reject(new Error('the run has ended'));
+    this.pool.catch(() => undefined);
+    await pool?.then(
+      (started) => started.destroy(),
+      () => undefined,
+    );
+  }
+
+  private async send<R>(request: Request): Promise<R> {
+    const reply = await (await (this.pool ??= this.start())).run(request);
+    if ('problem' in reply) throw new InputError(reply.problem);
+    if ('failure' in reply) throw Object.assign(new Error(reply.failure.message), reply.failure);
+    return reply.result as R;
+  }
+
+  private async start(): Promise<Piscina<Request, Reply>> {
+    const { Piscina } = await import('piscina');
+    const pool = new Piscina<Request, Reply>({
+      filename: new URL('./worker.js', import.meta.url).href,
+      minThreads: 1,
+      maxThreads: this.count,
+      // A thread that is kept has its code compiled already.
+      idleTimeout: Infinity,
+      recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    });
+    pool.on('message', ({ ticket, progress }: ProgressMessage) =>
+      this.listeners.get(ticket)?.(...progress),
+    );
+    return pool;
+  }
+}

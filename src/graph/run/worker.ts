@@ -1,0 +1,50 @@
+import { parentPort } from 'node:worker_threads';
+import { errorCode, errorMessage, InputError, type Problem } from '../../errors.js';
+import { plainRuntime } from '../runtime.js';
+import { importModule } from '../stage-module.js';
+import { execute, type Job } from './execute.js';
+
+/** A whole node, or one call that a parallel stage has spawned. */
+export type Request =
+  { job: Job; ticket: number } | { module: string; task: string; args: unknown[] };
+
+/** An error loses its class and fields between threads, so it travels as data. */
+export type Reply =
+  | { result: unknown }
+  | { problem: Problem }
+  | { failure: { message: string; code?: string; stack?: string } };
+
+export interface ProgressMessage {
+  ticket: number;
+  progress: [done: number, total: number, unit: string];
+}
+
+async function perform(request: Request): Promise<unknown> {
+  if ('job' in request) {
+    return execute(request.job, {
+      threads: 1,
+      spawn: (module, task, ...args) => plainRuntime.spawn(module, task, ...args),
+      progress: (...progress) =>
+        parentPort?.postMessage({ ticket: request.ticket, progress } satisfies ProgressMessage),
+    });
+  }
+  const task = (await importModule(request.module))[request.task];
+  if (typeof task !== 'function')
+    throw new Error(`${request.module} must export \`${request.task}\` to spawn it`);
+  return (task as (...args: unknown[]) => unknown)(...request.args);
+}
+
+export default async function serve(request: Request): Promise<Reply> {
+  try {
+    return { result: await perform(request) };
+  } catch (error) {
+    if (error instanceof InputError) return { problem: error.problem };
+    return {
+      failure: {
+        message: errorMessage(error),
+        code: errorCode(error),
+        stack: (error as Error | undefined)?.stack,
+      },
+    };
+  }
+}

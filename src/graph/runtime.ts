@@ -1,0 +1,25 @@
+/** What an operator can ask of whatever runs it. `Extra` maps its extra outputs to their records. */
+export interface Runtime<Extra = Record<string, unknown>> {
+  /** Sends a record to one of the stage's extra outputs. */
+  emit<P extends keyof Extra & string>(port: P, record: Extra[P]): void;
+  /** Tells the user something. It is kept with the result. */
+  note(message: string): void;
+  /** Replaces the default measure of progress, which is how much of the main input was read. */
+  progress(done: number, total: number, unit: string): void;
+  /**
+   * Calls `task`, which `module` (a URL) exports under its own name, on a worker thread. Arguments
+   * and result are cloned, except for typed arrays in shared memory.
+   */
+  spawn<A extends unknown[], R>(module: string, task: (...args: A) => R, ...args: A): Promise<R>;
+  /** Makes the engine hold back input while too much such work is unfinished. `spawn` does so itself. */
+  track<R>(work: Promise<R>): Promise<R>;
+}
+
+/** For an operator in a plain `pipe()`: one thread, and nobody listening. */
+export const plainRuntime: Runtime = {
+  emit: () => undefined,
+  note: () => undefined,
+  progress: () => undefined,
+  spawn: (_module, task, ...args) => Promise.resolve().then(() => task(...args)),
+  track: (work) => work,
+};

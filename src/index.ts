@@ -1,0 +1,37 @@
+export { align } from './stages/align.js';
+export { alignLoad } from './stages/align-load.js';
+export { casing } from './stages/casing.js';
+export { classify } from './stages/classify.js';
+export { clean } from './stages/clean.js';
+export { decode } from './stages/decode.js';
+export { detokenize } from './stages/detokenize.js';
+export { extract } from './stages/extract.js';
+export { featurize } from './stages/featurize.js';
+export { lm } from './stages/lm.js';
+export { lmLoad } from './stages/lm-load.js';
+export { memorize } from './stages/memorize.js';
+export { read } from './stages/read.js';
+export { rerank } from './stages/rerank.js';
+export { score } from './stages/score.js';
+export { split } from './stages/split.js';
+export { supertagLoad } from './stages/supertag-load.js';
+export { tokenize } from './stages/tokenize.js';
+export { tune } from './stages/tune.js';
+export { words } from './stages/words.js';
+
+export { InputError } from './errors.js';
+export { joinById } from './graph/join.js';
+export {
+  list,
+  model,
+  modelType,
+  optional,
+  recordType,
+  stream,
+  type RecordType,
+} from './graph/ports.js';
+export type { Runtime } from './graph/runtime.js';
+export { defineStage, type Stage, type StageDefinition } from './graph/stage.js';
+export * as types from './stages/parts/records.js';
+export { joinTokens } from './text/spacing.js';
+export { tokenizeLine } from './text/tokenizer.js';

@@ -1,0 +1,142 @@
+import { groupByKey, sharedArray } from '../collections/arrays.js';
+import { hashPair, NOT_FOUND } from '../collections/pair-table.js';
+import { ROOT, type Trie } from '../collections/trie.js';
+import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
+import { BEGIN, END, UNKNOWN } from './symbols.js';
+
+/** A backoff model as a list, with natural logarithms by trie node. NaN marks a mere prefix. */
+export interface NgramList {
+  order: number;
+  vocabulary: VocabularyData;
+  ngrams: Trie;
+  logProbabilities: Float32Array;
+  logBackoffs: Float32Array;
+}
+
+/**
+ * A backoff model as an automaton. A state is one integer: the longest end of the history that can
+ * still matter, so two histories with the same future share a state, and the decoder recombines them.
+ */
+export interface NgramModelData {
+  order: number;
+  vocabulary: VocabularyData;
+  /** Open addressing, one n-gram a slot: state, word, log probability (a float), next state. */
+  arcs: Int32Array;
+  /** For each state, the state to back off to, and the log weight of doing so. */
+  shorter: Int32Array;
+  logBackoffs: Float32Array;
+}
+
+export const ARC_WIDTH = 4;
+export const FREE_SLOT = -1;
+/** The state of an empty history. */
+export const NO_HISTORY = 0;
+
+export class NgramModel {
+  readonly vocabulary: Vocabulary;
+  /** The state after the last call of `score`. */
+  state = NO_HISTORY;
+  private readonly arcs: Int32Array;
+  private readonly arcFloats: Float32Array;
+  private readonly shorter: Int32Array;
+  private readonly logBackoffs: Float32Array;
+
+  constructor({ vocabulary, arcs, shorter, logBackoffs }: NgramModelData) {
+    this.vocabulary = new Vocabulary(vocabulary);
+    this.arcs = arcs;
+    this.arcFloats = floatView(arcs);
+    this.shorter = shorter;
+    this.logBackoffs = logBackoffs;
+  }
+
+  idOf(word: string): number {
+    const id = this.vocabulary.find(word);
+    return id === NOT_FOUND ? UNKNOWN : id;
+  }
+
+  beginState(): number {
+    this.score(NO_HISTORY, BEGIN);
+    return this.state;
+  }
+
+  /** ln p(word | state). */
+  score(state: number, word: number): number {
+    let backoff = 0;
+    for (;;) {
+      const at = slotOf(this.arcs, state, word);
+      if (this.arcs[at] !== FREE_SLOT) {
+        this.state = this.arcs[at + 3];
+        return backoff + this.arcFloats[at + 2];
+      }
+      if (state === NO_HISTORY) word = UNKNOWN;
+      backoff += this.logBackoffs[state];
+      state = this.shorter[state];
+    }
+  }
+
+  /** ln p of a whole sentence, its end included. */
+  scoreSentence(words: readonly string[]): number {
+    let sum = 0;
+    this.beginState();
+    for (const word of words) sum += this.score(this.state, this.idOf(word));
+    return sum + this.score(this.state, END);
+  }
+}
+
+export function floatView(ints: Int32Array): Float32Array {
+  return new Float32Array(ints.buffer, ints.byteOffset, ints.length);
+}
+
+function slotOf(arcs: Int32Array, state: number, word: number): number {
+  const mask = arcs.length - 1;
+  for (let at = (hashPair(state, word) * ARC_WIDTH) & mask; ; at = (at + ARC_WIDTH) & mask) {
+    if (arcs[at] === FREE_SLOT || (arcs[at] === state && arcs[at + 1] === word)) return at;
+  }
+}
+
+/** Builds the automaton, shortest n-grams first. The list must have a unigram for `UNKNOWN`. */
+export function compileNgrams(list: NgramList): NgramModelData {
+  const { order, vocabulary, ngrams, logProbabilities, logBackoffs } = list;
+  const orders = new Int32Array(ngrams.size);
+  const isState = new Uint8Array(ngrams.size);
+  for (let node = 1; node < ngrams.size; node++) {
+    orders[node] = orders[ngrams.parent(node)] + 1;
+    isState[ngrams.parent(node)] = 1;
+    if (logBackoffs[node] !== 0 && orders[node] < order) isState[node] = 1;
+  }
+  const stateCount = isState.reduce((sum, flag) => sum + flag, 0);
+  const slots = 2 ** Math.ceil(Math.log2(1.5 * ngrams.size));
+  const data: NgramModelData = {
+    order,
+    vocabulary,
+    arcs: sharedArray(Int32Array, slots * ARC_WIDTH).fill(FREE_SLOT),
+    shorter: sharedArray(Int32Array, stateCount),
+    logBackoffs: sharedArray(Float32Array, stateCount),
+  };
+
+  const model = new NgramModel(data);
+  const arcFloats = floatView(data.arcs);
+  const states = new Int32Array(ngrams.size);
+  let nextState = NO_HISTORY + 1;
+  for (const node of groupByKey(orders, order + 1).items) {
+    if (node === ROOT) continue;
+    const context = states[ngrams.parent(node)];
+    const word = ngrams.lastSymbol(node);
+    let backedOff = 0;
+    model.state = NO_HISTORY;
+    if (context !== NO_HISTORY) {
+      backedOff = data.logBackoffs[context] + model.score(data.shorter[context], word);
+    }
+    states[node] = isState[node] ? nextState++ : model.state;
+    if (isState[node]) {
+      data.shorter[states[node]] = model.state;
+      data.logBackoffs[states[node]] = logBackoffs[node];
+    }
+    const at = slotOf(data.arcs, context, word);
+    data.arcs[at] = context;
+    data.arcs[at + 1] = word;
+    arcFloats[at + 2] = Number.isNaN(logProbabilities[node]) ? backedOff : logProbabilities[node];
+    data.arcs[at + 3] = states[node];
+  }
+  return data;
+}

@@ -1,0 +1,25 @@
+export const RUN_FORMAT = 'ctxsmt-run';
+export const RUN_VERSION = 1;
+
+export interface NodeRecord {
+  id: string;
+  stage: string;
+  status: 'ran' | 'cached';
+  seconds: number;
+  params: Record<string, unknown>;
+  /** The ids of the nodes that it reads. */
+  inputs: string[];
+  notes: string[];
+}
+
+/** What `run.json` holds. */
+export interface RunRecord {
+  format: typeof RUN_FORMAT;
+  version: typeof RUN_VERSION;
+  pipeline: string;
+  description?: string;
+  /** Each `--set`, as it was given. */
+  set: string[];
+  results: object[];
+  nodes: NodeRecord[];
+}

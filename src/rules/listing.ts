@@ -1,0 +1,38 @@
+import type { Links } from '../align/links.js';
+import { rowOf } from '../collections/arrays.js';
+import { REORDERING_WIDTH } from './reordering.js';
+import { RuleTable, SCORE_COUNT, type RuleTableData } from './rule-table.js';
+
+/** A rule in words and plain probabilities. */
+export interface Rule {
+  source: string[];
+  target: string[];
+  scores: number[];
+  reordering?: number[];
+  links: Links;
+  count: number;
+}
+
+function probabilities(logs: Float32Array, row: number, width: number): number[] {
+  const values = logs.subarray(row * width, (row + 1) * width);
+  return Array.from(values, (log) => Number(Math.exp(log).toPrecision(6)));
+}
+
+export function* listRules(data: RuleTableData): Generator<Rule> {
+  const { sources, sourceWords, targetWords } = new RuleTable(data);
+  const { firstRules, reordering } = data;
+  for (let node = 0; node < sources.size; node++) {
+    for (let rule = firstRules[node]; rule < firstRules[node + 1]; rule++) {
+      const ends = rowOf(data.alignments, data.alignmentOf[rule]);
+      yield {
+        source: sourceWords.words(sources.sequence(node)),
+        target: targetWords.words(rowOf(data.targets, data.targetOf[rule])),
+        scores: probabilities(data.scores, rule, SCORE_COUNT),
+        reordering:
+          reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),
+        links: Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
+        count: data.counts[rule],
+      };
+    }
+  }
+}

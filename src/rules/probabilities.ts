@@ -1,0 +1,46 @@
+import { estimateDiscounts, FALLBACK_DISCOUNTS, type Discounts } from '../lm/discounts.js';
+
+export const SMOOTHINGS = ['none', 'kneser-ney'] as const;
+export type Smoothing = (typeof SMOOTHINGS)[number];
+
+/** One side of the rules: the phrase `of` each rule, below `count`. */
+export interface Side {
+  of: Int32Array;
+  count: number;
+}
+
+function discountsFor(counts: Float32Array, smoothing: Smoothing): Discounts {
+  if (smoothing === 'none') return [0, 0, 0, 0];
+  const countsOfCounts = new Float64Array(5);
+  for (const count of counts) if (count <= 4) countsOfCounts[Math.ceil(count)]++;
+  return estimateDiscounts(countsOfCounts) ?? FALLBACK_DISCOUNTS;
+}
+
+/**
+ * p(predicted | given) for each rule. Relative frequency trusts a pair that was seen once in full.
+ * Kneser-Ney smoothing (Foster, Kuhn and Johnson 2006) discounts each count, and shares what that
+ * frees among phrases by the number of distinct phrases that each pairs with.
+ */
+export function phraseProbabilities(
+  counts: Float32Array,
+  predicted: Side,
+  given: Side,
+  smoothing: Smoothing,
+): Float64Array {
+  const discounts = discountsFor(counts, smoothing);
+  // A fraction of one occurrence loses the same fraction of its discount.
+  const discountOf = (count: number): number =>
+    discounts[Math.min(Math.ceil(count), 3)] * Math.min(count, 1);
+  const totals = new Float64Array(given.count);
+  const freed = new Float64Array(given.count);
+  const partners = new Int32Array(predicted.count);
+  counts.forEach((count, rule) => {
+    totals[given.of[rule]] += count;
+    freed[given.of[rule]] += discountOf(count);
+    partners[predicted.of[rule]]++;
+  });
+  return new Float64Array(counts.length).map((_, rule) => {
+    const share = (freed[given.of[rule]] * partners[predicted.of[rule]]) / counts.length;
+    return (counts[rule] - discountOf(counts[rule]) + share) / totals[given.of[rule]];
+  });
+}

@@ -1,0 +1,135 @@
+import { groupByKey, rowOf, RowsBuilder, sharedArray, type Rows } from '../collections/arrays.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
+import { ROOT, Trie, type TrieData } from '../collections/trie.js';
+import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
+
+/** In Moses's order: p(f | e), lex(f | e), p(e | f), lex(e | f). */
+export const SCORE_NAMES = ['inverse', 'inverseLexical', 'direct', 'directLexical'] as const;
+export const SCORE_COUNT = SCORE_NAMES.length;
+const DIRECT = 2;
+const DIRECT_LEXICAL = 3;
+
+/** Rules are numbered by source phrase, and within one from the likeliest translation down. */
+export interface RuleTableData {
+  sourceWords: VocabularyData;
+  targetWords: VocabularyData;
+  sources: TrieData;
+  /** The rules of source node n run from `firstRules[n]` up to `firstRules[n + 1]`. */
+  firstRules: Int32Array;
+  /** The distinct target phrases, and which of them each rule has. */
+  targets: Rows;
+  targetOf: Int32Array;
+  /** `SCORE_COUNT` natural logarithms for each rule. */
+  scores: Float32Array;
+  counts: Float32Array;
+  /** The distinct inner alignments, each a row of source, target, source, target..., and each rule's. */
+  alignments: Rows;
+  alignmentOf: Int32Array;
+  /** The distinct reordering distributions, six natural logarithms each, and each rule's. */
+  reordering?: { scores: Float32Array; rowOf: Int32Array };
+}
+
+/** Where a rule applies in a sentence: it covers the source words from `start` up to `end`. */
+export type Occurrence = [rule: number, start: number, end: number];
+
+/** Scored rules in any order. The arrays are indexed as in `RuleTableData`. */
+export interface RuleList extends Omit<RuleTableData, 'sources' | 'firstRules'> {
+  sources: Trie;
+  sourceOf: Int32Array;
+}
+
+/** The sequences at the given trie nodes, each once, and the row that each of `nodes` became. */
+export function distinctRows(trie: Trie, nodes: Int32Array): { rows: Rows; rowOf: Int32Array } {
+  const rows = new RowsBuilder();
+  const rowOfNode = new Int32Array(trie.size).fill(NOT_FOUND);
+  let count = 0;
+  const rowOf = nodes.map((node) => {
+    if (rowOfNode[node] === NOT_FOUND) {
+      rows.addRow(trie.sequence(node));
+      rowOfNode[node] = count++;
+    }
+    return rowOfNode[node];
+  });
+  return { rows: rows.build(), rowOf };
+}
+
+/** Puts rules in the table's order, and says which number each one got. */
+export function sortRules(list: RuleList): { table: RuleTableData; numbers: Int32Array } {
+  const { sources, sourceOf, scores, reordering, ...rest } = list;
+  const bySource = groupByKey(sourceOf, sources.size);
+  const lead = (a: number, b: number, score: number): number =>
+    scores[b * SCORE_COUNT + score] - scores[a * SCORE_COUNT + score];
+  const likelier = (a: number, b: number): number =>
+    lead(a, b, DIRECT) || lead(a, b, DIRECT_LEXICAL) || a - b;
+  for (let node = 0; node < sources.size; node++) {
+    if (bySource.starts[node + 1] - bySource.starts[node] > 1) rowOf(bySource, node).sort(likelier);
+  }
+
+  const order = bySource.items;
+  const sorted = <A extends Int32Array | Float32Array>(column: A, into: A, width = 1): A => {
+    for (let rule = 0; rule < order.length; rule++) {
+      for (let k = 0; k < width; k++) into[rule * width + k] = column[order[rule] * width + k];
+    }
+    return into;
+  };
+  const ints = (column: Int32Array): Int32Array =>
+    sorted(column, sharedArray(Int32Array, order.length));
+  const numbers = new Int32Array(order.length);
+  order.forEach((listed, rule) => (numbers[listed] = rule));
+  const table: RuleTableData = {
+    ...rest,
+    sources: sources.data(),
+    firstRules: bySource.starts,
+    targetOf: ints(list.targetOf),
+    scores: sorted(scores, sharedArray(Float32Array, scores.length), SCORE_COUNT),
+    counts: sorted(list.counts, sharedArray(Float32Array, order.length)),
+    alignmentOf: ints(list.alignmentOf),
+    ...(reordering && { reordering: { ...reordering, rowOf: ints(reordering.rowOf) } }),
+  };
+  return { table, numbers };
+}
+
+/** Each rule's source node. */
+export function sourceOfRules({ firstRules, targetOf }: RuleTableData): Int32Array {
+  const sources = new Int32Array(targetOf.length);
+  for (let node = 0; node + 1 < firstRules.length; node++)
+    sources.fill(node, firstRules[node], firstRules[node + 1]);
+  return sources;
+}
+
+/** A source phrase of the table, found in a sentence. */
+export interface Match {
+  source: number;
+  start: number;
+  end: number;
+}
+
+export class RuleTable {
+  readonly sourceWords: Vocabulary;
+  readonly targetWords: Vocabulary;
+  readonly sources: Trie;
+
+  constructor(readonly data: RuleTableData) {
+    this.sourceWords = new Vocabulary(data.sourceWords);
+    this.targetWords = new Vocabulary(data.targetWords);
+    this.sources = new Trie(data.sources);
+  }
+
+  ruleCount(source: number): number {
+    return this.data.firstRules[source + 1] - this.data.firstRules[source];
+  }
+
+  /** Every span that the table can translate, by start and then by end. */
+  matches(words: readonly string[]): Match[] {
+    const ids = words.map((word) => this.sourceWords.find(word));
+    const matches: Match[] = [];
+    for (let start = 0; start < ids.length; start++) {
+      for (let end = start + 1, source = ROOT; end <= ids.length; end++) {
+        source = this.sources.child(source, ids[end - 1]);
+        if (source === NOT_FOUND) break;
+        if (this.ruleCount(source) > 0) matches.push({ source, start, end });
+      }
+    }
+    return matches;
+  }
+}

@@ -1,0 +1,39 @@
+import { map } from 'rxjs';
+import { InputError } from '../errors.js';
+import { linesOf } from '../formats/lines.js';
+import { parseLinks } from '../formats/links.js';
+import { stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import { targetOf } from './parts/operators.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * sentences$.pipe(alignLoad({}, { links: [readFileSync('corpus.align')] }))
+ */
+export const alignLoad = defineStage({
+  name: 'align-load',
+  summary:
+    'Takes word alignments from a file of `i-j` links, whose lines match those of the corpus file.',
+  input: { name: 'sentences', type: types.sentences },
+  sideInputs: { links: stream(types.bytes) },
+  output: types.aligned,
+  operator: (_, { links }) => {
+    const lines = linesOf(links, { port: 'links' });
+    return map((sentence) => {
+      const { id, source } = sentence;
+      const target = targetOf(sentence);
+      let line = lines.next();
+      while (!line.done && line.value.number < id) line = lines.next();
+      if (line.done || line.value.number > id) {
+        const cure = 'Give one line of links for each line of the corpus.';
+        throw new InputError({
+          port: 'links',
+          cause: `there is no line of links for sentence ${id}`,
+          cure,
+        });
+      }
+      return { id, source, target, links: parseLinks(line.value, source.length, target.length) };
+    });
+  },
+});

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { Decoder, type System } from '../decode/decoder.js';
+import type { Source } from '../decode/feature.js';
+import { defineStage } from '../graph/stage.js';
+import { inBatches } from './parts/operators.js';
+import * as types from './parts/records.js';
+import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './parts/search.js';
+import { checkWeights } from './parts/weights.js';
+
+export function decodeBatch(
+  system: System,
+  sources: Source[],
+  nbest: number,
+): Omit<types.NBest, 'id'>[] {
+  const decoder = new Decoder(system);
+  const features = decoder.model.names;
+  checkWeights(system.weights, features);
+  return sources.map((source) => ({ features, hypotheses: decoder.translate(source, nbest) }));
+}
+
+/**
+ * @example
+ * sentences$.pipe(decode({ nbest: 10 }, { table, lm, weights }))
+ */
+export const decode = defineStage({
+  name: 'decode',
+  summary:
+    'Searches for the best distinct translations, and gives each with its feature values and spans.',
+  params: {
+    ...searchParams,
+    nbest: z.int().min(1).default(1).describe('How many translations of each sentence.'),
+  },
+  input: { name: 'sentences', type: types.sentences },
+  sideInputs: searchInputs,
+  output: types.nbest,
+  parallel: true,
+  operator: ({ nbest, ...limits }, inputs, runtime) => {
+    const sourceOf = sourceReader(inputs);
+    return inBatches(BATCH, (batch) => {
+      const sources = batch.map(sourceOf);
+      const work = runtime.spawn(
+        import.meta.url,
+        decodeBatch,
+        systemOf(limits, inputs, sources[0]),
+        sources,
+        nbest,
+      );
+      return work.then((lists) => lists.map((list, s) => ({ id: batch[s].id, ...list })));
+    });
+  },
+});

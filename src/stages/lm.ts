@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { defineStage } from '../graph/stage.js';
+import { estimateKneserNey } from '../lm/kneser-ney.js';
+import { compileNgrams } from '../lm/ngram-model.js';
+import { vocabularyWithSymbols } from '../lm/symbols.js';
+import { TextBuilder } from '../text/corpus.js';
+import { targetOf, train } from './parts/operators.js';
+import { side } from './parts/params.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * const model = await lastValueFrom(sentences$.pipe(lm({ order: 3 })))
+ */
+export const lm = defineStage({
+  name: 'lm',
+  summary: 'Estimates an n-gram model with interpolated modified Kneser-Ney smoothing.',
+  params: {
+    order: z.int().min(1).max(10).default(5).describe('The longest n-gram.'),
+    side: side
+      .default('target')
+      .describe('Which side to model. Monolingual text has only a source.'),
+  },
+  input: { name: 'sentences', type: types.sentences },
+  output: types.lm,
+  operator: ({ order, side }, _, runtime) => {
+    const text = new TextBuilder(vocabularyWithSymbols());
+    return train(
+      (sentence) => text.add(side === 'source' ? sentence.source : targetOf(sentence)),
+      () => {
+        const { ngrams, fallbackOrders } = estimateKneserNey(text.build(), order);
+        if (fallbackOrders.length > 0) {
+          runtime.note(
+            `the counts give no discounts for order ${fallbackOrders.join(', ')}, so fixed ones are used`,
+          );
+        }
+        return compileNgrams(ngrams);
+      },
+    );
+  },
+});

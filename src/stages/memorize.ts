@@ -1,0 +1,34 @@
+import { rowCount } from '../collections/arrays.js';
+import { InstanceBaseBuilder } from '../context/instance-base.js';
+import { joinById } from '../graph/join.js';
+import { model, stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import { sourceOfRules } from '../rules/rule-table.js';
+import { train } from './parts/operators.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * const instances = await lastValueFrom(occurrences$.pipe(memorize({}, { contexts, table })))
+ */
+export const memorize = defineStage({
+  name: 'memorize',
+  summary:
+    'Stores each rule occurrence with its context, and weighs the features by gain ratio, for `classify`.',
+  input: { name: 'occurrences', type: types.occurrences },
+  sideInputs: { contexts: stream(types.contexts), table: model(types.ruleTable) },
+  output: types.instances,
+  operator: (_, { contexts, table }) => {
+    const contextOf = joinById(contexts, 'contexts');
+    const sourceOf = sourceOfRules(table);
+    const builder = new InstanceBaseBuilder();
+    return train(
+      ({ id, rules }) => {
+        builder.addSentence(contextOf(id).features);
+        for (const [rule, start, end] of rules)
+          builder.add(sourceOf[rule], table.targetOf[rule], start, end);
+      },
+      () => builder.build(table.firstRules.length - 1, rowCount(table.targets)),
+    );
+  },
+});

@@ -1,0 +1,59 @@
+import {
+  bufferCount,
+  concatAll,
+  concatMap,
+  concatWith,
+  defer,
+  map,
+  pipe,
+  reduce,
+  type OperatorFunction,
+} from 'rxjs';
+import { InputError } from '../../errors.js';
+import { LineDecoder, type Line } from '../../formats/lines.js';
+import type { Sentence } from './records.js';
+
+/** Bytes to lines. */
+export function lines(): OperatorFunction<Uint8Array, Line> {
+  const decoder = new LineDecoder();
+  return pipe(
+    concatMap((chunk) => decoder.push(chunk)),
+    concatWith(defer(() => decoder.end())),
+  );
+}
+
+/** Hands every record to `add`, and at the end emits what `finish` makes of them. */
+export function train<In, Out>(
+  add: (record: In) => void,
+  finish: (count: number) => Out,
+): OperatorFunction<In, Out> {
+  return pipe(
+    reduce((count: number, record: In) => {
+      add(record);
+      return count + 1;
+    }, 0),
+    map((count) => {
+      if (count > 0) return finish(count);
+      throw new InputError({
+        cause: 'there is nothing to learn from: the input has no sentences',
+        cure: 'Check that the corpus is not empty, and what cleaning dropped.',
+      });
+    }),
+  );
+}
+
+/** Starts `work` on each batch as soon as it is full, and emits the results in order. */
+export function inBatches<In, Out>(
+  size: number,
+  work: (batch: In[]) => Promise<Out[]>,
+): OperatorFunction<In, Out> {
+  return pipe(bufferCount(size), map(work), concatAll(), concatAll());
+}
+
+export function targetOf<T>({ id, target }: { id: Sentence['id']; target?: T }): T {
+  if (target !== undefined) return target;
+  throw new InputError({
+    cause: `sentence ${id} has no target side`,
+    cure: 'Give a parallel corpus: a source, a tab and a target on each line.',
+  });
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import type { Aligner } from '../../align/two-way.js';
+import type { InstanceBase } from '../../context/instance-base.js';
+import { modelType, recordType } from '../../graph/ports.js';
+import type { NgramModelData } from '../../lm/ngram-model.js';
+import type { RuleTableData } from '../../rules/rule-table.js';
+import type { CasingModel } from '../../text/casing.js';
+
+export { bytes } from '../../graph/ports.js';
+
+/** A sentence's line number in its file. It joins the streams, and rises in each. */
+const id = z.int().min(0);
+const position = z.int().min(0);
+const tokens = z.array(z.string().regex(/^\S+$/, 'a token is not empty and has no white space'));
+const numbers = z.record(z.string(), z.number());
+
+const pairSchema = z.object({ id, source: z.string(), target: z.string().optional() });
+export type Pair = z.output<typeof pairSchema>;
+export const pairs = recordType('pairs', pairSchema);
+
+const sides = z.object({ source: tokens, target: tokens.optional() });
+const sentenceSchema = z.object({ id, ...sides.shape, cased: sides.optional() });
+export type Sentence = z.output<typeof sentenceSchema>;
+export const sentences = recordType('sentences', sentenceSchema);
+
+export const dropped = recordType(
+  'dropped',
+  z.object({ id, reason: z.string(), source: z.string(), target: z.string() }),
+);
+
+const alignedSchema = z
+  .object({ id, source: tokens, target: tokens, links: z.array(z.tuple([position, position])) })
+  .refine(
+    ({ source, target, links }) => links.every(([i, j]) => i < source.length && j < target.length),
+    'a link lies outside the sentence pair',
+  );
+export type Aligned = z.output<typeof alignedSchema>;
+export const aligned = recordType('aligned', alignedSchema);
+
+export const occurrences = recordType(
+  'occurrences',
+  z.object({ id, rules: z.array(z.tuple([position, position, position])) }),
+);
+
+const layerSchema = z.object({ id, layer: z.string(), tags: tokens });
+export type Layer = z.output<typeof layerSchema>;
+export const layer = recordType('layer', layerSchema);
+
+const feature = z.object({
+  name: z.string(),
+  anchor: z.enum(['first', 'last']),
+  values: z.array(z.string()),
+});
+export const contexts = recordType('contexts', z.object({ id, features: z.array(feature) }));
+
+const spanScore = z.object({
+  span: z.tuple([position, position]),
+  values: z.array(z.array(z.number().nullable())),
+});
+const spanScoresSchema = z.object({ id, features: z.array(z.string()), spans: z.array(spanScore) });
+export type SentenceScores = z.output<typeof spanScoresSchema>;
+export const spanScores = recordType('span-scores', spanScoresSchema);
+
+const hypothesis = z.object({
+  words: tokens,
+  score: z.number(),
+  values: z.array(z.number()),
+  spans: z.array(z.tuple([position, position, position, position])),
+});
+const nbestSchema = z
+  .object({ id, features: z.array(z.string()), hypotheses: z.array(hypothesis).min(1) })
+  .refine(
+    ({ features, hypotheses }) =>
+      hypotheses.every(({ values }) => values.length === features.length),
+    'a hypothesis needs one value for each feature',
+  );
+export type NBest = z.output<typeof nbestSchema>;
+export const nbest = recordType('nbest', nbestSchema);
+
+const translationSchema = z.object({ id, text: z.string() });
+export type Translation = z.output<typeof translationSchema>;
+export const translations = recordType('translations', translationSchema);
+
+export const scores = recordType(
+  'scores',
+  z.object({ segments: z.int(), scores: numbers, signatures: z.record(z.string(), z.string()) }),
+);
+
+export const curve = recordType(
+  'curve',
+  z.object({ iteration: z.int(), bleu: z.number(), weights: numbers }),
+);
+
+export const aligner = modelType<Aligner>('aligner', 1);
+export const casing = modelType<CasingModel>('casing', 1);
+export const ruleTable = modelType<RuleTableData>('rule-table', 1);
+export const lm = modelType<NgramModelData>('lm', 1);
+export const instances = modelType<InstanceBase>('instances', 1);
+export const weights = modelType('weights', 1, numbers);

@@ -1,0 +1,94 @@
+import { rowOf } from '../../collections/arrays.js';
+import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
+import { toArpaWord, writeArpa } from '../../formats/arpa.js';
+import { formatLinks } from '../../formats/links.js';
+import type { RecordType } from '../../graph/ports.js';
+import { listNgrams } from '../../lm/listing.js';
+import { listRules } from '../../rules/listing.js';
+import { Vocabulary } from '../../text/vocabulary.js';
+import * as types from './records.js';
+
+/** Other ways to show a record than as it is stored. */
+export interface View<T = unknown> {
+  /** A model as readable records. */
+  unfold?: (record: T) => Iterable<object>;
+  /** Lines in the field's usual format. */
+  text?: (record: T) => Iterable<string>;
+}
+
+function view<T>({ name }: RecordType<T>, ways: View<T>): [string, View] {
+  return [name, ways as View];
+}
+
+const VIEWS = new Map([
+  view(types.pairs, {
+    text: ({ source, target }) => [target === undefined ? source : `${source}\t${target}`],
+  }),
+  view(types.sentences, {
+    text: ({ source, target }) => [
+      [source, ...(target ? [target] : [])].map((side) => side.join(' ')).join('\t'),
+    ],
+  }),
+  view(types.aligned, { text: ({ links }) => [formatLinks(links)] }),
+  view(types.layer, { text: ({ tags }) => [tags.join(' ')] }),
+  view(types.translations, { text: ({ text }) => [text] }),
+  view(types.ruleTable, { unfold: listRules }),
+  view(types.lm, {
+    text: writeArpa,
+    *unfold(model) {
+      for (const ngram of listNgrams(model)) yield { ...ngram, words: ngram.words.map(toArpaWord) };
+    },
+  }),
+  view(types.aligner, {
+    *unfold({ sourceWords, targetWords, ...models }) {
+      const words = [new Vocabulary(sourceWords), new Vocabulary(targetWords)];
+      for (const direction of ['forward', 'reverse'] as const) {
+        const { lexicon, ...positions } = models[direction];
+        const [from, to] = direction === 'forward' ? words : words.toReversed();
+        const pairs = new PairTable(lexicon.pairs);
+        yield { direction, ...positions };
+        for (const [entry, probability] of lexicon.probabilities.entries()) {
+          const given = pairs.first(entry) < 0 ? null : from.word(pairs.first(entry));
+          yield { direction, given, word: to.word(pairs.second(entry)), probability };
+        }
+      }
+    },
+  }),
+  view(types.casing, {
+    *unfold({ forms, usual, contexts, formInContext, capitalStart }) {
+      const words = new Vocabulary(forms);
+      const bigrams = new PairTable(contexts);
+      yield { capitalStart };
+      for (const form of usual) if (form !== NOT_FOUND) yield { form: words.word(form) };
+      for (const [bigram, form] of formInContext.entries()) {
+        yield {
+          after: bigrams.first(bigram) < 0 ? null : words.word(bigrams.first(bigram)),
+          form: words.word(form),
+        };
+      }
+    },
+  }),
+  view(types.instances, {
+    *unfold({ vocabulary, features, phraseGainRatio, firstInstances, classes, positions }) {
+      const values = new Vocabulary(vocabulary);
+      yield { feature: 'phrase', gainRatio: phraseGainRatio };
+      for (const { name, gainRatio } of features) yield { feature: name, gainRatio };
+      for (let phrase = 0; phrase + 1 < firstInstances.length; phrase++) {
+        for (const [k, label] of rowOf(
+          { starts: firstInstances, items: classes },
+          phrase,
+        ).entries()) {
+          const instance = firstInstances[phrase] + k;
+          const context = features.map((f) =>
+            values.word(f.values[positions[f.anchor]?.[instance] ?? 0]),
+          );
+          yield { phrase, context, class: label };
+        }
+      }
+    },
+  }),
+]);
+
+export function viewOf({ name }: RecordType): View {
+  return VIEWS.get(name) ?? {};
+}

@@ -1,0 +1,12 @@
+import type { Weights } from '../../decode/log-linear.js';
+import { InputError } from '../../errors.js';
+import { unknownName } from '../../graph/explain.js';
+
+/** A weight for a feature that is not there is a misspelling, or a missing input. */
+export function checkWeights(weights: Weights | undefined, features: readonly string[]): void {
+  for (const name of Object.keys(weights ?? {})) {
+    if (features.includes(name)) continue;
+    const { cure } = unknownName('feature', name, features);
+    throw new InputError({ cause: `there is a weight for \`${name}\`, but no such feature`, cure });
+  }
+}

@@ -1,0 +1,60 @@
+import { concatMap, identity, pipe, toArray } from 'rxjs';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { optional, stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import { holdOut } from '../text/hold-out.js';
+import { seed } from './parts/params.js';
+import * as types from './parts/records.js';
+
+const PARTS = ['dev', 'test'] as const;
+
+/** No part that is held out takes more of the corpus than this. */
+const LARGEST_SHARE = 0.1;
+
+/**
+ * @example
+ * pairs$.pipe(split({ testSize: 500 }, {}, { emit: (part, pair) => held[part].push(pair) }))
+ */
+export const split = defineStage({
+  name: 'split',
+  summary:
+    'Passes on the training pairs, after holding out a dev set and a test set unless they are given.',
+  params: {
+    devSize: z.int().min(1).default(1000).describe('The most pairs to hold out for tuning.'),
+    testSize: z.int().min(1).default(2000).describe('The most pairs to hold out for testing.'),
+    seed,
+  },
+  input: { name: 'train', type: types.pairs },
+  sideInputs: { dev: optional(stream(types.pairs)), test: optional(stream(types.pairs)) },
+  output: types.pairs,
+  extraOutputs: { dev: types.pairs, test: types.pairs },
+  operator: (params, given, runtime) => {
+    for (const part of PARTS) for (const pair of given[part] ?? []) runtime.emit(part, pair);
+    const missing = PARTS.filter((part) => !given[part]);
+    if (missing.length === 0) return identity;
+    return pipe(
+      toArray(),
+      concatMap((corpus) => {
+        const sizes = missing.map((part) =>
+          Math.min(params[`${part}Size`], Math.ceil(LARGEST_SHARE * corpus.length)),
+        );
+        const reserved = PARTS.flatMap((part) => [...(given[part] ?? [])]);
+        const { kept, parts } = holdOut(corpus, sizes, reserved, params.seed);
+        if ([kept, ...parts].some((pairs) => pairs.length === 0)) {
+          throw new InputError({
+            cause: `a corpus of ${corpus.length} line(s) has too few distinct pairs to hold out ${missing.join(' and ')}`,
+            cure: 'Pipe in a longer corpus, or give the sets yourself: --set dev=PATH --set test=PATH.',
+          });
+        }
+        missing.forEach((part, k) => parts[k].forEach((pair) => runtime.emit(part, pair)));
+        const twins = corpus.length - kept.length - parts.flat().length;
+        runtime.note(
+          `held out ${missing.map((part, k) => `${parts[k].length} pairs for ${part}`).join(' and ')}` +
+            (twins > 0 ? `, and set aside ${twins} that share a sentence with them` : ''),
+        );
+        return kept;
+      }),
+    );
+  },
+});

@@ -1,0 +1,28 @@
+import { lowercase } from './casing.js';
+import { unmarked } from './spacing.js';
+
+function letters(word: string): string {
+  // Final sigma is the one letter whose lower case depends on where a token ends.
+  return lowercase(word.normalize('NFC')).replaceAll('ς', 'σ').replace(/\s/g, '');
+}
+
+/**
+ * Matches our tokens with another tool's words by character offset: for each token, the index of
+ * the word in which it starts. Undefined if the two do not spell the same text, case and spaces aside.
+ */
+export function projectTokens(
+  tokens: readonly string[],
+  words: readonly string[],
+): number[] | undefined {
+  const ours = tokens.map((token) => letters(unmarked(token)));
+  const theirs = words.map(letters);
+  if (ours.join('') !== theirs.join('')) return undefined;
+  let offset = 0;
+  let word = -1;
+  let wordEnd = 0;
+  return ours.map((token) => {
+    while (wordEnd <= offset && word + 1 < theirs.length) wordEnd += theirs[++word].length;
+    offset += token.length;
+    return word;
+  });
+}
