@@ -8,6 +8,15 @@ const MAX_JUMP = 12;
 /** The share of each transition that is uniform (Och and Ney 2003). */
 const SMOOTHING = 0.2;
 
+/** A link this much less likely than its best rival is left out of the sums, which makes them sparse. */
+const NEGLIGIBLE = 1e-7;
+
+function highest(values: Float64Array, from: number, to: number): number {
+  let top = 0;
+  for (let at = from; at < to; at++) if (values[at] > top) top = values[at];
+  return top;
+}
+
 function bucketOf(jump: number): number {
   return Math.max(-MAX_JUMP, Math.min(MAX_JUMP, jump)) + MAX_JUMP;
 }
@@ -24,9 +33,12 @@ export function initialJumps(): number[] {
  */
 export class HiddenMarkovModel implements PositionModel {
   private transitionsByLength: (Float64Array | undefined)[] = [];
-  private readonly jumpCounts = new Float64Array(2 * MAX_JUMP + 1);
+  /** For each sentence length, the expected count of each transition, over its probability. */
+  private countsByLength: (Float64Array | undefined)[] = [];
   /** Row j: the probability of each place before target word j, scaled to sum to 1. */
   private forward: Float64Array = new Float64Array(0);
+  /** Row j: the probability of jumping to each source word for target word j. */
+  private arrivals: Float64Array = new Float64Array(0);
   private scales: Float64Array = new Float64Array(0);
   private backward: Float64Array = new Float64Array(0);
   private earlier: Float64Array = new Float64Array(0);
@@ -40,7 +52,8 @@ export class HiddenMarkovModel implements PositionModel {
     const { values, sourceLength: n, targetLength: m } = grid;
     const transitions = this.transitions(n);
     this.runForward(grid, transitions);
-    const { forward, scales, jumpCounts } = this;
+    const { forward, arrivals, scales } = this;
+    const counts = (this.countsByLength[n] ??= new Float64Array(transitions.length));
     let backward = (this.backward = withRoom(this.backward, n + 1)).fill(1, 0, n + 1);
     let earlier = (this.earlier = withRoom(this.earlier, n + 1));
     for (let j = m - 1; j >= 0; j--) {
@@ -53,15 +66,13 @@ export class HiddenMarkovModel implements PositionModel {
       }
       for (let i = 0; i < n; i++) {
         const onward = (values[row + i] * backward[i + 1]) / scales[j];
-        let posterior = 0;
-        for (let place = 0; place <= n; place++) {
-          const step = transitions[i * (n + 1) + place] * onward;
-          const count = forward[row + place] * step;
-          earlier[place] += step;
-          posterior += count;
-          jumpCounts[bucketOf(i + 1 - place)] += count;
+        const posterior = arrivals[row + i] * onward;
+        values[row + i] = posterior < NEGLIGIBLE ? 0 : posterior;
+        if (posterior < NEGLIGIBLE) continue;
+        for (let place = 0, at = i * (n + 1); place <= n; place++, at++) {
+          earlier[place] += transitions[at] * onward;
+          counts[at] += forward[row + place] * onward;
         }
-        values[row + i] = posterior;
       }
       const done = backward;
       backward = earlier;
@@ -70,8 +81,16 @@ export class HiddenMarkovModel implements PositionModel {
   }
 
   maximize(): void {
-    this.jumps = Array.from(this.jumpCounts, (count) => count + 1);
-    this.jumpCounts.fill(0);
+    const jumps = this.jumps.map(() => 1);
+    this.countsByLength.forEach((counts, n) => {
+      const transitions = this.transitions(n);
+      counts?.forEach((count, at) => {
+        const [i, place] = [Math.floor(at / (n + 1)), at % (n + 1)];
+        jumps[bucketOf(i + 1 - place)] += count * transitions[at];
+      });
+    });
+    this.jumps = jumps;
+    this.countsByLength = [];
     this.transitionsByLength = [];
   }
 
@@ -85,10 +104,12 @@ export class HiddenMarkovModel implements PositionModel {
     let end = 0;
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
       const next = row + n + 1;
+      const faint = NEGLIGIBLE * highest(values, row, next);
       end = 0;
       for (let place = 0; place <= n; place++) {
         let best = scores[row + place] * this.nullProbability * values[row + n];
-        for (let before = 0; place > 0 && before <= n; before++) {
+        const reachable = place > 0 && values[row + place - 1] > faint;
+        for (let before = 0; reachable && before <= n; before++) {
           const step = transitions[(place - 1) * (n + 1) + before] * values[row + place - 1];
           if (scores[row + before] * step <= best) continue;
           best = scores[row + before] * step;
@@ -113,17 +134,21 @@ export class HiddenMarkovModel implements PositionModel {
   private runForward(grid: Grid, transitions: Float64Array): void {
     const { values, sourceLength: n, targetLength: m } = grid;
     const forward = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
+    const arrivals = (this.arrivals = withRoom(this.arrivals, m * (n + 1)));
     const scales = (this.scales = withRoom(this.scales, m));
     forward.fill(0, 0, n + 1)[0] = 1;
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
       const next = row + n + 1;
       const stay = this.nullProbability * values[row + n];
+      const faint = NEGLIGIBLE * highest(values, row, next);
       let total = (forward[next] = forward[row] * stay);
       for (let i = 0; i < n; i++) {
         let arriving = 0;
-        for (let place = 0; place <= n; place++) {
-          arriving += forward[row + place] * transitions[i * (n + 1) + place];
+        if (values[row + i] > faint) {
+          for (let place = 0, at = i * (n + 1); place <= n; place++, at++)
+            arriving += forward[row + place] * transitions[at];
         }
+        arrivals[row + i] = arriving;
         total += forward[next + i + 1] = arriving * values[row + i] + forward[row + i + 1] * stay;
       }
       for (let place = 0; place <= n; place++) forward[next + place] /= total;

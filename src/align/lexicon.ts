@@ -1,4 +1,4 @@
-import { rowCount, sharedArray, type Rows } from '../collections/arrays.js';
+import { rowCount, rowLength, sharedArray, withRoom, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
 
 /** The id of the empty word, from which target words with no source word come. */
@@ -19,65 +19,84 @@ export interface LexiconData {
 export class Grid {
   sourceLength = 0;
   targetLength = 0;
-  /** The lexicon entry of each cell. */
-  entries = new Int32Array(0);
   /** t(target word | source word) when loaded; the alignment models turn it into posteriors. */
-  values = new Float64Array(0);
+  values: Float64Array = new Float64Array(0);
 
   resize(sourceLength: number, targetLength: number): void {
     this.sourceLength = sourceLength;
     this.targetLength = targetLength;
     const cells = (sourceLength + 1) * targetLength;
-    if (cells <= this.values.length) return;
-    this.entries = new Int32Array(2 * cells);
-    this.values = new Float64Array(2 * cells);
+    this.values = withRoom(this.values, cells);
   }
 }
 
-/** The translation table t(target word | source word), and its expected counts during EM. */
+/** The translation table t(target word | source word) of a trained model. */
 export class Lexicon {
   private readonly pairs: PairTable;
-  private readonly probabilities: Float32Array;
-  private counts = new Float64Array(0);
 
-  constructor({ pairs, probabilities }: LexiconData) {
-    this.pairs = new PairTable(pairs);
-    this.probabilities = probabilities;
-  }
-
-  /** Equal probabilities for all pairs of words that share a sentence pair. */
-  static uniform(sources: Rows, targets: Rows): LexiconData {
-    const pairs = new PairTable();
-    for (let s = 0; s < rowCount(sources); s++) {
-      for (let j = targets.starts[s]; j < targets.starts[s + 1]; j++) {
-        for (let i = sources.starts[s]; i < sources.starts[s + 1]; i++) {
-          pairs.add(sources.items[i], targets.items[j]);
-        }
-        pairs.add(NULL_WORD, targets.items[j]);
-      }
-    }
-    return { pairs: pairs.data(), probabilities: sharedArray(Float32Array, pairs.size).fill(1) };
+  constructor(private readonly data: LexiconData) {
+    this.pairs = new PairTable(data.pairs);
   }
 
   load(grid: Grid, source: ArrayLike<number>, target: ArrayLike<number>): void {
     grid.resize(source.length, target.length);
-    const { entries, values } = grid;
-    let cell = 0;
-    for (let j = 0; j < target.length; j++) {
+    for (let j = 0, cell = 0; j < target.length; j++) {
       for (let i = 0; i <= source.length; i++, cell++) {
         const entry = this.pairs.find(i < source.length ? source[i] : NULL_WORD, target[j]);
-        entries[cell] = entry;
-        values[cell] = entry === NOT_FOUND ? FLOOR : this.probabilities[entry];
+        grid.values[cell] = entry === NOT_FOUND ? FLOOR : this.data.probabilities[entry];
       }
     }
   }
+}
+
+/**
+ * The translation table during EM, over the pairs of words that share a sentence pair. Each cell's
+ * entry is looked up once and kept, since the look-ups would otherwise take most of the time.
+ */
+export class LexiconTrainer {
+  private readonly pairs = new PairTable();
+  /** For each sentence pair, the entry of each cell of its grid. */
+  private readonly cells: Rows;
+  /** For each entry, its probability and then its expected count: side by side, they share a cache line. */
+  private readonly table: Float64Array;
+
+  constructor(
+    private readonly sources: Rows,
+    private readonly targets: Rows,
+  ) {
+    const starts = new Int32Array(sources.starts.length);
+    for (let s = 0; s < rowCount(sources); s++) {
+      starts[s + 1] = starts[s] + (rowLength(sources, s) + 1) * rowLength(targets, s);
+    }
+    const items = new Int32Array(starts[rowCount(sources)]);
+    for (let s = 0, cell = 0; s < rowCount(sources); s++) {
+      for (let j = targets.starts[s]; j < targets.starts[s + 1]; j++) {
+        for (let i = sources.starts[s]; i < sources.starts[s + 1]; i++) {
+          items[cell++] = this.pairs.add(sources.items[i], targets.items[j]);
+        }
+        items[cell++] = this.pairs.add(NULL_WORD, targets.items[j]);
+      }
+    }
+    this.cells = { starts, items };
+    this.table = new Float64Array(2 * this.pairs.size);
+    for (let at = 0; at < this.table.length; at += 2) this.table[at] = 1;
+  }
+
+  load(grid: Grid, sentence: number): void {
+    grid.resize(rowLength(this.sources, sentence), rowLength(this.targets, sentence));
+    const { table } = this;
+    const { values } = grid;
+    const { starts, items } = this.cells;
+    const [first, end] = [starts[sentence], starts[sentence + 1]];
+    for (let at = first; at < end; at++) values[at - first] = table[2 * items[at]];
+  }
 
   /** Adds a grid of posteriors to the expected counts. */
-  count({ entries, values, sourceLength, targetLength }: Grid): void {
-    if (this.counts.length === 0) this.counts = new Float64Array(this.pairs.size);
-    const { counts } = this;
-    const cells = (sourceLength + 1) * targetLength;
-    for (let cell = 0; cell < cells; cell++) counts[entries[cell]] += values[cell];
+  count({ values }: Grid, sentence: number): void {
+    const { table } = this;
+    const { starts, items } = this.cells;
+    const [first, end] = [starts[sentence], starts[sentence + 1]];
+    for (let at = first; at < end; at++) table[2 * items[at] + 1] += values[at - first];
   }
 
   /**
@@ -85,25 +104,38 @@ export class Lexicon {
    * t ∝ exp ψ(count + prior), which keeps rare words from collecting their neighbours' links.
    */
   maximize(sourceWords: number, prior: number): void {
-    const { counts, pairs, probabilities } = this;
+    const { table, pairs } = this;
     const totals = new Float64Array(sourceWords - NULL_WORD);
-    for (let entry = 0; entry < counts.length; entry++) {
-      totals[pairs.first(entry) - NULL_WORD] += counts[entry] + prior;
+    for (let entry = 0; entry < pairs.size; entry++) {
+      totals[pairs.first(entry) - NULL_WORD] += table[2 * entry + 1] + prior;
     }
-    const shrink = prior > 0 ? expDigamma : (count: number): number => count;
-    const norms = totals.map(shrink);
-    for (let entry = 0; entry < counts.length; entry++) {
-      const probability = shrink(counts[entry] + prior) / norms[pairs.first(entry) - NULL_WORD];
-      probabilities[entry] = probability > FLOOR ? probability : FLOOR;
+    const norms = prior > 0 ? totals.map(expDigamma) : totals;
+    for (let entry = 0; entry < pairs.size; entry++) {
+      const count = table[2 * entry + 1] + prior;
+      const probability =
+        (prior > 0 ? expDigamma(count) : count) / norms[pairs.first(entry) - NULL_WORD];
+      // Rounded as it will be stored, so that the stored model aligns exactly as this one does.
+      table[2 * entry] = Math.fround(probability > FLOOR ? probability : FLOOR);
+      table[2 * entry + 1] = 0;
     }
-    counts.fill(0);
+  }
+
+  data(): LexiconData {
+    const probabilities = sharedArray(Float32Array, this.pairs.size);
+    for (let entry = 0; entry < probabilities.length; entry++)
+      probabilities[entry] = this.table[2 * entry];
+    return { pairs: this.pairs.data(), probabilities };
   }
 }
 
 /** exp ψ(x), by ψ(x) = ψ(x + 1) − 1/x and the asymptotic series (Abramowitz and Stegun 6.3.18). */
 export function expDigamma(x: number): number {
-  let shift = 0;
-  for (; x < 6; x++) shift -= 1 / x;
+  // Σ 1/x as one fraction, which saves a division for each term.
+  let [above, below] = [0, 1];
+  for (; x < 6; x++) {
+    above = above * x + below;
+    below *= x;
+  }
   const r = 1 / (x * x);
-  return x * Math.exp(shift - 0.5 / x - r * (1 / 12 - r * (1 / 120 - r / 252)));
+  return x * Math.exp(-above / below - 0.5 / x - r * (1 / 12 - r * (1 / 120 - r / 252)));
 }

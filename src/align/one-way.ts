@@ -2,7 +2,7 @@ import { rowCount, rowOf, RowsBuilder, type Rows } from '../collections/arrays.j
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { DiagonalModel } from './diagonal.js';
 import { HiddenMarkovModel, initialJumps } from './hmm.js';
-import { Grid, Lexicon, type LexiconData } from './lexicon.js';
+import { Grid, Lexicon, LexiconTrainer, type LexiconData } from './lexicon.js';
 import type { PositionModel } from './position-model.js';
 
 export const ALIGNMENT_MODELS = ['model1', 'diagonal', 'hmm'] as const;
@@ -26,19 +26,40 @@ export interface OneWayModel {
 
 const INITIAL_TENSION = 4;
 
-/** Trains by EM. The HMM starts from the lexicon of the diagonal model. */
-export function trainOneWay(source: Text, target: Text, settings: AlignmentSettings): OneWayModel {
+function bestPositions(
+  positions: PositionModel,
+  count: number,
+  load: (grid: Grid, sentence: number) => void,
+): Rows {
+  const grid = new Grid();
+  const alignments = new RowsBuilder();
+  for (let s = 0; s < count; s++) {
+    load(grid, s);
+    alignments.addRow(positions.best(grid));
+  }
+  return alignments.build();
+}
+
+/**
+ * Trains by EM, and gives for each sentence pair the source position of each target word. The HMM
+ * starts from the lexicon of the diagonal model.
+ */
+export function trainOneWay(
+  source: Text,
+  target: Text,
+  settings: AlignmentSettings,
+): { model: OneWayModel; positions: Rows } {
   const { model, iterations, nullProbability, prior } = settings;
-  const data = Lexicon.uniform(source.sentences, target.sentences);
-  const lexicon = new Lexicon(data);
+  const sentences = rowCount(source.sentences);
+  const lexicon = new LexiconTrainer(source.sentences, target.sentences);
   const grid = new Grid();
   const train = (positions: PositionModel): void => {
     for (let iteration = 0; iteration < iterations; iteration++) {
-      for (let s = 0; s < rowCount(source.sentences); s++) {
-        lexicon.load(grid, rowOf(source.sentences, s), rowOf(target.sentences, s));
+      for (let s = 0; s < sentences; s++) {
+        lexicon.load(grid, s);
         if (grid.sourceLength === 0 || grid.targetLength === 0) continue;
         positions.expect(grid);
-        lexicon.count(grid);
+        lexicon.count(grid, s);
       }
       lexicon.maximize(vocabularySize(source), prior);
       positions.maximize();
@@ -46,25 +67,27 @@ export function trainOneWay(source: Text, target: Text, settings: AlignmentSetti
   };
 
   const diagonal = new DiagonalModel(model === 'model1' ? 0 : INITIAL_TENSION, nullProbability);
+  const hmm = model === 'hmm' ? new HiddenMarkovModel(initialJumps(), nullProbability) : undefined;
   train(diagonal);
-  const trained = { lexicon: data, nullProbability, tension: diagonal.tension };
-  if (model !== 'hmm') return trained;
-  const hmm = new HiddenMarkovModel(initialJumps(), nullProbability);
-  train(hmm);
-  return { ...trained, jumps: hmm.jumps };
+  if (hmm) train(hmm);
+  return {
+    model: {
+      lexicon: lexicon.data(),
+      nullProbability,
+      tension: diagonal.tension,
+      jumps: hmm?.jumps,
+    },
+    positions: bestPositions(hmm ?? diagonal, sentences, (into, s) => lexicon.load(into, s)),
+  };
 }
 
 /** For each sentence pair, the source position of each target word. Unknown words have the id -1. */
 export function alignOneWay(model: OneWayModel, sources: Rows, targets: Rows): Rows {
   const lexicon = new Lexicon(model.lexicon);
-  const positions: PositionModel = model.jumps
+  const positions = model.jumps
     ? new HiddenMarkovModel(model.jumps, model.nullProbability)
     : new DiagonalModel(model.tension, model.nullProbability);
-  const grid = new Grid();
-  const alignments = new RowsBuilder();
-  for (let s = 0; s < rowCount(sources); s++) {
-    lexicon.load(grid, rowOf(sources, s), rowOf(targets, s));
-    alignments.addRow(positions.best(grid));
-  }
-  return alignments.build();
+  return bestPositions(positions, rowCount(sources), (grid, s) =>
+    lexicon.load(grid, rowOf(sources, s), rowOf(targets, s)),
+  );
 }

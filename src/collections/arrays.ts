@@ -58,6 +58,10 @@ export function rowOf({ starts, items }: Rows, row: number): Int32Array {
   return items.subarray(starts[row], starts[row + 1]);
 }
 
+export function rowLength({ starts }: Rows, row: number): number {
+  return starts[row + 1] - starts[row];
+}
+
 export function rowCount(rows: Rows): number {
   return rows.starts.length - 1;
 }

@@ -15,7 +15,11 @@ export function recordType<T>(name: string, schema: z.ZodType<T>): RecordType<T>
   return { name, form: 'records', schema };
 }
 
-export function modelType<T>(name: string, version: number, schema: z.ZodType<T> = z.custom<T>()): RecordType<T> {
+export function modelType<T>(
+  name: string,
+  version: number,
+  schema: z.ZodType<T> = z.custom<T>(),
+): RecordType<T> {
   return { name, form: 'model', schema, version };
 }
 

@@ -40,7 +40,7 @@ export interface StageDefinition<
     params: z.output<z.ZodObject<Shape>>,
     inputs: SideInputs<Side>,
     runtime: Runtime<ExtraRecords<Extra>>,
-  ): OperatorFunction<NoInfer<In>, NoInfer<Out>>;
+  ): OperatorFunction<In, Out>;
 }
 
 /** A stage is a function that makes an RxJS operator, and carries its own description. */

@@ -22,12 +22,15 @@ export interface NgramModelData {
   vocabulary: VocabularyData;
   /** Open addressing, one n-gram a slot: state, word, log probability (a float), next state. */
   arcs: Int32Array;
-  /** For each state, the state to back off to, and the log weight of doing so. */
-  shorter: Int32Array;
-  logBackoffs: Float32Array;
+  /**
+   * For each state: the state to back off to, the log weight of doing so (a float), and 64 bits that
+   * say which words, modulo 64, it has arcs for. Most look-ups fail, and these spare them a cache miss.
+   */
+  states: Int32Array;
 }
 
 export const ARC_WIDTH = 4;
+export const STATE_WIDTH = 4;
 export const FREE_SLOT = -1;
 /** The state of an empty history. */
 export const NO_HISTORY = 0;
@@ -38,15 +41,15 @@ export class NgramModel {
   state = NO_HISTORY;
   private readonly arcs: Int32Array;
   private readonly arcFloats: Float32Array;
-  private readonly shorter: Int32Array;
-  private readonly logBackoffs: Float32Array;
+  private readonly states: Int32Array;
+  private readonly stateFloats: Float32Array;
 
-  constructor({ vocabulary, arcs, shorter, logBackoffs }: NgramModelData) {
+  constructor({ vocabulary, arcs, states }: NgramModelData) {
     this.vocabulary = new Vocabulary(vocabulary);
     this.arcs = arcs;
     this.arcFloats = floatView(arcs);
-    this.shorter = shorter;
-    this.logBackoffs = logBackoffs;
+    this.states = states;
+    this.stateFloats = floatView(states);
   }
 
   idOf(word: string): number {
@@ -61,16 +64,19 @@ export class NgramModel {
 
   /** ln p(word | state). */
   score(state: number, word: number): number {
+    const { arcs, states } = this;
     let backoff = 0;
     for (;;) {
-      const at = slotOf(this.arcs, state, word);
-      if (this.arcs[at] !== FREE_SLOT) {
-        this.state = this.arcs[at + 3];
-        return backoff + this.arcFloats[at + 2];
+      if (states[filterOf(state, word)] & (1 << word)) {
+        const at = slotOf(arcs, state, word);
+        if (arcs[at] !== FREE_SLOT) {
+          this.state = arcs[at + 3];
+          return backoff + this.arcFloats[at + 2];
+        }
       }
       if (state === NO_HISTORY) word = UNKNOWN;
-      backoff += this.logBackoffs[state];
-      state = this.shorter[state];
+      backoff += this.stateFloats[state * STATE_WIDTH + 1];
+      state = states[state * STATE_WIDTH];
     }
   }
 
@@ -85,6 +91,10 @@ export class NgramModel {
 
 export function floatView(ints: Int32Array): Float32Array {
   return new Float32Array(ints.buffer, ints.byteOffset, ints.length);
+}
+
+function filterOf(state: number, word: number): number {
+  return state * STATE_WIDTH + 2 + ((word >> 5) & 1);
 }
 
 function slotOf(arcs: Int32Array, state: number, word: number): number {
@@ -110,33 +120,36 @@ export function compileNgrams(list: NgramList): NgramModelData {
     order,
     vocabulary,
     arcs: sharedArray(Int32Array, slots * ARC_WIDTH).fill(FREE_SLOT),
-    shorter: sharedArray(Int32Array, stateCount),
-    logBackoffs: sharedArray(Float32Array, stateCount),
+    states: sharedArray(Int32Array, stateCount * STATE_WIDTH),
   };
 
   const model = new NgramModel(data);
   const arcFloats = floatView(data.arcs);
-  const states = new Int32Array(ngrams.size);
+  const stateFloats = floatView(data.states);
+  const stateOf = new Int32Array(ngrams.size);
   let nextState = NO_HISTORY + 1;
   for (const node of groupByKey(orders, order + 1).items) {
     if (node === ROOT) continue;
-    const context = states[ngrams.parent(node)];
+    const context = stateOf[ngrams.parent(node)];
     const word = ngrams.lastSymbol(node);
     let backedOff = 0;
     model.state = NO_HISTORY;
     if (context !== NO_HISTORY) {
-      backedOff = data.logBackoffs[context] + model.score(data.shorter[context], word);
+      backedOff =
+        stateFloats[context * STATE_WIDTH + 1] +
+        model.score(data.states[context * STATE_WIDTH], word);
     }
-    states[node] = isState[node] ? nextState++ : model.state;
+    stateOf[node] = isState[node] ? nextState++ : model.state;
     if (isState[node]) {
-      data.shorter[states[node]] = model.state;
-      data.logBackoffs[states[node]] = logBackoffs[node];
+      data.states[stateOf[node] * STATE_WIDTH] = model.state;
+      stateFloats[stateOf[node] * STATE_WIDTH + 1] = logBackoffs[node];
     }
+    data.states[filterOf(context, word)] |= 1 << word;
     const at = slotOf(data.arcs, context, word);
     data.arcs[at] = context;
     data.arcs[at + 1] = word;
     arcFloats[at + 2] = Number.isNaN(logProbabilities[node]) ? backedOff : logProbabilities[node];
-    data.arcs[at + 3] = states[node];
+    data.arcs[at + 3] = stateOf[node];
   }
   return data;
 }

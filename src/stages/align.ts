@@ -1,15 +1,9 @@
 import { concatAll, concatMap, pipe, type OperatorFunction } from 'rxjs';
 import { z } from 'zod';
-import {
-  ALIGNMENT_MODELS,
-  alignOneWay,
-  trainOneWay,
-  type AlignmentSettings,
-  type OneWayModel,
-} from '../align/one-way.js';
+import { ALIGNMENT_MODELS, trainOneWay, type AlignmentSettings } from '../align/one-way.js';
 import { HEURISTICS, symmetrize, type Heuristic } from '../align/symmetrize.js';
 import { alignPairs, type Aligner } from '../align/two-way.js';
-import { rowOf, type Rows } from '../collections/arrays.js';
+import { rowOf } from '../collections/arrays.js';
 import { model, optional } from '../graph/ports.js';
 import type { Runtime } from '../graph/runtime.js';
 import { defineStage } from '../graph/stage.js';
@@ -18,19 +12,10 @@ import { Vocabulary } from '../text/vocabulary.js';
 import { inBatches, targetOf, train } from './parts/operators.js';
 import * as types from './parts/records.js';
 
-export { alignPairs };
+export { alignPairs, trainOneWay };
 
 type Aligning = OperatorFunction<types.Sentence, types.Aligned>;
 type Services = Runtime<{ model: Aligner }>;
-
-export function trainAndAlign(
-  from: Text,
-  to: Text,
-  settings: AlignmentSettings,
-): { model: OneWayModel; positions: Rows } {
-  const model = trainOneWay(from, to, settings);
-  return { model, positions: alignOneWay(model, from.sentences, to.sentences) };
-}
 
 function learning(
   settings: AlignmentSettings & { symmetrize: Heuristic },
@@ -47,8 +32,8 @@ function learning(
   async function alignAll(source: Text, target: Text): Promise<Iterable<types.Aligned>> {
     runtime.progress(0, 2, 'directions');
     const [forward, reverse] = await Promise.all([
-      runtime.spawn(import.meta.url, trainAndAlign, source, target, settings),
-      runtime.spawn(import.meta.url, trainAndAlign, target, source, settings),
+      runtime.spawn(import.meta.url, trainOneWay, source, target, settings),
+      runtime.spawn(import.meta.url, trainOneWay, target, source, settings),
     ]);
     const words = { sourceWords: source.vocabulary, targetWords: target.vocabulary };
     runtime.emit('model', { ...words, forward: forward.model, reverse: reverse.model });

@@ -15,7 +15,7 @@ export const casing = defineStage({
   operator: () => {
     const trainer = new CasingTrainer();
     return train(
-      (sentence) => trainer.add(sentence.cased?.target ?? targetOf(sentence)),
+      (sentence: types.Sentence) => trainer.add(sentence.cased?.target ?? targetOf(sentence)),
       () => trainer.build(),
     );
   },

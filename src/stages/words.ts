@@ -11,5 +11,5 @@ export const words = defineStage({
   summary: 'Makes the source words a layer, so that they can serve as context.',
   input: { name: 'sentences', type: types.sentences },
   output: types.layer,
-  operator: () => map(({ id, source }) => ({ id, layer: 'word', tags: source })),
+  operator: () => map(({ id, source }: types.Sentence) => ({ id, layer: 'word', tags: source })),
 });

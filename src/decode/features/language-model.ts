@@ -1,12 +1,13 @@
 import { withRoom } from '../../collections/arrays.js';
-import { NgramModel, NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
+import { CachedNgramModel } from '../../lm/cached-model.js';
+import { NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
 import { END } from '../../lm/symbols.js';
 import type { Feature, Option, Tally } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
 
 /** The n-gram model's log probability. The state is the model's own. */
 export function languageModel(data: NgramModelData, output: OutputWords): Feature {
-  const model = new NgramModel(data);
+  const model = new CachedNgramModel(data);
   /** For each output word, its id in the model plus one, or 0 until it is first needed. */
   let ids: Int32Array = new Int32Array(0);
   const lookUp = (word: number): number =>

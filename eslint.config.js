@@ -1,0 +1,63 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const ALGORITHMS = [
+  'collections',
+  'text',
+  'syntax',
+  'align',
+  'rules',
+  'context',
+  'lm',
+  'decode',
+  'tune',
+  'metrics',
+  'formats',
+  'report',
+];
+
+/** Forbids the files of some folders of src/ to import from others, or to import some packages. */
+function forbid(folders, { rooms, packages = [] }, message) {
+  const regex = [
+    `^(\\.\\./)+(${rooms.join('|')}|index\\.js)(/|$)`,
+    ...packages.map((name) => `^${name}(/|$)`),
+  ].join('|');
+  return {
+    files: folders.map((folder) => `src/${folder}/**`),
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist/', 'out/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['test/**/*.ts'],
+    extends: [tseslint.configs.recommended],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      eqeqeq: 'error',
+    },
+  },
+  forbid(
+    ALGORITHMS,
+    { rooms: ['graph', 'stages', 'cli'], packages: ['rxjs'] },
+    'Algorithms are plain functions over plain data.',
+  ),
+  forbid(
+    ['graph'],
+    { rooms: [...ALGORITHMS, 'stages', 'cli'] },
+    'The engine knows no linguistics.',
+  ),
+  forbid(['stages'], { rooms: ['cli'] }, 'Imports run from cli to stages, never back.'),
+);

@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DiagonalModel } from '../../src/align/diagonal.js';
+import { HiddenMarkovModel, initialJumps } from '../../src/align/hmm.js';
+import { expDigamma, Grid } from '../../src/align/lexicon.js';
+import { align, tokenize } from '../../src/index.js';
+import { viewOf } from '../../src/stages/parts/views.js';
+import { corpusLines, listener, sentencesOf, through } from '../support/pipe.js';
+import { linksOf, sharedLines, sharedTest } from '../support/shared.js';
+
+function gridOf(n, m, values) {
+  const grid = new Grid();
+  grid.resize(n, m);
+  grid.values.set(values.slice(0, (n + 1) * m));
+  return grid;
+}
+
+test('the HMM gives the posteriors and the best path that listing every alignment gives', () => {
+  const size = fc.integer({ min: 1, max: 4 });
+  const values = fc.array(
+    fc.integer({ min: 1, max: 1000 }).map((k) => k / 1000),
+    { minLength: 20, maxLength: 20 },
+  );
+  fc.assert(
+    fc.property(size, size, values, (n, m, t) => {
+      const hmm = new HiddenMarkovModel(initialJumps(), 0.1);
+      const transitions = hmm.transitions(n);
+      const probability = (path) => {
+        let [p, place] = [1, 0];
+        path.forEach((i, j) => {
+          p *= t[j * (n + 1) + i] * (i === n ? 0.1 : transitions[i * (n + 1) + place]);
+          if (i < n) place = i + 1;
+        });
+        return p;
+      };
+      let paths = [[]];
+      for (let j = 0; j < m; j++)
+        paths = paths.flatMap((path) => Array.from({ length: n + 1 }, (_, i) => [...path, i]));
+      const total = (some) => some.reduce((sum, path) => sum + probability(path), 0);
+
+      const best = [...hmm.best(gridOf(n, m, t))].map((i) => (i < 0 ? n : i));
+      expect(probability(best) / Math.max(...paths.map(probability))).toBeCloseTo(1, 9);
+      const grid = gridOf(n, m, t);
+      hmm.expect(grid);
+      for (let cell = 0; cell < (n + 1) * m; cell++) {
+        const using = paths.filter((path) => path[Math.floor(cell / (n + 1))] === cell % (n + 1));
+        expect(grid.values[cell]).toBeCloseTo(total(using) / total(paths), 5);
+      }
+    }),
+  );
+});
+
+test('the diagonal prior is that of Dyer et al., and the tension follows the links', () => {
+  const model = new DiagonalModel(4, 0.2);
+  const grid = gridOf(2, 2, [1, 1, 1, 1, 1, 1]);
+  model.expect(grid);
+  const near = 0.8 / (1 + Math.exp(-2));
+  [near, 0.8 - near, 0.2].forEach((p, cell) => expect(grid.values[cell]).toBeCloseTo(p, 9));
+  model.maximize();
+  expect(model.tension).toBeCloseTo(4, 0);
+  // Off the diagonal once in 21 times: exp(−tension / 2) = 1 / 20.
+  const seen = new DiagonalModel(1e-9, 0.2);
+  seen.expect(gridOf(2, 2, [20, 1, 0, 1, 20, 0]));
+  seen.maximize();
+  expect(Math.abs(seen.tension - 2 * Math.log(20))).toBeLessThan(0.05);
+});
+
+test('exp ψ has its known values', () => {
+  const EULER = 0.5772156649015329;
+  expect(Math.log(expDigamma(1))).toBeCloseTo(-EULER, 7);
+  expect(Math.log(expDigamma(0.5))).toBeCloseTo(-EULER - 2 * Math.LN2, 7);
+});
+
+test('two rounds of Model 1 give the probabilities worked out with pencil and paper', async () => {
+  const { heard, runtime } = listener();
+  const corpus = sentencesOf('das haus\tthe house', 'das buch\tthe book', 'ein buch\ta book');
+  await through(
+    corpus,
+    align({ model: 'model1', iterations: 2, prior: 0, nullProbability: 1e-9 }, {}, runtime),
+  );
+  const table: any[] = [...viewOf(align.definition.extraOutputs.model).unfold(heard.model[0])];
+  const t = (word, given) =>
+    table.find((e) => e.direction === 'forward' && e.word === word && e.given === given)
+      .probability;
+  expect(t('the', 'das')).toBeCloseTo(7 / 11, 5);
+  expect(t('house', 'haus')).toBeCloseTo(4 / 7, 5);
+});
+
+test.each(['model1', 'diagonal', 'hmm'])(
+  'a trained %s aligns its corpus again, and new text',
+  async (model: any) => {
+    const corpus = await through(corpusLines(), tokenize());
+    const { heard, runtime } = listener();
+    const trained = await through(corpus, align({ model }, {}, runtime));
+    const apply = (sentences) => through(sentences, align({}, { model: heard.model[0] }));
+    expect(await apply(corpus)).toEqual(trained);
+    const [crossed, unknown, empty] = await apply(
+      sentencesOf(
+        'anna must book a table\tanna moet een tafel boeken',
+        'anna zzz\tanna yyy',
+        'a\t',
+      ),
+    );
+    expect(crossed.links).toEqual(linksOf('0-0 1-1 2-4 3-2 4-3'));
+    expect(unknown.links).toContainEqual([0, 0]);
+    expect(empty.links).toEqual([]);
+  },
+);
+
+sharedTest("the error rate on gold alignments is no higher than fast_align's 15.9", async () => {
+  const gold = sharedLines('data/xlwa-en-nl/dev.tsv').map((line) => line.toLowerCase().split('\t'));
+  const corpus = await through(
+    sharedLines('data/tatoeba-en-nl/train.tsv.gz'),
+    tokenize({ source: 'en', target: 'nl' }),
+  );
+  const aligned = await through(
+    [...sentencesOf(...gold.map(([en, nl]) => `${en}\t${nl}`)), ...corpus],
+    align(),
+  );
+  let [hits, total] = [0, 0];
+  gold.forEach(([, , links], s) => {
+    const sure = new Set(linksOf(links).map(String));
+    hits += aligned[s].links.filter((link) => sure.has(String(link))).length;
+    total += sure.size + aligned[s].links.length;
+  });
+  expect(100 - (200 * hits) / total).toBeLessThanOrEqual(15.9);
+});

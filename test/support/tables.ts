@@ -1,0 +1,54 @@
+import { Trie } from '../../src/collections/trie.js';
+import { distinctRows, sortRules } from '../../src/rules/rule-table.js';
+import { Vocabulary } from '../../src/text/vocabulary.js';
+
+/** A rule table from rules in words and probabilities, such as another tool's. */
+export function tableOf(rules) {
+  const [sourceWords, targetWords] = [new Vocabulary(), new Vocabulary()];
+  const [sources, targetTrie] = [new Trie(), new Trie()];
+  const nodes = (side, trie, words) =>
+    Int32Array.from(rules, (rule: any) => trie.addAll(rule[side].map((word) => words.add(word))));
+  const sourceOf = nodes('source', sources, sourceWords);
+  const targets = distinctRows(targetTrie, nodes('target', targetTrie, targetWords));
+  const logs = (key) =>
+    Float32Array.from(
+      rules.flatMap((rule) => rule[key]),
+      Math.log,
+    );
+  return sortRules({
+    sourceWords: sourceWords.data(),
+    targetWords: targetWords.data(),
+    sources,
+    sourceOf,
+    targets: targets.rows,
+    targetOf: targets.rowOf,
+    scores: logs('scores'),
+    counts: new Float32Array(rules.length).fill(1),
+    alignments: { starts: new Int32Array(2), items: new Int32Array(0) },
+    alignmentOf: new Int32Array(rules.length),
+    reordering: rules[0].reordering && {
+      scores: logs('reordering'),
+      rowOf: Int32Array.from(rules.keys()),
+    },
+  }).table;
+}
+
+export function mosesRules(phraseLines, reorderingLines) {
+  const numbers = (field) => field.trim().split(' ').map(Number);
+  const reordering = new Map(
+    reorderingLines.map((line) => {
+      const [source, target, scores] = line.split(' ||| ');
+      return [`${source} ||| ${target}`, numbers(scores)];
+    }),
+  );
+  return phraseLines.map((line) => {
+    const [source, target, scores, , counts] = line.split(' ||| ');
+    return {
+      source: source.split(' '),
+      target: target.split(' '),
+      scores: numbers(scores),
+      count: numbers(counts)[2],
+      reordering: reordering.get(`${source} ||| ${target}`),
+    };
+  });
+}

@@ -1,0 +1,117 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Random } from '../../src/collections/random.js';
+import { align, decode, extract, lm, tokenize, tune } from '../../src/index.js';
+import { bleuOf, BleuReferences } from '../../src/metrics/bleu.js';
+import { addInto } from '../../src/metrics/metric.js';
+import { lineSearch } from '../../src/tune/line-search.js';
+import { mert } from '../../src/tune/mert.js';
+import { mira } from '../../src/tune/mira.js';
+import { poolBleu, PoolBuilder, scoreOf } from '../../src/tune/pool.js';
+import { corpusLines, listener, only, through } from '../support/pipe.js';
+
+/** The statistics of a ten-word hypothesis that has `errors` wrong words at its end. */
+const statisticsOf = (errors) => [10 - errors, 9 - errors, 8 - errors, 7 - errors, 10, 9, 8, 7, 10];
+
+const listsOf = (sentences) =>
+  sentences.map((hypotheses) => ({
+    values: Float32Array.from(hypotheses.flatMap(({ values }) => values)),
+    statistics: Float32Array.from(hypotheses.flatMap(({ errors }) => statisticsOf(errors))),
+  }));
+
+function poolOf(sentences) {
+  const builder = new PoolBuilder(sentences.length, sentences[0][0].values.length);
+  builder.merge(listsOf(sentences));
+  return builder.pool;
+}
+
+test('merging keeps each hypothesis once, with its own sentence', () => {
+  const [a, b, c] = [1, 2, 3].map((k) => ({ values: [k], errors: k }));
+  const builder = new PoolBuilder(2, 1);
+  expect(builder.merge(listsOf([[a], [a, b]]))).toBe(3);
+  expect(
+    builder.merge(
+      listsOf([
+        [c, a],
+        [b, c],
+      ]),
+    ),
+  ).toBe(2);
+  expect(builder.merge(listsOf([[a], [c]]))).toBe(0);
+  expect([...builder.pool.starts]).toEqual([0, 2, 5]);
+  expect([...builder.pool.values]).toEqual([1, 3, 1, 2, 3]);
+  expect([...builder.pool.statistics]).toEqual([1, 3, 1, 2, 3].flatMap(statisticsOf));
+});
+
+test('the line search finds the best BLEU between any two crossings', () => {
+  const value = fc.integer({ min: -6, max: 6 });
+  const list = fc.array(fc.record({ values: fc.tuple(value, value), errors: fc.nat(6) }), {
+    minLength: 1,
+    maxLength: 6,
+  });
+  fc.assert(
+    fc.property(fc.array(list, { minLength: 1, maxLength: 5 }), (sentences) => {
+      const pool = poolOf(sentences);
+      const bleuAt = (step) => poolBleu(pool, Float64Array.of(1, step));
+      const crossings = sentences.flatMap((all) =>
+        all.flatMap(({ values: a }) => all.map(({ values: b }) => (a[0] - b[0]) / (b[1] - a[1]))),
+      );
+      const steps = [0, ...crossings.filter(isFinite)].flatMap((at) => [at - 1e-4, at + 1e-4]);
+      const along = (weights) =>
+        new Float64Array(pool.values.length / 2).map((_, h) =>
+          scoreOf(pool, h, Float64Array.from(weights)),
+        );
+      const { step, bleu } = lineSearch(pool, along([1, 0]), along([0, 1]));
+      expect(bleu).toBeCloseTo(Math.max(...steps.map(bleuAt)), 9);
+      expect(bleuAt(step)).toBeCloseTo(bleu, 9);
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test.each([
+  ['MERT', (pool, start) => mert(pool, start)],
+  ['MIRA', (pool, start) => mira(pool, start, { epochs: 60, stepLimit: 0.01, seed: 1 })],
+])('%s finds planted weights', (_, optimize) => {
+  const random = new Random(7);
+  const planted = [1, -2, 0.5, 0];
+  const merit = (values) => values.reduce((sum, value, k) => sum + value * planted[k], 0);
+  const pool = poolOf(
+    Array.from({ length: 200 }, () =>
+      Array.from({ length: 7 }, () => planted.map(() => random.between(-3, 3)))
+        .sort((a, b) => merit(a) - merit(b))
+        .map((values, k) => ({ values, errors: 6 - k })),
+    ),
+  );
+  const start = Float64Array.of(-0.1, 0.1, 0.1, 0.1);
+  const { weights, bleu } = optimize(pool, start);
+  expect(poolBleu(pool, start)).toBeLessThan(0.5);
+  expect(poolBleu(pool, weights)).toBeCloseTo(bleu, 9);
+  expect(bleu).toBeGreaterThan(0.98);
+});
+
+test.each(['mira', 'mert'])(
+  'tuning by %s mends bad weights, and returns those of its best round',
+  async (method: any) => {
+    const corpus = await through(corpusLines(), tokenize({ source: 'en' }));
+    const [dev, train] = [corpus.slice(0, 60), corpus.slice(60)];
+    const system = { table: await only(train, align(), extract()), lm: await only(train, lm()) };
+    const { heard, runtime } = listener();
+    const weights = await only(
+      dev,
+      tune(
+        { method, iterations: 4, restarts: 2 },
+        { ...system, weights: { wordPenalty: -4 } },
+        runtime,
+      ),
+    );
+    const lists = await through(dev, decode({}, { ...system, weights }));
+    const sum = lists.reduce(
+      (total, { hypotheses }, s) =>
+        addInto(total, new BleuReferences([dev[s].target]).statistics(hypotheses[0].words)),
+      [],
+    );
+    expect(100 * bleuOf(sum)).toBeCloseTo(Math.max(...heard.curve.map(({ bleu }) => bleu)), 6);
+    expect(100 * bleuOf(sum)).toBeGreaterThan(heard.curve[0].bleu + 10);
+  },
+);
