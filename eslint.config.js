@@ -31,7 +31,7 @@ function forbid(folders, { rooms, packages = [] }, message) {
 }
 
 export default defineConfig(
-  { ignores: ['dist/', 'out/'] },
+  { ignores: ['**/dist/', 'out/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -40,7 +40,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-explicit-any': 'off' },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'bench/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -4,7 +4,7 @@ include: [corpus.yaml, context.yaml]
 vars:
   tuner: mira # or mert
   seed: 1
-  popLimit: 200
+  popLimit: 100
   distortionLimit: 6
   nbest: 1 # how many translations go to rerank
   rerank: weights # or mbr

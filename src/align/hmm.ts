@@ -1,5 +1,5 @@
 import { withRoom } from '../collections/arrays.js';
-import type { Grid } from './lexicon.js';
+import type { Grid } from './grid.js';
 import { UNALIGNED } from './links.js';
 import type { PositionModel } from './position-model.js';
 

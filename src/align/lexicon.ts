@@ -1,130 +1,100 @@
-import { rowCount, rowLength, sharedArray, withRoom, type Rows } from '../collections/arrays.js';
-import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
+import { sharedArray, type IntList } from '../collections/arrays.js';
+import { NOT_FOUND, type PairTable } from '../collections/pair-table.js';
+import type { Grid } from './grid.js';
 
-/** The id of the empty word, from which target words with no source word come. */
-const NULL_WORD = -2;
+/** The id of the empty word, from which words with no counterpart come. */
+export const NULL_WORD = -2;
 
 /** What any pair gets at the least, so that no sentence is impossible. */
 const FLOOR = 1e-12;
 
-export interface LexiconData {
-  pairs: PairTableData;
-  probabilities: Float32Array;
-}
+export const FORWARD = 0;
+export const REVERSE = 1;
 
 /**
- * One sentence pair as a matrix: a row for each target word, a column for each source word, and a
- * last column for the empty word.
+ * Lists the lexicon entries of a sentence pair: those of the forward grid, row by row, and then
+ * each source word's with the empty word. `entryOf` takes a source word and a target word.
  */
-export class Grid {
-  sourceLength = 0;
-  targetLength = 0;
-  /** t(target word | source word) when loaded; the alignment models turn it into posteriors. */
-  values: Float64Array = new Float64Array(0);
-
-  resize(sourceLength: number, targetLength: number): void {
-    this.sourceLength = sourceLength;
-    this.targetLength = targetLength;
-    const cells = (sourceLength + 1) * targetLength;
-    this.values = withRoom(this.values, cells);
+export function listEntries(
+  source: ArrayLike<number>,
+  target: ArrayLike<number>,
+  entryOf: (source: number, target: number) => number,
+  into: IntList,
+): void {
+  for (let j = 0; j < target.length; j++) {
+    for (let i = 0; i < source.length; i++) into.push(entryOf(source[i], target[j]));
+    into.push(entryOf(NULL_WORD, target[j]));
   }
+  for (let i = 0; i < source.length; i++) into.push(entryOf(source[i], NULL_WORD));
 }
 
-/** The translation table t(target word | source word) of a trained model. */
+/** The translation tables of both directions. Side by side, an entry's two numbers share a cache line. */
 export class Lexicon {
-  private readonly pairs: PairTable;
-
-  constructor(private readonly data: LexiconData) {
-    this.pairs = new PairTable(data.pairs);
-  }
-
-  load(grid: Grid, source: ArrayLike<number>, target: ArrayLike<number>): void {
-    grid.resize(source.length, target.length);
-    for (let j = 0, cell = 0; j < target.length; j++) {
-      for (let i = 0; i <= source.length; i++, cell++) {
-        const entry = this.pairs.find(i < source.length ? source[i] : NULL_WORD, target[j]);
-        grid.values[cell] = entry === NOT_FOUND ? FLOOR : this.data.probabilities[entry];
-      }
-    }
-  }
-}
-
-/**
- * The translation table during EM, over the pairs of words that share a sentence pair. Each cell's
- * entry is looked up once and kept, since the look-ups would otherwise take most of the time.
- */
-export class LexiconTrainer {
-  private readonly pairs = new PairTable();
-  /** For each sentence pair, the entry of each cell of its grid. */
-  private readonly cells: Rows;
-  /** For each entry, its probability and then its expected count: side by side, they share a cache line. */
-  private readonly table: Float64Array;
+  private counts = new Float64Array(0);
 
   constructor(
-    private readonly sources: Rows,
-    private readonly targets: Rows,
-  ) {
-    const starts = new Int32Array(sources.starts.length);
-    for (let s = 0; s < rowCount(sources); s++) {
-      starts[s + 1] = starts[s] + (rowLength(sources, s) + 1) * rowLength(targets, s);
-    }
-    const items = new Int32Array(starts[rowCount(sources)]);
-    for (let s = 0, cell = 0; s < rowCount(sources); s++) {
-      for (let j = targets.starts[s]; j < targets.starts[s + 1]; j++) {
-        for (let i = sources.starts[s]; i < sources.starts[s + 1]; i++) {
-          items[cell++] = this.pairs.add(sources.items[i], targets.items[j]);
-        }
-        items[cell++] = this.pairs.add(NULL_WORD, targets.items[j]);
+    readonly pairs: PairTable,
+    /** For each pair of words: t(target | source), then t(source | target). At first all are equal. */
+    readonly probabilities: Float32Array = sharedArray(Float32Array, 2 * pairs.size).fill(1),
+  ) {}
+
+  /** Fills the grids, which have their sizes, from the entries that start at `at`. */
+  load(entries: Int32Array, at: number, forward: Grid, { values: reverse }: Grid): void {
+    const { probabilities } = this;
+    const { values, sourceLength: n, targetLength: m } = forward;
+    for (let j = 0, cell = 0; j < m; j++) {
+      for (let i = 0; i <= n; i++, cell++) {
+        const entry = entries[at++];
+        values[cell] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + FORWARD];
+        if (i < n)
+          reverse[i * (m + 1) + j] =
+            entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
       }
     }
-    this.cells = { starts, items };
-    this.table = new Float64Array(2 * this.pairs.size);
-    for (let at = 0; at < this.table.length; at += 2) this.table[at] = 1;
+    for (let i = 0; i < n; i++) {
+      const entry = entries[at++];
+      reverse[i * (m + 1) + m] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
+    }
   }
 
-  load(grid: Grid, sentence: number): void {
-    grid.resize(rowLength(this.sources, sentence), rowLength(this.targets, sentence));
-    const { table } = this;
-    const { values } = grid;
-    const { starts, items } = this.cells;
-    const [first, end] = [starts[sentence], starts[sentence + 1]];
-    for (let at = first; at < end; at++) values[at - first] = table[2 * items[at]];
-  }
-
-  /** Adds a grid of posteriors to the expected counts. */
-  count({ values }: Grid, sentence: number): void {
-    const { table } = this;
-    const { starts, items } = this.cells;
-    const [first, end] = [starts[sentence], starts[sentence + 1]];
-    for (let at = first; at < end; at++) table[2 * items[at] + 1] += values[at - first];
+  /** Adds grids of posteriors to the expected counts. */
+  count(entries: Int32Array, at: number, forward: Grid, { values: reverse }: Grid): void {
+    if (this.counts.length === 0) this.counts = new Float64Array(this.probabilities.length);
+    const { counts } = this;
+    const { values, sourceLength: n, targetLength: m } = forward;
+    for (let j = 0, cell = 0; j < m; j++) {
+      for (let i = 0; i <= n; i++, cell++) {
+        const entry = entries[at++];
+        counts[2 * entry + FORWARD] += values[cell];
+        if (i < n) counts[2 * entry + REVERSE] += reverse[i * (m + 1) + j];
+      }
+    }
+    for (let i = 0; i < n; i++) counts[2 * entries[at++] + REVERSE] += reverse[i * (m + 1) + m];
   }
 
   /**
-   * The M step. A Dirichlet `prior` above 0 makes it variational Bayes (Riley and Gildea 2012),
-   * t ∝ exp ψ(count + prior), which keeps rare words from collecting their neighbours' links.
+   * The M step of one direction, whose given words have ids below `words`. A Dirichlet `prior`
+   * above 0 makes it variational Bayes (Riley and Gildea 2012), t ∝ exp ψ(count + prior), which
+   * keeps rare words from collecting their neighbours' links.
    */
-  maximize(sourceWords: number, prior: number): void {
-    const { table, pairs } = this;
-    const totals = new Float64Array(sourceWords - NULL_WORD);
-    for (let entry = 0; entry < pairs.size; entry++) {
-      totals[pairs.first(entry) - NULL_WORD] += table[2 * entry + 1] + prior;
+  maximize(direction: number, words: number, prior: number): void {
+    const { counts, pairs, probabilities } = this;
+    const side = (entry: number, which: number): number =>
+      which === FORWARD ? pairs.first(entry) : pairs.second(entry);
+    const totals = new Float64Array(words - NULL_WORD);
+    for (let entry = 0; entry < counts.length / 2; entry++) {
+      if (side(entry, 1 - direction) === NULL_WORD) continue;
+      totals[side(entry, direction) - NULL_WORD] += counts[2 * entry + direction] + prior;
     }
     const norms = prior > 0 ? totals.map(expDigamma) : totals;
-    for (let entry = 0; entry < pairs.size; entry++) {
-      const count = table[2 * entry + 1] + prior;
+    for (let entry = 0; entry < counts.length / 2; entry++) {
+      const count = counts[2 * entry + direction] + prior;
       const probability =
-        (prior > 0 ? expDigamma(count) : count) / norms[pairs.first(entry) - NULL_WORD];
-      // Rounded as it will be stored, so that the stored model aligns exactly as this one does.
-      table[2 * entry] = Math.fround(probability > FLOOR ? probability : FLOOR);
-      table[2 * entry + 1] = 0;
+        (prior > 0 ? expDigamma(count) : count) / norms[side(entry, direction) - NULL_WORD];
+      probabilities[2 * entry + direction] =
+        probability > FLOOR && probability < Infinity ? probability : FLOOR;
+      counts[2 * entry + direction] = 0;
     }
-  }
-
-  data(): LexiconData {
-    const probabilities = sharedArray(Float32Array, this.pairs.size);
-    for (let entry = 0; entry < probabilities.length; entry++)
-      probabilities[entry] = this.table[2 * entry];
-    return { pairs: this.pairs.data(), probabilities };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Grid } from './lexicon.js';
+import type { Grid } from './grid.js';
 
 /** The half of an alignment model that says where links tend to lie. */
 export interface PositionModel {

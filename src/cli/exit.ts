@@ -33,6 +33,8 @@ export function exitOnSignals(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
   }
+  // Over a limit on file size, let the write fail as it would on a full disk.
+  if ('SIGXFSZ' in constants.signals) process.on('SIGXFSZ', () => undefined);
   // A reader such as `head` has seen enough, which is no failure.
   process.stdout.on('error', (error) =>
     errorCode(error) === 'EPIPE' ? process.exit(0) : fail(error, debug),

@@ -22,7 +22,7 @@ function describe(id: string, { start, done, total, unit }: Running): string {
   if (done === 0 || done >= total) return `running ${id}  ${duration(seconds)}`;
   const rate = done / seconds;
   const percent = Math.floor((100 * done) / total);
-  return `running ${id}  ${percent}%  ${Math.round(rate)} ${unit}/s  ${duration((total - done) / rate)} left`;
+  return `running ${id}  ${percent}%  ${rate.toFixed(rate < 10 ? 1 : 0)} ${unit}/s  ${duration((total - done) / rate)} left`;
 }
 
 /** Progress on standard error: live lines on a terminal, and plain ones anywhere else. */

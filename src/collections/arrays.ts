@@ -87,6 +87,10 @@ export class RowsBuilder {
     this.endRow();
   }
 
+  row(row: number): Int32Array {
+    return rowOf({ starts: this.starts.items, items: this.items.items }, row);
+  }
+
   build(): Rows {
     return { starts: this.starts.shared(), items: this.items.shared() };
   }

@@ -20,7 +20,10 @@ export const extract = defineStage({
       .max(30)
       .default(7)
       .describe('The most words on either side of a phrase pair.'),
-    smoothing: z.enum(SMOOTHINGS).default('none').describe('Of the two phrase probabilities.'),
+    smoothing: z
+      .enum(SMOOTHINGS)
+      .default('kneser-ney')
+      .describe('Of the two phrase probabilities.'),
   },
   input: { name: 'aligned', type: types.aligned },
   output: types.ruleTable,

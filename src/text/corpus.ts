@@ -17,6 +17,10 @@ export class TextBuilder {
     this.sentences.endRow();
   }
 
+  words(sentence: number): string[] {
+    return this.vocabulary.words(this.sentences.row(sentence));
+  }
+
   build(): Text {
     return { vocabulary: this.vocabulary.data(), sentences: this.sentences.build() };
   }

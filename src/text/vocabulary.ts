@@ -55,7 +55,9 @@ export class Vocabulary {
   }
 
   words(ids: ArrayLike<number>): string[] {
-    return Array.from(ids, (id) => this.word(id));
+    const words: string[] = [];
+    for (let i = 0; i < ids.length; i++) words.push(this.word(ids[i]));
+    return words;
   }
 
   data(): VocabularyData {

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DiagonalModel } from '../../src/align/diagonal.js';
 import { HiddenMarkovModel, initialJumps } from '../../src/align/hmm.js';
-import { expDigamma, Grid } from '../../src/align/lexicon.js';
+import { Grid } from '../../src/align/grid.js';
+import { expDigamma } from '../../src/align/lexicon.js';
 import { align, tokenize } from '../../src/index.js';
 import { viewOf } from '../../src/stages/parts/views.js';
 import { corpusLines, listener, sentencesOf, through } from '../support/pipe.js';
@@ -71,17 +72,19 @@ test('exp ψ has its known values', () => {
   expect(Math.log(expDigamma(0.5))).toBeCloseTo(-EULER - 2 * Math.LN2, 7);
 });
 
-test('two rounds of Model 1 give the probabilities worked out with pencil and paper', async () => {
+test('two rounds of Model 1 give the probabilities worked out from the definition', async () => {
   const { heard, runtime } = listener();
   const corpus = sentencesOf('das haus\tthe house', 'das buch\tthe book', 'ein buch\ta book');
   await through(
     corpus,
-    align({ model: 'model1', iterations: 2, prior: 0, nullProbability: 1e-9 }, {}, runtime),
+    align(
+      { model: 'model1', iterations: 2, prior: 0, agreement: false, nullProbability: 1e-9 },
+      {},
+      runtime,
+    ),
   );
   const table: any[] = [...viewOf(align.definition.extraOutputs.model).unfold(heard.model[0])];
-  const t = (word, given) =>
-    table.find((e) => e.direction === 'forward' && e.word === word && e.given === given)
-      .probability;
+  const t = (word, given) => table.find((e) => e.target === word && e.source === given).forward;
   expect(t('the', 'das')).toBeCloseTo(7 / 11, 5);
   expect(t('house', 'haus')).toBeCloseTo(4 / 7, 5);
 });

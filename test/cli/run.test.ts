@@ -31,7 +31,7 @@ test('in a pipe, run prints a record for each variant, whose BLEU is that of its
 
 test('on a terminal, it shows live progress and prints a table', async () => {
   const { stdout } = await w.succeed(
-    `TERM=xterm script -qec 'stty cols 100; "$NODE" "$BIN" run ${ARGS} --set seed=2' /dev/null`,
+    `TERM=xterm script -qec 'stty cols 100 rows 40; "$NODE" "$BIN" run ${ARGS} --set seed=2' /dev/null`,
   );
   expect(stdout).toMatch(/running \S+tune +\d+% +\d+ sentences\/s +[\d.]+ s left/);
   expect(stdout).toMatch(
@@ -139,7 +139,7 @@ test('cat prints any node as readable records, models too', async () => {
   );
   expect(await cat('lm')).toContainEqual(expect.objectContaining({ words: ['<s>', 'ik'] }));
   expect(await cat('align.model')).toContainEqual(
-    expect.objectContaining({ given: 'help', word: 'hulp' }),
+    expect.objectContaining({ source: 'help', target: 'hulp' }),
   );
   expect(await cat('casing')).toContainEqual({ form: 'Utrecht' });
   expect(await cat('word/memory')).toContainEqual({

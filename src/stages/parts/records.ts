@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Aligner } from '../../align/two-way.js';
+import type { AlignerData } from '../../align/aligner.js';
 import type { InstanceBase } from '../../context/instance-base.js';
 import { modelType, recordType } from '../../graph/ports.js';
 import type { NgramModelData } from '../../lm/ngram-model.js';
@@ -91,7 +91,7 @@ export const curve = recordType(
   z.object({ iteration: z.int(), bleu: z.number(), weights: numbers }),
 );
 
-export const aligner = modelType<Aligner>('aligner', 1);
+export const aligner = modelType<AlignerData>('aligner', 1);
 export const casing = modelType<CasingModel>('casing', 1);
 export const ruleTable = modelType<RuleTableData>('rule-table', 1);
 export const lm = modelType<NgramModelData>('lm', 1);

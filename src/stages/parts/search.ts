@@ -17,7 +17,7 @@ export const candidates = z
   .describe("How many of a phrase's likeliest translations are scored.");
 
 export const searchParams = {
-  popLimit: z.int().min(1).default(200).describe('How many hypotheses each stack takes.'),
+  popLimit: z.int().min(1).default(100).describe('How many hypotheses each stack takes.'),
   distortionLimit: z
     .int()
     .min(0)

@@ -1,3 +1,4 @@
+import { NULL_WORD } from '../../align/lexicon.js';
 import { rowOf } from '../../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
 import { toArpaWord, writeArpa } from '../../formats/arpa.js';
@@ -40,17 +41,24 @@ const VIEWS = new Map([
     },
   }),
   view(types.aligner, {
-    *unfold({ sourceWords, targetWords, ...models }) {
-      const words = [new Vocabulary(sourceWords), new Vocabulary(targetWords)];
-      for (const direction of ['forward', 'reverse'] as const) {
-        const { lexicon, ...positions } = models[direction];
-        const [from, to] = direction === 'forward' ? words : words.toReversed();
-        const pairs = new PairTable(lexicon.pairs);
-        yield { direction, ...positions };
-        for (const [entry, probability] of lexicon.probabilities.entries()) {
-          const given = pairs.first(entry) < 0 ? null : from.word(pairs.first(entry));
-          yield { direction, given, word: to.word(pairs.second(entry)), probability };
-        }
+    *unfold({ sourceWords, targetWords, pairs, probabilities, ...positions }) {
+      const [sources, targets] = [new Vocabulary(sourceWords), new Vocabulary(targetWords)];
+      const entries = new PairTable(pairs);
+      const spell = (words: Vocabulary, id: number): string | null =>
+        id === NULL_WORD ? null : words.word(id);
+      yield positions;
+      for (let entry = 0; entry < entries.size; entry++) {
+        const [source, target] = [
+          spell(sources, entries.first(entry)),
+          spell(targets, entries.second(entry)),
+        ];
+        const [forward, reverse] = probabilities.subarray(2 * entry);
+        yield {
+          source,
+          target,
+          ...(target !== null && { forward }),
+          ...(source !== null && { reverse }),
+        };
       }
     },
   }),

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export interface Measure {
+  seconds: number;
+  /** The peak of the largest single process. */
+  megabytes: number;
+  stdout: string;
+}
+
+/** Runs lines of bash in a folder. Paths reach them as environment variables, so they need no quoting. */
+export class Shell {
+  constructor(
+    private readonly folder: string,
+    private readonly variables: Record<string, string>,
+  ) {}
+
+  /** Needs GNU time, which knows the memory of a process that has ended. */
+  measure(script: string): Measure {
+    const start = performance.now();
+    const { status, stdout, stderr, error } = spawnSync(
+      'time',
+      ['-f', '%M', '-o', 'peak', 'bash', '-euo', 'pipefail', '-c', script],
+      {
+        cwd: this.folder,
+        env: { ...process.env, ...this.variables },
+        encoding: 'utf8',
+        maxBuffer: 1 << 30,
+      },
+    );
+    const seconds = (performance.now() - start) / 1000;
+    if (error) throw new Error(`cannot run GNU time (Debian's package "time"): ${error.message}`);
+    if (status !== 0)
+      throw new Error(`failed in ${this.folder}:\n${script}\n${stderr.slice(-2000)}`);
+    return {
+      seconds,
+      megabytes: Number(readFileSync(join(this.folder, 'peak'), 'utf8')) / 1024,
+      stdout,
+    };
+  }
+}
+
+export function total(measures: readonly Measure[]): Measure {
+  return {
+    seconds: measures.reduce((sum, { seconds }) => sum + seconds, 0),
+    megabytes: Math.max(...measures.map(({ megabytes }) => megabytes)),
+    stdout: '',
+  };
+}

@@ -1,0 +1,44 @@
+import type { Measure, Shell } from './measure.js';
+
+/** The Moses tool chain, from train.tsv, dev.tsv and test.tsv to moses.txt, with its usual settings. */
+const STEPS = {
+  tokenize: `
+    for part in train dev test; do
+      for side in "1 $SOURCE f" "2 $TARGET e"; do
+        set -- $side
+        cut -f$1 $part.tsv | "$MOSES/scripts/tokenizer/tokenizer.perl" -q -l $2 | "$MOSES/scripts/tokenizer/lowercase.perl" > $part.$3 &
+      done
+      wait
+    done
+    "$MOSES/scripts/training/clean-corpus-n.perl" train f e clean 1 100`,
+  lm: `
+    "$MOSES/bin/lmplz" -o 5 -S 200M -T . < clean.e > lm.arpa
+    "$MOSES/bin/build_binary" lm.arpa lm.binary`,
+  align: `
+    export OMP_NUM_THREADS=$THREADS
+    paste clean.f clean.e | sed 's/\\t/ ||| /' > clean.both
+    "$FAST_ALIGN/fast_align" -i clean.both -d -o -v > forward.align
+    "$FAST_ALIGN/fast_align" -i clean.both -d -o -v -r > reverse.align
+    mkdir -p model
+    "$FAST_ALIGN/atools" -i forward.align -j reverse.align -c grow-diag-final-and > model/aligned.grow-diag-final-and`,
+  extract: `
+    "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --corpus "$PWD/clean" --f f --e e --first-step 4 \\
+      --alignment grow-diag-final-and --reordering msd-bidirectional-fe --max-phrase-length 7 \\
+      --lm "0:5:$PWD/lm.binary:8" --cores $THREADS --parallel`,
+  tune: `
+    "$MOSES/scripts/training/mert-moses.pl" "$PWD/dev.f" "$PWD/dev.e" "$MOSES/bin/moses" "$PWD/model/moses.ini" \\
+      --mertdir "$MOSES/bin" --working-dir "$PWD/tuning" --batch-mira --return-best-dev --maximum-iterations 10 --nbest 100 \\
+      --decoder-flags "-threads $THREADS -search-algorithm 1 -cube-pruning-pop-limit 400 -v 0"`,
+  decode: `
+    "$MOSES/scripts/training/filter-model-given-input.pl" filtered tuning/moses.ini test.f
+    "$MOSES/bin/moses" -f filtered/moses.ini -threads $THREADS -search-algorithm 1 -cube-pruning-pop-limit 400 -v 0 < test.f |
+      "$MOSES/scripts/tokenizer/detokenizer.perl" -q -l $TARGET > moses.txt`,
+};
+
+export function runMoses(shell: Shell): Measure[] {
+  return Object.entries(STEPS).map(([name, script]) => {
+    const measure = shell.measure(script);
+    console.error(`Moses ${name}: ${measure.seconds.toFixed(1)} s`);
+    return measure;
+  });
+}

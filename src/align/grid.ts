@@ -1,0 +1,30 @@
+import { withRoom } from '../collections/arrays.js';
+
+/**
+ * One direction of a sentence pair as a matrix: a row for each target word, a column for each
+ * source word, and a last column for the empty word. In the reverse direction the sides change roles.
+ */
+export class Grid {
+  sourceLength = 0;
+  targetLength = 0;
+  /** t(target word | source word) when loaded; a position model turns it into posteriors. */
+  values: Float64Array = new Float64Array(0);
+
+  resize(sourceLength: number, targetLength: number): void {
+    this.sourceLength = sourceLength;
+    this.targetLength = targetLength;
+    this.values = withRoom(this.values, (sourceLength + 1) * targetLength);
+  }
+}
+
+/**
+ * Alignment by agreement (Liang, Taskar and Klein 2006): each link counts by the product of its
+ * posteriors in the two directions, so neither model learns from a link that the other doubts.
+ */
+export function agree(forward: Grid, { values: reverse }: Grid): void {
+  const { values, sourceLength: n, targetLength: m } = forward;
+  for (let j = 0; j < m; j++) {
+    for (let i = 0; i < n; i++)
+      values[j * (n + 1) + i] = reverse[i * (m + 1) + j] *= values[j * (n + 1) + i];
+  }
+}
