@@ -19,9 +19,10 @@ export class Shell {
   /** Needs GNU time, which knows the memory of a process that has ended. */
   measure(script: string): Measure {
     const start = performance.now();
-    const { status, stdout, stderr, error } = spawnSync(
+    // Standard error goes to a file: Moses's scripts open /dev/stderr, which fails on Node's sockets.
+    const { status, stdout, error } = spawnSync(
       'time',
-      ['-f', '%M', '-o', 'peak', 'bash', '-euo', 'pipefail', '-c', script],
+      ['-f', '%M', '-o', 'peak', 'bash', '-euo', 'pipefail', '-c', `exec 2> log; ${script}`],
       {
         cwd: this.folder,
         env: { ...process.env, ...this.variables },
@@ -31,8 +32,7 @@ export class Shell {
     );
     const seconds = (performance.now() - start) / 1000;
     if (error) throw new Error(`cannot run GNU time (Debian's package "time"): ${error.message}`);
-    if (status !== 0)
-      throw new Error(`failed in ${this.folder}:\n${script}\n${stderr.slice(-2000)}`);
+    if (status !== 0) throw new Error(`this failed, see ${join(this.folder, 'log')}:\n${script}`);
     return {
       seconds,
       megabytes: Number(readFileSync(join(this.folder, 'peak'), 'utf8')) / 1024,

@@ -9,17 +9,12 @@ export function readLineBatches(path: string = STANDARD_INPUT): AsyncIterable<Li
   // Lines may be typed at a terminal.
   if (path !== STANDARD_INPUT) checkReadable({ path, place: {} });
   const decoder = new LineDecoder({ file: labelOf(path) });
-  const toLines = objectTransform(
-    { highWaterMark: 1 },
-    // Being async, these turn an error that is thrown into an error of the stream.
-    async (chunk: Buffer) => Promise.resolve(decoder.push(chunk)),
-    async () => Promise.resolve(decoder.end()),
-  );
-  return pipeline(
-    Readable.from(readBytes(path), { highWaterMark: 1 }),
-    toLines as Duplex,
-    () => undefined,
-  );
+  async function* decode(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
+    for await (const chunk of chunks) yield decoder.push(chunk);
+    yield decoder.end();
+  }
+  const toLines = objectTransform({ highWaterMark: 1 }, decode) as Duplex;
+  return pipeline(Readable.from(readBytes(path), { highWaterMark: 1 }), toLines, () => undefined);
 }
 
 export async function readAllLines(path: string): Promise<Line[]> {

@@ -12,8 +12,8 @@ export interface MetricOptions {
 }
 
 /** What Python counts as white space, which the published scores depend on. */
-// eslint-disable-next-line no-control-regex
 export const WHITE_SPACE =
+  // eslint-disable-next-line no-control-regex
   /[\t-\r\x1c-\x20\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+/g;
 
 export function addInto(sum: number[], statistics: ArrayLike<number>): number[] {

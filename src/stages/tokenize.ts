@@ -10,6 +10,8 @@ import * as types from './parts/records.js';
 /** In a plain `pipe()`, a pair needs no id, and may be the text `source` or `source<TAB>target`. */
 type Raw = string | (Omit<types.Pair, 'id'> & { id?: number });
 
+const rawPairs: RecordType<Raw> = types.pairs;
+
 function pairOf(raw: Raw, index: number): types.Pair {
   if (typeof raw !== 'string') return { ...raw, id: raw.id ?? index + 1 };
   const fields = raw.split('\t');
@@ -32,7 +34,7 @@ export const tokenize = defineStage({
       .describe('Lowercases, and keeps the original forms under `cased`.'),
     pretokenized: z.boolean().default(false).describe('Splits at white space only.'),
   },
-  input: { name: 'pairs', type: types.pairs as RecordType<Raw> },
+  input: { name: 'pairs', type: rawPairs },
   output: types.sentences,
   operator: (params) => {
     const split = params.pretokenized ? splitOnSpaces : tokenizeLine;

@@ -16,7 +16,9 @@ export interface Pool extends Candidates {
   starts: Int32Array;
 }
 
-export function emptyPool(sentences: number, dimension: number): Pool {
+const GROWTH = 4;
+
+function emptyPool(sentences: number, dimension: number): Pool {
   const none = new Float32Array(0);
   return { dimension, starts: new Int32Array(sentences + 1), values: none, statistics: none };
 }
@@ -39,18 +41,21 @@ export class PoolBuilder {
     const starts = old.starts.slice();
     let added = 0;
     fresh.forEach((kept, s) => (starts[s + 1] += added += kept.length));
+    // Shared memory is slow to be collected, so the columns are reused, and filled from the back.
     const merged = (key: keyof Candidates, width: number): Float32Array => {
-      const column = sharedArray(Float32Array, starts[lists.length] * width);
-      lists.forEach((list, s) => {
+      const length = starts[lists.length] * width;
+      const roomy = new Float32Array(old[key].buffer);
+      const column = length <= roomy.length ? roomy : sharedArray(Float32Array, GROWTH * length);
+      for (let s = lists.length - 1; s >= 0; s--) {
         column.set(
           old[key].subarray(old.starts[s] * width, old.starts[s + 1] * width),
           starts[s] * width,
         );
         let at = (starts[s + 1] - fresh[s].length) * width;
         for (const h of fresh[s])
-          for (let k = 0; k < width; k++) column[at++] = list[key][h * width + k];
-      });
-      return column;
+          for (let k = 0; k < width; k++) column[at++] = lists[s][key][h * width + k];
+      }
+      return column.subarray(0, length);
     };
     const [values, statistics] = [merged('values', dimension), merged('statistics', BLEU_WIDTH)];
     this.pool = { dimension, starts, values, statistics };

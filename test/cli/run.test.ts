@@ -87,9 +87,9 @@ test('translate answers each line as it comes, and keeps blank lines', async () 
   const { child, seen, done } = w.launch('translate out/word/model', null);
   child.stdin.write('We can help Zoë.\n');
   await until(() => seen.stdout !== '');
-  child.stdin.end('\nWe need your help.');
+  child.stdin.end('\nI need your help.');
   expect((await done).stdout).toMatch(
-    /^We kunnen (Zoë helpen|helpen Zoë)\.\n\nWe hebben je hulp nodig\.\n$/,
+    /^We kunnen (Zoë helpen|helpen Zoë)\.\n\nIk heb je hulp nodig\.\n$/,
   );
 });
 

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import { neededNodes, type Variant } from '../../graph/pipeline/graph.js';
+import { outputNodes, type Variant } from '../../graph/pipeline/graph.js';
 import { mostTelling, tableOf, type Sample } from '../../report/results.js';
 import { viewOf } from '../../stages/parts/views.js';
 import { FinishedRun } from '../finished-run.js';
@@ -34,7 +34,7 @@ function formatSample({ source, reference, translations }: Sample): string {
 export async function run(name: string, options: RunOptions & { out?: string }): Promise<void> {
   const pipeline = await openPipeline(name, options);
   if (options.out) prepareOut(options.out, pipeline.variants);
-  const finished = new FinishedRun(pipeline, await update(neededNodes(pipeline.variants), options));
+  const finished = new FinishedRun(pipeline, await update(outputNodes(pipeline.variants), options));
   if (options.out) writeOutFolder(options.out, finished, options.set ?? []);
   if (pipeline.show > 0) {
     process.stderr.write(

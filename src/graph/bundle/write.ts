@@ -1,6 +1,13 @@
-import { constants, copyFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  constants,
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { checksumsOf, type Entry } from '../cache/entry.js';
+import { checksumsOf, isUntouched, type Entry } from '../cache/entry.js';
 import { removeTree } from '../cache/scratch.js';
 import {
   isNodeOutput,
@@ -19,12 +26,11 @@ import {
   type Edge,
 } from './manifest.js';
 
-/** Writes the stretch of the graph from `input` to `output` as a model folder, in place of any that is there. */
-export function writeBundle(
-  folder: string,
+/** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
+function describe(
   { input, output }: { input: NodeOutput; output: NodeOutput },
   entryOf: (node: GraphNode) => Entry,
-): void {
+): { bundle: Bundle; originals: Map<string, string> } {
   const isText = (source: Source): boolean =>
     isNodeOutput(source) && source.node === input.node && source.port === input.port;
   const steps = new Set<GraphNode>();
@@ -33,9 +39,7 @@ export function writeBundle(
   for (const node of withAncestors([output.node]))
     if (sourcesOf(node).some(isLive)) steps.add(node);
 
-  const draft = `${folder}.partial`;
-  removeTree(draft);
-  mkdirSync(draft, { recursive: true });
+  const originals = new Map<string, string>();
   const checksums: Bundle['checksums'] = {};
   let limitation: string | undefined;
 
@@ -52,36 +56,46 @@ export function writeBundle(
     const file = `${source.node.name}.${stored.file}`;
     for (const [original, hash] of checksumsOf(stored)) {
       const copy = original === stored.file ? file : original;
-      if (!(copy in checksums))
-        copyFileSync(join(entry.folder, original), join(draft, copy), constants.COPYFILE_FICLONE);
+      originals.set(copy, join(entry.folder, original));
       checksums[copy] = hash;
     }
     return [{ file }];
   }
 
+  const described = [...steps].map((node) => ({
+    name: node.name,
+    stage: node.stage.definition.name,
+    module: node.module.startsWith(OWN_CODE) ? undefined : node.module,
+    params: node.params,
+    inputs: Object.fromEntries(
+      Object.entries(node.inputs).map(([port, sources]) => [
+        port,
+        sources.flatMap((s) => edgesOf(s, node)),
+      ]),
+    ),
+  }));
+  const [last = { text: true }] = edgesOf(output, output.node);
+  const header = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
+  return {
+    bundle: { ...header, steps: described, output: last, checksums, limitation },
+    originals,
+  };
+}
+
+/** Writes a model folder in place of any that is there, unless that one is the same. */
+export function writeBundle(folder: string, ...model: Parameters<typeof describe>): void {
+  const { bundle, originals } = describe(...model);
+  const manifest = `${JSON.stringify(bundle, null, 2)}\n`;
+  const isWhole = isUntouched(folder, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()]);
+  if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifest) return;
+
+  const draft = `${folder}.partial`;
+  removeTree(draft);
+  mkdirSync(draft, { recursive: true });
   try {
-    const described = [...steps].map((node) => ({
-      name: node.name,
-      stage: node.stage.definition.name,
-      module: node.module.startsWith(OWN_CODE) ? undefined : node.module,
-      params: node.params,
-      inputs: Object.fromEntries(
-        Object.entries(node.inputs).map(([port, sources]) => [
-          port,
-          sources.flatMap((s) => edgesOf(s, node)),
-        ]),
-      ),
-    }));
-    const [last = { text: true }] = edgesOf(output, output.node);
-    const bundle: Bundle = {
-      format: BUNDLE_FORMAT,
-      version: BUNDLE_VERSION,
-      steps: described,
-      output: last,
-      checksums,
-      limitation,
-    };
-    writeFileSync(join(draft, BUNDLE_MANIFEST), `${JSON.stringify(bundle, null, 2)}\n`);
+    for (const [file, original] of originals)
+      copyFileSync(original, join(draft, file), constants.COPYFILE_FICLONE);
+    writeFileSync(join(draft, BUNDLE_MANIFEST), manifest);
     removeTree(folder);
     renameSync(draft, folder);
   } finally {

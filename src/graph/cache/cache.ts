@@ -5,6 +5,8 @@ import { errorCode } from '../../errors.js';
 import {
   checksumsOf,
   findDamage,
+  isUntouched,
+  MANIFEST,
   readEntry,
   writeManifest,
   type Entry,
@@ -38,14 +40,27 @@ export class Cache {
     this.scratch = new Scratch(join(this.root, 'scratch'));
   }
 
-  /** The entry if it is there and passes its checksums, or else what is wrong with it, if anything. */
-  async find(key: string): Promise<{ entry?: Entry; damage?: string }> {
+  /**
+   * The entry if it is there and passes its checksums, or else what is wrong with it, if anything.
+   * If nobody `willRead` it, the checksums of files that were never touched are taken on trust.
+   */
+  async find(key: string, willRead = true): Promise<{ entry?: Entry; damage?: string }> {
     const folder = join(this.entries, key);
     if (!existsSync(folder)) return {};
     const entry = readEntry(folder);
     if (!entry || keyOf(entry.fingerprint) !== key)
       return { damage: 'its manifest is missing or altered' };
-    const damage = await findDamage(folder, Object.values(entry.outputs).flatMap(checksumsOf));
+    const checksums = Object.values(entry.outputs).flatMap(checksumsOf);
+    if (
+      !willRead &&
+      isUntouched(
+        folder,
+        MANIFEST,
+        checksums.map(([file]) => file),
+      )
+    )
+      return { entry };
+    const damage = await findDamage(folder, checksums);
     return damage ? { damage } : { entry };
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../../errors.js';
 import { sha256, type Fingerprint } from './fingerprint.js';
@@ -70,4 +70,12 @@ export async function findDamage(
     if (hash.digest('hex') !== expected) return `${file} fails its checksum`;
   }
   return undefined;
+}
+
+/** Whether the files are all there, and none was touched after the manifest, which was written last. */
+export function isUntouched(folder: string, manifest: string, files: readonly string[]): boolean {
+  const changed = (file: string): number =>
+    statSync(join(folder, file), { throwIfNoEntry: false })?.ctimeMs ?? NaN;
+  const written = changed(manifest);
+  return files.every((file) => changed(file) <= written);
 }

@@ -73,15 +73,17 @@ export function withAncestors(nodes: Iterable<GraphNode>): GraphNode[] {
 }
 
 /** What a run of the variants must produce: their outputs, or every node of one that names none. */
+export function outputNodes(variants: readonly Variant[]): GraphNode[] {
+  return variants.flatMap(({ nodes, table, files, model }) => {
+    const outputs = [
+      ...table.values(),
+      ...files.values(),
+      ...(model ? [model.input, model.output] : []),
+    ];
+    return outputs.length > 0 ? outputs.map(({ node }) => node) : [...nodes.values()];
+  });
+}
+
 export function neededNodes(variants: readonly Variant[]): GraphNode[] {
-  return withAncestors(
-    variants.flatMap(({ nodes, table, files, model }) => {
-      const outputs = [
-        ...table.values(),
-        ...files.values(),
-        ...(model ? [model.input, model.output] : []),
-      ];
-      return outputs.length > 0 ? outputs.map(({ node }) => node) : [...nodes.values()];
-    }),
-  );
+  return withAncestors(outputNodes(variants));
 }

@@ -25,10 +25,18 @@ export function backlogFor(threads: number): Backlog {
   return new Backlog(4 * threads);
 }
 
+/** Nodes on one thread share a model while it is in memory. No file that a run reads ever changes. */
+const models = new Map<string, WeakRef<object>>();
+
 function open(file: RecordFile, name: string, { type }: Port): unknown {
   const records = readRecords(file, type);
   if (type.form !== 'model') return records;
-  for (const model of records) return model;
+  const loaded = models.get(file.path)?.deref();
+  if (loaded) return loaded;
+  for (const model of records) {
+    if (typeof model === 'object' && model !== null) models.set(file.path, new WeakRef(model));
+    return model;
+  }
   throw new InputError({
     file: file.label,
     cause: `the input \`${name}\` is empty, and should hold a ${type.name} model`,

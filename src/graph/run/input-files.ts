@@ -57,8 +57,9 @@ export function checkReadable({ path, unset, hint, place }: FileSource): string 
 
 /** The bytes of a file or of standard input, unpacked if they are gzip. */
 export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+  // /dev/stdin cannot be opened where standard input is a socket, as it is under Node.
   const source = (
-    path === STANDARD_INPUT ? process.stdin : createReadStream(path)
+    [STANDARD_INPUT, '/dev/stdin'].includes(path) ? process.stdin : createReadStream(path)
   ) as AsyncIterable<Buffer>;
   const iterator = source[Symbol.asyncIterator]();
   const first = await iterator.next();
@@ -67,13 +68,14 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
     yield head;
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
-  if (first.value[0] !== 0x1f || first.value[1] !== 0x8b) return yield* chunks(first.value);
+  if (first.value[0] !== 0x1f || first.value[1] !== 0x8b) {
+    yield* chunks(first.value);
+    return;
+  }
   try {
-    yield* pipeline(
-      Readable.from(chunks(first.value)),
-      createGunzip({ chunkSize: 1 << 16 }),
-      () => undefined,
-    );
+    const gunzip = createGunzip({ chunkSize: 1 << 16 });
+    pipeline(Readable.from(chunks(first.value)), gunzip, () => undefined);
+    for await (const chunk of gunzip) yield chunk as Buffer;
   } catch (error) {
     throw new InputError({
       file: labelOf(path),

@@ -39,16 +39,15 @@ function blame(node: GraphNode, error: unknown): Error {
 class Scheduler {
   private readonly results = new Map<GraphNode, Promise<NodeResult>>();
   private readonly byKey = new Map<string, Promise<NodeResult>>();
-  private readonly files: InputFiles;
   private readonly inSlot: LimitFunction;
   private failure?: Error;
 
   constructor(
     private readonly cache: Cache,
+    private readonly files: InputFiles,
     private readonly threads: Threads,
     private readonly listener: RunListener,
   ) {
-    this.files = new InputFiles(cache.scratch);
     this.inSlot = pLimit(threads.count);
   }
 
@@ -140,9 +139,34 @@ class Scheduler {
   }
 }
 
+/** The results if every node is cached. Then only the targets are read, which makes checking quick. */
+async function findAll(
+  nodes: readonly GraphNode[],
+  targets: readonly GraphNode[],
+  cache: Cache,
+  files: InputFiles,
+): Promise<Map<GraphNode, NodeResult> | undefined> {
+  const results = new Map<GraphNode, NodeResult>();
+  for (const node of nodes) {
+    const inputs = await resolveInputs<{ digest: string }>(node, (source) =>
+      isNodeOutput(source)
+        ? (results.get(source.node) as NodeResult).entry.outputs[source.port]
+        : files.resolve(source),
+    );
+    const { entry } = await cache.find(
+      keyOf(await fingerprintOf(node, inputs)),
+      targets.includes(node),
+    );
+    if (!entry) return undefined;
+    cache.touch(entry);
+    results.set(node, { node, entry, status: 'cached', seconds: 0 });
+  }
+  return results;
+}
+
 /** Brings the nodes, and all that they depend on, up to date. The first failure ends the run. */
 export async function runNodes(
-  targets: Iterable<GraphNode>,
+  targets: readonly GraphNode[],
   cache: Cache,
   threadCount: number,
   listener: RunListener,
@@ -150,8 +174,13 @@ export async function runNodes(
   const nodes = withAncestors(targets);
   for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
   cache.scratch.sweep();
+  const files = new InputFiles(cache.scratch);
+  const found = await findAll(nodes, targets, cache, files);
+  found?.forEach((result) => listener.finished(result));
+  if (found) return found;
+
   const threads = new Threads(threadCount);
-  const scheduler = new Scheduler(cache, threads, listener);
+  const scheduler = new Scheduler(cache, files, threads, listener);
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
     return new Map(results.map((result) => [result.node, result]));

@@ -53,7 +53,7 @@ export class Threads {
       // A thread that is kept has its code compiled already.
       idleTimeout: Infinity,
       recordTiming: false,
-      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+      resourceLimits: { maxYoungGenerationSizeMb: 48 },
     });
     pool.on('message', ({ ticket, progress }: ProgressMessage) =>
       this.listeners.get(ticket)?.(...progress),
