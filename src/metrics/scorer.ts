@@ -23,11 +23,15 @@ export class Scorer {
     this.tallies = names.map((name) => ({ name, metric: METRICS[name](options), sum: [] }));
   }
 
-  add(hypothesis: string, references: readonly string[]): void {
+  /** Returns the segment's statistics by metric. */
+  add(hypothesis: string, references: readonly string[]): Record<string, number[]> {
     this.segments++;
     this.references = references.length;
-    for (const { metric, sum } of this.tallies)
-      addInto(sum, metric.statistics(hypothesis, references));
+    const statistics: Record<string, number[]> = {};
+    for (const { name, metric, sum } of this.tallies) {
+      addInto(sum, (statistics[name] = metric.statistics(hypothesis, references)));
+    }
+    return statistics;
   }
 
   result(): Scores {
@@ -38,4 +42,10 @@ export class Scorer {
     }
     return result;
   }
+}
+
+/** A metric as a function of the sum of any segments' statistics. */
+export function scoreFunction(name: MetricName): (sum: ArrayLike<number>) => number {
+  const metric = METRICS[name]({ lowercase: false });
+  return (sum) => metric.score(sum);
 }

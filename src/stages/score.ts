@@ -25,13 +25,15 @@ export const score = defineStage({
   input: { name: 'translations', type: types.translations },
   sideInputs: { references: list(stream(types.pairs)) },
   output: types.scores,
-  operator: ({ metrics, lowercase }, { references }) => {
+  extraOutputs: { segments: types.segments },
+  operator: ({ metrics, lowercase }, { references }, runtime) => {
     const readers = references.map((pairs) => joinById(pairs, 'references'));
     const add = (scorer: Scorer, { id, text }: types.Translation): Scorer => {
-      scorer.add(
+      const statistics = scorer.add(
         text,
         readers.map((read) => targetOf(read(id))),
       );
+      runtime.emit('segments', { id, statistics });
       return scorer;
     };
     return pipe(

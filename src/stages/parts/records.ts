@@ -42,7 +42,13 @@ export const occurrences = recordType(
   z.object({ id, rules: z.array(z.tuple([position, position, position])) }),
 );
 
-const layerSchema = z.object({ id, layer: z.string(), tags: tokens });
+const layerSchema = z.object({
+  id,
+  layer: z.string(),
+  tags: tokens,
+  /** In a layer that comes from a parse: each token's parent, or -1 for a root. */
+  heads: z.array(z.int().min(-1)).optional(),
+});
 export type Layer = z.output<typeof layerSchema>;
 export const layer = recordType('layer', layerSchema);
 
@@ -85,6 +91,10 @@ export const scores = recordType(
   'scores',
   z.object({ segments: z.int(), scores: numbers, signatures: z.record(z.string(), z.string()) }),
 );
+
+const segmentSchema = z.object({ id, statistics: z.record(z.string(), z.array(z.number())) });
+export type Segment = z.output<typeof segmentSchema>;
+export const segments = recordType('segments', segmentSchema);
 
 export const curve = recordType(
   'curve',
