@@ -3,6 +3,8 @@
 vars:
   layers: [] # with none, all of this is switched off
   window: 2
+  focus: true
+  classifier: smoothed # or igtree, or tribl
 
 nodes:
   $part-word:
@@ -13,7 +15,7 @@ nodes:
     for: { part: [train, dev, test] }
     when: $layers
     stage: featurize
-    params: { window: $window }
+    params: { window: $window, focus: $focus }
     inputs: { sentences: $part-tokens, layers: $part-$layers }
   memory:
     stage: memorize
@@ -21,4 +23,5 @@ nodes:
   $part-classify:
     for: { part: [dev, test] }
     stage: classify
+    params: { classifier: $classifier }
     inputs: { sentences: $part-tokens, contexts: $part-features, instances: memory, table: extract }

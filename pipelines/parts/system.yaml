@@ -4,11 +4,14 @@ include: [corpus.yaml, context.yaml]
 vars:
   tuner: mira # or mert
   seed: 1
+  seeds: [$seed] # with several, the table gives their mean
   popLimit: 100
   distortionLimit: 6
   nbest: 1 # how many translations go to rerank
   rerank: weights # or mbr
   lowercase: true # whether the headline scores ignore case
+
+repeat: { seed: $seeds }
 
 nodes:
   align:
@@ -61,4 +64,5 @@ nodes:
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score }
   files: { test.txt: test-text, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped }
+  compare: { segments: test-score.segments, with: baseline }
   model: { input: corpus.test, output: test-text }

@@ -35,9 +35,10 @@ export class FinishedRun {
     return this.pipeline.variants.map(({ name, table }) =>
       rowOf(
         name,
-        [...table].flatMap(([set, output]) =>
-          [...this.read(output)].map((scores): [string, Scores] => [set, scores as Scores]),
-        ),
+        table.map(([prefix, outputs]) => ({
+          prefix,
+          repeats: outputs.flatMap((output) => [...this.read(output)] as Scores[]),
+        })),
       ),
     );
   }

@@ -1,8 +1,16 @@
-import { InputError } from '../errors.js';
+import { errorMessage, InputError } from '../errors.js';
 import { Cache } from '../graph/cache/cache.js';
 import { unknownName } from '../graph/explain.js';
 import { compilePipeline } from '../graph/pipeline/compile.js';
-import type { GraphNode, Pipeline } from '../graph/pipeline/graph.js';
+import {
+  isNodeOutput,
+  neededNodes,
+  sourcesOf,
+  type GraphNode,
+  type Pipeline,
+  type Variant,
+} from '../graph/pipeline/graph.js';
+import { checkReadable } from '../graph/run/input-files.js';
 import { runNodes, type NodeResult } from '../graph/run/scheduler.js';
 import { catalog } from '../stages/parts/catalog.js';
 import { Progress } from './progress.js';
@@ -17,20 +25,46 @@ export interface RunOptions extends PipelineOptions {
   threads: number;
 }
 
-/** The pipeline, with only the variants that were asked for. */
-export async function openPipeline(
-  name: string,
-  { set = [], variant: wanted }: PipelineOptions,
-): Promise<Pipeline> {
-  const pipeline = await compilePipeline(name, set, catalog);
-  const names = pipeline.variants.map((variant) => variant.name);
-  for (const variant of wanted ?? []) {
-    if (!names.includes(variant)) throw new InputError(unknownName('variant', variant, names));
+/** Why a variant cannot run, if it is for want of a data set. */
+function missingDataset(variant: Variant): string | undefined {
+  for (const source of neededNodes([variant]).flatMap(sourcesOf)) {
+    try {
+      if (!isNodeOutput(source) && source.dataset) checkReadable(source);
+    } catch (error) {
+      return errorMessage(error);
+    }
   }
-  return {
-    ...pipeline,
-    variants: pipeline.variants.filter((variant) => wanted?.includes(variant.name) ?? true),
-  };
+  return undefined;
+}
+
+/** The variants that have their data sets, with a warning about the rest. If none has, all, so that the run fails. */
+function runnable(variants: Variant[]): Variant[] {
+  const reasons = variants.map(missingDataset);
+  if (reasons.every(Boolean)) return variants;
+  for (const reason of new Set(reasons.filter(Boolean))) {
+    const names = variants.filter((_, v) => reasons[v] === reason).map(({ name }) => name);
+    process.stderr.write(`warning skipping ${names.join(', ')}: ${reason}\n`);
+  }
+  return variants.filter((_, v) => !reasons[v]);
+}
+
+function named(variants: Variant[], wanted: readonly string[]): Variant[] {
+  const names = variants.map(({ name }) => name);
+  for (const name of wanted)
+    if (!names.includes(name)) throw new InputError(unknownName('variant', name, names));
+  return variants.filter(({ name }) => wanted.includes(name));
+}
+
+/** The pipeline with the variants that were asked for, or else with all that can run. */
+export function openPipeline(
+  name: string,
+  { set, variant: wanted }: PipelineOptions,
+): Promise<Pipeline> {
+  return compilePipeline(
+    name,
+    { set, select: (all) => (wanted ? named(all, wanted) : runnable(all)) },
+    catalog,
+  );
 }
 
 export function openCache(folder: string): Cache {

@@ -1,24 +1,28 @@
-import { groupByKey, IntList, sharedArray, sharedCopy } from '../collections/arrays.js';
+import { groupByKey, IntList, rowLength, sharedArray } from '../collections/arrays.js';
+import { ROOT, Trie, type TrieData } from '../collections/trie.js';
 import { InputError } from '../errors.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
-import { anchorIndex, type Anchor, type ContextFeature } from './features.js';
+import { anchorOf, type FeatureName, type SentenceContext } from './features.js';
 import { gainRatio } from './gain-ratio.js';
 
-export interface StoredFeature {
-  name: string;
-  anchor: Anchor;
+/** Instance i has the value `values[positions[i]]`. */
+export interface StoredFeature extends FeatureName {
   gainRatio: number;
-  /** The feature's values over the whole corpus, sentence after sentence. */
+  /** The values over the whole corpus, sentence after sentence. */
   values: Int32Array;
+  /** Features with one anchor share this array. */
+  positions: Int32Array;
 }
 
 /**
  * The memory of a memory-based classifier. An instance is a source phrase in a context, and its
- * class is the target phrase. It is stored as positions in the corpus, so its size does not
- * depend on the number of features.
+ * class is the target phrase. It is stored as positions in the corpus, so its size hardly depends
+ * on the number of features.
  */
 export interface InstanceBase {
   vocabulary: VocabularyData;
+  /** A `span` feature's value is a node of this trie of tags. */
+  sequences: TrieData;
   features: StoredFeature[];
   phraseGainRatio: number;
   /** The instances of phrase p run from `firstInstances[p]` up to `firstInstances[p + 1]`. */
@@ -26,29 +30,16 @@ export interface InstanceBase {
   classes: Int32Array;
   /** The number of instances of each class. */
   classSizes: Int32Array;
-  /** For each anchor in use, each instance's index into the `values` of the features that have it. */
-  positions: Partial<Record<Anchor, Int32Array>>;
-}
-
-/** Reads one feature's value for any instance. */
-export interface Column {
-  values: Int32Array;
-  positions: Int32Array;
-}
-
-export function columnOf(base: InstanceBase, feature: number): Column {
-  const { values, anchor } = base.features[feature];
-  return { values, positions: base.positions[anchor] ?? new Int32Array(0) };
 }
 
 /** Fails unless a sentence has the features of the others, in the same order. */
 export function checkFeatures(
-  expected: readonly { name: string }[],
-  found: readonly ContextFeature[],
+  expected: readonly FeatureName[],
+  found: readonly FeatureName[],
 ): void {
   if (expected.length === found.length && found.every(({ name }, f) => name === expected[f].name))
     return;
-  const names = (features: readonly { name: string }[]): string =>
+  const names = (features: readonly FeatureName[]): string =>
     features.map((f) => f.name).join(', ');
   throw new InputError({
     cause: `the classifier has the features ${names(expected)}, but a sentence has ${names(found)}`,
@@ -56,66 +47,126 @@ export function checkFeatures(
   });
 }
 
+interface Column extends FeatureName {
+  values: IntList;
+  positions: IntList;
+}
+
 export class InstanceBaseBuilder {
   private readonly vocabulary = new Vocabulary();
+  private readonly sequences = new Trie();
   private readonly phrases = new IntList();
   private readonly classes = new IntList();
-  private features?: { name: string; anchor: Anchor; values: IntList }[];
-  /** For each anchor: where the current sentence starts in the values, and each instance's index. */
-  private anchors: { anchor: Anchor; feature: number; offset: number; positions: IntList }[] = [];
+  private columns?: Column[];
+  /** One column for each distinct list of positions. */
+  private leaders: Column[] = [];
+  private sentence: SentenceContext = { features: [] };
+  /** Where the current sentence starts in the values. */
+  private offset = 0;
 
   /** Starts a sentence. Its instances follow by `add`. */
-  addSentence(features: readonly ContextFeature[]): void {
-    const stored = (this.features ??= this.declare(features));
-    checkFeatures(stored, features);
-    for (const anchor of this.anchors) anchor.offset = stored[anchor.feature].values.length;
-    features.forEach(({ values }, f) => {
-      for (const value of values) stored[f].values.push(this.vocabulary.add(value));
+  addSentence(sentence: SentenceContext): void {
+    const columns = (this.columns ??= this.declare(sentence.features));
+    checkFeatures(columns, sentence.features);
+    this.sentence = sentence;
+    this.offset = columns.at(0)?.values.length ?? 0;
+    sentence.features.forEach(({ values }, f) => {
+      for (const value of values) columns[f].values.push(this.vocabulary.add(value));
     });
   }
 
   add(phrase: number, label: number, start: number, end: number): void {
+    const { offset } = this;
     this.phrases.push(phrase);
     this.classes.push(label);
-    for (const { anchor, offset, positions } of this.anchors) {
-      positions.push(offset + anchorIndex(anchor, start, end));
+    for (const { anchor, values, positions } of this.leaders) {
+      if (anchor !== 'span') {
+        positions.push(offset + anchorOf(anchor, this.sentence, start, end));
+        continue;
+      }
+      let sequence = ROOT;
+      for (let at = start; at < end; at++)
+        sequence = this.sequences.add(sequence, values.items[offset + at]);
+      positions.push(sequence);
     }
   }
 
   build(phraseCount: number, classCount: number): InstanceBase {
     const byPhrase = groupByKey(this.phrases.view(), phraseCount);
-    const sorted = (list: IntList): Int32Array => {
-      const column = sharedArray(Int32Array, list.length);
-      byPhrase.items.forEach((instance, at) => (column[at] = list.items[instance]));
-      return column;
-    };
+    const inPhraseOrder = ({ items, length }: IntList): Int32Array =>
+      tabulate(length, (at) => items[byPhrase.items[at]]);
+    const sorted = new Map(
+      this.leaders.map(({ positions }) => [positions, inPhraseOrder(positions)]),
+    );
     const byClass = groupByKey(this.classes.view(), classCount);
-    const features = (this.features ?? []).map(({ name, anchor, values }): StoredFeature => {
-      const [{ positions }] = this.anchors.filter((used) => used.anchor === anchor);
-      const byInstance = positions.view().map((position) => values.items[position]);
-      const ratio = gainRatio(byClass, byInstance, this.vocabulary.size);
-      return { name, anchor, gainRatio: ratio, values: values.shared() };
+    const valueCount = Math.max(this.vocabulary.size, this.sequences.size);
+    const features = (this.columns ?? []).map((column): StoredFeature => {
+      const values =
+        column.anchor === 'span'
+          ? tabulate(this.sequences.size, (node) => node)
+          : column.values.shared();
+      const byInstance = column.positions.view().map((position) => values[position]);
+      const positions = sorted.get(column.positions) as Int32Array;
+      return {
+        ...column,
+        values,
+        positions,
+        gainRatio: gainRatio(byClass, byInstance, valueCount),
+      };
     });
     return {
       vocabulary: this.vocabulary.data(),
+      sequences: this.sequences.data(),
       features,
       phraseGainRatio: gainRatio(byClass, this.phrases.view(), phraseCount),
       firstInstances: byPhrase.starts,
-      classes: sorted(this.classes),
-      classSizes: sharedCopy(
-        byClass.starts.slice(1).map((end, label) => end - byClass.starts[label]),
-      ),
-      positions: Object.fromEntries(this.anchors.map((a) => [a.anchor, sorted(a.positions)])),
+      classes: inPhraseOrder(this.classes),
+      classSizes: tabulate(classCount, (label) => rowLength(byClass, label)),
     };
   }
 
-  private declare(features: readonly ContextFeature[]): NonNullable<typeof this.features> {
-    this.anchors = [...new Set(features.map(({ anchor }) => anchor))].map((anchor) => ({
-      anchor,
-      feature: features.findIndex((feature) => feature.anchor === anchor),
-      offset: 0,
-      positions: new IntList(),
-    }));
-    return features.map(({ name, anchor }) => ({ name, anchor, values: new IntList() }));
+  private declare(features: readonly FeatureName[]): Column[] {
+    return features.map(({ name, layer, anchor }) => {
+      const leader = this.leaders.find((other) => other.anchor === anchor && anchor !== 'span');
+      const column = {
+        name,
+        layer,
+        anchor,
+        values: new IntList(),
+        positions: leader?.positions ?? new IntList(),
+      };
+      if (!leader) this.leaders.push(column);
+      return column;
+    });
+  }
+}
+
+function tabulate(length: number, valueAt: (index: number) => number): Int32Array {
+  const array = sharedArray(Int32Array, length);
+  for (let index = 0; index < length; index++) array[index] = valueAt(index);
+  return array;
+}
+
+/** Turns the context of a phrase in a new sentence into the values of a base. One that the base lacks is -1. */
+export class ContextEncoder {
+  private readonly vocabulary: Vocabulary;
+  private readonly sequences: Trie;
+
+  constructor(private readonly base: InstanceBase) {
+    this.vocabulary = new Vocabulary(base.vocabulary);
+    this.sequences = new Trie(base.sequences);
+  }
+
+  forSentence(sentence: SentenceContext): (start: number, end: number) => number[] {
+    checkFeatures(this.base.features, sentence.features);
+    const ids = sentence.features.map(({ values }) =>
+      values.map((value) => this.vocabulary.find(value)),
+    );
+    return (start, end) =>
+      sentence.features.map(({ anchor }, f) =>
+        anchor === 'span'
+          ? ids[f].slice(start, end).reduce((node, tag) => this.sequences.child(node, tag), ROOT)
+          : ids[f][anchorOf(anchor, sentence, start, end)],
+      );
   }
 }

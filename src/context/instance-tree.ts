@@ -1,6 +1,6 @@
 import { groupByKey, localArray, rowOf, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
-import { columnOf, type Column, type InstanceBase } from './instance-base.js';
+import type { InstanceBase, StoredFeature } from './instance-base.js';
 
 /** The weight of each class that has any. */
 export type Distribution = ReadonlyMap<number, number>;
@@ -62,14 +62,14 @@ export class TreeNode {
  * built when a query first goes down it: most phrases of a corpus are never asked about.
  */
 export class InstanceTree {
-  readonly columns: Column[];
+  readonly columns: StoredFeature[];
   private readonly phrases = new Map<number, TreeNode>();
 
   constructor(
     readonly base: InstanceBase,
     readonly features: readonly number[],
   ) {
-    this.columns = features.map((feature) => columnOf(base, feature));
+    this.columns = features.map((feature) => base.features[feature]);
   }
 
   /** The nodes that match a query, from the phrase's own downwards. `context` has a value for each feature of the base. */

@@ -1,8 +1,9 @@
 import type { RuleTable } from '../rules/rule-table.js';
-import { Vocabulary } from '../text/vocabulary.js';
-import { anchorIndex, type ContextFeature } from './features.js';
+import type { SentenceContext } from './features.js';
 import { IGTree } from './igtree.js';
-import { checkFeatures, type InstanceBase } from './instance-base.js';
+import { ContextEncoder, type InstanceBase } from './instance-base.js';
+import { pathsOf, SmoothedTree } from './smoothed.js';
+import { Tribl } from './tribl.js';
 
 /** What context says of the translations of one span. */
 export interface SpanScore {
@@ -16,58 +17,101 @@ export interface SpanScores {
   spans: SpanScore[];
 }
 
+export const CLASSIFIERS = ['smoothed', 'igtree', 'tribl'] as const;
+
 export interface ScoringSettings {
+  classifier: (typeof CLASSIFIERS)[number];
   /** How many of a phrase's likeliest translations get a score. */
   candidates: number;
   /** The probability of a translation that the classifier does not propose. At 0 it is ruled out. */
   floor: number;
+  /** TRIBL's number of nearest distances. */
+  k: number;
+  /** How much the smoothed classifier leans on a node's parent. */
+  strength: number;
+}
+
+/** A classifier as features of the decoder. */
+interface Judge {
+  features: string[];
+  judge(phrase: number, context: number[], classes: number[]): SpanScore['values'];
+}
+
+function rounded(value: number): number {
+  return Math.round(1e3 * value) / 1e3 || 0;
 }
 
 /**
- * The context features of Haque et al. (2009, equations 7 and 8): h_mbl = log P(e | f, context),
- * and h_best, which is 1 for the translations with the highest such probability.
+ * The features of Haque et al. (2009, equations 7 and 8): h_mbl = log P(e | f, context), and
+ * h_best, which is 1 for the translations with the highest such probability.
  */
-export class SpanScorer {
-  private readonly vocabulary: Vocabulary;
-  private readonly classifier: IGTree;
-
-  constructor(
-    private readonly table: RuleTable,
-    private readonly base: InstanceBase,
-    private readonly settings: ScoringSettings,
-  ) {
-    this.vocabulary = new Vocabulary(base.vocabulary);
-    this.classifier = new IGTree(base);
-  }
-
-  score(words: readonly string[], features: readonly ContextFeature[]): SpanScores {
-    checkFeatures(this.base.features, features);
-    const { firstRules, targetOf } = this.table.data;
-    const { candidates, floor } = this.settings;
-    const ids = features.map(({ values }) => values.map((value) => this.vocabulary.find(value)));
-    const spans = this.table.matches(words).map(({ source, start, end }): SpanScore => {
-      const context = features.map(({ anchor }, f) => ids[f][anchorIndex(anchor, start, end)]);
-      const distribution = this.classifier.classify(source, context);
+function publishedJudge(classifier: IGTree | Tribl, floor: number): Judge {
+  return {
+    features: ['context.mbl', 'context.best'],
+    judge(phrase, context, classes) {
+      const distribution = classifier.classify(phrase, context);
       let [total, top] = [0, 0];
       for (const weight of distribution.values()) {
         total += weight;
         top = Math.max(top, weight);
       }
-      const length = Math.min(candidates, this.table.ruleCount(source));
-      const weights = Array.from(
-        { length },
-        (_, rank) => distribution.get(targetOf[firstRules[source] + rank]) ?? 0,
-      );
-      const mbl = weights.map((weight) => logOrNull(Math.max(weight / total, floor)));
-      return {
-        span: [start, end],
-        values: [mbl, weights.map((weight) => (weight === top ? 1 : 0))],
-      };
-    });
-    return { features: ['context.mbl', 'context.best'], spans };
-  }
+      const weights = classes.map((label) => distribution.get(label) ?? 0);
+      const probabilities = weights.map((weight) => Math.max(weight / total, floor));
+      return [
+        probabilities.map((p) => (p > 0 ? rounded(Math.log(p)) : null)),
+        weights.map((weight) => (weight >= top - 1e-12 ? 1 : 0)),
+      ];
+    },
+  };
 }
 
-function logOrNull(probability: number): number | null {
-  return probability > 0 ? Math.round(1e4 * Math.log(probability)) / 1e4 : null;
+/**
+ * A feature for each path: log P(e | f, context) − log P(e | f). The table has the second term
+ * already, and features that do not repeat it are easier to tune.
+ */
+function smoothedJudge(base: InstanceBase, strength: number): Judge {
+  const paths = pathsOf(base);
+  const trees = paths.map(({ features }) => new SmoothedTree(base, features, strength));
+  return {
+    features: paths.map(({ name }) => `context.${name}`),
+    judge: (phrase, context, classes) =>
+      trees.map((tree) => {
+        const { prior, posterior } = tree.classify(phrase, context, classes);
+        return posterior.map((p, c) => rounded(Math.log(p / prior[c])));
+      }),
+  };
+}
+
+/** Scores the translations of every span of a sentence in its context. */
+export class SpanScorer {
+  private readonly encoder: ContextEncoder;
+  private readonly judge: Judge;
+
+  constructor(
+    private readonly table: RuleTable,
+    base: InstanceBase,
+    private readonly settings: ScoringSettings,
+  ) {
+    const { classifier, floor, k, strength } = settings;
+    this.encoder = new ContextEncoder(base);
+    this.judge =
+      classifier === 'smoothed'
+        ? smoothedJudge(base, strength)
+        : publishedJudge(classifier === 'igtree' ? new IGTree(base) : new Tribl(base, k), floor);
+  }
+
+  score(words: readonly string[], sentence: SentenceContext): SpanScores {
+    const { firstRules, targetOf } = this.table.data;
+    const contextOf = this.encoder.forSentence(sentence);
+    const spans = this.table.matches(words).map(({ source, start, end }): SpanScore => {
+      const classes: number[] = [];
+      const count = Math.min(this.settings.candidates, this.table.ruleCount(source));
+      for (let rank = 0; rank < count; rank++) classes.push(targetOf[firstRules[source] + rank]);
+      return {
+        span: [start, end],
+        values: this.judge.judge(source, contextOf(start, end), classes),
+      };
+    });
+    return { features: this.judge.features, spans };
+  }
 }

@@ -10,7 +10,7 @@ export interface Catalog {
   /** The path of each shipped pipeline. */
   pipelines: ReadonlyMap<string, string>;
   /** The names of the record types that a pipeline's outputs must have. */
-  outputTypes: { table: string; modelInput: string; modelOutput: string };
+  outputTypes: { table: string; segments: string; modelInput: string; modelOutput: string };
 }
 
 export const OWN_CODE = new URL('..', import.meta.url).href;

@@ -14,25 +14,49 @@ export interface Sample {
   translations: [variant: string, text: string][];
 }
 
-const TITLES = new Map([['chrf', 'chrF']]);
+/** A set of scores from each repeat of a variant, and what the names of their columns start with. */
+export interface ScoreSet {
+  prefix: string;
+  repeats: Scores[];
+}
 
-/** The first set of scores keeps its plain names, and every other takes its own name as a prefix. */
-export function rowOf(variant: string, sets: readonly [name: string, scores: Scores][]): Row {
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** Averages over the repeats. If there are several, the first column gets a standard deviation. */
+export function rowOf(variant: string, sets: readonly ScoreSet[]): Row {
   const row: Row = { variant, scores: {}, signatures: {} };
-  sets.forEach(([name, { scores, signatures }], k) => {
-    for (const [metric, value] of Object.entries(scores)) {
-      const column = k === 0 ? metric : `${name}_${metric}`;
-      row.scores[column] = value;
-      row.signatures[column] = signatures[metric];
+  for (const { prefix, repeats } of sets) {
+    for (const name of Object.keys(repeats[0].scores)) {
+      const values = repeats.map(({ scores }) => scores[name]);
+      const isFirst = Object.keys(row.scores).length === 0;
+      row.scores[prefix + name] = Number(mean(values).toFixed(4));
+      if (name in repeats[0].signatures)
+        row.signatures[prefix + name] = repeats[0].signatures[name];
+      if (!isFirst || values.length === 1) continue;
+      const variance =
+        (mean(values.map((value) => (value - mean(values)) ** 2)) * values.length) /
+        (values.length - 1);
+      row.scores[`${prefix}${name}_sd`] = Number(Math.sqrt(variance).toFixed(4));
     }
-  });
+  }
   return row;
 }
 
+const METRIC = /^(bleu|ter|nist|meteor|wer|per|uas|las)$/;
+
 function titleOf(column: string): string {
-  return column
-    .replace(/[^_]+$/, (metric) => TITLES.get(metric) ?? metric.toUpperCase())
-    .replaceAll('_', ' ');
+  const words = column
+    .split('_')
+    .map((word) => (METRIC.test(word) ? word.toUpperCase() : word.replace(/^chrf/, 'chrF')));
+  return words.at(-1) === 'delta' ? `Δ ${words.slice(0, -1).join(' ')}` : words.join(' ');
+}
+
+function cellOf(column: string, value: number | undefined): string {
+  if (value === undefined) return '';
+  if (column.endsWith('_p')) return value.toFixed(value < 0.001 ? 4 : 3);
+  return `${column.endsWith('_delta') && value > 0 ? '+' : ''}${value.toFixed(2)}`;
 }
 
 export interface Table {
@@ -42,8 +66,13 @@ export interface Table {
   notes: string[];
 }
 
+/** A metric's deviation, difference and p-value stand beside it. The intervals are left to the records. */
 export function tableOf(rows: readonly Row[]): Table {
-  const columns = [...new Set(rows.flatMap(({ scores }) => Object.keys(scores)))];
+  const names = [...new Set(rows.flatMap(({ scores }) => Object.keys(scores)))].filter(
+    (name) => !/_delta_(low|high)$/.test(name),
+  );
+  const rank = (name: string): number => names.indexOf(name.replace(/_(sd|delta|p)$/, ''));
+  const columns = names.toSorted((a, b) => rank(a) - rank(b));
   const notes = rows.flatMap(({ signatures }) =>
     Object.entries(signatures).map(([c, text]) => `${titleOf(c)}: ${text}`),
   );
@@ -51,7 +80,7 @@ export function tableOf(rows: readonly Row[]): Table {
     header: ['variant', ...columns.map(titleOf)],
     cells: rows.map(({ variant, scores }) => [
       variant,
-      ...columns.map((c) => (c in scores ? scores[c].toFixed(2) : '')),
+      ...columns.map((column) => cellOf(column, scores[column])),
     ]),
     notes: [...new Set(notes)],
   };

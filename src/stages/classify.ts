@@ -1,6 +1,6 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
-import { SpanScorer } from '../context/span-scores.js';
+import { CLASSIFIERS, SpanScorer } from '../context/span-scores.js';
 import { joinById } from '../graph/join.js';
 import { model, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
@@ -14,16 +14,25 @@ import { candidates } from './parts/search.js';
  */
 export const classify = defineStage({
   name: 'classify',
-  summary:
-    'Scores the translations of every span in its context, for the decoder: h_mbl and h_best.',
+  summary: 'Scores the translations of every span in its context, for the decoder.',
   params: {
+    classifier: z
+      .enum(CLASSIFIERS)
+      .default('smoothed')
+      .describe("The last two are the papers', and give h_mbl and h_best."),
+    strength: z
+      .number()
+      .positive()
+      .default(2)
+      .describe('For smoothed: how much a node leans on its parent.'),
+    k: z.int().min(1).default(3).describe('For tribl: how many nearest distances vote.'),
     floor: z
       .number()
       .min(0)
       .lt(1)
       .default(1e-4)
       .describe(
-        'The probability of a translation that the classifier does not propose. 0 rules it out.',
+        'For igtree and tribl: the probability of a translation that they do not propose. 0 rules it out.',
       ),
     candidates,
   },
@@ -37,6 +46,6 @@ export const classify = defineStage({
   operator: (params, { contexts, instances, table }) => {
     const contextOf = joinById(contexts, 'contexts');
     const scorer = new SpanScorer(new RuleTable(table), instances, params);
-    return map(({ id, source }) => ({ id, ...scorer.score(source, contextOf(id).features) }));
+    return map(({ id, source }) => ({ id, ...scorer.score(source, contextOf(id)) }));
   },
 });

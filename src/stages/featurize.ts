@@ -1,36 +1,50 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
-import { windowFeatures } from '../context/features.js';
-import { InputError } from '../errors.js';
-import { joinById } from '../graph/join.js';
-import { list, stream } from '../graph/ports.js';
+import { DEPENDENCY_FEATURES, dependencyFeatures, depthsOf } from '../context/dependencies.js';
+import { focusFeature, windowFeatures, type ContextFeature } from '../context/features.js';
+import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import { layerReader, parseOf } from './parts/layers.js';
 import * as types from './parts/records.js';
 
 /**
  * @example
- * sentences$.pipe(featurize({ window: 1 }, { layers: [words, supertags] }))
+ * sentences$.pipe(featurize({ dependencies: ['pr', 'ir'] }, { layers: [words, supertags], parse }))
  */
 export const featurize = defineStage({
   name: 'featurize',
   summary:
-    'Looks up the context that a phrase would have anywhere in each sentence: a window over each layer.',
-  params: { window: z.int().min(1).max(10).default(2).describe('How many tags on each side.') },
+    "Looks up the context that a phrase would have anywhere in each sentence: a window over each layer, and its head's dependencies.",
+  params: {
+    window: z.int().min(1).max(10).default(2).describe('How many tags on each side.'),
+    focus: z
+      .boolean()
+      .default(true)
+      .describe("Adds the phrase's own tags, in every layer but `word`."),
+    dependencies: z
+      .array(z.enum(DEPENDENCY_FEATURES))
+      .default(['pr', 'ir'])
+      .describe('What to take from `parse`: any of pr, ir, pw and head.'),
+  },
   input: { name: 'sentences', type: types.sentences },
-  sideInputs: { layers: list(stream(types.layer)) },
+  sideInputs: { layers: optional(list(stream(types.layer))), parse: optional(stream(types.layer)) },
   output: types.contexts,
-  operator: ({ window }, { layers }) => {
-    const readers = layers.map((layer) => joinById(layer, 'layers'));
-    return map(({ id, source }) => ({
-      id,
-      features: readers.flatMap((read) => {
-        const { layer, tags } = read(id);
-        if (tags.length === source.length) return windowFeatures(layer, tags, window);
-        throw new InputError({
-          cause: `sentence ${id} has ${source.length} tokens, but ${tags.length} tags in the layer \`${layer}\``,
-          cure: 'Make the layer from the same tokens.',
-        });
-      }),
-    }));
+  operator: ({ window, focus, dependencies }, { layers = [], parse }) => {
+    const readers = layers.map((layer) => layerReader(layer, 'layers'));
+    const readParse = parse && layerReader(parse, 'parse');
+    const featuresOf = ({ layer, tags }: types.Layer): ContextFeature[] => [
+      ...(focus && layer !== 'word' ? [focusFeature(layer, tags)] : []),
+      ...windowFeatures(layer, tags, window),
+    ];
+    return map(({ id, source }) => {
+      const features = readers.flatMap((read) => featuresOf(read(id, source)));
+      if (!readParse) return { id, features };
+      const tree = parseOf(readParse(id, source));
+      return {
+        id,
+        features: [...features, ...dependencyFeatures(dependencies, source, tree)],
+        depths: depthsOf(tree.heads),
+      };
+    });
   },
 });

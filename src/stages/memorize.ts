@@ -24,7 +24,7 @@ export const memorize = defineStage({
     const builder = new InstanceBaseBuilder();
     return train(
       ({ id, rules }) => {
-        builder.addSentence(contextOf(id).features);
+        builder.addSentence(contextOf(id));
         for (const [rule, start, end] of rules)
           builder.add(sourceOf[rule], table.targetOf[rule], start, end);
       },

@@ -27,14 +27,14 @@ export const tune = defineStage({
       .enum(['mira', 'mert'])
       .default('mira')
       .describe('Batch MIRA, or minimum error rate training.'),
-    iterations: z.int().min(0).default(10).describe('The most rounds of decoding and optimising.'),
+    iterations: z.int().min(0).default(5).describe('The most rounds of decoding and optimising.'),
     nbest: z
       .int()
       .min(1)
       .default(100)
       .describe('How many translations of each sentence a round adds.'),
-    epochs: z.int().min(1).default(30).describe('For MIRA: passes over the dev set in each round.'),
-    stepLimit: z.number().positive().default(0.01).describe('For MIRA: the largest step, C.'),
+    epochs: z.int().min(1).default(20).describe('For MIRA: passes over the dev set in each round.'),
+    stepLimit: z.number().positive().default(0.005).describe('For MIRA: the largest step, C.'),
     restarts: z.int().min(0).default(7).describe('For MERT: random starting points in each round.'),
     seed,
     ...searchParams,

@@ -1,5 +1,5 @@
 import { BLEU_WIDTH, bleuOf } from '../metrics/bleu.js';
-import { addStatistics, PoolBuilder, type Candidates, type Pool } from './pool.js';
+import { addStatistics, PoolBuilder, type Candidates, type Optimum, type Pool } from './pool.js';
 
 export interface Tuner {
   /** An n-best list, best first, for each dev sentence. */
@@ -9,9 +9,27 @@ export interface Tuner {
   report(iteration: number, weights: Float64Array, bleu: number): void;
 }
 
+/** Rounds whose BLEU is within this of the best are as good as it, for all that a dev set can tell. */
+const NOISE = 0.003;
+
+/** The mean of the best rounds' weights, each scaled to the size of the very best (Cettolo et al. 2011). */
+function averageOfBest(rounds: readonly Optimum[]): Float64Array {
+  const ranked = rounds.toSorted((a, b) => b.bleu - a.bleu);
+  const good = ranked
+    .filter(({ bleu }) => bleu >= ranked[0].bleu - NOISE)
+    .map(({ weights }) => weights);
+  const norms = good.map(
+    (weights) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0) || 1,
+  );
+  return good[0].map(
+    (_, k) =>
+      good.reduce((sum, weights, r) => sum + weights[k] * (norms[0] / norms[r]), 0) / good.length,
+  );
+}
+
 /**
  * The outer loop of Och (2003): decode, merge the n-best lists into the pool, optimise on the pool,
- * until the lists bring nothing new. Returns the weights that decoded the dev set best.
+ * until the lists bring nothing new.
  */
 export async function tuneWeights(
   tuner: Tuner,
@@ -19,16 +37,15 @@ export async function tuneWeights(
   iterations: number,
 ): Promise<Float64Array> {
   let builder: PoolBuilder | undefined;
-  let best = { weights: start, bleu: -1 };
+  const rounds: Optimum[] = [];
   for (let iteration = 0, weights = start; ; iteration++) {
     const lists = await tuner.decode(weights);
     const sum = new Float64Array(BLEU_WIDTH);
     for (const list of lists) addStatistics(sum, list, 0);
-    const bleu = bleuOf(sum);
-    tuner.report(iteration, weights, bleu);
-    if (bleu > best.bleu) best = { weights, bleu };
+    rounds.push({ weights, bleu: bleuOf(sum) });
+    tuner.report(iteration, weights, bleuOf(sum));
     builder ??= new PoolBuilder(lists.length, start.length);
-    if (iteration === iterations || builder.merge(lists) === 0) return best.weights;
+    if (iteration === iterations || builder.merge(lists) === 0) return averageOfBest(rounds);
     weights = await tuner.optimize(builder.pool, weights, iteration);
   }
 }

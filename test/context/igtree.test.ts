@@ -6,10 +6,10 @@ import { sharedTest, small } from '../support/shared.js';
 
 test('a window looks left of the first word and right of the last', () => {
   expect(windowFeatures('pos', ['A', 'B', 'C'], 2)).toEqual([
-    { name: 'pos-2', anchor: 'first', values: ['', '', 'A'] },
-    { name: 'pos-1', anchor: 'first', values: ['', 'A', 'B'] },
-    { name: 'pos+1', anchor: 'last', values: ['B', 'C', ''] },
-    { name: 'pos+2', anchor: 'last', values: ['C', '', ''] },
+    { name: 'pos-1', layer: 'pos', anchor: 'first', values: ['', 'A', 'B'] },
+    { name: 'pos-2', layer: 'pos', anchor: 'first', values: ['', '', 'A'] },
+    { name: 'pos+1', layer: 'pos', anchor: 'last', values: ['B', 'C', ''] },
+    { name: 'pos+2', layer: 'pos', anchor: 'last', values: ['C', '', ''] },
   ]);
 });
 

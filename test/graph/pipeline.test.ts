@@ -12,7 +12,7 @@ nodes:
 
 async function compile(files, set = []) {
   const w = workspace(files);
-  const { variants } = await compilePipeline(w.path('p.yaml'), set, catalog);
+  const { variants } = await compilePipeline(w.path('p.yaml'), { set }, catalog);
   return { w, variants, nodes: variants[0].nodes };
 }
 

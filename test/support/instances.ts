@@ -11,9 +11,14 @@ export function instancesOf(lines) {
   for (const line of lines) {
     const [phrase, ...values] = line.split(' ');
     const label = values.pop();
-    builder.addSentence(
-      values.map((value, f) => ({ name: `f${f}`, anchor: 'first', values: [value] })),
-    );
+    builder.addSentence({
+      features: values.map((value, f) => ({
+        name: `f${f}`,
+        layer: 'f',
+        anchor: 'first',
+        values: [value],
+      })),
+    });
     builder.add(phrases.add(phrase), classes.add(label), 0, 1);
   }
   const base = builder.build(phrases.size, classes.size);

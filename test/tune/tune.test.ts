@@ -5,6 +5,7 @@ import { align, decode, extract, lm, tokenize, tune } from '../../src/index.js';
 import { bleuOf, BleuReferences } from '../../src/metrics/bleu.js';
 import { addInto } from '../../src/metrics/metric.js';
 import { lineSearch } from '../../src/tune/line-search.js';
+import { tuneWeights } from '../../src/tune/loop.js';
 import { mert } from '../../src/tune/mert.js';
 import { mira } from '../../src/tune/mira.js';
 import { poolBleu, PoolBuilder, scoreOf } from '../../src/tune/pool.js';
@@ -91,7 +92,7 @@ test.each([
 });
 
 test.each(['mira', 'mert'])(
-  'tuning by %s mends bad weights, and returns those of its best round',
+  'tuning by %s mends bad weights, and ends near its best round',
   async (method: any) => {
     const corpus = await through(corpusLines(), tokenize({ source: 'en' }));
     const [dev, train] = [corpus.slice(0, 60), corpus.slice(60)];
@@ -111,7 +112,31 @@ test.each(['mira', 'mert'])(
         addInto(total, new BleuReferences([dev[s].target]).statistics(hypotheses[0].words)),
       [],
     );
-    expect(100 * bleuOf(sum)).toBeCloseTo(Math.max(...heard.curve.map(({ bleu }) => bleu)), 6);
+    expect(100 * bleuOf(sum)).toBeGreaterThan(Math.max(...heard.curve.map(({ bleu }) => bleu)) - 2);
     expect(100 * bleuOf(sum)).toBeGreaterThan(heard.curve[0].bleu + 10);
   },
 );
+
+test('the loop stops when nothing is new, and averages its best rounds at one scale', async () => {
+  const rounds = [
+    [9, 9],
+    [1, 3],
+    [4, 4],
+    [7, 7],
+  ].map((weights) => Float64Array.from(weights));
+  const errors = [5, 1, 1, 5];
+  const tuner = {
+    decode: async (weights) =>
+      listsOf([
+        [
+          {
+            values: [...rounds[rounds.indexOf(weights) % 3]],
+            errors: errors[rounds.indexOf(weights)],
+          },
+        ],
+      ]),
+    optimize: async (_pool, _weights, iteration) => rounds[iteration + 1],
+    report: () => undefined,
+  };
+  expect([...(await tuneWeights(tuner, rounds[0], 100))]).toEqual([1.5, 2.5]);
+});

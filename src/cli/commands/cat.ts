@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { unknownName } from '../../graph/explain.js';
+import { neededNodes } from '../../graph/pipeline/graph.js';
 import { outputOf } from '../../graph/pipeline/link.js';
 import { MAIN } from '../../graph/stage.js';
 import { FinishedRun } from '../finished-run.js';
@@ -19,6 +20,7 @@ export async function cat(
       [node.name, `${variant.name}/${node.name}`].map((id) => ({ id, node })),
     ),
   );
+  nodes.push(...neededNodes(pipeline.variants).map((node) => ({ id: node.id, node })));
   const [, id = reference, port = MAIN] = /^(.*)\.([^./]+)$/.exec(reference) ?? [];
   const node = nodes.find((named) => named.id === id)?.node;
   if (!node)

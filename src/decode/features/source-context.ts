@@ -7,7 +7,7 @@ export function sourceContext(names: readonly string[]): Feature {
   const places = new PairTable();
   const scored: SpanScore['values'][] = [];
   return {
-    weights: Object.fromEntries(names.map((name) => [name, 0.1])),
+    weights: Object.fromEntries(names.map((name) => [name, 0.2])),
     startSentence({ context }) {
       places.clear();
       for (const { span, values } of context?.spans ?? [])

@@ -51,13 +51,17 @@ export function decodeModel(
   json: string,
   load: (blob: string, into: Uint8Array) => void,
 ): unknown {
+  const loaded = new Map<string, SharedArrayBuffer>();
   const revived: unknown = JSON.parse(json, (_, value: unknown) => {
     if (typeof value !== 'object' || value === null || !('$array' in value)) return value;
     const { $array, length, blob, base64 = '' } = value as ArrayReference;
     const Kind = ARRAY_KINDS[$array] as Int32ArrayConstructor;
-    const buffer = new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT);
-    if (blob) load(blob, new Uint8Array(buffer));
-    else Buffer.from(buffer).write(base64, 'base64');
+    let buffer = loaded.get(blob ?? base64);
+    if (!buffer) {
+      loaded.set(blob ?? base64, (buffer = new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT)));
+      if (blob) load(blob, new Uint8Array(buffer));
+      else Buffer.from(buffer).write(base64, 'base64');
+    }
     return new Kind(buffer);
   });
   const { data: found } = envelope.safeParse(revived);

@@ -1,7 +1,8 @@
 import { canonicalJson } from '../cache/fingerprint.js';
-import type { Catalog } from '../stage-module.js';
+import { loadStage, type Catalog } from '../stage-module.js';
+import { MAIN } from '../stage.js';
 import { parseAssignment } from './assignment.js';
-import { expand } from './expand.js';
+import { expand, repeatsOf } from './expand.js';
 import {
   isNodeOutput,
   type GraphNode,
@@ -9,8 +10,8 @@ import {
   type Pipeline,
   type Variant,
 } from './graph.js';
-import { Linker } from './link.js';
-import { loadDeclaration, type Setting } from './load.js';
+import { checkParams, Linker, outputOf, stageModule } from './link.js';
+import { loadDeclaration, type PipelineDeclaration, type Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
 
 /** Keeps one object for each distinct node, however many variants have it. */
@@ -35,64 +36,145 @@ class NodeSet {
 
   /** Where variants differ on a node, each version takes the name of the first variant that has it. */
   assignIds(): void {
-    const nodes = [...this.owners.keys()];
-    for (const [node, variant] of this.owners) {
-      if (nodes.some((other) => other !== node && other.name === node.name))
-        node.id = `${variant}/${node.name}`;
-    }
+    const versions = new Map<string, number>();
+    for (const { name } of this.owners.keys()) versions.set(name, (versions.get(name) ?? 0) + 1);
+    for (const [node, variant] of this.owners)
+      if (versions.get(node.name) !== 1) node.id = `${variant}/${node.name}`;
   }
 }
 
-/**
- * Reads a pipeline, by path or by shipped name, and checks every variant of it. `assignments` are
- * `name=value` texts: they replace the file's defaults, and a variant's own settings replace them.
- */
+/** One repeat of a variant. */
+interface Repeat extends Omit<Variant, 'table'> {
+  table: Map<string, NodeOutput>;
+  comparison?: { segments: NodeOutput; params: Setting[] };
+}
+
+async function link(
+  declaration: PipelineDeclaration,
+  name: string,
+  settings: readonly Setting[],
+  catalog: Catalog,
+  nodeSet: NodeSet,
+): Promise<Repeat> {
+  const { model, compare } = declaration;
+  const types = catalog.outputTypes;
+  const expansion = expand(declaration, settings);
+  const { scope } = expansion;
+  const linker = await Linker.create(expansion, catalog, (node) => nodeSet.share(node, name));
+  const nodes = linker.all();
+  const output = (reference: Located, type?: string): NodeOutput | undefined => {
+    const found = linker.output({ ...reference, value: scope.fill(reference).value });
+    if (!found || !type || found.type.name === type) return found;
+    throw errorAt(reference, {
+      cause: `this output takes ${type}, but \`${found.node.name}\` gives ${found.type.name}`,
+    });
+  };
+  const outputs = (named: Iterable<Setting>, type?: string): Map<string, NodeOutput> =>
+    new Map(
+      [...named].flatMap((setting) => {
+        const found = output(setting.value, type);
+        return found ? [[setting.name.value, found]] : [];
+      }),
+    );
+  const input = model && output(model.input, types.modelInput);
+  const result = model && output(model.output, types.modelOutput);
+  const segments = compare && output(compare.segments, types.segments);
+  return {
+    name,
+    nodes,
+    table: outputs(declaration.table, types.table),
+    files: outputs(declaration.files.values()),
+    model: input && result && { input, output: result },
+    comparison: segments && {
+      segments,
+      params: compare.params.map((param) => ({ ...param, value: scope.fill(param.value) })),
+    },
+  };
+}
+
+/** Files and the model come from the first repeat, and scores from all. */
+function merged(repeats: readonly Repeat[]): Variant {
+  const table: Variant['table'] = [...repeats[0].table.keys()].map((set, k) => [
+    k === 0 ? '' : `${set}_`,
+    repeats.flatMap((repeat) => repeat.table.get(set) ?? []),
+  ]);
+  const { name, nodes, files, model } = repeats[0];
+  return { name, nodes, files, model, table };
+}
+
+/** Adds a `compare` node that tests a variant against the baseline. */
+async function addComparison(
+  variant: Variant,
+  ours: Repeat[],
+  theirs: Repeat[],
+  catalog: Catalog,
+): Promise<void> {
+  const segmentsOf = (repeats: Repeat[]): NodeOutput[] =>
+    repeats.flatMap(({ comparison }) => comparison?.segments ?? []);
+  const [[first, ...repeats], baseline] = [segmentsOf(ours), segmentsOf(theirs)];
+  if (!ours[0].comparison || baseline.length === 0) return;
+  const module = stageModule({ value: 'compare', place: {}, base: '' }, catalog);
+  const stage = await loadStage(module);
+  const params = checkParams(stage, ours[0].comparison.params, { place: {} });
+  const inputs = { segments: [first], baseline, ...(repeats.length > 0 && { repeats }) };
+  const node: GraphNode = {
+    id: `${variant.name}/compare`,
+    name: 'compare',
+    stage,
+    module,
+    params,
+    inputs,
+  };
+  variant.table.push(['', [outputOf(node, MAIN, { place: {} })]]);
+}
+
+export interface Request {
+  /** `name=value` texts. They replace the file's defaults, and a variant's own settings replace them. */
+  set?: readonly string[];
+  /** Picks the variants to run. By default, all. */
+  select?(variants: Variant[]): Variant[];
+}
+
+/** Reads a pipeline, by path or by shipped name, and checks every variant of it. */
 export async function compilePipeline(
   pipeline: string,
-  assignments: readonly string[],
+  request: Request,
   catalog: Catalog,
 ): Promise<Pipeline> {
   const declaration = loadDeclaration(pipeline, catalog);
-  const { file, description, show, vars, model } = declaration;
+  const { file, description, show, vars, compare } = declaration;
   if (declaration.nodes.size === 0) {
     throw errorAt(file, {
       cause: 'this pipeline has no nodes',
       cure: 'Add `nodes`, or `include` a pipeline.',
     });
   }
-  const assigned = assignments.map((text) =>
+  const assigned = (request.set ?? []).map((text) =>
     parseAssignment(text, (name) => vars.get(name)?.value),
   );
   const nodeSet = new NodeSet();
-  const variants: Variant[] = [];
+  const repeats = new Map<Variant, Repeat[]>();
   for (const [name, overrides] of declaration.variants) {
-    const expansion = expand(declaration, [...assigned, ...overrides]);
-    const linker = await Linker.create(expansion, catalog, (node) => nodeSet.share(node, name));
-    const nodes = linker.all();
-    const output = (reference: Located, type?: string): NodeOutput | undefined => {
-      const found = linker.output({ ...reference, value: expansion.scope.fill(reference).value });
-      if (!found || !type || found.type.name === type) return found;
-      throw errorAt(reference, {
-        cause: `this output takes ${type}, but \`${found.node.name}\` gives ${found.type.name}`,
-      });
-    };
-    const outputs = (settings: Iterable<Setting>, type?: string): Map<string, NodeOutput> =>
-      new Map(
-        [...settings].flatMap((setting) => {
-          const found = output(setting.value, type);
-          return found ? [[setting.name.value, found]] : [];
-        }),
+    const linked: Repeat[] = [];
+    for (const [k, settings] of repeatsOf(declaration, [...assigned, ...overrides]).entries()) {
+      linked.push(
+        await link(declaration, k === 0 ? name : `${name}@${k + 1}`, settings, catalog, nodeSet),
       );
-    const input = model && output(model.input, catalog.outputTypes.modelInput);
-    const result = model && output(model.output, catalog.outputTypes.modelOutput);
-    variants.push({
-      name,
-      nodes,
-      table: outputs(declaration.table, catalog.outputTypes.table),
-      files: outputs(declaration.files.values()),
-      model: input && result && { input, output: result },
-    });
+    }
+    repeats.set(merged(linked), linked);
   }
   nodeSet.assignIds();
+
+  const variants = request.select?.([...repeats.keys()]) ?? [...repeats.keys()];
+  const baseline = variants.find(({ name }) => name === compare?.baseline);
+  for (const variant of variants) {
+    if (baseline && variant !== baseline)
+      await addComparison(
+        variant,
+        repeats.get(variant) ?? [],
+        repeats.get(baseline) ?? [],
+        catalog,
+      );
+  }
   return { path: file.value, description, variants, show };
 }

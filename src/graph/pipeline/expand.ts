@@ -54,6 +54,25 @@ function override(nodes: Map<string, NodeInstance>, { name, value }: Setting): v
   else node.params = [...node.params, setting([field, ...rest].join('.'))];
 }
 
+/** The settings of each repeat of a variant. There is always one. */
+export function repeatsOf(
+  declaration: PipelineDeclaration,
+  settings: readonly Setting[],
+): Setting[][] {
+  const { scope } = expand(declaration, settings);
+  let repeats = [[...settings]];
+  for (const { name, value } of declaration.repeat) {
+    const list = scope.fill(value);
+    const items = [list.value].flat();
+    if (items.length === 0)
+      throw errorAt(list, { cause: `\`repeat\` needs a value of \`${name.value}\`` });
+    repeats = repeats.flatMap((outer) =>
+      items.map((item) => [...outer, { name, value: { ...list, value: item, literal: true } }]),
+    );
+  }
+  return repeats;
+}
+
 /** Works out a variant's vars and nodes. Of two settings with one name, the later wins. */
 export function expand(declaration: PipelineDeclaration, settings: readonly Setting[]): Expansion {
   const isVar = ({ name }: Setting): boolean => !name.value.includes('.');

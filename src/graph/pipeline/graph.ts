@@ -28,6 +28,8 @@ export interface FileSource {
   path?: string;
   unset?: string;
   hint?: string;
+  /** Variants that were not asked for by name may be skipped for want of it. */
+  dataset?: boolean;
   place: Place;
 }
 
@@ -42,7 +44,8 @@ export interface Variant {
   name: string;
   /** The nodes that are switched on, by name. */
   nodes: Map<string, GraphNode>;
-  table: Map<string, NodeOutput>;
+  /** The scores of each repeat, by the prefix of their columns. */
+  table: [prefix: string, repeats: NodeOutput[]][];
   files: Map<string, NodeOutput>;
   /** The stretch of the graph that translates new text. */
   model?: { input: NodeOutput; output: NodeOutput };
@@ -76,7 +79,7 @@ export function withAncestors(nodes: Iterable<GraphNode>): GraphNode[] {
 export function outputNodes(variants: readonly Variant[]): GraphNode[] {
   return variants.flatMap(({ nodes, table, files, model }) => {
     const outputs = [
-      ...table.values(),
+      ...table.flatMap(([, repeats]) => repeats),
       ...files.values(),
       ...(model ? [model.input, model.output] : []),
     ];

@@ -60,7 +60,7 @@ export function checkParams(
 }
 
 function isOff(condition: unknown): boolean {
-  return !condition || (Array.isArray(condition) && condition.length === 0);
+  return Array.isArray(condition) ? condition.every(isOff) : !condition;
 }
 
 /** Joins one variant's nodes into a graph, and checks names, params, port types and cycles. */
@@ -199,9 +199,14 @@ export function outputOf(
 }
 
 function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileSource {
-  const { file, hint } = edge.value;
+  const { file, hint, dataset } = edge.value;
   const { value, base, place, unset } = scope.fill({ ...edge, value: file });
-  const source = { place, unset, hint: typeof hint === 'string' ? hint : undefined };
+  const source = {
+    place,
+    unset,
+    dataset: dataset === true,
+    hint: typeof hint === 'string' ? hint : undefined,
+  };
   if (value === null) return source;
   if (typeof value !== 'string' && typeof value !== 'number') {
     throw errorAt({ place }, { cause: 'one path should stand here, as { file: PATH }' });

@@ -28,7 +28,9 @@ export interface PipelineDeclaration {
   vars: Map<string, Located>;
   nodes: Map<string, NodeDeclaration>;
   variants: Map<string, Setting[]>;
+  repeat: Setting[];
   table: Setting[];
+  compare?: { segments: Located; baseline: string; params: Setting[] };
   files: Map<string, Setting>;
   model?: { input: Located; output: Located };
   show: number;
@@ -62,7 +64,7 @@ function merge(
     });
   }
   const file = new YamlFile(path);
-  const { description, include, vars, nodes, variants, outputs } = file.content;
+  const { description, include, vars, nodes, variants, repeat, outputs } = file.content;
   [include ?? []].flat().forEach((included, k) => {
     merge(into, file.at(['include', String(k)], included), catalog, [...trail, path]);
   });
@@ -93,6 +95,16 @@ function merge(
   for (const [key, overrides] of Object.entries(variants ?? {})) {
     into.variants.set(key, settings(['variants', key], overrides));
   }
+  if (repeat) into.repeat = settings(['repeat'], repeat);
+  if (outputs?.compare) {
+    const { segments, with: baseline, params } = outputs.compare;
+    const at = ['outputs', 'compare'];
+    into.compare = {
+      segments: file.at([...at, 'segments'], segments),
+      baseline,
+      params: settings([...at, 'params'], params),
+    };
+  }
   if (outputs?.table) into.table = settings(['outputs', 'table'], outputs.table);
   for (const output of settings(['outputs', 'files'], outputs?.files))
     into.files.set(output.name.value, output);
@@ -113,6 +125,7 @@ export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDec
     vars: new Map(),
     nodes: new Map(),
     variants: new Map(),
+    repeat: [],
     table: [],
     files: new Map(),
     show: 0,

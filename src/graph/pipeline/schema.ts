@@ -7,6 +7,12 @@ const plainName = z
 
 export const fileSchema = z.strictObject({
   file: z.string().describe('A path, or - for standard input.'),
+  dataset: z
+    .boolean()
+    .optional()
+    .describe(
+      'If the file is missing, skip the variants that need it, unless they were asked for.',
+    ),
   hint: z.string().optional().describe('What to tell the user if the file is missing.'),
 });
 
@@ -31,6 +37,14 @@ export const outputsSchema = z.strictObject({
     .optional()
     .describe('Score nodes, the headline one first.'),
   files: z.record(plainName, z.string()).optional().describe('What --out writes for each variant.'),
+  compare: z
+    .strictObject({
+      segments: z.string(),
+      with: z.string(),
+      params: z.record(z.string(), z.unknown()).optional(),
+    })
+    .optional()
+    .describe('Tests each variant against the one named by `with`.'),
   model: z.strictObject({ input: z.string(), output: z.string() }).optional(),
   show: z.int().min(0).optional().describe('How many translations to print.'),
 });
@@ -48,6 +62,10 @@ export const pipelineSchema = z.strictObject({
     .nullish(),
   nodes: z.record(z.string(), nodeSchema).nullish(),
   variants: z.record(plainName, z.record(z.string(), z.unknown()).nullable()).nullish(),
+  repeat: z
+    .record(z.string(), z.unknown())
+    .optional()
+    .describe('Runs each variant once for each value of a var, and averages its scores.'),
   outputs: outputsSchema.nullish(),
 });
 
@@ -56,5 +74,7 @@ export function keysAt(path: readonly string[]): string[] {
   if (path.length === 0) return Object.keys(pipelineSchema.shape);
   if (path[0] === 'nodes')
     return Object.keys(path.length === 2 ? nodeSchema.shape : fileSchema.shape);
-  return path.length === 1 ? Object.keys(outputsSchema.shape) : ['input', 'output'];
+  return path.length === 1
+    ? Object.keys(outputsSchema.shape)
+    : ['input', 'output', 'segments', 'with', 'params'];
 }

@@ -4,6 +4,9 @@ import { errorAt, type Located } from './located.js';
 /** `$$`, `$name`, `${name}` or `${env:NAME}`. */
 const REFERENCE = /\$(?:\$|([A-Za-z_]\w*)|\{((?:env:)?\w+)\})/;
 
+/** `{ $case: $source, en: A, nl: B }` is A, B or null. */
+const CASE = '$case';
+
 /** A value with its vars filled in. It is null if one of them, named by `unset`, has no value. */
 export interface Filled extends Located {
   unset?: string;
@@ -32,6 +35,10 @@ export class Scope {
     if (typeof value === 'string') return this.fillText({ ...located, value });
     if (Array.isArray(value)) return { ...located, value: value.map(inner) };
     if (!isMapping(value)) return located;
+    if (CASE in value) {
+      const key = String(inner(value[CASE]));
+      return this.fill({ ...located, value: Object.hasOwn(value, key) ? value[key] : null });
+    }
     return {
       ...located,
       value: Object.fromEntries(Object.entries(value).map(([k, v]) => [k, inner(v)])),

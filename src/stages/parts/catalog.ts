@@ -23,6 +23,7 @@ export const catalog: Catalog = {
   ),
   outputTypes: {
     table: types.scores.name,
+    segments: types.segments.name,
     modelInput: types.pairs.name,
     modelOutput: types.translations.name,
   },

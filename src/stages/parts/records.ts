@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { AlignerData } from '../../align/aligner.js';
+import { ANCHORS } from '../../context/features.js';
 import type { InstanceBase } from '../../context/instance-base.js';
 import { modelType, recordType } from '../../graph/ports.js';
 import type { NgramModelData } from '../../lm/ngram-model.js';
@@ -48,16 +49,26 @@ const layerSchema = z.object({
   tags: tokens,
   /** In a layer that comes from a parse: each token's parent, or -1 for a root. */
   heads: z.array(z.int().min(-1)).optional(),
+  pos: tokens.optional(),
 });
 export type Layer = z.output<typeof layerSchema>;
 export const layer = recordType('layer', layerSchema);
 
 const feature = z.object({
   name: z.string(),
-  anchor: z.enum(['first', 'last']),
+  layer: z.string(),
+  anchor: z.enum(ANCHORS),
   values: z.array(z.string()),
 });
-export const contexts = recordType('contexts', z.object({ id, features: z.array(feature) }));
+export const contexts = recordType(
+  'contexts',
+  z.object({ id, features: z.array(feature), depths: z.array(position).optional() }),
+);
+
+export const distances = recordType(
+  'distances',
+  z.object({ distance: position.nullable(), modifiers: position, parents: position }),
+);
 
 const spanScore = z.object({
   span: z.tuple([position, position]),

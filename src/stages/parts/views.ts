@@ -1,6 +1,6 @@
 import { NULL_WORD } from '../../align/lexicon.js';
-import { rowOf } from '../../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
+import { Trie } from '../../collections/trie.js';
 import { toArpaWord, writeArpa } from '../../formats/arpa.js';
 import { formatLinks } from '../../formats/links.js';
 import type { RecordType } from '../../graph/ports.js';
@@ -77,23 +77,32 @@ const VIEWS = new Map([
     },
   }),
   view(types.instances, {
-    *unfold({ vocabulary, features, phraseGainRatio, firstInstances, classes, positions }) {
-      const values = new Vocabulary(vocabulary);
+    *unfold({ vocabulary, sequences, features, phraseGainRatio, firstInstances, classes }) {
+      const [tags, trie] = [new Vocabulary(vocabulary), new Trie(sequences)];
       yield { feature: 'phrase', gainRatio: phraseGainRatio };
       for (const { name, gainRatio } of features) yield { feature: name, gainRatio };
       for (let phrase = 0; phrase + 1 < firstInstances.length; phrase++) {
-        for (const [k, label] of rowOf(
-          { starts: firstInstances, items: classes },
-          phrase,
-        ).entries()) {
-          const instance = firstInstances[phrase] + k;
-          const context = features.map((f) =>
-            values.word(f.values[positions[f.anchor]?.[instance] ?? 0]),
-          );
-          yield { phrase, context, class: label };
+        for (
+          let instance = firstInstances[phrase];
+          instance < firstInstances[phrase + 1];
+          instance++
+        ) {
+          const context = features.map(({ anchor, values, positions }) => {
+            const value = values[positions[instance]];
+            return anchor === 'span'
+              ? tags.words(trie.sequence(value)).join(' ')
+              : tags.word(value);
+          });
+          yield { phrase, context, class: classes[instance] };
         }
       }
     },
+  }),
+  view(types.distances, {
+    text: ({ distance, modifiers, parents }) => [
+      ...(distance === null ? ['distance\tmodifiers\tparents'] : []),
+      `${distance ?? 'root'}\t${modifiers}\t${parents}`,
+    ],
   }),
 ]);
 

@@ -1,0 +1,68 @@
+import { map, pipe, toArray } from 'rxjs';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { list, optional, stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import { METRIC_NAMES, scoreFunction, type Scores } from '../metrics/scorer.js';
+import { pairedBootstrap, type Run } from '../metrics/significance.js';
+import { seed } from './parts/params.js';
+import * as types from './parts/records.js';
+
+function runOf(
+  segments: readonly types.Segment[],
+  metric: string,
+  expected: readonly types.Segment[],
+): Run {
+  const fits =
+    segments.length === expected.length &&
+    segments.every(({ id, statistics }, s) => id === expected[s].id && metric in statistics);
+  if (fits && segments.length > 0) return segments.map(({ statistics }) => statistics[metric]);
+  throw new InputError({
+    cause: `the two systems do not have ${metric} statistics for the same segments`,
+    cure: 'Score both on one test set, with that metric.',
+  });
+}
+
+/**
+ * @example
+ * segments$.pipe(compare({}, { baseline: [baselineSegments] })) // scores: { bleu_delta, bleu_p, ... }
+ */
+export const compare = defineStage({
+  name: 'compare',
+  summary:
+    "Gives a system's difference from a baseline, with its 95% interval and p-value by the paired bootstrap.",
+  params: {
+    metrics: z.array(z.enum(METRIC_NAMES)).min(1).default(['bleu']).describe('Which metrics.'),
+    samples: z.int().min(100).default(2000).describe('How many test sets to draw.'),
+    seed,
+  },
+  input: { name: 'segments', type: types.segments },
+  sideInputs: {
+    baseline: list(stream(types.segments)),
+    repeats: optional(list(stream(types.segments))),
+  },
+  output: types.scores,
+  operator: (params, { baseline, repeats = [] }) =>
+    pipe(
+      toArray(),
+      map((first) => {
+        const sides = [[first, ...repeats], baseline].map((runs) => runs.map((run) => [...run]));
+        const result: Scores = { segments: first.length, scores: {}, signatures: {} };
+        for (const metric of params.metrics) {
+          const [ours, theirs] = sides.map((runs) => runs.map((run) => runOf(run, metric, first)));
+          const { delta, interval, p } = pairedBootstrap(
+            ours,
+            theirs,
+            scoreFunction(metric),
+            params,
+          );
+          const figures = { delta, delta_low: interval[0], delta_high: interval[1], p };
+          for (const [name, value] of Object.entries(figures))
+            result.scores[`${metric}_${name}`] = Number(value.toFixed(4));
+          result.signatures[`${metric}_p`] =
+            `paired bootstrap|two-sided|samples:${params.samples}|runs:${ours.length}`;
+        }
+        return result;
+      }),
+    ),
+});
