@@ -27,6 +27,13 @@ export function fail(error: unknown, debug: boolean): never {
   process.exit(error instanceof UsageError ? 2 : 1);
 }
 
+let hasOtherOutputs = false;
+
+/** Makes the command go on after its reader has left, because it writes files too. */
+export function outliveReader(): void {
+  hasOtherOutputs = true;
+}
+
 /** Every way out leads through `process.exit`, whose listeners remove unfinished files and locks. */
 export function exitOnSignals(): void {
   const debug = process.argv.includes('--debug');
@@ -36,9 +43,11 @@ export function exitOnSignals(): void {
   // Over a limit on file size, let the write fail as it would on a full disk.
   if ('SIGXFSZ' in constants.signals) process.on('SIGXFSZ', () => undefined);
   // A reader such as `head` has seen enough, which is no failure.
-  process.stdout.on('error', (error) =>
-    errorCode(error) === 'EPIPE' ? process.exit(0) : fail(error, debug),
-  );
+  process.stdout.on('error', (error) => {
+    if (errorCode(error) !== 'EPIPE') fail(error, debug);
+    if (!hasOtherOutputs) process.exit(0);
+    process.stdout.emit('drain');
+  });
   // Without anyone to read the progress, the work is still worth finishing.
   process.stderr.on('error', () => undefined);
   process.on('uncaughtException', (error) => fail(error, debug));

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { parseAssignment } from '../graph/pipeline/assignment.js';
-import { checkParams } from '../graph/pipeline/link.js';
+import { checkParams } from '../graph/pipeline/params.js';
 import { drive } from '../graph/run/drive.js';
 import { backlogFor } from '../graph/run/execute.js';
 import { Threads } from '../graph/run/threads.js';

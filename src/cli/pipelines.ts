@@ -1,4 +1,4 @@
-import { errorMessage, InputError } from '../errors.js';
+import { errorMessage, UsageError } from '../errors.js';
 import { Cache } from '../graph/cache/cache.js';
 import { unknownName } from '../graph/explain.js';
 import { compilePipeline } from '../graph/pipeline/compile.js';
@@ -51,7 +51,7 @@ function runnable(variants: Variant[]): Variant[] {
 function named(variants: Variant[], wanted: readonly string[]): Variant[] {
   const names = variants.map(({ name }) => name);
   for (const name of wanted)
-    if (!names.includes(name)) throw new InputError(unknownName('variant', name, names));
+    if (!names.includes(name)) throw new UsageError(unknownName('variant', name, names));
   return variants.filter(({ name }) => wanted.includes(name));
 }
 

@@ -1,4 +1,4 @@
-import { map } from 'rxjs';
+import { map, pipe, tap } from 'rxjs';
 import { InputError } from '../errors.js';
 import { linesOf } from '../formats/lines.js';
 import { parseLinks } from '../formats/links.js';
@@ -18,9 +18,16 @@ export const alignLoad = defineStage({
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { links: stream(types.bytes) },
   output: types.aligned,
-  operator: (_, { links }) => {
+  operator: (_, { links }, runtime) => {
     const lines = linesOf(links, { port: 'links' });
-    return map((sentence) => {
+    function reportRest(): void {
+      const rest = [...lines].filter(({ text }) => text !== '');
+      if (rest.length === 0) return;
+      runtime.note(
+        `the last ${rest.length} line(s) of links match no sentence: check that the file is not shifted`,
+      );
+    }
+    const align = (sentence: types.Sentence): types.Aligned => {
       const { id, source } = sentence;
       const target = targetOf(sentence);
       let line = lines.next();
@@ -34,6 +41,7 @@ export const alignLoad = defineStage({
         });
       }
       return { id, source, target, links: parseLinks(line.value, source.length, target.length) };
-    });
+    };
+    return pipe(map(align), tap({ complete: reportRest }));
   },
 });

@@ -43,8 +43,8 @@ export const split = defineStage({
         const { kept, parts } = holdOut(corpus, sizes, reserved, params.seed);
         if ([kept, ...parts].some((pairs) => pairs.length === 0)) {
           throw new InputError({
-            cause: `a corpus of ${corpus.length} line(s) has too few distinct pairs to hold out ${missing.join(' and ')}`,
-            cure: 'Pipe in a longer corpus, or give the sets yourself: --set dev=PATH --set test=PATH.',
+            cause: `${missing.join(' and ')} cannot be held out: of ${corpus.length} line(s), too few have both sides and share no sentence with the other sets`,
+            cure: 'Give a longer corpus, or give both sets yourself: --set dev=PATH --set test=PATH.',
           });
         }
         missing.forEach((part, k) => parts[k].forEach((pair) => runtime.emit(part, pair)));

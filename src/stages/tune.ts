@@ -7,7 +7,7 @@ import { decodeCandidates, type DevSentence } from '../tune/candidates.js';
 import { tuneWeights, type Tuner } from '../tune/loop.js';
 import { mert, startingPoints } from '../tune/mert.js';
 import { mira } from '../tune/mira.js';
-import { targetOf, train } from './parts/operators.js';
+import { noReferences, targetOf, train } from './parts/operators.js';
 import { seed } from './parts/params.js';
 import * as types from './parts/records.js';
 import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './parts/search.js';
@@ -49,6 +49,7 @@ export const tune = defineStage({
     const dev: DevSentence[] = [];
 
     async function search(): Promise<Weights> {
+      if (dev.every(({ reference }) => reference.length === 0)) throw noReferences();
       const system = systemOf(params, inputs, dev[0]);
       const { model } = new Decoder(system);
       checkWeights(inputs.weights, model.names);

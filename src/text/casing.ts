@@ -18,9 +18,11 @@ export interface CasingModel {
 const HAS_WORD = /[\p{L}\p{N}]/u;
 const ENDS_SENTENCE = /^\P{L}?[.!?]\P{L}?$/u;
 
+/** A token as the models see it: in lower case, and with one kind of apostrophe, so that `n’t` is `n't`. */
 export function lowercase(token: string): string {
+  if (!/[İ’]/.test(token)) return token.toLowerCase();
   // The default mapping turns İ into two characters, which no capitalisation would undo.
-  return (token.includes('İ') ? token.replaceAll('İ', 'i') : token).toLowerCase();
+  return token.replaceAll('İ', 'i').replaceAll('’', "'").toLowerCase();
 }
 
 /** For each token, whether it is the first word of a sentence, where case says nothing of the word. */

@@ -63,7 +63,9 @@ describe('split', () => {
   });
 
   test('says so when the corpus is too small', async () => {
-    await expect(through(pairs.slice(0, 2), split())).rejects.toThrow(/too few distinct pairs/);
+    await expect(through(pairs.slice(0, 2), split())).rejects.toThrow(
+      /cannot be held out: of 2 line/,
+    );
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { CasingTrainer, Recaser } from '../../src/text/casing.js';
+import { CasingTrainer, lowercase, Recaser } from '../../src/text/casing.js';
 
 function recase(language, training, translation, source = 'Source') {
   const trainer = new CasingTrainer();
@@ -41,4 +41,8 @@ test('a source in lower case, or a corpus in lower case, gives no capital', () =
 
 test('Dutch capitalises ij as one letter', () => {
   expect(recase('nl', ['Het ijs smelt'], 'ijs smelt')).toBe('IJs smelt');
+});
+
+test('both kinds of apostrophe are one to the models', () => {
+  expect(['N’T', "n't", 'İyi'].map(lowercase)).toEqual(["n't", "n't", 'iyi']);
 });

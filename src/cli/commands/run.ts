@@ -1,6 +1,13 @@
-import { mkdirSync } from 'node:fs';
+import { accessSync, constants, fstatSync, mkdirSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import { outputNodes, type Variant } from '../../graph/pipeline/graph.js';
+import {
+  isNodeOutput,
+  neededNodes,
+  outputNodes,
+  sourcesOf,
+  STANDARD_INPUT,
+  type Variant,
+} from '../../graph/pipeline/graph.js';
 import { mostTelling, tableOf, type Sample } from '../../report/results.js';
 import { viewOf } from '../../stages/parts/views.js';
 import { FinishedRun } from '../finished-run.js';
@@ -19,6 +26,16 @@ function prepareOut(folder: string, variants: readonly Variant[]): void {
     });
   }
   mkdirSync(folder, { recursive: true });
+  accessSync(folder, constants.W_OK);
+}
+
+function warnOfUnreadInput(variants: readonly Variant[]): void {
+  const isRead = neededNodes(variants)
+    .flatMap(sourcesOf)
+    .some((source) => !isNodeOutput(source) && source.path === STANDARD_INPUT);
+  const input = fstatSync(0);
+  if (isRead || !(input.isFIFO() || (input.isFile() && input.size > 0))) return;
+  process.stderr.write('warning standard input is not read. To train on it, add --set train=-\n');
 }
 
 function formatSample({ source, reference, translations }: Sample): string {
@@ -33,9 +50,10 @@ function formatSample({ source, reference, translations }: Sample): string {
 
 export async function run(name: string, options: RunOptions & { out?: string }): Promise<void> {
   const pipeline = await openPipeline(name, options);
+  warnOfUnreadInput(pipeline.variants);
   if (options.out) prepareOut(options.out, pipeline.variants);
   const finished = new FinishedRun(pipeline, await update(outputNodes(pipeline.variants), options));
-  if (options.out) writeOutFolder(options.out, finished, options.set ?? []);
+  if (options.out) await writeOutFolder(options.out, finished, options.set ?? []);
   if (pipeline.show > 0) {
     process.stderr.write(
       `\n${mostTelling(finished.samples(), pipeline.show).map(formatSample).join('\n')}`,

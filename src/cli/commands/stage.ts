@@ -1,10 +1,8 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { UsageError } from '../../errors.js';
 import type { Line } from '../../formats/lines.js';
 import { parseRecord } from '../../graph/cache/record-reader.js';
-import { Scratch } from '../../graph/cache/scratch.js';
+import { temporaryScratch } from '../../graph/cache/scratch.js';
 import { unknownName } from '../../graph/explain.js';
 import { splitAssignment } from '../../graph/pipeline/assignment.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
@@ -13,13 +11,15 @@ import type { RecordType } from '../../graph/ports.js';
 import { openSideInputs, withFileName, type Job } from '../../graph/run/execute.js';
 import { checkReadable, InputFiles, labelOf, readBytes } from '../../graph/run/input-files.js';
 import { loadStage } from '../../graph/stage-module.js';
-import type { Stage, StageDefinition } from '../../graph/stage.js';
+import { outputPorts, type Stage, type StageDefinition } from '../../graph/stage.js';
 import { catalog } from '../../stages/parts/catalog.js';
 import * as types from '../../stages/parts/records.js';
 import { describeStage } from '../describe-stage.js';
+import { DraftFile } from '../draft-file.js';
+import { outliveReader } from '../exit.js';
 import { paramsFrom, runFilter } from '../filter.js';
 import { readLineBatches } from '../input.js';
-import { LineBatcher, printLines } from '../output.js';
+import { printLines } from '../output.js';
 import { renderer } from '../render.js';
 
 interface Options {
@@ -57,10 +57,7 @@ async function sideFiles(
   { name, sideInputs = {} }: StageDefinition,
   assignments: readonly string[],
 ): Promise<Job['inputs']> {
-  const scratch = new Scratch(join(tmpdir(), `ctxsmt-${process.getuid?.() ?? 'scratch'}`));
-  process.on('exit', () => scratch.remove());
-  scratch.sweep();
-  const copies = new InputFiles(scratch);
+  const copies = new InputFiles(temporaryScratch());
   const files: Job['inputs'] = {};
   for (const [port, path] of assignments.map((text) => splitAssignment('--input', text))) {
     if (!Object.hasOwn(sideInputs, port))
@@ -77,25 +74,15 @@ async function sideFiles(
   return files;
 }
 
-function extraWriters(
+function extraFiles(
   { name, extraOutputs = {} }: StageDefinition,
   assignments: readonly string[],
-): Map<string, { add(record: unknown): void; file: LineBatcher }> {
+): Map<string, DraftFile> {
   return new Map(
     assignments.map((text) => {
       const [port, path] = splitAssignment('--output', text);
-      if (!Object.hasOwn(extraOutputs, port))
-        throw new UsageError(unknownName(`${name} output`, port, Object.keys(extraOutputs)));
-      const render = renderer(extraOutputs[port], 'raw');
-      const file = new LineBatcher((batch) => appendFileSync(path, batch));
-      writeFileSync(path, '');
-      return [
-        port,
-        {
-          file,
-          add: (record: unknown): void => [...render(record)].forEach((line) => file.write(line)),
-        },
-      ];
+      if (Object.hasOwn(extraOutputs, port)) return [port, new DraftFile(path)];
+      throw new UsageError(unknownName(`${name} output`, port, Object.keys(extraOutputs)));
     }),
   );
 }
@@ -115,8 +102,12 @@ export async function stage(name: string | undefined, options: Options): Promise
   const params = paramsFrom(chosen, options.set);
   const render = renderer(definition.output, options.text ? 'text' : 'raw');
   const files = await sideFiles(definition, options.input ?? []);
-  const extras = extraWriters(definition, options.output ?? []);
-  const emit = (port: string, record: unknown): void => extras.get(port)?.add(record);
+  const extras = extraFiles(definition, options.output ?? []);
+  if (extras.size > 0) outliveReader();
+  const emit = (port: string, record: unknown): void =>
+    extras
+      .get(port)
+      ?.writeAll(renderer(outputPorts(definition).get(port) as RecordType, 'raw')(record));
   try {
     const inputs = openSideInputs(definition, files);
     await runFilter(
@@ -128,5 +119,5 @@ export async function stage(name: string | undefined, options: Options): Promise
   } catch (error) {
     throw withFileName(error, definition, { ...files, [definition.input.name]: [STDIN] });
   }
-  for (const { file } of extras.values()) file.flush();
+  for (const file of extras.values()) file.publish();
 }

@@ -4,7 +4,10 @@ export const BUNDLE_MANIFEST = 'model.json';
 export const BUNDLE_FORMAT = 'ctxsmt-model';
 export const BUNDLE_VERSION = 1;
 
-const fileName = z.string().regex(/^\w[\w+.-]*$/);
+/** A path that stays inside the folder. */
+const fileName = z
+  .string()
+  .refine((path) => path.split(/[/\\]/).every((part) => part !== '' && part !== '..'));
 
 /** The new text, an earlier step's output, or a stored model. */
 const edgeSchema = z.union([
@@ -24,8 +27,8 @@ export const bundleSchema = z.object({
     z.object({
       name: z.string(),
       stage: z.string(),
-      /** The URL of a user's own stage. */
-      module: z.string().optional(),
+      /** The copy of a user's own stage. */
+      module: fileName.optional(),
       params: z.record(z.string(), z.unknown()),
       inputs: z.record(z.string(), z.array(edgeSchema)),
     }),

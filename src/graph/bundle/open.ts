@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { from, lastValueFrom, toArray } from 'rxjs';
 import { InputError } from '../../errors.js';
 import { findDamage } from '../cache/entry.js';
@@ -63,7 +64,9 @@ export async function openBundle(
   const bundle = await readBundle(folder);
   const steps = await Promise.all(
     bundle.steps.map(async (step) => {
-      const module = step.module ?? catalog.stages.get(step.stage);
+      const module = step.module
+        ? pathToFileURL(join(folder, step.module)).href
+        : catalog.stages.get(step.stage);
       if (module) return { ...step, stage: await loadStage(module) };
       throw new InputError({
         ...unknownName('stage', step.stage, []),

@@ -6,8 +6,10 @@ import {
   renameSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { checksumsOf, isUntouched, type Entry } from '../cache/entry.js';
+import { sha256 } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
 import {
   isNodeOutput,
@@ -17,7 +19,6 @@ import {
   type NodeOutput,
   type Source,
 } from '../pipeline/graph.js';
-import { OWN_CODE } from '../stage-module.js';
 import {
   BUNDLE_FORMAT,
   BUNDLE_MANIFEST,
@@ -25,12 +26,13 @@ import {
   type Bundle,
   type Edge,
 } from './manifest.js';
+import { CODE_FOLDER, userCode } from './user-code.js';
 
 /** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
-function describe(
+async function describe(
   { input, output }: { input: NodeOutput; output: NodeOutput },
   entryOf: (node: GraphNode) => Entry,
-): { bundle: Bundle; originals: Map<string, string> } {
+): Promise<{ bundle: Bundle; originals: Map<string, string> }> {
   const isText = (source: Source): boolean =>
     isNodeOutput(source) && source.node === input.node && source.port === input.port;
   const steps = new Set<GraphNode>();
@@ -62,10 +64,15 @@ function describe(
     return [{ file }];
   }
 
+  const code = await userCode([...steps].map(({ module }) => module));
+  for (const [url, file] of code) {
+    originals.set(file, fileURLToPath(url));
+    checksums[file] = sha256(readFileSync(new URL(url)));
+  }
   const described = [...steps].map((node) => ({
     name: node.name,
     stage: node.stage.definition.name,
-    module: node.module.startsWith(OWN_CODE) ? undefined : node.module,
+    module: code.get(node.module),
     params: node.params,
     inputs: Object.fromEntries(
       Object.entries(node.inputs).map(([port, sources]) => [
@@ -83,18 +90,25 @@ function describe(
 }
 
 /** Writes a model folder in place of any that is there, unless that one is the same. */
-export function writeBundle(folder: string, ...model: Parameters<typeof describe>): void {
-  const { bundle, originals } = describe(...model);
+export async function writeBundle(
+  folder: string,
+  ...model: Parameters<typeof describe>
+): Promise<void> {
+  const { bundle, originals } = await describe(...model);
   const manifest = `${JSON.stringify(bundle, null, 2)}\n`;
   const isWhole = isUntouched(folder, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()]);
   if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifest) return;
 
-  const draft = `${folder}.partial`;
+  const draft = `${folder}.${process.pid}.partial`;
   removeTree(draft);
   mkdirSync(draft, { recursive: true });
   try {
-    for (const [file, original] of originals)
+    for (const [file, original] of originals) {
+      mkdirSync(dirname(join(draft, file)), { recursive: true });
       copyFileSync(original, join(draft, file), constants.COPYFILE_FICLONE);
+    }
+    if (bundle.steps.some(({ module }) => module))
+      writeFileSync(join(draft, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
     writeFileSync(join(draft, BUNDLE_MANIFEST), manifest);
     removeTree(folder);
     renameSync(draft, folder);

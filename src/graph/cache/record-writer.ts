@@ -32,7 +32,7 @@ export class RecordWriter {
   constructor(
     private readonly folder: string,
     port: string,
-    private readonly type: RecordType,
+    readonly type: RecordType,
   ) {
     this.file = type.form === 'bytes' ? `${port}.bytes` : `${port}.ndjson`;
   }

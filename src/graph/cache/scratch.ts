@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../../errors.js';
 
@@ -17,6 +17,14 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     return errorCode(error) !== 'ESRCH';
   }
+}
+
+/** Scratch space for a command that writes to no cache. It is removed when the process ends. */
+export function temporaryScratch(): Scratch {
+  const scratch = new Scratch(join(tmpdir(), `ctxsmt-${process.getuid?.() ?? 'scratch'}`));
+  process.on('exit', () => scratch.remove());
+  scratch.sweep();
+  return scratch;
 }
 
 /** One process's unfinished files. They lie on the cache's disk, so that a rename can publish them. */

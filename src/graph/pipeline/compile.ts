@@ -10,9 +10,10 @@ import {
   type Pipeline,
   type Variant,
 } from './graph.js';
-import { checkParams, Linker, outputOf, stageModule } from './link.js';
+import { Linker, outputOf, stageModule } from './link.js';
 import { loadDeclaration, type PipelineDeclaration, type Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
+import { checkParams } from './params.js';
 
 /** Keeps one object for each distinct node, however many variants have it. */
 class NodeSet {

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.js';
-import { describeIssue, unknownName } from '../explain.js';
+import { unknownName } from '../explain.js';
 import type { Port } from '../ports.js';
 import { loadStage, type Catalog } from '../stage-module.js';
-import { inputPorts, MAIN, outputPorts, paramsSchema, type Stage } from '../stage.js';
+import { inputPorts, MAIN, outputPorts } from '../stage.js';
 import type { Expansion, NodeInstance } from './expand.js';
 import {
   STANDARD_INPUT,
@@ -13,8 +13,8 @@ import {
   type NodeOutput,
   type Source,
 } from './graph.js';
-import type { Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
+import { checkParams } from './params.js';
 import { isMapping, type Scope } from './scope.js';
 
 type Loaded = Pick<GraphNode, 'stage' | 'module'>;
@@ -36,27 +36,6 @@ async function load({ scope, stage }: NodeInstance, catalog: Catalog): Promise<L
   } catch (error) {
     throw error instanceof InputError ? errorAt(stage, error.problem) : error;
   }
-}
-
-/** Checks params and fills in their defaults. A param that is null takes its default too. */
-export function checkParams(
-  { definition }: Stage,
-  settings: readonly Setting[],
-  owner: Pick<Located, 'place'>,
-): Record<string, unknown> {
-  const byName = new Map(settings.map((setting) => [setting.name.value, setting]));
-  const known = Object.keys(definition.params ?? {});
-  for (const { name } of settings) {
-    if (!known.includes(name.value))
-      throw errorAt(name, unknownName(`${definition.name} param`, name.value, known));
-  }
-  const given = [...byName].flatMap(([name, { value }]) =>
-    value.value === null ? [] : [[name, value.value]],
-  );
-  const parsed = paramsSchema(definition).safeParse(Object.fromEntries(given));
-  if (parsed.success) return parsed.data;
-  const issue = describeIssue(parsed.error, `${definition.name} param`);
-  throw errorAt(byName.get(issue.path[0])?.value ?? owner, issue);
 }
 
 function isOff(condition: unknown): boolean {

@@ -1,4 +1,4 @@
-import { InputError, type Place, type Problem } from '../../errors.js';
+import { InputError, UsageError, type Place, type Problem } from '../../errors.js';
 
 /** A value, and where the user wrote it. */
 export interface Located<T = unknown> {
@@ -10,6 +10,13 @@ export interface Located<T = unknown> {
   literal?: boolean;
 }
 
-export function errorAt({ place }: Pick<Located, 'place'>, problem: Problem): InputError {
-  return new InputError({ ...place, cause: problem.cause, cure: problem.cure });
+export function errorAt(
+  { place, literal }: Pick<Located, 'place' | 'literal'>,
+  problem: Problem,
+): InputError {
+  return new (literal && !place.line ? UsageError : InputError)({
+    ...place,
+    cause: problem.cause,
+    cure: problem.cure,
+  });
 }

@@ -3,9 +3,10 @@ import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
 import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache/record-reader.js';
 import { RecordWriter } from '../cache/record-writer.js';
-import type { Port } from '../ports.js';
+import { describeIssue } from '../explain.js';
+import type { Port, RecordType } from '../ports.js';
 import type { Runtime } from '../runtime.js';
-import { loadStage } from '../stage-module.js';
+import { loadStage, OWN_CODE } from '../stage-module.js';
 import { MAIN, outputPorts, type StageDefinition } from '../stage.js';
 import { Backlog, drive } from './drive.js';
 
@@ -68,6 +69,16 @@ export function withFileName(
   return port in files ? new InputError({ ...error.problem, file: files[port][0].label }) : error;
 }
 
+/** A wrong record from a user's stage would otherwise be cached, and fail in some later node. */
+function checkOutput(record: unknown, { name, schema }: RecordType): void {
+  const cause = record instanceof Promise ? 'it is a promise' : schema.safeParse(record).error;
+  if (!cause) return;
+  throw new InputError({
+    cause: `the stage gave a record that is not one of ${name}: ${typeof cause === 'string' ? cause : describeIssue(cause, 'field').cause}`,
+    cure: 'docs/stages.md lists the fields. Use concatMap, not map, for work that is awaited.',
+  });
+}
+
 export async function execute(
   { module, params, inputs, folder }: Job,
   host: Host,
@@ -87,6 +98,7 @@ export async function execute(
     emit(port, record) {
       const writer = writers.get(port);
       if (!writer) throw new Error(`\`${port}\` is not among the stage's extraOutputs`);
+      if (!module.startsWith(OWN_CODE)) checkOutput(record, writer.type);
       writer.write(record);
     },
     note: (message) => notes.push(message),

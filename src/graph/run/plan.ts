@@ -1,6 +1,7 @@
 import type { Cache } from '../cache/cache.js';
 import type { Entry } from '../cache/entry.js';
 import { canonicalJson, keyOf, sha256, type Fingerprint } from '../cache/fingerprint.js';
+import { temporaryScratch } from '../cache/scratch.js';
 import { isNodeOutput, STANDARD_INPUT, type GraphNode, type Source } from '../pipeline/graph.js';
 import { InputFiles } from './input-files.js';
 import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
@@ -56,7 +57,7 @@ function lastRun(
 /** Says what a run would do, and why, without running anything. Nodes must follow their inputs. */
 export async function planNodes(nodes: readonly GraphNode[], cache: Cache): Promise<PlannedNode[]> {
   const history = cache.list().flatMap(({ entry }) => entry ?? []);
-  const files = new InputFiles(cache.scratch);
+  const files = new InputFiles(temporaryScratch());
   const cached = new Map<GraphNode, Entry>();
   const makers = new Map<string, string>();
   const plan: PlannedNode[] = [];

@@ -14,10 +14,10 @@ import { LineDecoder, type Line } from '../../formats/lines.js';
 import type { Sentence } from './records.js';
 
 /** Bytes to lines. */
-export function lines(): OperatorFunction<Uint8Array, Line> {
+export function lines(): OperatorFunction<Uint8Array | string, Line> {
   const decoder = new LineDecoder();
   return pipe(
-    concatMap((chunk) => decoder.push(chunk)),
+    concatMap((chunk) => decoder.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)),
     concatWith(defer(() => decoder.end())),
   );
 }
@@ -55,5 +55,12 @@ export function targetOf<T>({ id, target }: { id: Sentence['id']; target?: T }):
   throw new InputError({
     cause: `sentence ${id} has no target side`,
     cure: 'Give a parallel corpus: a source, a tab and a target on each line.',
+  });
+}
+
+export function noReferences(): InputError {
+  return new InputError({
+    cause: 'there are no references: the set is empty, or all its targets are',
+    cure: 'Give dev and test sets with both sides. For text without references, use `ctxsmt translate`.',
   });
 }

@@ -1,0 +1,20 @@
+import { dirname, posix, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { codeFiles } from '../cache/code-hash.js';
+import { OWN_CODE } from '../stage-module.js';
+
+export const CODE_FOLDER = 'code';
+
+/** The URL of each file of the user's own stages, with its name in a model folder. They keep their places relative to each other. */
+export async function userCode(modules: readonly string[]): Promise<Map<string, string>> {
+  const reached = await Promise.all(modules.map(codeFiles));
+  const urls = reached
+    .flatMap((files) => [...files.keys()])
+    .filter((url) => !url.startsWith(OWN_CODE));
+  const paths = urls.map((url) => fileURLToPath(url));
+  let root = dirname(paths.at(0) ?? '');
+  while (paths.some((path) => relative(root, path).split(sep)[0] === '..')) root = dirname(root);
+  return new Map(
+    urls.map((url, k) => [url, posix.join(CODE_FOLDER, ...relative(root, paths[k]).split(sep))]),
+  );
+}
