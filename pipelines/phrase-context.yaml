@@ -3,4 +3,21 @@ include: parts/system.yaml
 
 variants:
   baseline:
+
   word: { layers: [word] }
+  pos: { layers: [pos] }
+  pos-no-focus: { layers: [pos], focus: false }
+  ccg: { layers: [ccg] }
+  ltag: { layers: [ltag] }
+  word+pos: { layers: [word, pos] }
+  word+ccg: { layers: [word, ccg] }
+  word+ltag: { layers: [word, ltag] }
+
+  pr: { dependencies: [pr] }
+  ir: { dependencies: [ir] }
+  pr+pw: { dependencies: [pr, pw] }
+  pr+ir: { dependencies: [pr, ir] }
+  pr+ir+pw: { dependencies: [pr, ir, pw] }
+
+  pr+ir+word: { dependencies: [pr, ir], layers: [word] }
+  pr+ir+pos: { dependencies: [pr, ir], layers: [pos] }

@@ -1,9 +1,12 @@
-# Source context: from layers to dev-classify and test-classify.
+# Source context: from layers and parses to dev-classify and test-classify.
 # A layer called NAME is the three nodes train-NAME, dev-NAME and test-NAME.
+include: treebanks.yaml
+
 vars:
-  layers: [] # with none, all of this is switched off
+  layers: [] # any of word, pos, ccg, ltag
+  dependencies: [] # any of pr, ir, pw, head. With neither, all of this is switched off
   window: 2
-  focus: true
+  focus: true # whether the phrase's own tags count
   classifier: smoothed # or igtree, or tribl
 
 nodes:
@@ -11,12 +14,23 @@ nodes:
     for: { part: [train, dev, test] }
     stage: words
     inputs: $part-tokens
+  $part-$layer:
+    for: { part: [train, dev, test], layer: [pos, ccg, ltag] }
+    stage: tag
+    params: { layer: $layer }
+    inputs: { sentences: $part-tokens, model: $layer-tagger }
+  $part-parse:
+    for: { part: [train, dev, test] }
+    when: $dependencies
+    stage: parse
+    inputs: { sentences: $part-tokens, model: parser }
+
   $part-features:
     for: { part: [train, dev, test] }
-    when: $layers
+    when: [$layers, $dependencies]
     stage: featurize
-    params: { window: $window, focus: $focus }
-    inputs: { sentences: $part-tokens, layers: $part-$layers }
+    params: { window: $window, focus: $focus, dependencies: $dependencies }
+    inputs: { sentences: $part-tokens, layers: $part-$layers, parse: $part-parse }
   memory:
     stage: memorize
     inputs: { occurrences: extract.occurrences, contexts: train-features, table: extract }
@@ -25,3 +39,10 @@ nodes:
     stage: classify
     params: { classifier: $classifier }
     inputs: { sentences: $part-tokens, contexts: $part-features, instances: memory, table: extract }
+
+  distances:
+    stage: dependency-distances
+    inputs: { occurrences: extract.occurrences, parse: train-parse }
+
+outputs:
+  files: { dependency-distances.tsv: distances }
