@@ -152,8 +152,12 @@ command(
   'score#score',
 )
   .requiredOption('--ref <file>', 'a file of references (repeatable)', collect)
-  .option('--metrics <names>', 'which metrics, with commas between', 'bleu,chrf')
-  .option('--lowercase', 'ignore case');
+  .option('--metrics <names>', 'any of bleu,chrf,chrf++,ter,nist,meteor,wer,per', 'bleu,chrf')
+  .option('--lowercase', 'ignore case (TER, NIST and METEOR do so anyway)')
+  .addOption(
+    new Option('--tokenize <name>', "BLEU's tokenizer").choices(['13a', 'intl']).default('13a'),
+  )
+  .option('--language <code>', 'the language that METEOR scores, such as nl or pt-BR', 'en');
 
 command(
   program,

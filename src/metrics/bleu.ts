@@ -1,5 +1,5 @@
 import { Vocabulary } from '../text/vocabulary.js';
-import { WHITE_SPACE, type Metric, type MetricOptions } from './metric.js';
+import { splitWords, WHITE_SPACE, type Metric, type MetricOptions } from './metric.js';
 import { NgramMatcher } from './ngram-matcher.js';
 
 export const BLEU_ORDER = 4;
@@ -28,6 +28,17 @@ export function tokenize13a(line: string): string[] {
     .replace(/(\d)-/g, '$1 - ')
     .split(WHITE_SPACE)
     .filter(Boolean);
+}
+
+/** The tokens of mteval-v14's international mode: the same idea for all of Unicode's punctuation and symbols. */
+export function tokenizeIntl(line: string): string[] {
+  return splitWords(
+    line
+      .trimEnd()
+      .replace(/(\P{N})(\p{P})/gu, '$1 $2 ')
+      .replace(/(\p{P})(\P{N})/gu, ' $1 $2')
+      .replace(/\p{S}/gu, ' $& '),
+  );
 }
 
 /** Gives the statistics of any number of hypotheses against one sentence's references. */
@@ -73,12 +84,12 @@ export function bleuOf(sum: ArrayLike<number>): number {
   return penalty * Math.sqrt(Math.sqrt(product));
 }
 
-export function bleu({ lowercase }: MetricOptions): Metric {
-  const words = (line: string): string[] => tokenize13a(lowercase ? line.toLowerCase() : line);
+export function bleu({ lowercase, tokenize }: MetricOptions): Metric {
+  const split = tokenize === 'intl' ? tokenizeIntl : tokenize13a;
+  const words = (line: string): string[] => split(lowercase ? line.toLowerCase() : line);
   return {
-    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:13a|smooth:exp`,
+    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:${tokenize}|smooth:exp`,
     statistics: (hypothesis, references) =>
       new BleuReferences(references.map(words)).statistics(words(hypothesis)),
-    score: (sum) => 100 * bleuOf(sum),
   };
 }

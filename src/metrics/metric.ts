@@ -1,15 +1,29 @@
-/** A metric is statistics of each sentence, and one function of their sum. */
+import { Vocabulary } from '../text/vocabulary.js';
+
+/** A metric is statistics of each sentence, and one function of their sum. This is the first half. */
 export interface Metric {
   /** The settings that a score depends on. */
   signature: string;
+  /** What the user should know before trusting the score. */
+  note?: string;
   statistics(hypothesis: string, references: readonly string[]): number[];
-  /** From 0 to 100. */
-  score(sum: ArrayLike<number>): number;
 }
 
+/** The second half. No option changes it, so stored statistics are enough to compute a score. */
+export type ScoreFunction = (sum: ArrayLike<number>) => number;
+
+export const BLEU_TOKENIZERS = ['13a', 'intl'] as const;
+
 export interface MetricOptions {
+  /** Ignores case. TER, NIST and METEOR do so anyway. */
   lowercase: boolean;
+  /** BLEU's tokenizer. */
+  tokenize: (typeof BLEU_TOKENIZERS)[number];
+  /** The code of the language that METEOR scores. */
+  language: string;
 }
+
+export const DEFAULT_OPTIONS: MetricOptions = { lowercase: false, tokenize: '13a', language: 'en' };
 
 /** What Python counts as white space, which the published scores depend on. */
 export const WHITE_SPACE =
@@ -19,4 +33,14 @@ export const WHITE_SPACE =
 export function addInto(sum: number[], statistics: ArrayLike<number>): number[] {
   for (let k = 0; k < statistics.length; k++) sum[k] = (sum.at(k) ?? 0) + statistics[k];
   return sum;
+}
+
+export function splitWords(line: string): string[] {
+  return line.split(WHITE_SPACE).filter(Boolean);
+}
+
+/** Numbers the words of some sentences from 0 up, with equal ids for equal words. */
+export function toIds(sentences: readonly (readonly string[])[]): number[][] {
+  const vocabulary = new Vocabulary();
+  return sentences.map((words) => words.map((word) => vocabulary.add(word)));
 }

@@ -26,8 +26,8 @@ export class NgramMatcher {
     }
   }
 
-  /** The number of matches of each length, from 1 up. */
-  matches(symbols: ArrayLike<number>): number[] {
+  /** The matches of each length, from 1 up. Each counts 1, or the weight of its span of `symbols`. */
+  matches(symbols: ArrayLike<number>, weight?: (start: number, end: number) => number): number[] {
     const matches = new Array<number>(this.order).fill(0);
     this.used.fill(0);
     for (let start = 0; start < symbols.length; start++) {
@@ -35,7 +35,8 @@ export class NgramMatcher {
       for (let at = start, node = ROOT; at < end; at++) {
         node = this.ngrams.child(node, symbols[at]);
         if (node === NOT_FOUND) break;
-        if (++this.used[node] <= this.allowed[node]) matches[at - start]++;
+        if (++this.used[node] > this.allowed[node]) continue;
+        matches[at - start] += weight ? weight(start, at + 1) : 1;
       }
     }
     return matches;

@@ -1,10 +1,12 @@
-import { map, pipe, reduce } from 'rxjs';
+import { concatMap, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { joinById } from '../graph/join.js';
 import { list, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../metrics/metric.js';
 import { METRIC_NAMES, Scorer } from '../metrics/scorer.js';
 import { targetOf } from './parts/operators.js';
+import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
 /**
@@ -21,24 +23,33 @@ export const score = defineStage({
       .default(['bleu', 'chrf'])
       .describe('Which metrics.'),
     lowercase: z.boolean().default(false).describe('Ignores case.'),
+    tokenize: z
+      .enum(BLEU_TOKENIZERS)
+      .default(DEFAULT_OPTIONS.tokenize)
+      .describe("BLEU's tokenizer."),
+    language: language('target')
+      .unwrap()
+      .default(DEFAULT_OPTIONS.language)
+      .describe('The code of the language that METEOR scores.'),
   },
   input: { name: 'translations', type: types.translations },
   sideInputs: { references: list(stream(types.pairs)) },
   output: types.scores,
   extraOutputs: { segments: types.segments },
-  operator: ({ metrics, lowercase }, { references }, runtime) => {
+  operator: ({ metrics, ...options }, { references }, runtime) => {
     const readers = references.map((pairs) => joinById(pairs, 'references'));
-    const add = (scorer: Scorer, { id, text }: types.Translation): Scorer => {
-      const statistics = scorer.add(
-        text,
-        readers.map((read) => targetOf(read(id))),
-      );
-      runtime.emit('segments', { id, statistics });
-      return scorer;
-    };
     return pipe(
-      reduce(add, new Scorer(metrics, { lowercase })),
-      map((scorer) => scorer.result()),
+      // NIST cannot weigh the first segment before it has seen the last reference.
+      toArray(),
+      concatMap(async (translations) => {
+        const bySegment = translations.map(({ id }) => readers.map((read) => targetOf(read(id))));
+        const scorer = await Scorer.create(metrics, options, bySegment);
+        for (const note of scorer.notes) runtime.note(note);
+        translations.forEach(({ id, text }, s) =>
+          runtime.emit('segments', { id, statistics: scorer.add(text, bySegment[s]) }),
+        );
+        return scorer.result();
+      }),
     );
   },
 });

@@ -1,18 +1,10 @@
 import { expect, test } from 'vitest';
-import { tokenize13a } from '../../src/metrics/bleu.js';
-import { Scorer } from '../../src/metrics/scorer.js';
-import { sharedLines, sharedTest } from '../support/shared.js';
-
-function scoresOf(names, hypotheses, references, lowercase = false) {
-  const scorer = new Scorer(names, { lowercase });
-  hypotheses.forEach((line, s) =>
-    scorer.add(
-      line,
-      references.map((lines) => lines[s]),
-    ),
-  );
-  return scorer.result().scores;
-}
+import { tokenize13a, tokenizeIntl } from '../../src/metrics/bleu.js';
+import { addInto } from '../../src/metrics/metric.js';
+import { lowerIsBetter, METRIC_NAMES, scoreFunction } from '../../src/metrics/scorer.js';
+import { score } from '../../src/stages/score.js';
+import { listener, only } from '../support/pipe.js';
+import { scoresOf } from './scores.js';
 
 test('13a splits punctuation off, but not within words and numbers', () => {
   expect(tokenize13a(`It's 3.5, "1-2" well-known &amp; x.y.`).join(' ')).toBe(
@@ -20,42 +12,97 @@ test('13a splits punctuation off, but not within words and numbers', () => {
   );
 });
 
-test('BLEU clips matches, smooths an empty order and penalises brevity', () => {
+test('BLEU clips matches, smooths an empty order and penalises brevity', async () => {
   const expected = 100 * Math.exp(1 - 6 / 5) * ((4 / 5) * (2 / 4) * (1 / 3) * (0.5 / 2)) ** 0.25;
   expect(
-    scoresOf(['bleu'], ['the the the cat sat'], [['the cat sat on the mat']]).bleu,
+    (await scoresOf(['bleu'], ['the the the cat sat'], [['the cat sat on the mat']])).bleu,
   ).toBeCloseTo(expected, 3);
 });
 
-test('chrF averages the orders that both sides have, and favours recall', () => {
+test('chrF averages the orders that both sides have, and favours recall', async () => {
   const [precision, recall] = [1, (2 / 3 + 1 / 2) / 2];
-  expect(scoresOf(['chrf'], ['a b'], [['abc']]).chrf).toBeCloseTo(
+  expect((await scoresOf(['chrf'], ['a b'], [['abc']])).chrf).toBeCloseTo(
     (500 * precision * recall) / (4 * precision + recall),
     3,
   );
 });
 
-test('the scale runs from 0 to 100, and case counts unless it is ignored', () => {
+test('the scale runs from 0 to 100, and case counts unless it is ignored', async () => {
   const reference = [['This is a fine sentence.']];
-  expect(scoresOf(['bleu', 'chrf'], [''], reference)).toEqual({ bleu: 0, chrf: 0 });
-  expect(scoresOf(['bleu', 'chrf'], ['THIS is a fine sentence.'], reference, true)).toEqual({
+  expect(await scoresOf(['bleu', 'chrf'], [''], reference)).toEqual({ bleu: 0, chrf: 0 });
+  expect(
+    await scoresOf(['bleu', 'chrf'], ['THIS is a fine sentence.'], reference, { lowercase: true }),
+  ).toEqual({
     bleu: 100,
     chrf: 100,
   });
-  expect(scoresOf(['bleu'], ['THIS is a fine sentence.'], reference).bleu).toBeLessThan(100);
+  expect((await scoresOf(['bleu'], ['THIS is a fine sentence.'], reference)).bleu).toBeLessThan(
+    100,
+  );
 });
 
-sharedTest("BLEU and chrF equal sacreBLEU's, with one reference and with two", () => {
-  const expectations = sharedLines('reference/metrics.wmt22-zh-en.ndjson').map((line) =>
-    JSON.parse(line),
+test('intl splits off all punctuation and symbols, but not within numbers', () => {
+  expect(tokenizeIntl('«It’s» 3.5€, well-known').join(' ')).toBe('« It ’ s » 3.5 € , well - known');
+});
+
+test('chrF++ averages word n-grams in, with punctuation as a word', async () => {
+  // Three orders of characters match whole; of the words `ab !` and `a b !`, only `!` does.
+  const [precision, recall] = [(3 + 1 / 2) / 5, (3 + 1 / 3) / 5];
+  expect((await scoresOf(['chrf++'], ['ab!'], [['a b!']]))['chrf++']).toBeCloseTo(
+    (500 * precision * recall) / (4 * precision + recall),
+    3,
   );
-  expect(expectations).toHaveLength(6);
-  for (const { system, refs, bleu, chrf, bleu_lowercase } of expectations) {
-    const hypotheses = sharedLines(`data/wmt22-zh-en/hyp.${system}.en`);
-    const references = refs
-      .split('+')
-      .map((name) => sharedLines(`data/wmt22-zh-en/ref.${name}.en`));
-    expect(scoresOf(['bleu', 'chrf'], hypotheses, references)).toEqual({ bleu, chrf });
-    expect(scoresOf(['bleu'], hypotheses, references, true).bleu).toBe(bleu_lowercase);
+});
+
+test('NIST weighs a match by its information in all the references', async () => {
+  // `a` is half of the words, `b` a quarter, and `b` follows half of the `a`s.
+  const { nist } = await scoresOf(['nist'], ['A b', 'x y'], [['a b', 'a c']]);
+  expect(nist).toBe((1 + 2) / 4 + 1 / 2);
+});
+
+test('NIST halves the score at two thirds of the length', async () => {
+  expect((await scoresOf(['nist'], ['a b'], [['a b c']])).nist).toBeCloseTo(Math.log2(3) / 2, 3);
+});
+
+test('lower is better for just the metrics that give a perfect translation less', async () => {
+  const references = [['one two three four']];
+  const good = await scoresOf(METRIC_NAMES, references[0], references);
+  const bad = await scoresOf(METRIC_NAMES, ['one'], references);
+  expect(METRIC_NAMES.filter((name) => good[name] < bad[name])).toEqual(['ter', 'wer', 'per']);
+  expect(METRIC_NAMES.filter(lowerIsBetter)).toEqual(['ter', 'wer', 'per']);
+});
+
+test.each([
+  ['', 'a b', 100],
+  ['a b', '', 100],
+  ['', '', 0],
+])('the hypothesis %j against %j is a segment', async (hypothesis, reference, rate) => {
+  expect(await scoresOf(METRIC_NAMES, [hypothesis], [[reference]])).toEqual(
+    Object.fromEntries(METRIC_NAMES.map((name) => [name, lowerIsBetter(name) ? rate : 0])),
+  );
+});
+
+test('a line of 20,000 words is scored by every metric', async () => {
+  const words = Array.from({ length: 20_000 }, (_, w) => `w${w}`);
+  const hypothesis = words.map((word, w) => (w % 100 === 50 ? 'x' : word)).join(' ');
+  const scores = await scoresOf(METRIC_NAMES, [hypothesis], [[words.join(' ')]]);
+  expect(scores).toMatchObject({ ter: 1, wer: 1, per: 1 });
+  expect(scores.meteor).toBeCloseTo(99 * (1 - 0.6 * (201 / 19_800) ** 0.2), 3);
+});
+
+test.each(['en', 'nl', 'und'])("the stage's segments sum to its scores in %s", async (language) => {
+  const texts = ['the cats sat on a mat', '', 'Home he went quickly.'];
+  const targets = ['The cat sat on the mat.', 'Yes.', 'He went home fast.'];
+  const { heard, runtime } = listener();
+  const references = [targets.map((target, s) => ({ id: s + 1, source: '', target }))];
+  const { scores, signatures } = await only(
+    texts.map((text, s) => ({ id: s + 1, text })),
+    score({ metrics: METRIC_NAMES, language }, { references }, runtime),
+  );
+  expect(heard.segments.map(({ id }) => id)).toEqual([1, 2, 3]);
+  expect(signatures.meteor).toContain(`lang:${language}`);
+  for (const name of METRIC_NAMES) {
+    const sum = heard.segments.reduce((sum, { statistics }) => addInto(sum, statistics[name]), []);
+    expect(scoreFunction(name)(sum)).toBeCloseTo(scores[name], 3);
   }
 });

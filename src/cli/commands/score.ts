@@ -1,6 +1,7 @@
 import { InputError, UsageError } from '../../errors.js';
 import { unknownName } from '../../graph/explain.js';
 import { labelOf } from '../../graph/run/input-files.js';
+import type { MetricOptions } from '../../metrics/metric.js';
 import { METRIC_NAMES, Scorer, type MetricName } from '../../metrics/scorer.js';
 import { readAllLines } from '../input.js';
 import { formatTable, printResult } from '../output.js';
@@ -13,11 +14,9 @@ function metricNamed(text: string): MetricName {
 
 export async function score(
   path: string,
-  options: { ref: string[]; metrics: string; lowercase?: boolean },
+  options: { ref: string[]; metrics: string } & Partial<MetricOptions>,
 ): Promise<void> {
-  const scorer = new Scorer(options.metrics.split(',').map(metricNamed), {
-    lowercase: options.lowercase ?? false,
-  });
+  const names = options.metrics.split(',').map(metricNamed);
   const [hypotheses, ...references] = await Promise.all([path, ...options.ref].map(readAllLines));
   references.forEach(({ length }, r) => {
     if (length === hypotheses.length) return;
@@ -28,17 +27,19 @@ export async function score(
   });
   if (hypotheses.length === 0)
     throw new InputError({ file: labelOf(path), cause: 'there are no lines to score' });
-  hypotheses.forEach(({ text }, s) =>
-    scorer.add(
-      text,
-      references.map((lines) => lines[s].text),
-    ),
-  );
+  const bySegment = hypotheses.map((_, s) => references.map((lines) => lines[s].text));
+  const scorer = await Scorer.create(names, options, bySegment);
+  for (const note of scorer.notes) process.stderr.write(`${note}\n`);
+  hypotheses.forEach(({ text }, s) => scorer.add(text, bySegment[s]));
   const { segments, scores, signatures } = scorer.result();
   await printResult([{ ...scores, segments, signatures }], () =>
     formatTable(
       ['metric', 'score', 'signature'],
-      Object.entries(scores).map(([name, value]) => [name, value.toFixed(2), signatures[name]]),
+      Object.entries(scores).map(([name, value]) => [
+        name,
+        value.toFixed(name === 'nist' ? 4 : 2),
+        signatures[name],
+      ]),
     ),
   );
 }
