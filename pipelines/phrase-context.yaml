@@ -1,6 +1,9 @@
 description: Phrase-based translation with source context (Haque, Naskar, van den Bosch and Way 2009).
 include: parts/system.yaml
 
+vars:
+  metrics: [bleu, chrf, nist, meteor, ter, wer, per]
+
 variants:
   baseline:
 

@@ -9,6 +9,7 @@ vars:
   distortionLimit: 6
   nbest: 1 # how many translations go to rerank
   rerank: weights # or mbr
+  metrics: [bleu, chrf]
   lowercase: true # whether the headline scores ignore case
 
 repeat: { seed: $seeds }
@@ -50,7 +51,7 @@ nodes:
 
   test-score:
     stage: score
-    params: { lowercase: $lowercase }
+    params: { metrics: $metrics, lowercase: $lowercase, language: $target }
     inputs: { translations: test-text, references: corpus.test }
   cased-score:
     stage: score

@@ -5,7 +5,7 @@ import { list, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../metrics/metric.js';
 import { METRIC_NAMES, Scorer } from '../metrics/scorer.js';
-import { targetOf } from './parts/operators.js';
+import { noReferences, targetOf } from './parts/operators.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -43,6 +43,7 @@ export const score = defineStage({
       toArray(),
       concatMap(async (translations) => {
         const bySegment = translations.map(({ id }) => readers.map((read) => targetOf(read(id))));
+        if (!bySegment.some((texts) => texts.some(Boolean))) throw noReferences();
         const scorer = await Scorer.create(metrics, options, bySegment);
         for (const note of scorer.notes) runtime.note(note);
         translations.forEach(({ id, text }, s) =>

@@ -146,7 +146,7 @@ test('cat prints any node as readable records, models too', async () => {
     feature: 'word-1',
     gainRatio: expect.any(Number),
   });
-  expect(Object.keys((await cat('word/tune'))[0])).toContain('context.mbl');
+  expect(Object.keys((await cat('word/tune'))[0])).toContain('context.word.left');
   expect(await w.fail('ctxsmt cat quickstart extrct')).toContain('Did you mean `extract`');
 });
 

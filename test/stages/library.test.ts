@@ -45,7 +45,7 @@ test('a whole system with context works in plain pipes, and context settles "hel
   const translate = (inputs) =>
     through(sentences, decode({ nbest: 5 }, { ...system, ...inputs }), rerank(), toText);
 
-  const translations = await translate({ context, weights: { 'context.mbl': 1 } });
+  const translations = await translate({ context, weights: { 'context.word.left': 1 } });
   expect(translations.map(({ text }) => text)).toEqual(['Je hulp.', 'Zoë kan helpen.']);
   expect(await translate({})).not.toEqual(translations);
   expect((await only(translations, score({}, { references: [references] }))).scores).toEqual({
