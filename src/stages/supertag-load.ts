@@ -1,28 +1,29 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import {
-  ANNOTATION_FORMATS,
-  readAnnotations,
-  type AnnotatedSentence,
-} from '../formats/annotations.js';
+import type { AnnotatedSentence } from '../formats/annotated-sentence.js';
+import { readAnnotations } from '../formats/annotations.js';
 import { linesOf } from '../formats/lines.js';
 import { stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { projectTokens } from '../text/projection.js';
+import { projectAnnotation } from '../syntax/projection.js';
 import { joinTokens } from '../text/spacing.js';
+import { annotatedSide, annotationParams } from './parts/annotators.js';
+import { targetOf } from './parts/operators.js';
 import * as types from './parts/records.js';
 
 function mismatch(
-  { id, source }: types.Sentence,
+  id: number,
+  tokens: readonly string[],
+  side: string,
   found: AnnotatedSentence | undefined,
 ): InputError {
   const has = found ? `has "${found.words.join(' ')}" there` : 'ends before it';
   return new InputError({
     port: 'annotations',
     line: found?.line,
-    cause: `sentence ${id} is "${joinTokens(source)}", but this file ${has}`,
-    cure: 'Annotate the source side of the corpus file, one sentence for each line, in the same order.',
+    cause: `sentence ${id} is "${joinTokens(tokens)}", but this file ${has}`,
+    cure: `Annotate the ${side} side of the corpus file, one sentence for each line, in the same order.`,
   });
 }
 
@@ -33,39 +34,39 @@ function mismatch(
 export const supertagLoad = defineStage({
   name: 'supertag-load',
   summary:
-    'Makes a layer of the tags that another tool gave the source text, in CoNLL-U or as word|POS|tag.',
+    'Makes a layer of what another tool says of the text, in CoNLL-U, columns, word|POS|tag, AUTO or bracketed trees.',
   params: {
-    format: z.enum(ANNOTATION_FORMATS).optional().describe('By default the first line decides.'),
-    field: z
-      .string()
-      .default('supertag')
-      .describe('pos, supertag, a CoNLL-U column or a key of its MISC column.'),
+    ...annotationParams,
     layer: z.string().optional().describe("The layer's name. By default it is that of the field."),
+    side: annotatedSide,
   },
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { annotations: stream(types.bytes) },
   output: types.layer,
-  operator: ({ format, field, layer = field }, { annotations }) => {
-    const annotated = readAnnotations(linesOf(annotations, { port: 'annotations' }), field, format);
+  operator: ({ side, layer: name, ...selection }, { annotations }) => {
+    const layer = name ?? selection.field;
+    const isParse = selection.field === 'dependency';
+    const annotated = readAnnotations(linesOf(annotations), selection, 'annotations');
     let read = 0;
     let blanks = 0;
     return map((sentence) => {
-      const { id, source } = sentence;
-      if (source.length === 0) {
+      const { id } = sentence;
+      const tokens = side === 'source' ? sentence.source : targetOf(sentence);
+      if (tokens.length === 0) {
         blanks++;
-        return { id, layer, tags: [] };
+        return { id, layer, tags: [], ...(isParse && { heads: [], pos: [] }) };
       }
       // The file may cover lines that were dropped or held out, so read on as far as the id allows.
       let found: AnnotatedSentence | undefined;
       do {
         const next = annotated.next();
-        if (next.done) throw mismatch(sentence, undefined);
-        const { words, tags } = (found = next.value);
-        const projection = projectTokens(source, words);
+        if (next.done) throw mismatch(id, tokens, side, undefined);
+        found = next.value;
+        const projected = projectAnnotation(tokens, found, isParse);
         read++;
-        if (projection) return { id, layer, tags: projection.map((word) => tags[word]) };
+        if (projected) return { id, layer, ...(isParse ? projected : { tags: projected.tags }) };
       } while (read + blanks < id);
-      throw mismatch(sentence, found);
+      throw mismatch(id, tokens, side, found);
     });
   },
 });

@@ -7,22 +7,30 @@ function letters(word: string): string {
 }
 
 /**
- * Matches our tokens with another tool's words by character offset: for each token, the index of
- * the word in which it starts. Undefined if the two do not spell the same text, case and spaces aside.
+ * Matches our tokens with another tool's words by character offset: for each token, the indices of
+ * the words that it overlaps. Undefined if the two do not spell the same text, case and spaces aside.
  */
-export function projectTokens(
+export function overlappingWords(
   tokens: readonly string[],
   words: readonly string[],
-): number[] | undefined {
+): number[][] | undefined {
   const ours = tokens.map((token) => letters(unmarked(token)));
   const theirs = words.map(letters);
   if (ours.join('') !== theirs.join('')) return undefined;
   let offset = 0;
   let word = -1;
   let wordEnd = 0;
+  const advance = (): void => {
+    wordEnd += theirs[++word].length;
+  };
   return ours.map((token) => {
-    while (wordEnd <= offset && word + 1 < theirs.length) wordEnd += theirs[++word].length;
+    while (wordEnd <= offset && word + 1 < theirs.length) advance();
+    const overlap = [word];
     offset += token.length;
-    return word;
+    while (wordEnd < offset) {
+      advance();
+      overlap.push(word);
+    }
+    return overlap;
   });
 }

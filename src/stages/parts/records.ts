@@ -4,6 +4,9 @@ import type { InstanceBase } from '../../context/instance-base.js';
 import { modelType, recordType } from '../../graph/ports.js';
 import type { NgramModelData } from '../../lm/ngram-model.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
+import { depthsOf } from '../../syntax/annotation.js';
+import type { ParserData } from '../../syntax/parser.js';
+import type { TaggerData } from '../../syntax/tagger.js';
 import type { CasingModel } from '../../text/casing.js';
 
 export { bytes } from '../../graph/ports.js';
@@ -48,9 +51,35 @@ const layerSchema = z.object({
   tags: tokens,
   /** In a layer that comes from a parse: each token's parent, or -1 for a root. */
   heads: z.array(z.int().min(-1)).optional(),
+  /** In such a layer: the parts of speech that the parse rests on. */
+  pos: tokens.optional(),
 });
 export type Layer = z.output<typeof layerSchema>;
 export const layer = recordType('layer', layerSchema);
+
+const treebankSchema = z
+  .object({
+    id,
+    field: z.string(),
+    words: z.array(z.string().regex(/\S/)),
+    tags: tokens,
+    pos: tokens.optional(),
+    heads: z.array(z.int().min(-1)).optional(),
+    tokens,
+  })
+  .refine(
+    ({ words, tags, pos = tags, heads = tags }) =>
+      [tags, pos, heads].every(({ length }) => length === words.length),
+    'tags, pos and heads need one value for each word',
+  )
+  .refine(
+    ({ field, heads }) => (heads ? depthsOf(heads) : field !== 'dependency'),
+    'the heads must make one tree',
+  );
+export type TreebankRecord = z.output<typeof treebankSchema>;
+export const treebank = recordType('treebank', treebankSchema);
+export const tagger = modelType<TaggerData>('tagger', 1);
+export const parser = modelType<ParserData>('parser', 1);
 
 const feature = z.object({
   name: z.string(),

@@ -6,6 +6,7 @@ import { formatLinks } from '../../formats/links.js';
 import type { RecordType } from '../../graph/ports.js';
 import { listNgrams } from '../../lm/listing.js';
 import { listRules } from '../../rules/listing.js';
+import { listParser, listTagger } from '../../syntax/listing.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import * as types from './records.js';
 
@@ -32,6 +33,13 @@ const VIEWS = new Map([
   }),
   view(types.aligned, { text: ({ links }) => [formatLinks(links)] }),
   view(types.layer, { text: ({ tags }) => [tags.join(' ')] }),
+  view(types.treebank, {
+    text: ({ words, tags }) => [
+      words.map((word, i) => `${word.replaceAll(' ', '~')}|${tags[i]}`).join(' '),
+    ],
+  }),
+  view(types.tagger, { unfold: listTagger }),
+  view(types.parser, { unfold: listParser }),
   view(types.translations, { text: ({ text }) => [text] }),
   view(types.ruleTable, { unfold: listRules }),
   view(types.lm, {

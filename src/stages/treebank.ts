@@ -1,0 +1,32 @@
+import { concatMap, pipe, toArray } from 'rxjs';
+import { readAnnotations } from '../formats/annotations.js';
+import { linesOf } from '../formats/lines.js';
+import { defineStage } from '../graph/stage.js';
+import { ourTokens } from '../syntax/treebank.js';
+import { annotationParams } from './parts/annotators.js';
+import { language } from './parts/params.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * from(createReadStream('train.conllu')).pipe(treebank({ field: 'pos', language: 'en' }))
+ */
+export const treebank = defineStage({
+  name: 'treebank',
+  summary: 'Reads annotated sentences, from which a tagger or a parser can learn.',
+  params: { ...annotationParams, language: language('treebank') },
+  input: { name: 'text', type: types.bytes },
+  output: types.treebank,
+  operator: ({ language, ...selection }) =>
+    pipe(
+      toArray(),
+      concatMap(function* (chunks): Generator<types.TreebankRecord> {
+        const sentences = readAnnotations(linesOf(chunks), { ...selection, withHeads: true });
+        let id = 0;
+        for (const { words, tags, pos, heads, text } of sentences) {
+          const tokens = ourTokens(words, text, language);
+          yield { id: ++id, field: selection.field, words, tags, pos, heads, tokens };
+        }
+      }),
+    ),
+});
