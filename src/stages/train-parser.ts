@@ -1,7 +1,8 @@
+import { z } from 'zod';
 import { defineStage } from '../graph/stage.js';
 import { learnParser, type ParsedWords } from '../syntax/parser-training.js';
 import { trainingVersions } from '../syntax/treebank.js';
-import { checkField, epochs } from './parts/annotators.js';
+import { checkField } from './parts/annotators.js';
 import { train } from './parts/operators.js';
 import { seed } from './parts/params.js';
 import * as types from './parts/records.js';
@@ -13,7 +14,16 @@ import * as types from './parts/records.js';
 export const trainParser = defineStage({
   name: 'train-parser',
   summary: "Learns a treebank's labelled dependencies, and its parts of speech with them.",
-  params: { epochs: epochs(5), seed },
+  params: {
+    epochs: z
+      .int()
+      .min(1)
+      .optional()
+      .describe(
+        'How often to go through the treebank. By default 5 to 12 times, more for a small one.',
+      ),
+    seed,
+  },
   input: { name: 'treebank', type: types.treebank },
   output: types.parser,
   operator: (options) => {

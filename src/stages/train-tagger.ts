@@ -1,7 +1,7 @@
+import { z } from 'zod';
 import { defineStage } from '../graph/stage.js';
 import { learnTagger } from '../syntax/tagger.js';
 import { trainingVersions } from '../syntax/treebank.js';
-import { epochs } from './parts/annotators.js';
 import { train } from './parts/operators.js';
 import { seed } from './parts/params.js';
 import * as types from './parts/records.js';
@@ -13,7 +13,10 @@ import * as types from './parts/records.js';
 export const trainTagger = defineStage({
   name: 'train-tagger',
   summary: "Learns a treebank's tags: parts of speech, CCG categories or LTAG supertags.",
-  params: { epochs: epochs(4), seed },
+  params: {
+    epochs: z.int().min(1).default(4).describe('How often to go through the treebank.'),
+    seed,
+  },
   input: { name: 'treebank', type: types.treebank },
   output: types.tagger,
   operator: (options) => {

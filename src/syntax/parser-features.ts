@@ -1,10 +1,32 @@
 import type { Configuration } from './arc-hybrid.js';
-import { mix, NONE, valueAt, wordAt, type Features, type Word } from './features.js';
+import { describeWord, mix, NONE, valueAt, wordAt, type Features, type Word } from './features.js';
+import { guidanceFrom } from './guidance.js';
+
+const COMMA = describeWord(',').form;
+/** How many words ahead to look for a verb. */
+const REACH = 15;
 
 /** A sentence as the parser sees it. */
 export interface ParserInput {
   words: Word[];
   pos: Int32Array;
+  verbAfter: Int32Array;
+}
+
+export function parserInput(
+  words: Word[],
+  guideTags: Int32Array,
+  isVerb: readonly boolean[],
+): ParserInput {
+  return { words, pos: guideTags, verbAfter: guidanceFrom(guideTags, isVerb).verbAfter };
+}
+
+/** The tag of the next verb from `i` on with its nearness, unless a comma comes first. */
+function verbAhead({ words, pos, verbAfter }: ParserInput, i: number): number {
+  const verb = valueAt(verbAfter, i - 1);
+  if (verb === NONE || verb - i > REACH) return NONE;
+  for (let k = i; k < verb; k++) if (words[k].form === COMMA) return 0;
+  return mix(mix(1, pos[verb]), Math.min(verb - i, 2));
 }
 
 /** Short distances exactly, and long ones roughly. */
@@ -93,6 +115,13 @@ export function describeMove(features: Features, input: ParserInput, state: Conf
   features.add(s0Word, b0Tag, b1Tag);
   features.add(s0Tag, b0Tag, b1Tag, b2Tag);
   features.add(mix(s0Tag, b0Tag), b1Tag, b2Tag, valueAt(pos, b0 + 3));
+
+  // In Dutch, a clause's words wait for a verb that may be far ahead.
+  const ahead = verbAhead(input, b0);
+  features.add(s1Tag, s0Tag, ahead);
+  features.add(s0Tag, b0Tag, ahead);
+  features.add(s1Tag, s0Tag, s0Left, ahead);
+  features.add(s2Tag, s1Tag, s0Tag, ahead);
 }
 
 /** For the choice of a relation between `head` and the top of the stack. */

@@ -3,13 +3,13 @@ import { InputError } from '../errors.js';
 import { NO_HEAD, type AnnotatedWords } from './annotation.js';
 import { Configuration, MOVE_COUNT, SHIFT } from './arc-hybrid.js';
 import { describeWord, Features } from './features.js';
+import { verbTags } from './guidance.js';
 import { trainGuide } from './guide.js';
 import { bestLabel, scoreLabels } from './linear-model.js';
-import { describeArc, describeMove, type ParserInput } from './parser-features.js';
+import { describeArc, describeMove, parserInput, type ParserInput } from './parser-features.js';
 import { bestMove, type ParserData } from './parser.js';
 import { Perceptron } from './perceptron.js';
 import { numberTags } from './tag-set.js';
-import type { TrainingOptions } from './tagging-pass.js';
 
 export type ParsedWords = AnnotatedWords & { heads: number[] };
 
@@ -78,10 +78,16 @@ class ParserLearner {
   }
 }
 
+/** A small treebank gains from more rounds, and can afford them. */
+function epochsFor(sentences: readonly ParsedWords[]): number {
+  const wordCount = sentences.reduce((sum, { words }) => sum + words.length, 0);
+  return Math.max(5, Math.min(12, Math.round(1e6 / wordCount)));
+}
+
 /** Without parts of speech in the treebank, the guide learns to guess each word's relation. */
 export function learnParser(
   sentences: readonly ParsedWords[],
-  { epochs, seed }: TrainingOptions,
+  { epochs = epochsFor(sentences), seed }: { epochs?: number; seed: number },
 ): ParserData {
   // The root has no arc. Leaving its relation out keeps any other word from getting it.
   const { names } = numberTags(
@@ -96,9 +102,9 @@ export function learnParser(
   const words = sentences.map((sentence) => sentence.words.map(describeWord));
   const guideTags = sentences.map(({ pos, tags }) => pos ?? tags);
   const { guide, guesses } = trainGuide(words, guideTags, seed);
+  const isVerb = verbTags(guide.tags);
   const examples = sentences.map(({ tags, heads }, s): Example => ({
-    words: words[s],
-    pos: guesses[s],
+    ...parserInput(words[s], guesses[s], isVerb),
     heads,
     relations: Int32Array.from(tags, (tag) => names.indexOf(tag)),
   }));

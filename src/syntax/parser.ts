@@ -1,9 +1,10 @@
 import { NO_HEAD, type Annotation } from './annotation.js';
 import { Configuration, MOVE_COUNT, SHIFT } from './arc-hybrid.js';
 import { describeWord, Features } from './features.js';
+import { verbTags } from './guidance.js';
 import { Guide, type GuideData } from './guide.js';
 import { bestLabel, scoreLabels, type LinearModelData } from './linear-model.js';
-import { describeArc, describeMove } from './parser-features.js';
+import { describeArc, describeMove, parserInput } from './parser-features.js';
 
 export interface ParserData {
   relations: string[];
@@ -26,19 +27,21 @@ export function bestMove(state: Configuration, scores: Float64Array): number {
 /** A greedy transition-based parser, which takes time in proportion to a sentence's length. */
 export class Parser {
   private readonly guide: Guide;
+  private readonly isVerb: boolean[];
   private readonly features = new Features();
   private readonly moveScores = new Float64Array(MOVE_COUNT);
   private readonly arcScores: Float64Array;
 
   constructor(private readonly data: ParserData) {
     this.guide = new Guide(data.guide.weights);
+    this.isVerb = verbTags(data.guide.tags);
     this.arcScores = new Float64Array(data.relations.length);
   }
 
   annotate(tokens: readonly string[]): Required<Annotation> {
     const { data, features, moveScores, arcScores } = this;
     const words = tokens.map(describeWord);
-    const input = { words, pos: this.guide.tag(words) };
+    const input = parserInput(words, this.guide.tag(words), this.isVerb);
     const state = new Configuration(words.length);
     while (!state.done) {
       describeMove(features, input, state);

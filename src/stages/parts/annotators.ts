@@ -23,10 +23,6 @@ export const annotationParams = {
 
 export const annotatedSide = side.default('source').describe('Which side to annotate.');
 
-export function epochs(count: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(1).default(count).describe('How often to go through the treebank.');
-}
-
 /** One side's tokens, with the capitals that they had in the text. */
 export function casedTokens(sentence: Sentence, which: z.output<typeof side>): string[] {
   const { source, target } = sentence.cased ?? sentence;
