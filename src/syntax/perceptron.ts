@@ -14,6 +14,8 @@ import {
 
 /** An average weight below this, where one update is 1, is not worth its room. */
 const SMALLEST_WEIGHT = 1.5;
+/** With fewer steps a model is small anyway, and needs every weight that it has. */
+const STEPS_BEFORE_PRUNING = 50_000;
 
 function isPowerOfTwo(n: number): boolean {
   return (n & (n - 1)) === 0;
@@ -79,6 +81,7 @@ export class Perceptron implements LinearModelData {
   average(): LinearModelData {
     const slots = this.slots.slice();
     const entries = new Float32Array(this.used);
+    const smallest = this.steps < STEPS_BEFORE_PRUNING ? 0 : SMALLEST_WEIGHT;
     let kept = 0;
     let featureCount = 0;
     for (let slot = 0; slot < slots.length; slot += SLOT_SIZE) {
@@ -86,7 +89,7 @@ export class Perceptron implements LinearModelData {
       const end = slots[slot + START] + slots[slot + LENGTH];
       for (let k = slots[slot + START]; k < end; k += ENTRY_SIZE) {
         const weight = this.entries[k + WEIGHT] - this.timedChanges[k / ENTRY_SIZE] / this.steps;
-        if (Math.abs(weight) < SMALLEST_WEIGHT) continue;
+        if (Math.abs(weight) < smallest) continue;
         entries[kept++] = this.entries[k];
         entries[kept++] = weight;
       }

@@ -29,8 +29,7 @@ test('the sparse perceptron equals a dense one that averages by adding up every 
         scoreLabels(model, featuresOf(value), scores);
         scores.forEach((score, label) => {
           const mean = sums[value * labels + label] / (steps.length + 1);
-          if (score === 0) expect(Math.abs(mean)).toBeLessThan(1.5001);
-          else expect(score).toBeCloseTo(mean, 4);
+          expect(score).toBeCloseTo(mean, 4);
         });
       }
     }),
