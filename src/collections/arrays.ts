@@ -87,6 +87,10 @@ export class RowsBuilder {
     this.endRow();
   }
 
+  get rowCount(): number {
+    return this.starts.length - 1;
+  }
+
   row(row: number): Int32Array {
     return rowOf({ starts: this.starts.items, items: this.items.items }, row);
   }

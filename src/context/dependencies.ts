@@ -1,3 +1,4 @@
+import type { Site } from '../rules/gaps.js';
 import { headOf, OUTSIDE, type ContextFeature } from './features.js';
 
 export const DEPENDENCY_FEATURES = ['pr', 'ir', 'pw', 'head'] as const;
@@ -74,10 +75,11 @@ export class DistanceHistogram {
   private readonly bins: DistanceCount[] = [];
   private roots = 0;
 
-  add(heads: readonly number[], phrases: Iterable<readonly [start: number, end: number]>): void {
+  add(heads: readonly number[], sites: Iterable<Site>): void {
     const [depths, children] = [depthsOf(heads), childrenOf(heads)];
-    for (const [start, end] of phrases) {
-      const head = headOf(depths, start, end);
+    for (const site of sites) {
+      const [start, end] = site;
+      const head = headOf(depths, site);
       const binOf = (word: number): DistanceCount =>
         this.bin(Math.max(0, start - word, word - end + 1));
       for (const child of children[head]) binOf(child).modifiers++;

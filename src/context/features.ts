@@ -1,8 +1,13 @@
+import { skipGap, type Site } from '../rules/gaps.js';
+
+/** The first and the last word of each gap of a hierarchical rule, in the order of a site's numbers. */
+const GAP_ANCHORS = ['gap1-first', 'gap1-last', 'gap2-first', 'gap2-last'] as const;
+
 /**
  * Which word of a phrase a feature's value is read at. With `span` it is read at every word, and the
  * sequence is the value.
  */
-export const ANCHORS = ['first', 'last', 'head', 'span'] as const;
+export const ANCHORS = ['first', 'last', 'head', 'span', ...GAP_ANCHORS] as const;
 export type Anchor = (typeof ANCHORS)[number];
 
 export interface FeatureName {
@@ -30,21 +35,24 @@ export interface SentenceContext {
 /** The value beyond either end of the sentence. No token or tag is empty. */
 export const OUTSIDE = '';
 
-/** A phrase's head is its highest word in the parse (Haque et al. 2009, section 4); of equals, the first. */
-export function headOf(depths: readonly number[], start: number, end: number): number {
-  let head = start;
-  for (let at = start + 1; at < end; at++) if (depths[at] < depths[head]) head = at;
+/** The position of the anchor of a gap that the rule lacks. */
+export const NOWHERE = -1;
+
+/** A rule's head is its highest word in the parse (Haque et al. 2009, section 4); of equals, the first. */
+export function headOf(depths: readonly number[], site: Readonly<Site>): number {
+  let head = skipGap(site, site[0]);
+  for (let at = head; at < site[1]; at = skipGap(site, at + 1))
+    if (depths[at] < depths[head]) head = at;
   return head;
 }
 
-/** The position at which the phrase from `start` up to `end` has its anchor. */
-export function anchorOf(
+/** The function that finds an anchor's position at any site. */
+export function locator(
   anchor: Exclude<Anchor, 'span'>,
-  { depths = [] }: SentenceContext,
-  start: number,
-  end: number,
-): number {
-  return anchor === 'first' ? start : anchor === 'last' ? end - 1 : headOf(depths, start, end);
+): (site: Readonly<Site>, sentence: SentenceContext) => number {
+  if (anchor === 'head') return (site, { depths = [] }) => headOf(depths, site);
+  const index = ['first', 'last', ...GAP_ANCHORS].indexOf(anchor);
+  return (site) => (index < site.length ? site[index] - (index % 2) : NOWHERE);
 }
 
 /** The `width` tags on each side of a phrase, nearest first: `word-1`, `word-2`, `word+1`, `word+2`. */
@@ -66,4 +74,9 @@ export function windowFeatures(
 /** The phrase's own tags. */
 export function focusFeature(layer: string, tags: string[]): ContextFeature {
   return { name: layer, layer, anchor: 'span', values: tags };
+}
+
+/** The tags at both ends of each gap (Haque et al. 2010, equations 4 to 6). */
+export function gapFeatures(layer: string, tags: string[]): ContextFeature[] {
+  return GAP_ANCHORS.map((anchor) => ({ name: `${layer}.${anchor}`, layer, anchor, values: tags }));
 }

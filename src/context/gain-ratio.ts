@@ -6,10 +6,9 @@ function weightedLog(count: number): number {
 
 /**
  * How much a feature tells of the class, over how much it takes to state its value (Quinlan 1993):
- * (H(C) − H(C | V)) / H(V). `byClass` lists the instances of each class, and `values` gives each
- * instance's value, below `valueCount`.
+ * (H(C) − H(C | V)) / H(V). Each row of `byClass` has the values, below `valueCount`, of one class's instances.
  */
-export function gainRatio(byClass: Rows, values: Int32Array, valueCount: number): number {
+export function gainRatio(byClass: Rows, valueCount: number): number {
   const { starts, items } = byClass;
   const ofValue = new Int32Array(valueCount);
   const inClass = new Int32Array(valueCount);
@@ -18,9 +17,9 @@ export function gainRatio(byClass: Rows, values: Int32Array, valueCount: number)
   let jointSum = 0;
   for (let c = 0; c < rowCount(byClass); c++) {
     classSum += weightedLog(starts[c + 1] - starts[c]);
-    for (let at = starts[c]; at < starts[c + 1]; at++) inClass[values[items[at]]]++;
+    for (let at = starts[c]; at < starts[c + 1]; at++) inClass[items[at]]++;
     for (let at = starts[c]; at < starts[c + 1]; at++) {
-      const value = values[items[at]];
+      const value = items[at];
       jointSum += weightedLog(inClass[value]);
       ofValue[value] += inClass[value];
       inClass[value] = 0;

@@ -1,14 +1,22 @@
-import { groupByKey, IntList, rowLength, sharedArray } from '../collections/arrays.js';
+import {
+  groupByKey,
+  IntList,
+  localArray,
+  rowLength,
+  sharedArray,
+  type Rows,
+} from '../collections/arrays.js';
 import { ROOT, Trie, type TrieData } from '../collections/trie.js';
 import { InputError } from '../errors.js';
+import { skipGap, SOURCE_GAP, type Site } from '../rules/gaps.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
-import { anchorOf, type FeatureName, type SentenceContext } from './features.js';
+import { locator, NOWHERE, OUTSIDE, type FeatureName, type SentenceContext } from './features.js';
 import { gainRatio } from './gain-ratio.js';
 
 /** Instance i has the value `values[positions[i]]`. */
 export interface StoredFeature extends FeatureName {
   gainRatio: number;
-  /** The values over the whole corpus, sentence after sentence. */
+  /** The values over the whole corpus, sentence after sentence, behind one for `NOWHERE`. */
   values: Int32Array;
   /** Features with one anchor share this array. */
   positions: Int32Array;
@@ -50,6 +58,23 @@ export function checkFeatures(
 interface Column extends FeatureName {
   values: IntList;
   positions: IntList;
+  locate?: ReturnType<typeof locator>;
+}
+
+/** Follows the tags of a site's own words, with a symbol for each gap, from the root of a trie. */
+function sequenceAt(
+  site: Readonly<Site>,
+  tags: ArrayLike<number>,
+  offset: number,
+  step: (node: number, tag: number) => number,
+): number {
+  let node = ROOT;
+  for (let at = site[0]; at < site[1];) {
+    const next = skipGap(site, at);
+    node = step(node, next === at ? tags[offset + at] : SOURCE_GAP);
+    at = Math.max(next, at + 1);
+  }
+  return node;
 }
 
 export class InstanceBaseBuilder {
@@ -75,55 +100,65 @@ export class InstanceBaseBuilder {
     });
   }
 
-  add(phrase: number, label: number, start: number, end: number): void {
+  add(phrase: number, label: number, site: Readonly<Site>): void {
     const { offset } = this;
     this.phrases.push(phrase);
     this.classes.push(label);
-    for (const { anchor, values, positions } of this.leaders) {
-      if (anchor !== 'span') {
-        positions.push(offset + anchorOf(anchor, this.sentence, start, end));
-        continue;
+    for (const { locate, values, positions } of this.leaders) {
+      if (locate) {
+        const position = locate(site, this.sentence);
+        positions.push(position === NOWHERE ? 0 : offset + position);
+      } else {
+        positions.push(sequenceAt(site, values.items, offset, this.extendSequence));
       }
-      let sequence = ROOT;
-      for (let at = start; at < end; at++)
-        sequence = this.sequences.add(sequence, values.items[offset + at]);
-      positions.push(sequence);
     }
   }
 
   build(phraseCount: number, classCount: number): InstanceBase {
     const byPhrase = groupByKey(this.phrases.view(), phraseCount);
-    const inPhraseOrder = ({ items, length }: IntList): Int32Array =>
-      tabulate(length, (at) => items[byPhrase.items[at]]);
-    const sorted = new Map(
-      this.leaders.map(({ positions }) => [positions, inPhraseOrder(positions)]),
-    );
     const byClass = groupByKey(this.classes.view(), classCount);
+    const inOrder = ({ items }: IntList, order: Rows, allocate = sharedArray): Int32Array => {
+      const column = allocate(Int32Array, order.items.length);
+      for (let at = 0; at < column.length; at++) column[at] = items[order.items[at]];
+      return column;
+    };
     const valueCount = Math.max(this.vocabulary.size, this.sequences.size);
-    const features = (this.columns ?? []).map((column): StoredFeature => {
-      const values =
-        column.anchor === 'span'
-          ? tabulate(this.sequences.size, (node) => node)
-          : column.values.shared();
-      const byInstance = column.positions.view().map((position) => values[position]);
-      const positions = sorted.get(column.positions) as Int32Array;
-      return {
-        ...column,
-        values,
-        positions,
-        gainRatio: gainRatio(byClass, byInstance, valueCount),
-      };
-    });
+    const stored = new Map<Column, StoredFeature>();
+    for (const leader of this.leaders) {
+      const [positions, inClassOrder] = [
+        inOrder(leader.positions, byPhrase),
+        inOrder(leader.positions, byClass, localArray),
+      ];
+      for (const column of this.columns ?? []) {
+        if (column.positions !== leader.positions) continue;
+        const { name, layer, anchor } = column;
+        const values =
+          anchor === 'span'
+            ? tabulate(this.sequences.size, (node) => node)
+            : column.values.shared();
+        const ratio = gainRatio(
+          { starts: byClass.starts, items: inClassOrder.map((position) => values[position]) },
+          valueCount,
+        );
+        stored.set(column, { name, layer, anchor, values, positions, gainRatio: ratio });
+      }
+    }
     return {
       vocabulary: this.vocabulary.data(),
       sequences: this.sequences.data(),
-      features,
-      phraseGainRatio: gainRatio(byClass, this.phrases.view(), phraseCount),
+      features: (this.columns ?? []).flatMap((column) => stored.get(column) ?? []),
+      phraseGainRatio: gainRatio(
+        { starts: byClass.starts, items: inOrder(this.phrases, byClass, localArray) },
+        phraseCount,
+      ),
       firstInstances: byPhrase.starts,
-      classes: inPhraseOrder(this.classes),
+      classes: inOrder(this.classes, byPhrase),
       classSizes: tabulate(classCount, (label) => rowLength(byClass, label)),
     };
   }
+
+  private readonly extendSequence = (node: number, tag: number): number =>
+    this.sequences.add(node, tag);
 
   private declare(features: readonly FeatureName[]): Column[] {
     return features.map(({ name, layer, anchor }) => {
@@ -134,7 +169,9 @@ export class InstanceBaseBuilder {
         anchor,
         values: new IntList(),
         positions: leader?.positions ?? new IntList(),
+        locate: anchor === 'span' ? undefined : locator(anchor),
       };
+      column.values.push(this.vocabulary.add(OUTSIDE));
       if (!leader) this.leaders.push(column);
       return column;
     });
@@ -157,16 +194,20 @@ export class ContextEncoder {
     this.sequences = new Trie(base.sequences);
   }
 
-  forSentence(sentence: SentenceContext): (start: number, end: number) => number[] {
+  forSentence(sentence: SentenceContext): (site: Readonly<Site>) => number[] {
     checkFeatures(this.base.features, sentence.features);
-    const ids = sentence.features.map(({ values }) =>
-      values.map((value) => this.vocabulary.find(value)),
+    const readers = sentence.features.map(
+      ({ anchor, values }): ((site: Readonly<Site>) => number) => {
+        const ids = values.map((value) => this.vocabulary.find(value));
+        if (anchor === 'span')
+          return (site) => sequenceAt(site, ids, 0, (node, tag) => this.sequences.child(node, tag));
+        const [locate, nothing] = [locator(anchor), this.vocabulary.find(OUTSIDE)];
+        return (site) => {
+          const position = locate(site, sentence);
+          return position === NOWHERE ? nothing : ids[position];
+        };
+      },
     );
-    return (start, end) =>
-      sentence.features.map(({ anchor }, f) =>
-        anchor === 'span'
-          ? ids[f].slice(start, end).reduce((node, tag) => this.sequences.child(node, tag), ROOT)
-          : ids[f][anchorOf(anchor, sentence, start, end)],
-      );
+    return (site) => readers.map((read) => read(site));
   }
 }

@@ -82,7 +82,7 @@ export class InstanceTree {
     return path;
   }
 
-  private nodeOf(phrase: number): TreeNode {
+  nodeOf(phrase: number): TreeNode {
     let node = this.phrases.get(phrase);
     if (!node) {
       const [first, end] = this.base.firstInstances.subarray(phrase, phrase + 2);

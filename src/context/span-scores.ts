@@ -1,3 +1,5 @@
+import type { Site } from '../rules/gaps.js';
+import { findMatches } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
 import type { SentenceContext } from './features.js';
 import { IGTree } from './igtree.js';
@@ -7,8 +9,8 @@ import { Tribl } from './tribl.js';
 
 /** What context says of the translations of one span. */
 export interface SpanScore {
-  span: [start: number, end: number];
-  /** For each feature, its value for the span's rules in table order. `null` rules a rule out. */
+  span: Site;
+  /** For each feature, its value for the span's rules in table order. `null` rules a rule out, and an empty list is all 0. */
   values: (number | null)[][];
 }
 
@@ -23,6 +25,7 @@ export interface ScoringSettings {
   classifier: (typeof CLASSIFIERS)[number];
   /** How many of a phrase's likeliest translations get a score. */
   candidates: number;
+  maxSpan?: number;
   /** The probability of a translation that the classifier does not propose. At 0 it is ruled out. */
   floor: number;
   /** TRIBL's number of nearest distances. */
@@ -38,7 +41,7 @@ interface Judge {
 }
 
 function rounded(value: number): number {
-  return Math.round(1e3 * value) / 1e3 || 0;
+  return Math.round(100 * value) / 100 || 0;
 }
 
 /**
@@ -66,19 +69,32 @@ function publishedJudge(classifier: IGTree | Tribl, floor: number): Judge {
 }
 
 /**
- * A feature for each path: log P(e | f, context) − log P(e | f). The table has the second term
+ * A feature for each layer and direction: the mean over its paths of log P(e | f, context) − log P(e | f). The table has the second term
  * already, and features that do not repeat it are easier to tune.
  */
 function smoothedJudge(base: InstanceBase, strength: number): Judge {
-  const paths = pathsOf(base);
-  const trees = paths.map(({ features }) => new SmoothedTree(base, features, strength));
+  const groups = pathsOf(base);
+  const trees = groups.map(({ paths }) =>
+    paths.map((path) => new SmoothedTree(base, path, strength)),
+  );
   return {
-    features: paths.map(({ name }) => `context.${name}`),
-    judge: (phrase, context, classes) =>
-      trees.map((tree) => {
-        const { prior, posterior } = tree.classify(phrase, context, classes);
-        return posterior.map((p, c) => rounded(Math.log(p / prior[c])));
-      }),
+    features: groups.map(({ name }) => `context.${name}`),
+    judge(phrase, context, classes) {
+      if (classes.length === 1 || trees.length === 0) return [];
+      const prior = trees[0][0].prior(phrase, classes);
+      return trees.map((group) => {
+        const posteriors = group
+          .map((tree) => tree.classify(phrase, context, classes, prior))
+          .filter((found) => found !== undefined);
+        if (posteriors.length === 0) return [];
+        return prior.map((p, c) =>
+          rounded(
+            Math.log(posteriors.reduce((ratio, posterior) => (ratio * posterior[c]) / p, 1)) /
+              posteriors.length,
+          ),
+        );
+      });
+    },
   };
 }
 
@@ -103,14 +119,13 @@ export class SpanScorer {
   score(words: readonly string[], sentence: SentenceContext): SpanScores {
     const { firstRules, targetOf } = this.table.data;
     const contextOf = this.encoder.forSentence(sentence);
-    const spans = this.table.matches(words).map(({ source, start, end }): SpanScore => {
+    const matches = findMatches(this.table, words, this.settings.maxSpan ?? this.table.maxSpan);
+    const spans = matches.flatMap(({ source, site }): SpanScore[] => {
       const classes: number[] = [];
       const count = Math.min(this.settings.candidates, this.table.ruleCount(source));
       for (let rank = 0; rank < count; rank++) classes.push(targetOf[firstRules[source] + rank]);
-      return {
-        span: [start, end],
-        values: this.judge.judge(source, contextOf(start, end), classes),
-      };
+      const values = this.judge.judge(source, contextOf(site), classes);
+      return values.some(({ length }) => length > 0) ? [{ span: site, values }] : [];
     });
     return { features: this.judge.features, spans };
   }

@@ -1,22 +1,28 @@
-import type { SpanScores } from '../context/span-scores.js';
+import type { Site } from '../rules/gaps.js';
+import type { PackedScores } from './packed-scores.js';
 
 /** A sentence to translate. */
 export interface Source {
   words: readonly string[];
-  context?: SpanScores;
+  context?: PackedScores;
 }
 
 /** The rule of a word that the table cannot translate: it is copied. */
 export const COPY = -1;
+/** In chart search, the rule that puts a span's translation after all that came before. */
+export const GLUE = -2;
 
-/** A rule at a span of the sentence. */
+/** A rule at a site of the sentence. */
 export class Option {
+  /** Its number in the table, or below 0 for `COPY` and `GLUE`. */
   rule = COPY;
-  /** The rule's place among those of its source phrase, from 0 for the likeliest. */
+  /** The rule's place among those of its source side, from 0 for the likeliest. */
   rank = 0;
+  site: Readonly<Site> = [0, 0];
   start = 0;
   end = 0;
-  /** The target words are `words[from]` up to `words[to]`. Their ids are those of `OutputWords`. */
+  gaps = 0;
+  /** The target side is `words[from]` up to `words[to]`: ids of `OutputWords`, and gaps below 0. */
   words: Int32Array = new Int32Array(0);
   from = 0;
   to = 0;
@@ -50,20 +56,31 @@ export class Tally {
 }
 
 /**
- * The part of a feature that depends on what was translated before. Its state is one integer, and
- * hypotheses whose states are all equal are recombined.
+ * Scores target words by the words before them, into the feature's first value. A state is one
+ * integer, and hypotheses whose states are all equal are recombined. Each search builds what it
+ * needs from this: phrase search only ever appends, and chart search also puts words in front.
  */
-export interface StatefulScorer {
+export interface HistoryScorer {
+  /** The state at the start of a sentence. */
+  readonly begin: number;
+  /** The state when nothing is known of what came before. */
+  readonly empty: number;
+  /** The state after the last call of `score`. */
+  readonly state: number;
+  score(state: number, word: number): number;
+  scoreEnd(state: number): number;
+  /** How many of the last words a state stands for. Words before those can no longer matter. */
+  lengthOf(state: number): number;
+}
+
+/** Scores the order in which phrase search takes the source spans. Chart search has no such order. */
+export interface OrderScorer {
   initial(): number;
   /** Scores an option after `state`, and returns the next state. */
   extend(state: number, option: Option, tally: Tally): number;
-  /** Guesses what `extend` will add, for pruning and for the future cost. */
-  estimate?(option: Option, tally: Tally): void;
-  /** Scores the end of the sentence. */
-  finish?(state: number, tally: Tally): void;
 }
 
-/** One or more terms of the log-linear model. A feature has only the methods that it needs. */
+/** One or more terms of the log-linear model. A feature has only the parts that it needs. */
 export interface Feature {
   /** The name of each value, in order, with its weight before tuning. */
   weights: Record<string, number>;
@@ -72,7 +89,8 @@ export interface Feature {
   startSentence?(source: Source): void;
   /** Scores what holds for a rule wherever it is used. */
   scoreRule?(option: Option, tally: Tally): void;
-  /** Scores a rule at its span. */
+  /** Scores a rule at its site. */
   scoreSpan?(option: Option, tally: Tally): void;
-  state?: StatefulScorer;
+  history?: HistoryScorer;
+  order?: OrderScorer;
 }

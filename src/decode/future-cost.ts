@@ -17,7 +17,9 @@ export class FutureCost {
     for (let start = length - 1; start >= 0; start--) {
       holes[start * width] = 0;
       for (let first = 1; first <= Math.min(options.longest, length - start); first++) {
-        const score = options.best(start, first);
+        const choices = options.choicesAt(start, first);
+        if (!choices) continue;
+        const score = options.options[choices[0].first].estimate;
         tails[start] = Math.max(tails[start], score + tails[start + first]);
         for (let size = first; size < width; size++) {
           const whole = score + holes[(start + first) * width + size - first];

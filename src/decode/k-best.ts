@@ -1,108 +1,144 @@
 import { PairTable } from '../collections/pair-table.js';
 import { ROOT, Trie } from '../collections/trie.js';
+import { gapOf } from '../rules/gaps.js';
 import type { Option } from './feature.js';
 import { NONE, type Lattice } from './lattice.js';
 
+/** An option applied to the derivations of its tails. */
 export interface Derivation {
   score: number;
-  options: Option[];
-}
-
-/** A way into a node: an arc after the path of the given rank into the arc's tail. */
-interface Path {
-  score: number;
-  arc: number;
-  rank: number;
-  /** The words so far, as a node of the trie of outputs. */
+  /** The empty translation has none. */
+  option?: Option;
+  children: Derivation[];
+  /** Its words, as a node of the trie of outputs. */
   output: number;
 }
 
-interface Agenda {
-  /** The best paths with distinct words, as far as they have been asked for. */
-  found: Path[];
-  /** At most one for each arc. */
-  waiting: Path[];
-  /** The last one taken, whose successor is not waiting yet. */
-  taken?: Path;
+/** A derivation in waiting: an arc, and the rank of the derivation to take from each tail. */
+interface Candidate {
+  score: number;
+  arc: number;
+  ranks: number[];
 }
 
-/**
- * The `count` best derivations with distinct words, by lazy enumeration (Huang and Chiang 2005,
- * algorithm 3). Repeats are dropped at every node (Huang, Knight and Joshi 2006), so the many ways
- * to cut one translation into phrases do not multiply.
- */
-export function kBest(
-  lattice: Lattice,
-  options: readonly Option[],
-  goal: number,
-  count: number,
-): Derivation[] {
-  const tails = lattice.tails.items;
-  const outputs = new Trie();
-  const seen = new PairTable();
-  const agendas = new Array<Agenda | undefined>(goal + 1);
-  agendas[0] = { found: [{ score: 0, arc: NONE, rank: 0, output: ROOT }], waiting: [] };
+interface Agenda {
+  /** The best derivations with distinct words, as far as they have been asked for. */
+  found: Derivation[];
+  waiting: Candidate[];
+  /** The last one taken, whose successors are not waiting yet. */
+  taken?: Candidate;
+}
 
-  function agendaOf(node: number): Agenda {
-    let agenda = agendas[node];
+type Want = [node: number, rank: number];
+
+/**
+ * The best derivations with distinct words, by lazy enumeration (Huang and Chiang 2005, algorithm 3).
+ * Repeats are dropped at every node (Huang, Knight and Joshi 2006), so the many ways to derive one
+ * translation do not multiply.
+ */
+export class KBest {
+  private readonly outputs = new Trie();
+  private readonly seen = new PairTable();
+  private readonly agendas: (Agenda | undefined)[];
+
+  constructor(
+    private readonly lattice: Lattice,
+    private readonly options: readonly Option[],
+  ) {
+    this.agendas = new Array<Agenda | undefined>(lattice.nodeCount);
+    this.agendas[0] = { found: [{ score: 0, children: [], output: ROOT }], waiting: [] };
+  }
+
+  find(goal: number, count: number): Derivation[] {
+    // An explicit stack, since a long sentence has more phrases than the call stack has room.
+    const wanted: Want[] = [[goal, count - 1]];
+    while (wanted.length > 0) {
+      const [node, rank] = wanted[wanted.length - 1];
+      if (this.isSettled(node, rank)) {
+        wanted.pop();
+        continue;
+      }
+      const agenda = this.agendaOf(node);
+      const needed = agenda.taken
+        ? this.addSuccessors(agenda, agenda.taken)
+        : this.takeBest(node, agenda);
+      if (needed) wanted.push(needed);
+    }
+    return this.agendaOf(goal).found;
+  }
+
+  private tailOf(arc: number, k: number): number {
+    return this.lattice.tails.items[2 * arc + k];
+  }
+
+  private agendaOf(node: number): Agenda {
+    let agenda = this.agendas[node];
     if (agenda) return agenda;
-    agenda = agendas[node] = { found: [], waiting: [] };
-    for (let arc = lattice.firstArc.items[node]; arc !== NONE; arc = lattice.nextArc.items[arc]) {
-      agenda.waiting.push({ score: lattice.arcScores[arc], arc, rank: 0, output: ROOT });
+    agenda = this.agendas[node] = { found: [], waiting: [] };
+    const { firstArc, nextArc, arcScores } = this.lattice;
+    for (let arc = firstArc.items[node]; arc !== NONE; arc = nextArc.items[arc]) {
+      const ranks = this.tailOf(arc, 0) === NONE ? [] : this.tailOf(arc, 1) === NONE ? [0] : [0, 0];
+      agenda.waiting.push({ score: arcScores[arc], arc, ranks });
     }
     return agenda;
   }
 
-  const isSettled = ({ found, waiting, taken }: Agenda, rank: number): boolean =>
-    rank < found.length || (waiting.length === 0 && !taken);
+  /** Whether a node's derivation of this rank is known, or known not to exist. */
+  private isSettled(node: number, rank: number): boolean {
+    const { found, waiting, taken } = this.agendaOf(node);
+    return rank < found.length || (waiting.length === 0 && !taken);
+  }
 
-  /** One step towards a node's next path. Returns the path that must be found first, if any. */
-  function step(node: number, agenda: Agenda): [node: number, rank: number] | undefined {
-    const { waiting, taken } = agenda;
-    if (taken) {
-      const { arc, rank } = taken;
-      const before = agendaOf(tails[arc]);
-      if (!isSettled(before, rank + 1)) return [tails[arc], rank + 1];
-      agenda.taken = undefined;
-      if (rank + 1 === before.found.length) return undefined;
-      const score = taken.score - before.found[rank].score + before.found[rank + 1].score;
-      waiting.push({ score, arc, rank: rank + 1, output: ROOT });
-      return undefined;
+  /** This and `takeBest` either take their step, or return the derivation that must be found first. */
+  private addSuccessors(agenda: Agenda, { score, arc, ranks }: Candidate): Want | undefined {
+    // The first rank only rises while the second is 0, so that no pair of ranks is reached twice.
+    const first = ranks.length === 2 && ranks[1] > 0 ? 1 : 0;
+    for (let k = first; k < ranks.length; k++) {
+      if (!this.isSettled(this.tailOf(arc, k), ranks[k] + 1))
+        return [this.tailOf(arc, k), ranks[k] + 1];
     }
+    for (let k = first; k < ranks.length; k++) {
+      const { found } = this.agendaOf(this.tailOf(arc, k));
+      if (ranks[k] + 1 === found.length) continue;
+      const loss = found[ranks[k]].score - found[ranks[k] + 1].score;
+      agenda.waiting.push({ score: score - loss, arc, ranks: ranks.with(k, ranks[k] + 1) });
+    }
+    return (agenda.taken = undefined);
+  }
+
+  private takeBest(node: number, agenda: Agenda): Want | undefined {
+    const { waiting } = agenda;
     let best = 0;
     for (let k = 1; k < waiting.length; k++) if (waiting[k].score >= waiting[best].score) best = k;
-    const path = waiting[best];
-    const before = agendaOf(tails[path.arc]);
-    if (!isSettled(before, path.rank)) return [tails[path.arc], path.rank];
+    const { score, arc, ranks } = waiting[best];
+    for (let k = 0; k < ranks.length; k++) {
+      if (!this.isSettled(this.tailOf(arc, k), ranks[k])) return [this.tailOf(arc, k), ranks[k]];
+    }
+    agenda.taken = waiting[best];
     waiting[best] = waiting[waiting.length - 1];
     waiting.pop();
-    agenda.taken = path;
-    const { words, from, to } = options[lattice.options.items[path.arc]];
-    path.output = before.found[path.rank].output;
-    for (let at = from; at < to; at++) path.output = outputs.add(path.output, words[at]);
-    const known = seen.size;
-    if (seen.add(node, path.output) === known) agenda.found.push(path);
+
+    const option = this.options[this.lattice.options.items[arc]];
+    const children = ranks.map((rank, k) => this.agendaOf(this.tailOf(arc, k)).found[rank]);
+    const output = this.outputOf(option, children);
+    const known = this.seen.size;
+    if (this.seen.add(node, output) === known)
+      agenda.found.push({ score, option, children, output });
     return undefined;
   }
 
-  // An explicit stack, since a long sentence has more phrases than the call stack has room.
-  const wanted: [node: number, rank: number][] = [[goal, count - 1]];
-  while (wanted.length > 0) {
-    const [node, rank] = wanted[wanted.length - 1];
-    const agenda = agendaOf(node);
-    if (isSettled(agenda, rank)) {
-      wanted.pop();
-      continue;
+  private outputOf({ words, from, to, gaps }: Option, children: readonly Derivation[]): number {
+    const { outputs } = this;
+    let output = children.length > gaps ? children[0].output : ROOT;
+    for (let at = from; at < to; at++) {
+      if (words[at] >= 0) {
+        output = outputs.add(output, words[at]);
+        continue;
+      }
+      const filler = children[gapOf(words[at])].output;
+      if (output === ROOT) output = filler;
+      else for (const word of outputs.sequence(filler)) output = outputs.add(output, word);
     }
-    const needed = step(node, agenda);
-    if (needed) wanted.push(needed);
+    return output;
   }
-
-  return agendaOf(goal).found.map((last) => {
-    const used: Option[] = [];
-    for (let path = last; path.arc !== NONE; path = agendaOf(tails[path.arc]).found[path.rank]) {
-      used.push(options[lattice.options.items[path.arc]]);
-    }
-    return { score: last.score, options: used.reverse() };
-  });
 }

@@ -1,88 +1,128 @@
-import { Tally, type Feature, type Option, type Source, type StatefulScorer } from './feature.js';
+import type { Unfolded } from './derivation.js';
+import {
+  Tally,
+  type Feature,
+  type HistoryScorer,
+  type Option,
+  type OrderScorer,
+  type Source,
+} from './feature.js';
 
 export type Weights = Record<string, number>;
+
+/** A part of a feature, and the number of the feature's first value. */
+interface Part<T> {
+  scorer: T;
+  offset: number;
+}
 
 /** A weighted sum of features (Och and Ney 2002). Searches reach the features through it alone. */
 export class LogLinearModel {
   readonly names: string[];
   readonly weights: Float64Array;
-  readonly tunable: boolean[];
+  readonly tunable: boolean[] = [];
+  readonly histories: Part<HistoryScorer>[] = [];
+  private readonly orders: Part<OrderScorer>[] = [];
+  private readonly parts: Part<Feature>[] = [];
   private readonly tally: Tally;
-  private readonly parts: { feature: Feature; offset: number }[] = [];
-  private readonly stateful: { scorer: StatefulScorer; offset: number }[] = [];
 
   /** A feature that `weights` does not name keeps its own weight. */
   constructor(features: readonly Feature[], weights: Weights = {}) {
     const terms = features.flatMap((feature) => Object.entries(feature.weights));
     this.names = terms.map(([name]) => name);
     this.weights = Float64Array.from(terms, ([name, weight]) => weights[name] ?? weight);
-    this.tunable = [];
     for (const feature of features) {
       const offset = this.tunable.length;
-      this.parts.push({ feature, offset });
-      if (feature.state) this.stateful.push({ scorer: feature.state, offset });
+      this.parts.push({ scorer: feature, offset });
+      if (feature.history) this.histories.push({ scorer: feature.history, offset });
+      if (feature.order) this.orders.push({ scorer: feature.order, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
     }
     this.tally = new Tally(this.weights);
   }
 
-  /** The number of integers in a hypothesis's state. */
+  /** The number of integers in the state of a hypothesis that grows from left to right. */
   get stateWidth(): number {
-    return this.stateful.length;
+    return this.histories.length + this.orders.length;
   }
 
   startSentence(source: Source): void {
-    for (const { feature } of this.parts) feature.startSentence?.(source);
+    for (const { scorer } of this.parts) scorer.startSentence?.(source);
   }
 
   /** Sets an option's `score` and `estimate`. Both are −∞ if a feature rules it out. */
   assess(option: Option): void {
-    const { tally } = this;
-    this.scoreAlone(option);
-    option.score = tally.score;
-    for (const { scorer, offset } of this.stateful) {
-      tally.offset = offset;
-      scorer.estimate?.(option, tally);
+    const { words, from, to } = option;
+    let estimate = (option.score = this.scoreAlone(option));
+    for (const { scorer, offset } of this.histories) {
+      let sum = 0;
+      for (let at = from, state = scorer.empty; at < to; at++) {
+        if (words[at] >= 0) sum += scorer.score(state, words[at]);
+        state = words[at] >= 0 ? scorer.state : scorer.empty;
+      }
+      estimate += this.weights[offset] * sum;
     }
-    option.estimate = tally.score;
+    option.estimate = estimate;
   }
 
-  initialState(states: Int32Array, at: number): void {
-    this.stateful.forEach(({ scorer }, k) => (states[at + k] = scorer.initial()));
+  initialState(): Int32Array {
+    return Int32Array.from([
+      ...this.histories.map(({ scorer }) => scorer.begin),
+      ...this.orders.map(({ scorer }) => scorer.initial()),
+    ]);
   }
 
-  /** What the stateful features add for an option after the state at `at`, which becomes the next state. */
+  /** What the stateful features add for a phrase after the state at `at`, which becomes the next state. */
   extend(states: Int32Array, at: number, option: Option, isLast: boolean): number {
-    const { tally, stateful } = this;
+    const { tally, histories, orders } = this;
+    const { words, from, to } = option;
     tally.score = 0;
-    for (let k = 0; k < stateful.length; k++) {
-      const { scorer, offset } = stateful[k];
-      tally.offset = offset;
-      states[at + k] = scorer.extend(states[at + k], option, tally);
-      if (isLast) scorer.finish?.(states[at + k], tally);
+    for (let k = 0; k < histories.length; k++) {
+      const { scorer, offset } = histories[k];
+      let state = states[at];
+      let sum = 0;
+      for (let word = from; word < to; word++) {
+        sum += scorer.score(state, words[word]);
+        state = scorer.state;
+      }
+      states[at++] = state;
+      tally.score += this.weights[offset] * (isLast ? sum + scorer.scoreEnd(state) : sum);
+    }
+    for (let k = 0; k < orders.length; k++, at++) {
+      tally.offset = orders[k].offset;
+      states[at] = orders[k].scorer.extend(states[at], option, tally);
     }
     return tally.score;
   }
 
-  /** The feature values of a whole derivation. The search itself keeps only their weighted sum. */
-  valuesOf(derivation: readonly Option[]): number[] {
-    const state = new Int32Array(this.stateWidth);
-    this.initialState(state, 0);
-    this.tally.values.fill(0);
-    derivation.forEach((option, k) => {
-      this.scoreAlone(option);
-      this.extend(state, 0, option, k === derivation.length - 1);
-    });
-    return Array.from(this.tally.values);
+  /** The feature values of a whole derivation. A search keeps only their weighted sum. */
+  valuesOf({ options, words }: Unfolded): number[] {
+    const { tally } = this;
+    tally.values.fill(0);
+    for (const option of options) this.scoreAlone(option);
+    for (const { scorer, offset } of this.orders) {
+      tally.offset = offset;
+      options.reduce((state, option) => scorer.extend(state, option, tally), scorer.initial());
+    }
+    for (const { scorer, offset } of words.length > 0 ? this.histories : []) {
+      let state = scorer.begin;
+      for (const word of words) {
+        tally.values[offset] += scorer.score(state, word);
+        state = scorer.state;
+      }
+      tally.values[offset] += scorer.scoreEnd(state);
+    }
+    return Array.from(tally.values);
   }
 
-  private scoreAlone(option: Option): void {
+  private scoreAlone(option: Option): number {
     const { tally } = this;
     tally.score = 0;
-    for (const { feature, offset } of this.parts) {
+    for (const { scorer, offset } of this.parts) {
       tally.offset = offset;
-      feature.scoreRule?.(option, tally);
-      feature.scoreSpan?.(option, tally);
+      scorer.scoreRule?.(option, tally);
+      scorer.scoreSpan?.(option, tally);
     }
+    return tally.score;
   }
 }

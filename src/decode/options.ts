@@ -1,24 +1,34 @@
+import { targetGap, type Site } from '../rules/gaps.js';
+import { findMatches } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
-import { COPY, Option } from './feature.js';
+import { COPY, GLUE, Option } from './feature.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { OutputWords } from './output-words.js';
 
 export interface OptionLimits {
-  /** How many of a phrase's likeliest rules are scored. */
+  /** How many of a source side's likeliest rules are scored. */
   candidates: number;
   /** How many of those, the best by their estimate, enter the search. */
   tableLimit: number;
 }
 
+/** The options of one site: those from `first` up to `end`, best first. */
+export interface Choice {
+  site: Readonly<Site>;
+  first: number;
+  end: number;
+}
+
+const GLUE_TARGET = Int32Array.of(targetGap(0), targetGap(1));
+
 /** The ways to translate each span of a sentence. The `Option` objects are reused for the next one. */
 export class OptionTable {
-  /** Those of one span stand together, best first. */
   readonly options: Option[] = [];
+  /** The number of options. */
+  count = 0;
   /** The length of the longest span that has an option. */
   longest = 1;
-  private count = 0;
-  private firsts = new Int32Array(0);
-  private ends = new Int32Array(0);
+  private choices: (Choice[] | undefined)[] = [];
 
   constructor(
     private readonly table: RuleTable,
@@ -27,64 +37,70 @@ export class OptionTable {
     private readonly limits: OptionLimits,
   ) {}
 
-  /** A span's options are those from `first` up to `end`. */
-  first(start: number, length: number): number {
-    return this.firsts[start * this.longest + length - 1];
+  /** A span's sites that have options. Without gaps, there is at most one. */
+  choicesAt(start: number, length: number): Choice[] | undefined {
+    return this.choices[start * this.longest + length - 1];
   }
 
-  end(start: number, length: number): number {
-    return this.ends[start * this.longest + length - 1];
-  }
-
-  /** The estimate of a span's best option. */
-  best(start: number, length: number): number {
-    const first = this.first(start, length);
-    return first < this.end(start, length) ? this.options[first].estimate : -Infinity;
-  }
-
-  collect(words: readonly string[]): void {
+  /** Rules with gaps are only taken if they cover at most `maxSpan` words. */
+  collect(words: readonly string[], maxSpan: number): void {
     const { firstRules, targets, targetOf } = this.table.data;
-    const matches = this.table.matches(words);
-    this.longest = matches.reduce((longest, { start, end }) => Math.max(longest, end - start), 1);
-    this.firsts = new Int32Array(words.length * this.longest);
-    this.ends = new Int32Array(words.length * this.longest);
+    const matches = findMatches(this.table, words, maxSpan);
+    this.longest = matches.reduce((longest, { site }) => Math.max(longest, site[1] - site[0]), 1);
+    this.choices = new Array<Choice[] | undefined>(words.length * this.longest).fill(undefined);
     this.count = 0;
-    for (const { source, start, end } of matches) {
+    for (const { source, site } of matches) {
       const first = this.count;
       const candidates = Math.min(this.limits.candidates, this.table.ruleCount(source));
-      for (let rank = 0; rank < candidates; rank++) {
-        const option = this.spare(firstRules[source] + rank, rank, start, end);
-        option.words = targets.items;
-        option.from = targets.starts[targetOf[option.rule]];
-        option.to = targets.starts[targetOf[option.rule] + 1];
-        this.offer(first);
+      for (let rank = 0, rule = firstRules[source]; rank < candidates; rank++, rule++) {
+        this.offer(
+          first,
+          rule,
+          rank,
+          site,
+          targets.items,
+          targets.starts[targetOf[rule]],
+          targets.starts[targetOf[rule] + 1],
+        );
       }
+      this.file(site, first);
     }
-    const copies = Int32Array.from(words, (word, at) =>
-      this.best(at, 1) > -Infinity ? COPY : this.output.idOf(word),
-    );
-    copies.forEach((word, at) => {
-      if (word === COPY) return;
-      Object.assign(this.spare(COPY, 0, at, at + 1), { words: copies, from: at, to: at + 1 });
-      this.offer(this.count);
+    words.forEach((word, at) => {
+      if (this.choicesAt(at, 1)) return;
+      const site: Site = [at, at + 1];
+      this.offer(this.count, COPY, 0, site, Int32Array.of(this.output.idOf(word)), 0, 1);
+      this.file(site, this.count - 1);
     });
   }
 
-  /** The object after the last option, to be filled in and offered. */
-  private spare(rule: number, rank: number, start: number, end: number): Option {
-    if (this.count === this.options.length) this.options.push(new Option());
-    const option = this.options[this.count];
-    option.rule = rule;
-    option.rank = rank;
-    option.start = start;
-    option.end = end;
-    return option;
+  /** Adds the glue rule, which is the same at every span, and returns its number. */
+  addGlue(): number {
+    this.offer(this.count, GLUE, 0, [0, 0, 0, 0, 0, 0], GLUE_TARGET, 0, 2);
+    return this.count - 1;
   }
 
-  /** Scores the spare option, and sorts it into its span's options, which begin at `first`. */
-  private offer(first: number): void {
+  /** Scores an option, and sorts it into those of its site, which begin at `first`. */
+  private offer(
+    first: number,
+    rule: number,
+    rank: number,
+    site: Site,
+    words: Int32Array,
+    from: number,
+    to: number,
+  ): void {
     const { options } = this;
+    if (this.count === options.length) options.push(new Option());
     const option = options[this.count];
+    option.rule = rule;
+    option.rank = rank;
+    option.site = site;
+    option.start = site[0];
+    option.end = site[1];
+    option.gaps = (site.length >> 1) - 1;
+    option.words = words;
+    option.from = from;
+    option.to = to;
     this.model.assess(option);
     if (option.estimate === -Infinity) return;
     let at = this.count;
@@ -92,8 +108,14 @@ export class OptionTable {
       options[at] = options[at - 1];
     options[at] = option;
     if (this.count - first < this.limits.tableLimit) this.count++;
-    const span = option.start * this.longest + option.end - option.start - 1;
-    this.firsts[span] = first;
-    this.ends[span] = this.count;
+  }
+
+  private file(site: Site, first: number): void {
+    if (this.count === first) return;
+    (this.choices[site[0] * this.longest + site[1] - site[0] - 1] ??= []).push({
+      site,
+      first,
+      end: this.count,
+    });
   }
 }

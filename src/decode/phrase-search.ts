@@ -6,7 +6,7 @@ import { Coverage } from './coverage.js';
 import { FutureCost } from './future-cost.js';
 import { Lattice, NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
-import type { OptionTable } from './options.js';
+import type { Choice, OptionTable } from './options.js';
 
 export interface SearchLimits {
   /** How many hypotheses each stack takes. */
@@ -65,13 +65,11 @@ export class PhraseSearch {
   search(length: number): number {
     const { model, lattice, options } = this;
     const future = new FutureCost(options, length, this.limits.distortionLimit);
-    const initial = new Int32Array(model.stateWidth);
-    model.initialState(initial, 0);
     lattice.clear();
     this.length = length;
     this.nextInGroup.length = 0;
     this.nextInGroup.push(NONE);
-    const best = lattice.addNode(initial, 0, model.stateWidth);
+    const best = lattice.addNode(model.initialState(), 0, model.stateWidth);
     const stacks: Group[][] = [[{ gap: 0, ahead: 0, lastEnd: 0, best }]];
     for (let covered = 1; covered <= length; covered++) {
       this.queue.clear();
@@ -98,11 +96,11 @@ export class PhraseSearch {
       Math.max(gap, gap + limit - size),
     );
     for (let start = gap; start <= lastStart; start++) {
-      const first = options.first(start, size);
-      if (first === options.end(start, size) || !coverage.extend(gap, ahead, start, size)) continue;
+      const choices = options.choicesAt(start, size);
+      if (!choices || !coverage.extend(gap, ahead, start, size)) continue;
       this.offer(
         best,
-        first,
+        choices[0].first,
         coverage.gap,
         coverage.ahead,
         future.of(coverage.gap, coverage.ahead),
@@ -149,14 +147,14 @@ export class PhraseSearch {
       const ahead = this.candidates[at + AHEAD];
       const { start, end } = options.options[optionId];
       const head = firstNode + this.recombine(stack, at, end);
-      this.lattice.addArc(node, head, optionId, this.candidateScores[candidate]);
+      this.lattice.addArc(head, optionId, node, NONE, this.candidateScores[candidate]);
 
       // Only a cube's first column steps to the next node, so no cell is reached twice.
+      const [choice] = options.choicesAt(start, end - start) as Choice[];
       const rest = future.of(gap, ahead);
       const next = this.nextInGroup.items[node];
-      if (optionId + 1 < options.end(start, end - start))
-        this.offer(node, optionId + 1, gap, ahead, rest);
-      if (next !== NONE && optionId === options.first(start, end - start)) {
+      if (optionId + 1 < choice.end) this.offer(node, optionId + 1, gap, ahead, rest);
+      if (next !== NONE && optionId === choice.first) {
         this.offer(next, optionId, gap, ahead, rest);
       }
     }

@@ -27,6 +27,8 @@ export interface NgramModelData {
    * say which words, modulo 64, it has arcs for. Most look-ups fail, and these spare them a cache miss.
    */
   states: Int32Array;
+  /** States are numbered shortest first. These are the first of each length, from 0 words up. */
+  firstStates: number[];
 }
 
 export const ARC_WIDTH = 4;
@@ -42,13 +44,15 @@ export class NgramModel {
   private readonly arcs: Int32Array;
   private readonly arcFloats: Float32Array;
   private readonly states: Int32Array;
+  private readonly firstStates: number[];
   private readonly stateFloats: Float32Array;
 
-  constructor({ vocabulary, arcs, states }: NgramModelData) {
+  constructor({ vocabulary, arcs, states, firstStates }: NgramModelData) {
     this.vocabulary = new Vocabulary(vocabulary);
     this.arcs = arcs;
     this.arcFloats = floatView(arcs);
     this.states = states;
+    this.firstStates = firstStates;
     this.stateFloats = floatView(states);
   }
 
@@ -60,6 +64,13 @@ export class NgramModel {
   beginState(): number {
     this.score(NO_HISTORY, BEGIN);
     return this.state;
+  }
+
+  /** How many words a state stands for. */
+  lengthOf(state: number): number {
+    let length = this.firstStates.length - 1;
+    while (this.firstStates[length] > state) length--;
+    return length;
   }
 
   /** ln p(word | state). */
@@ -121,6 +132,7 @@ export function compileNgrams(list: NgramList): NgramModelData {
     vocabulary,
     arcs: sharedArray(Int32Array, slots * ARC_WIDTH).fill(FREE_SLOT),
     states: sharedArray(Int32Array, stateCount * STATE_WIDTH),
+    firstStates: [NO_HISTORY],
   };
 
   const model = new NgramModel(data);
@@ -141,6 +153,7 @@ export function compileNgrams(list: NgramList): NgramModelData {
     }
     stateOf[node] = isState[node] ? nextState++ : model.state;
     if (isState[node]) {
+      data.firstStates[orders[node]] ??= stateOf[node];
       data.states[stateOf[node] * STATE_WIDTH] = model.state;
       stateFloats[stateOf[node] * STATE_WIDTH + 1] = logBackoffs[node];
     }

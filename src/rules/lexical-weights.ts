@@ -28,7 +28,7 @@ export class LexicalWeights {
   /**
    * The lexical weight of the words on one `side` given those on the other (Koehn, Och and Marcu
    * 2003): the product, over the words, of the mean probability given each word that it links to.
-   * `links` holds source, target, source, target...
+   * Gaps count for nothing. `links` holds source, target, source, target...
    */
   weight(
     side: number,
@@ -38,6 +38,7 @@ export class LexicalWeights {
   ): number {
     let product = 1;
     for (let position = 0; position < words.length; position++) {
+      if (words[position] < 0) continue;
       let sum = 0;
       let linked = 0;
       for (let at = 0; at < links.length; at += 2) {

@@ -1,12 +1,14 @@
 import type { Links } from '../align/links.js';
 import { rowOf } from '../collections/arrays.js';
+import { gapOf } from './gaps.js';
 import { REORDERING_WIDTH } from './reordering.js';
 import { RuleTable, SCORE_COUNT, type RuleTableData } from './rule-table.js';
 
 /** A rule in words and plain probabilities. */
 export interface Rule {
-  source: string[];
-  target: string[];
+  /** A gap is its number on the source side: 1 or 2. */
+  source: (string | number)[];
+  target: (string | number)[];
   scores: number[];
   reordering?: number[];
   links: Links;
@@ -25,8 +27,12 @@ export function* listRules(data: RuleTableData): Generator<Rule> {
     for (let rule = firstRules[node]; rule < firstRules[node + 1]; rule++) {
       const ends = rowOf(data.alignments, data.alignmentOf[rule]);
       yield {
-        source: sourceWords.words(sources.sequence(node)),
-        target: targetWords.words(rowOf(data.targets, data.targetOf[rule])),
+        source: sources
+          .sequence(node)
+          .map((id, at, all) => (id >= 0 ? sourceWords.word(id) : all.indexOf(id) === at ? 1 : 2)),
+        target: Array.from(rowOf(data.targets, data.targetOf[rule]), (id) =>
+          id >= 0 ? targetWords.word(id) : gapOf(id) + 1,
+        ),
         scores: probabilities(data.scores, rule, SCORE_COUNT),
         reordering:
           reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),

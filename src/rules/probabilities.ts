@@ -9,10 +9,13 @@ export interface Side {
   count: number;
 }
 
-function discountsFor(counts: Float32Array, smoothing: Smoothing): Discounts {
+/** Fractions that add up to a whole count may overshoot it by this much. */
+const ROUNDING = 1e-9;
+
+function discountsFor(counts: Float64Array, smoothing: Smoothing): Discounts {
   if (smoothing === 'none') return [0, 0, 0, 0];
   const countsOfCounts = new Float64Array(5);
-  for (const count of counts) if (count <= 4) countsOfCounts[Math.ceil(count)]++;
+  for (const count of counts) if (count <= 4) countsOfCounts[Math.ceil(count - ROUNDING)]++;
   return estimateDiscounts(countsOfCounts) ?? FALLBACK_DISCOUNTS;
 }
 
@@ -22,7 +25,7 @@ function discountsFor(counts: Float32Array, smoothing: Smoothing): Discounts {
  * frees among phrases by the number of distinct phrases that each pairs with.
  */
 export function phraseProbabilities(
-  counts: Float32Array,
+  counts: Float64Array,
   predicted: Side,
   given: Side,
   smoothing: Smoothing,
@@ -30,7 +33,7 @@ export function phraseProbabilities(
   const discounts = discountsFor(counts, smoothing);
   // A fraction of one occurrence loses the same fraction of its discount.
   const discountOf = (count: number): number =>
-    discounts[Math.min(Math.ceil(count), 3)] * Math.min(count, 1);
+    discounts[Math.min(Math.ceil(count - ROUNDING), 3)] * Math.min(count, 1);
   const totals = new Float64Array(given.count);
   const freed = new Float64Array(given.count);
   const partners = new Int32Array(predicted.count);

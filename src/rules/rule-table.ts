@@ -1,6 +1,6 @@
 import { groupByKey, rowOf, RowsBuilder, sharedArray, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
-import { ROOT, Trie, type TrieData } from '../collections/trie.js';
+import { Trie, type TrieData } from '../collections/trie.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 
 /** In Moses's order: p(f | e), lex(f | e), p(e | f), lex(e | f). */
@@ -27,10 +27,9 @@ export interface RuleTableData {
   alignmentOf: Int32Array;
   /** The distinct reordering distributions, six natural logarithms each, and each rule's. */
   reordering?: { scores: Float32Array; rowOf: Int32Array };
+  /** In a hierarchical table, the most words that a rule covered. Its sides have the symbols of `gaps.ts`. */
+  maxSpan?: number;
 }
-
-/** Where a rule applies in a sentence: it covers the source words from `start` up to `end`. */
-export type Occurrence = [rule: number, start: number, end: number];
 
 /** Scored rules in any order. The arrays are indexed as in `RuleTableData`. */
 export interface RuleList extends Omit<RuleTableData, 'sources' | 'firstRules'> {
@@ -97,39 +96,21 @@ export function sourceOfRules({ firstRules, targetOf }: RuleTableData): Int32Arr
   return sources;
 }
 
-/** A source phrase of the table, found in a sentence. */
-export interface Match {
-  source: number;
-  start: number;
-  end: number;
-}
-
 export class RuleTable {
   readonly sourceWords: Vocabulary;
   readonly targetWords: Vocabulary;
   readonly sources: Trie;
+  /** 0 for a table of plain phrases. */
+  readonly maxSpan: number;
 
   constructor(readonly data: RuleTableData) {
     this.sourceWords = new Vocabulary(data.sourceWords);
     this.targetWords = new Vocabulary(data.targetWords);
     this.sources = new Trie(data.sources);
+    this.maxSpan = data.maxSpan ?? 0;
   }
 
   ruleCount(source: number): number {
     return this.data.firstRules[source + 1] - this.data.firstRules[source];
-  }
-
-  /** Every span that the table can translate, by start and then by end. */
-  matches(words: readonly string[]): Match[] {
-    const ids = words.map((word) => this.sourceWords.find(word));
-    const matches: Match[] = [];
-    for (let start = 0; start < ids.length; start++) {
-      for (let end = start + 1, source = ROOT; end <= ids.length; end++) {
-        source = this.sources.child(source, ids[end - 1]);
-        if (source === NOT_FOUND) break;
-        if (this.ruleCount(source) > 0) matches.push({ source, start, end });
-      }
-    }
-    return matches;
   }
 }

@@ -6,7 +6,7 @@ import { model, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { RuleTable } from '../rules/rule-table.js';
 import * as types from './parts/records.js';
-import { candidates } from './parts/search.js';
+import { candidates, maxSpan } from './parts/search.js';
 
 /**
  * @example
@@ -35,6 +35,7 @@ export const classify = defineStage({
         'For igtree and tribl: the probability of a translation that they do not propose. 0 rules it out.',
       ),
     candidates,
+    maxSpan,
   },
   input: { name: 'sentences', type: types.sentences },
   sideInputs: {

@@ -15,7 +15,7 @@ export function decodeBatch(
   const decoder = new Decoder(system);
   const features = decoder.model.names;
   checkWeights(system.weights, features);
-  return sources.map((source) => ({ features, hypotheses: decoder.translate(source, nbest) }));
+  return sources.map((source) => ({ features, ...decoder.translate(source, nbest) }));
 }
 
 /**

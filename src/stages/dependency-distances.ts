@@ -3,7 +3,7 @@ import { DistanceHistogram } from '../context/dependencies.js';
 import { joinById } from '../graph/join.js';
 import { stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import type { Occurrence } from '../rules/rule-table.js';
+import type { Occurrence } from '../rules/gaps.js';
 import { parseOf } from './parts/layers.js';
 import { train } from './parts/operators.js';
 import * as types from './parts/records.js';
@@ -24,7 +24,7 @@ export const dependencyDistances = defineStage({
     const add = ({ id, rules }: { id: number; rules: Occurrence[] }): void =>
       histogram.add(
         parseOf(layerOf(id)).heads,
-        rules.map(([, start, end]) => [start, end] as const),
+        rules.map(([, ...site]) => site),
       );
     return pipe(
       train(add, () => histogram.counts()),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineStage } from '../graph/stage.js';
+import { HieroExtractor } from '../rules/hiero-extractor.js';
 import { PhraseExtractor } from '../rules/phrase-extractor.js';
 import { SMOOTHINGS } from '../rules/probabilities.js';
 import { train } from './parts/operators.js';
@@ -11,15 +12,31 @@ import * as types from './parts/records.js';
  */
 export const extract = defineStage({
   name: 'extract',
-  summary:
-    'Extracts and scores phrase pairs, with lexicalised reordering, and says where each occurred.',
+  summary: 'Extracts and scores phrase pairs or hierarchical rules, and says where each occurred.',
   params: {
+    grammar: z
+      .enum(['phrase', 'hiero'])
+      .default('phrase')
+      .describe('Phrase pairs with lexicalised reordering, or rules with gaps.'),
+    maxSpan: z
+      .int()
+      .min(1)
+      .max(30)
+      .default(10)
+      .describe('For hiero: the most words that a rule covers, on either side.'),
+    maxSymbols: z
+      .int()
+      .min(1)
+      .default(5)
+      .describe("For hiero: the most words and gaps on a rule's source side."),
+    maxGaps: z.int().min(0).max(2).default(2).describe('For hiero: the most gaps in a rule.'),
+    minGap: z.int().min(1).default(2).describe('For hiero: the fewest source words in a gap.'),
     maxLength: z
       .int()
       .min(1)
       .max(30)
       .default(7)
-      .describe('The most words on either side of a phrase pair.'),
+      .describe('For phrase: the most words on either side of a phrase pair.'),
     smoothing: z
       .enum(SMOOTHINGS)
       .default('kneser-ney')
@@ -28,8 +45,9 @@ export const extract = defineStage({
   input: { name: 'aligned', type: types.aligned },
   output: types.ruleTable,
   extraOutputs: { occurrences: types.occurrences },
-  operator: ({ maxLength, smoothing }, _, runtime) => {
-    const extractor = new PhraseExtractor(maxLength);
+  operator: ({ grammar, maxLength, smoothing, ...limits }, _, runtime) => {
+    const extractor =
+      grammar === 'hiero' ? new HieroExtractor(limits) : new PhraseExtractor(maxLength);
     const ids: number[] = [];
     return train(
       ({ id, source, target, links }) => {

@@ -1,7 +1,12 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
 import { DEPENDENCY_FEATURES, dependencyFeatures, depthsOf } from '../context/dependencies.js';
-import { focusFeature, windowFeatures, type ContextFeature } from '../context/features.js';
+import {
+  focusFeature,
+  gapFeatures,
+  windowFeatures,
+  type ContextFeature,
+} from '../context/features.js';
 import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { layerReader, parseOf } from './parts/layers.js';
@@ -21,6 +26,10 @@ export const featurize = defineStage({
       .boolean()
       .default(true)
       .describe("Adds the phrase's own tags, in every layer but `word`."),
+    gaps: z
+      .boolean()
+      .default(false)
+      .describe('For hierarchical rules: adds the tags at both ends of each gap.'),
     dependencies: z
       .array(z.enum(DEPENDENCY_FEATURES))
       .default(['pr', 'ir'])
@@ -29,12 +38,13 @@ export const featurize = defineStage({
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { layers: optional(list(stream(types.layer))), parse: optional(stream(types.layer)) },
   output: types.contexts,
-  operator: ({ window, focus, dependencies }, { layers = [], parse }) => {
+  operator: ({ window, focus, gaps, dependencies }, { layers = [], parse }) => {
     const readers = layers.map((layer) => layerReader(layer, 'layers'));
     const readParse = parse && layerReader(parse, 'parse');
     const featuresOf = ({ layer, tags }: types.Layer): ContextFeature[] => [
       ...(focus && layer !== 'word' ? [focusFeature(layer, tags)] : []),
       ...windowFeatures(layer, tags, window),
+      ...(gaps ? gapFeatures(layer, tags) : []),
     ];
     return map(({ id, source }) => {
       const features = readers.flatMap((read) => featuresOf(read(id, source)));

@@ -3,6 +3,7 @@ import { InstanceBaseBuilder } from '../context/instance-base.js';
 import { joinById } from '../graph/join.js';
 import { model, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import type { Site } from '../rules/gaps.js';
 import { sourceOfRules } from '../rules/rule-table.js';
 import { train } from './parts/operators.js';
 import * as types from './parts/records.js';
@@ -25,8 +26,10 @@ export const memorize = defineStage({
     return train(
       ({ id, rules }) => {
         builder.addSentence(contextOf(id));
-        for (const [rule, start, end] of rules)
-          builder.add(sourceOf[rule], table.targetOf[rule], start, end);
+        for (const occurrence of rules) {
+          const rule = occurrence[0];
+          builder.add(sourceOf[rule], table.targetOf[rule], occurrence.slice(1) as Site);
+        }
       },
       () => builder.build(table.firstRules.length - 1, rowCount(table.targets)),
     );

@@ -17,7 +17,7 @@ export function decodeCandidates(
   const tunable = decoder.model.tunable.flatMap((isTunable, k) => (isTunable ? [k] : []));
   return sentences.map((sentence) => {
     const references = new BleuReferences([sentence.reference]);
-    const hypotheses = decoder.translate(sentence, nbest);
+    const { hypotheses } = decoder.translate(sentence, nbest);
     const values = new Float32Array(hypotheses.length * tunable.length);
     const statistics = new Float32Array(hypotheses.length * BLEU_WIDTH);
     hypotheses.forEach((hypothesis, h) => {

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { dependencyFeatures, depthsOf, DistanceHistogram } from '../../src/context/dependencies.js';
-import { focusFeature, headOf, windowFeatures } from '../../src/context/features.js';
+import { focusFeature, gapFeatures, headOf, windowFeatures } from '../../src/context/features.js';
 import { ContextEncoder, InstanceBaseBuilder } from '../../src/context/instance-base.js';
 import { pathsOf, SmoothedTree } from '../../src/context/smoothed.js';
-import { featurize } from '../../src/index.js';
+import { featurize, types } from '../../src/index.js';
+import { viewOf } from '../../src/stages/parts/views.js';
 import { instancesOf } from '../support/instances.js';
 import { only } from '../support/pipe.js';
 
@@ -22,7 +23,7 @@ test("a phrase's head is its highest word, and of equals the first", () => {
       [1, 5],
       [0, 2],
       [4, 7],
-    ].map(([start, end]) => words[headOf(depths, start, end)]),
+    ].map((site: any) => words[headOf(depths, site)]),
   ).toEqual(['man', 'gave', 'the', 'her']);
 });
 
@@ -65,19 +66,19 @@ test('a new phrase gets the values of the instance with the same context, at eve
     depths: [0],
   });
   builder.addSentence({ features, depths });
-  builder.add(0, 0, 1, 3);
+  builder.add(0, 0, [1, 3]);
   const base = builder.build(1, 1);
   const contextOf = new ContextEncoder(base).forSentence({ features, depths });
   const stored = base.features.map(({ values, positions }) => values[positions[0]]);
   const shared = (start, end) =>
-    features.filter((_, f) => contextOf(start, end)[f] === stored[f]).map(({ name }) => name);
+    features.filter((_, f) => contextOf([start, end])[f] === stored[f]).map(({ name }) => name);
   expect(shared(1, 3)).toEqual(['pos', 'pos-1', 'pos+1', 'pw']);
   expect(shared(0, 3)).toEqual(['pos+1', 'pw']);
   expect(shared(1, 2)).toEqual(['pos-1']);
   expect(pathsOf(base)).toEqual([
-    { name: 'pos.left', features: [0, 1] },
-    { name: 'pos.right', features: [0, 2] },
-    { name: 'pw.head', features: [3] },
+    { name: 'pos.left', paths: [[0, 1]] },
+    { name: 'pos.right', paths: [[0, 2]] },
+    { name: 'pw.head', paths: [[3]] },
   ]);
 });
 
@@ -85,10 +86,11 @@ test('the smoothed classifier interpolates each node with its parent', () => {
   const { base } = instancesOf(['p a c x', 'p a d y', 'p b c y', 'p b c y']);
   const [a, c] = base.features.map(({ values }) => values[0]);
   const probabilityOfX = (context) =>
-    new SmoothedTree(base, [0, 1], 2).classify(0, context, [0, 1]).posterior;
+    new SmoothedTree(base, [0, 1], 2).classify(0, context, [0, 1], [1 / 4, 3 / 4]);
   const afterA = (1 + 4 / 4) / (2 + 4);
   const afterC = (1 + 2 * afterA) / (1 + 2);
-  expect(probabilityOfX([-1, c])).toEqual([1 / 4, 3 / 4]);
+  expect(new SmoothedTree(base, [0, 1], 2).prior(0, [0, 1])).toEqual([1 / 4, 3 / 4]);
+  expect(probabilityOfX([-1, c])).toBeUndefined();
   expect(probabilityOfX([a, -1])).toEqual([afterA, 1 - afterA].map((p) => expect.closeTo(p, 12)));
   expect(probabilityOfX([a, c])).toEqual([afterC, 1 - afterC].map((p) => expect.closeTo(p, 12)));
 });
@@ -111,5 +113,32 @@ test('featurize gives the union of what it is asked for, and refuses layers that
   );
   await expect(only(sentence, featurize({}, { parse: layers[1] }))).rejects.toThrow(
     'is not a parse',
+  );
+});
+
+test('one rule at one span has another context when its gaps differ', () => {
+  const features = [
+    focusFeature('pos', parse.pos),
+    ...gapFeatures('word', words),
+    ...dependencyFeatures(['head'], words, parse),
+  ];
+  const builder = new InstanceBaseBuilder();
+  builder.addSentence({ features, depths });
+  const sites: any[] = [
+    [0, 7, 0, 3, 4, 6],
+    [0, 7, 0, 1, 2, 6],
+    [0, 4, 2, 4],
+  ];
+  for (const site of sites) builder.add(0, 0, site);
+  const base = builder.build(1, 1);
+  const unfolded: any[] = [...viewOf(types.instances).unfold(base)];
+  expect(unfolded.flatMap(({ context }) => (context ? [context] : []))).toEqual([
+    ['… VERB … ADV', 'the', 'man', 'her', 'books', 'gave'],
+    ['… ADJ … ADV', 'the', 'the', 'man', 'books', 'today'],
+    ['DET ADJ …', 'man', 'gave', '', '', 'the'],
+  ]);
+  const contextOf = new ContextEncoder(base).forSentence({ features, depths });
+  expect(sites.map(contextOf)).toEqual(
+    sites.map((_, i) => base.features.map(({ values, positions }) => values[positions[i]])),
   );
 });

@@ -19,7 +19,7 @@ export function instancesOf(lines) {
         values: [value],
       })),
     });
-    builder.add(phrases.add(phrase), classes.add(label), 0, 1);
+    builder.add(phrases.add(phrase), classes.add(label), [0, 1]);
   }
   const base = builder.build(phrases.size, classes.size);
   const values = new Vocabulary(base.vocabulary);

@@ -1,13 +1,21 @@
 import { Trie } from '../../src/collections/trie.js';
+import { SOURCE_GAP, targetGap } from '../../src/rules/gaps.js';
 import { distinctRows, sortRules } from '../../src/rules/rule-table.js';
 import { Vocabulary } from '../../src/text/vocabulary.js';
 
+function symbolOf(word, side, words) {
+  if (typeof word === 'string') return words.add(word);
+  return side === 'source' ? SOURCE_GAP : targetGap(word - 1);
+}
+
 /** A rule table from rules in words and probabilities, such as another tool's. */
-export function tableOf(rules) {
+export function tableOf(rules, maxSpan?) {
   const [sourceWords, targetWords] = [new Vocabulary(), new Vocabulary()];
   const [sources, targetTrie] = [new Trie(), new Trie()];
   const nodes = (side, trie, words) =>
-    Int32Array.from(rules, (rule: any) => trie.addAll(rule[side].map((word) => words.add(word))));
+    Int32Array.from(rules, (rule: any) =>
+      trie.addAll(rule[side].map((word) => symbolOf(word, side, words))),
+    );
   const sourceOf = nodes('source', sources, sourceWords);
   const targets = distinctRows(targetTrie, nodes('target', targetTrie, targetWords));
   const logs = (key) =>
@@ -18,6 +26,7 @@ export function tableOf(rules) {
   return sortRules({
     sourceWords: sourceWords.data(),
     targetWords: targetWords.data(),
+    maxSpan,
     sources,
     sourceOf,
     targets: targets.rows,
@@ -49,6 +58,24 @@ export function mosesRules(phraseLines, reorderingLines) {
       scores: numbers(scores),
       count: numbers(counts)[2],
       reordering: reordering.get(`${source} ||| ${target}`),
+    };
+  });
+}
+
+/** Moses's hierarchical rules, with each gap as its number on the source side. */
+export function mosesHieroRules(lines) {
+  return lines.map((line) => {
+    const [left, right, scores, alignment, counts] = line.split(' ||| ');
+    const [source, target] = [left, right].map((side) => side.split(' ').slice(0, -1));
+    const gaps = [...source.keys()].filter((i) => source[i] === '[X][X]');
+    for (const [i, j] of alignment.split(' ').map((link) => link.split('-').map(Number))) {
+      if (gaps.includes(i)) source[i] = target[j] = gaps.indexOf(i) + 1;
+    }
+    return {
+      source,
+      target,
+      scores: scores.split(' ').map(Number),
+      count: Number(counts.split(' ')[2]),
     };
   });
 }

@@ -4,7 +4,7 @@ import type { Feature } from '../feature.js';
 export function distortion(): Feature {
   return {
     weights: { distortion: 0.3 },
-    state: {
+    order: {
       initial: () => 0,
       extend(lastEnd, { start, end }, tally) {
         tally.add(0, -Math.abs(start - lastEnd));

@@ -2,35 +2,47 @@ import { withRoom } from '../../collections/arrays.js';
 import { CachedNgramModel } from '../../lm/cached-model.js';
 import { NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
 import { END } from '../../lm/symbols.js';
-import type { Feature, Option, Tally } from '../feature.js';
-import type { OutputWords } from '../output-words.js';
+import type { Feature, HistoryScorer } from '../feature.js';
 
-/** The n-gram model's log probability. The state is the model's own. */
-export function languageModel(data: NgramModelData, output: OutputWords): Feature {
-  const model = new CachedNgramModel(data);
+/** An n-gram model over output words. `spell` gives the model's word for each. */
+export class NgramScorer implements HistoryScorer {
+  readonly begin: number;
+  readonly empty = NO_HISTORY;
+  state = NO_HISTORY;
+  private readonly model: CachedNgramModel;
   /** For each output word, its id in the model plus one, or 0 until it is first needed. */
-  let ids: Int32Array = new Int32Array(0);
-  const lookUp = (word: number): number =>
-    ((ids = withRoom(ids, word + 1))[word] = model.idOf(output.word(word)) + 1);
+  private ids: Int32Array = new Int32Array(0);
 
-  function extend(state: number, { words, from, to }: Option, tally: Tally): number {
-    let sum = 0;
-    for (let at = from; at < to; at++) {
-      const word = words[at];
-      sum += model.score(state, ((word < ids.length && ids[word]) || lookUp(word)) - 1);
-      state = model.state;
-    }
-    tally.add(0, sum);
-    return state;
+  constructor(
+    data: NgramModelData,
+    private readonly spell: (word: number) => string,
+  ) {
+    this.model = new CachedNgramModel(data);
+    this.begin = this.model.beginState();
   }
 
-  return {
-    weights: { lm: 0.5 },
-    state: {
-      initial: () => model.beginState(),
-      extend,
-      estimate: (option, tally) => void extend(NO_HISTORY, option, tally),
-      finish: (state, tally) => tally.add(0, model.score(state, END)),
-    },
-  };
+  score(state: number, word: number): number {
+    const { model, ids } = this;
+    const score = model.score(state, ((word < ids.length && ids[word]) || this.lookUp(word)) - 1);
+    this.state = model.state;
+    return score;
+  }
+
+  scoreEnd(state: number): number {
+    return this.model.score(state, END);
+  }
+
+  lengthOf(state: number): number {
+    return this.model.lengthOf(state);
+  }
+
+  private lookUp(word: number): number {
+    return ((this.ids = withRoom(this.ids, word + 1))[word] =
+      this.model.idOf(this.spell(word)) + 1);
+  }
+}
+
+/** The n-gram model's log probability. */
+export function languageModel(data: NgramModelData, spell: (word: number) => string): Feature {
+  return { weights: { lm: 0.5 }, history: new NgramScorer(data, spell) };
 }

@@ -1,12 +1,22 @@
-import { COPY, type Feature } from '../feature.js';
+import { COPY, GLUE, type Feature } from '../feature.js';
 
-/** −1 for each target word and +1 for each rule, with the signs that Moses gives them. */
+/** −1 for each target word and +1 for each rule but glue, with the signs that Moses gives them. */
 export function lengthPenalties(): Feature {
   return {
     weights: { wordPenalty: -1, phrasePenalty: 0.2 },
-    scoreRule({ from, to }, tally) {
-      tally.add(0, from - to);
-      tally.add(1, 1);
+    scoreRule({ rule, from, to, gaps }, tally) {
+      tally.add(0, from - to + gaps);
+      if (rule !== GLUE) tally.add(1, 1);
+    },
+  };
+}
+
+/** +1 for each use of the glue rule, that is, for each piece that chart search leaves in source order. */
+export function gluePenalty(): Feature {
+  return {
+    weights: { glue: 0.2 },
+    scoreRule({ rule }, tally) {
+      if (rule === GLUE) tally.add(0, 1);
     },
   };
 }

@@ -8,7 +8,7 @@ import {
   TO_NEXT,
 } from '../../rules/reordering.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
-import { COPY, type Feature } from '../feature.js';
+import type { Feature } from '../feature.js';
 
 const NO_SCORES = -1;
 /** A span is packed as end · this + length. */
@@ -29,14 +29,14 @@ export function lexicalReordering({
   return {
     weights: Object.fromEntries(names.map((name) => [name, 0.3])),
     startSentence: () => states.clear(),
-    state: {
+    order: {
       initial: () => states.add(0, NO_SCORES),
       extend(state, { rule, start, end }, tally) {
         const lastSpan = states.first(state);
         const lastEnd = (lastSpan / MAX_PHRASE_LENGTH) | 0;
         const lastStart = lastEnd - (lastSpan % MAX_PHRASE_LENGTH);
         const orientation = start === lastEnd ? MONOTONE : end === lastStart ? SWAP : DISCONTINUOUS;
-        const row = rule === COPY ? NO_SCORES : rowOf[rule];
+        const row = rule < 0 ? NO_SCORES : rowOf[rule];
         const lastRow = states.second(state);
         if (row !== NO_SCORES) tally.add(orientation, scores[row * REORDERING_WIDTH + orientation]);
         if (lastRow !== NO_SCORES) {

@@ -1,12 +1,12 @@
 import { SCORE_COUNT, SCORE_NAMES, type RuleTableData } from '../../rules/rule-table.js';
-import { COPY, type Feature } from '../feature.js';
+import type { Feature } from '../feature.js';
 
 /** The phrase probabilities and lexical weights, in both directions. */
 export function translationScores({ scores }: RuleTableData): Feature {
   return {
     weights: Object.fromEntries(SCORE_NAMES.map((name) => [`translation.${name}`, 0.2])),
     scoreRule({ rule }, tally) {
-      if (rule === COPY) return;
+      if (rule < 0) return;
       for (let k = 0; k < SCORE_COUNT; k++) tally.add(k, scores[rule * SCORE_COUNT + k]);
     },
   };

@@ -40,7 +40,7 @@ export const aligned = recordType('aligned', alignedSchema);
 
 export const occurrences = recordType(
   'occurrences',
-  z.object({ id, rules: z.array(z.tuple([position, position, position])) }),
+  z.object({ id, rules: z.array(z.tuple([position, position, position], position)) }),
 );
 
 const layerSchema = z.object({
@@ -71,7 +71,7 @@ export const distances = recordType(
 );
 
 const spanScore = z.object({
-  span: z.tuple([position, position]),
+  span: z.tuple([position, position], position),
   values: z.array(z.array(z.number().nullable())),
 });
 const spanScoresSchema = z.object({ id, features: z.array(z.string()), spans: z.array(spanScore) });
@@ -85,7 +85,12 @@ const hypothesis = z.object({
   spans: z.array(z.tuple([position, position, position, position])),
 });
 const nbestSchema = z
-  .object({ id, features: z.array(z.string()), hypotheses: z.array(hypothesis).min(1) })
+  .object({
+    id,
+    features: z.array(z.string()),
+    hypotheses: z.array(hypothesis).min(1),
+    effort: z.object({ options: position, hypotheses: position }).optional(),
+  })
   .refine(
     ({ features, hypotheses }) =>
       hypotheses.every(({ values }) => values.length === features.length),

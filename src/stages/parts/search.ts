@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { MAX_DISTORTION } from '../../decode/coverage.js';
-import type { System } from '../../decode/decoder.js';
+import { SEARCHES, type System } from '../../decode/decoder.js';
 import type { Source } from '../../decode/feature.js';
+import { packScores } from '../../decode/packed-scores.js';
 import { joinById } from '../../graph/join.js';
 import { model, optional, stream } from '../../graph/ports.js';
 import type { SideInputs } from '../../graph/stage.js';
@@ -16,14 +17,30 @@ export const candidates = z
   .default(60)
   .describe("How many of a phrase's likeliest translations are scored.");
 
+export const maxSpan = z
+  .int()
+  .min(1)
+  .max(50)
+  .optional()
+  .describe('The most words that a rule with gaps may cover. By default, as in `extract`.');
+
 export const searchParams = {
-  popLimit: z.int().min(1).default(100).describe('How many hypotheses each stack takes.'),
+  search: z
+    .enum(SEARCHES)
+    .optional()
+    .describe('By default, chart for a hierarchical table and phrase for any other.'),
+  maxSpan,
+  popLimit: z
+    .int()
+    .min(1)
+    .default(100)
+    .describe('How many hypotheses each stack or chart cell takes.'),
   distortionLimit: z
     .int()
     .min(0)
     .max(MAX_DISTORTION)
     .default(6)
-    .describe('The longest jump in the source.'),
+    .describe('For phrase search: the longest jump in the source.'),
   candidates,
   tableLimit: z.int().min(1).default(20).describe('How many of the candidates enter the search.'),
 };
@@ -40,7 +57,7 @@ type Inputs = SideInputs<typeof searchInputs>;
 /** Gives each sentence in turn its span scores. */
 export function sourceReader({ context }: Inputs): (sentence: types.Sentence) => Source {
   const scoresOf = context && joinById(context, 'context');
-  return ({ id, source }) => ({ words: source, context: scoresOf?.(id) });
+  return ({ id, source }) => ({ words: source, context: scoresOf && packScores(scoresOf(id)) });
 }
 
 export function systemOf(

@@ -90,7 +90,10 @@ const VIEWS = new Map([
           const context = features.map(({ anchor, values, positions }) => {
             const value = values[positions[instance]];
             return anchor === 'span'
-              ? tags.words(trie.sequence(value)).join(' ')
+              ? trie
+                  .sequence(value)
+                  .map((tag) => (tag < 0 ? '…' : tags.word(tag)))
+                  .join(' ')
               : tags.word(value);
           });
           yield { phrase, context, class: classes[instance] };

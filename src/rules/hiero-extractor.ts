@@ -1,0 +1,118 @@
+import { ROOT } from '../collections/trie.js';
+import { Extractor } from './extraction.js';
+import { SOURCE_GAP, targetGap } from './gaps.js';
+import type { RuleTableData } from './rule-table.js';
+
+export interface HieroLimits {
+  /** The most words that a rule may cover, on either side. */
+  maxSpan: number;
+  /** The most words and gaps on a rule's source side. */
+  maxSymbols: number;
+  maxGaps: number;
+  /** The fewest source words in a gap. */
+  minGap: number;
+}
+
+/** A phrase pair that is consistent with the alignment. */
+interface Phrase {
+  start: number;
+  end: number;
+  from: number;
+  to: number;
+  /** How many of its source words have links. */
+  linked: number;
+}
+
+/**
+ * The rules of Chiang (2007): a phrase pair with up to two smaller ones cut out as gaps. The gaps do
+ * not touch on the source side, and at least one linked word is left. The rules of one phrase pair
+ * share one count.
+ */
+export class HieroExtractor extends Extractor {
+  /** The place of each target word in the rule at hand. */
+  private readonly targetPlaces: number[] = [];
+
+  constructor(private readonly limits: HieroLimits) {
+    super();
+  }
+
+  protected extractRules(): void {
+    const { pair, limits } = this;
+    const phrases: Phrase[] = [];
+    pair.forEachPhrasePair(limits.maxSpan, (start, end, from, to) => {
+      let linked = 0;
+      for (let i = start; i < end; i++) if (pair.targetsOf[i].length > 0) linked++;
+      phrases.push({ start, end, from, to, linked });
+    });
+    // Phrases come in order of their start, so those inside one lie in a stretch of the list.
+    let first = 0;
+    for (const whole of phrases) {
+      while (phrases[first].start < whole.start) first++;
+      const holes: Phrase[] = [];
+      for (let p = first; p < phrases.length && phrases[p].start < whole.end; p++) {
+        const { start, end, from, to, linked } = phrases[p];
+        const isInside = end <= whole.end && from >= whole.from && to <= whole.to;
+        if (isInside && end - start >= limits.minGap && linked < whole.linked)
+          holes.push(phrases[p]);
+      }
+      const choices = this.gapChoices(whole, holes);
+      for (const gaps of choices) this.addRule(whole, gaps, 1 / choices.length);
+    }
+  }
+
+  protected tableFields(): Pick<RuleTableData, 'maxSpan'> {
+    return { maxSpan: this.limits.maxSpan };
+  }
+
+  private gapChoices(whole: Phrase, holes: readonly Phrase[]): Phrase[][] {
+    const { maxSymbols, maxGaps } = this.limits;
+    const saved = ({ start, end }: Phrase): number => end - start - 1;
+    const excess = whole.end - whole.start - maxSymbols;
+    const choices: Phrase[][] = excess <= 0 ? [[]] : [];
+    for (let a = 0; a < holes.length && maxGaps > 0; a++) {
+      const left = holes[a];
+      if (saved(left) >= excess) choices.push([left]);
+      for (let b = a + 1; b < holes.length && maxGaps > 1; b++) {
+        const right = holes[b];
+        const areApart = right.start > left.end && (right.from >= left.to || right.to <= left.from);
+        if (
+          areApart &&
+          saved(left) + saved(right) >= excess &&
+          left.linked + right.linked < whole.linked
+        ) {
+          choices.push([left, right]);
+        }
+      }
+    }
+    return choices;
+  }
+
+  private addRule({ start, end, from, to }: Phrase, gaps: readonly Phrase[], count: number): void {
+    const { counter, pair, targetPlaces } = this;
+    let target = ROOT;
+    for (let j = from, place = 0; j < to; place++) {
+      let gap = gaps.length - 1;
+      while (gap >= 0 && gaps[gap].from !== j) gap--;
+      targetPlaces[j - from] = place;
+      target = counter.targets.add(target, gap < 0 ? pair.target[j] : targetGap(gap));
+      j = gap < 0 ? j + 1 : gaps[gap].to;
+    }
+    let source = ROOT;
+    let alignment = ROOT;
+    for (let i = start, place = 0, gap = 0; i < end; place++) {
+      if (gap < gaps.length && gaps[gap].start === i) {
+        source = counter.sources.add(source, SOURCE_GAP);
+        i = gaps[gap++].end;
+        continue;
+      }
+      source = counter.sources.add(source, pair.source[i]);
+      for (const j of pair.targetsOf[i++])
+        alignment = counter.withLink(alignment, place, targetPlaces[j - from]);
+    }
+    this.record(counter.add(source, target, alignment, count), start, end, gaps.length);
+    for (const gap of gaps) {
+      this.found.push(gap.start);
+      this.found.push(gap.end);
+    }
+  }
+}
