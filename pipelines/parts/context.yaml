@@ -29,7 +29,13 @@ nodes:
     for: { part: [train, dev, test] }
     when: [$layers, $dependencies]
     stage: featurize
-    params: { window: $window, focus: $focus, dependencies: $dependencies }
+    params:
+      {
+        window: $window,
+        focus: $focus,
+        gaps: { $case: $grammar, hiero: true },
+        dependencies: $dependencies,
+      }
     inputs: { sentences: $part-tokens, layers: $part-$layers, parse: $part-parse }
   memory:
     stage: memorize
@@ -37,7 +43,7 @@ nodes:
   $part-classify:
     for: { part: [dev, test] }
     stage: classify
-    params: { classifier: $classifier }
+    params: { classifier: $classifier, candidates: $candidates }
     inputs: { sentences: $part-tokens, contexts: $part-features, instances: memory, table: extract }
 
   distances:

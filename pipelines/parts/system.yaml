@@ -2,6 +2,9 @@
 include: [corpus.yaml, context.yaml]
 
 vars:
+  grammar: phrase # or hiero
+  search: null # phrase or chart. By default, the one that fits the grammar
+  candidates: 60
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
@@ -20,6 +23,7 @@ nodes:
     inputs: train-tokens
   extract:
     stage: extract
+    params: { grammar: $grammar }
     inputs: align
   lm:
     stage: lm
@@ -30,12 +34,27 @@ nodes:
 
   tune:
     stage: tune
-    params: { method: $tuner, seed: $seed, popLimit: $popLimit, distortionLimit: $distortionLimit }
+    params:
+      {
+        method: $tuner,
+        seed: $seed,
+        search: $search,
+        candidates: $candidates,
+        popLimit: $popLimit,
+        distortionLimit: $distortionLimit,
+      }
     inputs: { sentences: dev-tokens, table: extract, lm: lm, context: dev-classify }
   $part-decode:
     for: { part: [dev, test] }
     stage: decode
-    params: { nbest: $nbest, popLimit: $popLimit, distortionLimit: $distortionLimit }
+    params:
+      {
+        nbest: $nbest,
+        search: $search,
+        candidates: $candidates,
+        popLimit: $popLimit,
+        distortionLimit: $distortionLimit,
+      }
     inputs:
       { sentences: $part-tokens, table: extract, lm: lm, context: $part-classify, weights: tune }
   $part-rerank:

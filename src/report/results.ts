@@ -56,6 +56,7 @@ function titleOf(column: string): string {
 function cellOf(column: string, value: number | undefined): string {
   if (value === undefined) return '';
   if (column.endsWith('_p')) return value.toFixed(value < 0.001 ? 4 : 3);
+  if (/(^|_)(won|lost|options|hypotheses)$/.test(column)) return value.toFixed(0);
   return `${column.endsWith('_delta') && value > 0 ? '+' : ''}${value.toFixed(2)}`;
 }
 

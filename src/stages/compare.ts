@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { METRIC_NAMES, scoreFunction, type Scores } from '../metrics/scorer.js';
+import { lowerIsBetter, METRIC_NAMES, scoreFunction, type Scores } from '../metrics/scorer.js';
 import { pairedBootstrap, type Run } from '../metrics/significance.js';
 import { seed } from './parts/params.js';
 import * as types from './parts/records.js';
@@ -34,6 +34,10 @@ export const compare = defineStage({
   params: {
     metrics: z.array(z.enum(METRIC_NAMES)).min(1).default(['bleu']).describe('Which metrics.'),
     samples: z.int().min(100).default(2000).describe('How many test sets to draw.'),
+    wins: z
+      .boolean()
+      .default(false)
+      .describe('Also counts the sentences won and lost, by the first metric.'),
     seed,
   },
   input: { name: 'segments', type: types.segments },
@@ -42,7 +46,8 @@ export const compare = defineStage({
     repeats: optional(list(stream(types.segments))),
   },
   output: types.scores,
-  operator: (params, { baseline, repeats = [] }) =>
+  extraOutputs: { sentences: types.differences },
+  operator: (params, { baseline, repeats = [] }, runtime) =>
     pipe(
       toArray(),
       map((first) => {
@@ -61,6 +66,20 @@ export const compare = defineStage({
             result.scores[`${metric}_${name}`] = Number(value.toFixed(4));
           result.signatures[`${metric}_p`] =
             `paired bootstrap|two-sided|samples:${params.samples}|runs:${ours.length}`;
+        }
+        const [metric] = params.metrics;
+        const [ours, theirs] = sides.map(([run]) =>
+          runOf(run, metric, first).map(scoreFunction(metric)),
+        );
+        first.forEach(({ id }, s) =>
+          runtime.emit('sentences', { id, metric, system: ours[s], baseline: theirs[s] }),
+        );
+        if (params.wins) {
+          const leads = ours.map((value, s) =>
+            lowerIsBetter(metric) ? theirs[s] - value : value - theirs[s],
+          );
+          result.scores.won = leads.filter((lead) => lead > 0).length;
+          result.scores.lost = leads.filter((lead) => lead < 0).length;
         }
         return result;
       }),

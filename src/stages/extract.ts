@@ -44,7 +44,7 @@ export const extract = defineStage({
   },
   input: { name: 'aligned', type: types.aligned },
   output: types.ruleTable,
-  extraOutputs: { occurrences: types.occurrences },
+  extraOutputs: { occurrences: types.occurrences, counts: types.ruleCounts },
   operator: ({ grammar, maxLength, smoothing, ...limits }, _, runtime) => {
     const extractor =
       grammar === 'hiero' ? new HieroExtractor(limits) : new PhraseExtractor(maxLength);
@@ -56,8 +56,12 @@ export const extract = defineStage({
       },
       () => {
         const { table, occurrences } = extractor.finish(smoothing);
-        let s = 0;
-        for (const rules of occurrences) runtime.emit('occurrences', { id: ids[s++], rules });
+        let [s, total] = [0, 0];
+        for (const rules of occurrences) {
+          runtime.emit('occurrences', { id: ids[s++], rules });
+          total += rules.length;
+        }
+        runtime.emit('counts', { grammar, distinct: table.counts.length, total });
         return table;
       },
     );

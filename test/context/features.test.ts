@@ -84,7 +84,7 @@ test('a new phrase gets the values of the instance with the same context, at eve
 
 test('the smoothed classifier interpolates each node with its parent', () => {
   const { base } = instancesOf(['p a c x', 'p a d y', 'p b c y', 'p b c y']);
-  const [a, c] = base.features.map(({ values }) => values[0]);
+  const [a, c] = base.features.map(({ values, positions }) => values[positions[0]]);
   const probabilityOfX = (context) =>
     new SmoothedTree(base, [0, 1], 2).classify(0, context, [0, 1], [1 / 4, 3 / 4]);
   const afterA = (1 + 4 / 4) / (2 + 4);

@@ -47,7 +47,7 @@ class NodeSet {
 /** One repeat of a variant. */
 interface Repeat extends Omit<Variant, 'table'> {
   table: Map<string, NodeOutput>;
-  comparison?: { segments: NodeOutput; params: Setting[] };
+  comparison?: { segments: NodeOutput; baseline: unknown; params: Setting[] };
 }
 
 async function link(
@@ -88,6 +88,7 @@ async function link(
     model: input && result && { input, output: result },
     comparison: segments && {
       segments,
+      baseline: scope.fill(compare.baseline).value,
       params: compare.params.map((param) => ({ ...param, value: scope.fill(param.value) })),
     },
   };
@@ -143,7 +144,7 @@ export async function compilePipeline(
   catalog: Catalog,
 ): Promise<Pipeline> {
   const declaration = loadDeclaration(pipeline, catalog);
-  const { file, description, show, vars, compare } = declaration;
+  const { file, description, show, vars } = declaration;
   if (declaration.nodes.size === 0) {
     throw errorAt(file, {
       cause: 'this pipeline has no nodes',
@@ -167,8 +168,10 @@ export async function compilePipeline(
   nodeSet.assignIds();
 
   const variants = request.select?.([...repeats.keys()]) ?? [...repeats.keys()];
-  const baseline = variants.find(({ name }) => name === compare?.baseline);
   for (const variant of variants) {
+    const baseline = variants.find(
+      ({ name }) => name === repeats.get(variant)?.[0].comparison?.baseline,
+    );
     if (baseline && variant !== baseline)
       await addComparison(
         variant,

@@ -30,7 +30,7 @@ export interface PipelineDeclaration {
   variants: Map<string, Setting[]>;
   repeat: Setting[];
   table: Setting[];
-  compare?: { segments: Located; baseline: string; params: Setting[] };
+  compare?: { segments: Located; baseline: Located; params: Setting[] };
   files: Map<string, Setting>;
   model?: { input: Located; output: Located };
   show: number;
@@ -101,7 +101,7 @@ function merge(
     const at = ['outputs', 'compare'];
     into.compare = {
       segments: file.at([...at, 'segments'], segments),
-      baseline,
+      baseline: file.at([...at, 'with'], baseline),
       params: settings([...at, 'params'], params),
     };
   }

@@ -43,6 +43,11 @@ export const occurrences = recordType(
   z.object({ id, rules: z.array(z.tuple([position, position, position], position)) }),
 );
 
+export const ruleCounts = recordType(
+  'rule-counts',
+  z.object({ grammar: z.string(), distinct: position, total: position }),
+);
+
 const layerSchema = z.object({
   id,
   layer: z.string(),
@@ -111,6 +116,11 @@ export const scores = recordType(
 const segmentSchema = z.object({ id, statistics: z.record(z.string(), z.array(z.number())) });
 export type Segment = z.output<typeof segmentSchema>;
 export const segments = recordType('segments', segmentSchema);
+
+export const differences = recordType(
+  'differences',
+  z.object({ id, metric: z.string(), system: z.number(), baseline: z.number() }),
+);
 
 export const curve = recordType(
   'curve',

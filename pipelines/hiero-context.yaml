@@ -1,0 +1,38 @@
+description: Hierarchical translation with supertags as source context (Haque, Naskar, van den Bosch and Way 2010).
+include: parts/hiero.yaml
+
+vars:
+  metrics: [bleu, meteor, ter]
+
+nodes:
+  # For comparing the number of rules with the number of phrase pairs (table 3 of the paper).
+  phrases: { stage: extract, inputs: align }
+  effort: { stage: effort, inputs: test-decode }
+
+variants:
+  baseline:
+
+  word: { layers: [word] }
+  pos: { layers: [pos] }
+  ccg: { layers: [ccg] }
+  ltag: { layers: [ltag] }
+
+  word+pos: { layers: [word, pos] }
+  word+ccg: { layers: [word, ccg] }
+  word+ltag: { layers: [word, ltag] }
+  word+ccg+ltag: { layers: [word, ccg, ltag] }
+
+  pr+ir: { dependencies: [pr, ir] }
+
+outputs:
+  table: { test: test-score, cased: cased-score, dev: dev-score, search: effort }
+  compare:
+    {
+      segments: test-score.segments,
+      with: baseline,
+      params: { metrics: [bleu, meteor], wins: true },
+    }
+  files:
+    rule-counts.ndjson: extract.counts
+    phrase-counts.ndjson: phrases.counts
+    derivations.ndjson: test-rerank
