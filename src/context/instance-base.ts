@@ -1,31 +1,28 @@
-import {
-  groupByKey,
-  IntList,
-  localArray,
-  rowLength,
-  sharedArray,
-  type Rows,
-} from '../collections/arrays.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
 import { ROOT, Trie, type TrieData } from '../collections/trie.js';
 import { InputError } from '../errors.js';
 import { skipGap, SOURCE_GAP, type Site } from '../rules/gaps.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
-import { locator, NOWHERE, OUTSIDE, type FeatureName, type SentenceContext } from './features.js';
-import { gainRatio } from './gain-ratio.js';
+import {
+  locator,
+  NOWHERE,
+  OUTSIDE,
+  type Anchor,
+  type FeatureName,
+  type SentenceContext,
+} from './features.js';
 
-/** Instance i has the value `values[positions[i]]`. */
 export interface StoredFeature extends FeatureName {
   gainRatio: number;
-  /** The values over the whole corpus, sentence after sentence, behind one for `NOWHERE`. */
+  /** The values over the whole corpus, behind one for a missing gap. For a `span` feature, each instance's own. */
   values: Int32Array;
-  /** Features with one anchor share this array. */
-  positions: Int32Array;
 }
 
 /**
- * The memory of a memory-based classifier. An instance is a source phrase in a context, and its
- * class is the target phrase. It is stored as positions in the corpus, so its size hardly depends
- * on the number of features.
+ * The memory of a memory-based classifier. An instance is an occurrence of a rule: its source side
+ * in a context, with the target side as its class. It is stored as a place in the corpus, so its size
+ * hardly depends on the number of features. Instances are in the order of their rules, and those in
+ * the order of the rule table.
  */
 export interface InstanceBase {
   vocabulary: VocabularyData;
@@ -33,11 +30,48 @@ export interface InstanceBase {
   sequences: TrieData;
   features: StoredFeature[];
   phraseGainRatio: number;
-  /** The instances of phrase p run from `firstInstances[p]` up to `firstInstances[p + 1]`. */
+  /** The instances of source side p run from `firstInstances[p]` up to `firstInstances[p + 1]`. */
   firstInstances: Int32Array;
-  classes: Int32Array;
-  /** The number of instances of each class. */
+  rules: Int32Array;
+  /** For each instance: the position of its first word in the corpus, and its other anchors' distances from that, packed. */
+  places: Int32Array;
+  /** Each rule's class, and the number of instances of each class. */
+  classOf: Int32Array;
   classSizes: Int32Array;
+}
+
+/** The anchors whose distances are packed, five bits each. A rule covers at most 30 words. */
+export const PACKED: readonly Anchor[] = [
+  'last',
+  'head',
+  'gap1-first',
+  'gap1-last',
+  'gap2-first',
+  'gap2-last',
+];
+export const DISTANCE_BITS = 5;
+export const NO_DISTANCE = 31;
+
+/** The function that gives any instance's value of a feature. */
+export function valueReader(
+  { anchor, values }: Omit<StoredFeature, 'gainRatio'>,
+  places: Int32Array,
+): (instance: number) => number {
+  if (anchor === 'span') return (instance) => values[instance];
+  if (anchor === 'first') return (instance) => values[places[2 * instance]];
+  const shift = DISTANCE_BITS * PACKED.indexOf(anchor);
+  return (instance) => {
+    const distance = (places[2 * instance + 1] >> shift) & NO_DISTANCE;
+    return values[distance === NO_DISTANCE ? 0 : places[2 * instance] + distance];
+  };
+}
+
+/** A bound on the values of all features. */
+export function valueCount({
+  vocabulary,
+  sequences,
+}: Pick<InstanceBase, 'vocabulary' | 'sequences'>): number {
+  return Math.max(new Vocabulary(vocabulary).size, new Trie(sequences).size);
 }
 
 /** Fails unless a sentence has the features of the others, in the same order. */
@@ -55,14 +89,8 @@ export function checkFeatures(
   });
 }
 
-interface Column extends FeatureName {
-  values: IntList;
-  positions: IntList;
-  locate?: ReturnType<typeof locator>;
-}
-
 /** Follows the tags of a site's own words, with a symbol for each gap, from the root of a trie. */
-function sequenceAt(
+export function sequenceAt(
   site: Readonly<Site>,
   tags: ArrayLike<number>,
   offset: number,
@@ -77,114 +105,7 @@ function sequenceAt(
   return node;
 }
 
-export class InstanceBaseBuilder {
-  private readonly vocabulary = new Vocabulary();
-  private readonly sequences = new Trie();
-  private readonly phrases = new IntList();
-  private readonly classes = new IntList();
-  private columns?: Column[];
-  /** One column for each distinct list of positions. */
-  private leaders: Column[] = [];
-  private sentence: SentenceContext = { features: [] };
-  /** Where the current sentence starts in the values. */
-  private offset = 0;
-
-  /** Starts a sentence. Its instances follow by `add`. */
-  addSentence(sentence: SentenceContext): void {
-    const columns = (this.columns ??= this.declare(sentence.features));
-    checkFeatures(columns, sentence.features);
-    this.sentence = sentence;
-    this.offset = columns.at(0)?.values.length ?? 0;
-    sentence.features.forEach(({ values }, f) => {
-      for (const value of values) columns[f].values.push(this.vocabulary.add(value));
-    });
-  }
-
-  add(phrase: number, label: number, site: Readonly<Site>): void {
-    const { offset } = this;
-    this.phrases.push(phrase);
-    this.classes.push(label);
-    for (const { locate, values, positions } of this.leaders) {
-      if (locate) {
-        const position = locate(site, this.sentence);
-        positions.push(position === NOWHERE ? 0 : offset + position);
-      } else {
-        positions.push(sequenceAt(site, values.items, offset, this.extendSequence));
-      }
-    }
-  }
-
-  build(phraseCount: number, classCount: number): InstanceBase {
-    const byPhrase = groupByKey(this.phrases.view(), phraseCount);
-    const byClass = groupByKey(this.classes.view(), classCount);
-    const inOrder = ({ items }: IntList, order: Rows, allocate = sharedArray): Int32Array => {
-      const column = allocate(Int32Array, order.items.length);
-      for (let at = 0; at < column.length; at++) column[at] = items[order.items[at]];
-      return column;
-    };
-    const valueCount = Math.max(this.vocabulary.size, this.sequences.size);
-    const stored = new Map<Column, StoredFeature>();
-    for (const leader of this.leaders) {
-      const [positions, inClassOrder] = [
-        inOrder(leader.positions, byPhrase),
-        inOrder(leader.positions, byClass, localArray),
-      ];
-      for (const column of this.columns ?? []) {
-        if (column.positions !== leader.positions) continue;
-        const { name, layer, anchor } = column;
-        const values =
-          anchor === 'span'
-            ? tabulate(this.sequences.size, (node) => node)
-            : column.values.shared();
-        const ratio = gainRatio(
-          { starts: byClass.starts, items: inClassOrder.map((position) => values[position]) },
-          valueCount,
-        );
-        stored.set(column, { name, layer, anchor, values, positions, gainRatio: ratio });
-      }
-    }
-    return {
-      vocabulary: this.vocabulary.data(),
-      sequences: this.sequences.data(),
-      features: (this.columns ?? []).flatMap((column) => stored.get(column) ?? []),
-      phraseGainRatio: gainRatio(
-        { starts: byClass.starts, items: inOrder(this.phrases, byClass, localArray) },
-        phraseCount,
-      ),
-      firstInstances: byPhrase.starts,
-      classes: inOrder(this.classes, byPhrase),
-      classSizes: tabulate(classCount, (label) => rowLength(byClass, label)),
-    };
-  }
-
-  private readonly extendSequence = (node: number, tag: number): number =>
-    this.sequences.add(node, tag);
-
-  private declare(features: readonly FeatureName[]): Column[] {
-    return features.map(({ name, layer, anchor }) => {
-      const leader = this.leaders.find((other) => other.anchor === anchor && anchor !== 'span');
-      const column = {
-        name,
-        layer,
-        anchor,
-        values: new IntList(),
-        positions: leader?.positions ?? new IntList(),
-        locate: anchor === 'span' ? undefined : locator(anchor),
-      };
-      column.values.push(this.vocabulary.add(OUTSIDE));
-      if (!leader) this.leaders.push(column);
-      return column;
-    });
-  }
-}
-
-function tabulate(length: number, valueAt: (index: number) => number): Int32Array {
-  const array = sharedArray(Int32Array, length);
-  for (let index = 0; index < length; index++) array[index] = valueAt(index);
-  return array;
-}
-
-/** Turns the context of a phrase in a new sentence into the values of a base. One that the base lacks is -1. */
+/** Turns the context of a site in a new sentence into the values of a base. One that the base lacks is `NOT_FOUND`. */
 export class ContextEncoder {
   private readonly vocabulary: Vocabulary;
   private readonly sequences: Trie;
@@ -196,11 +117,12 @@ export class ContextEncoder {
 
   forSentence(sentence: SentenceContext): (site: Readonly<Site>) => number[] {
     checkFeatures(this.base.features, sentence.features);
+    const step = (node: number, tag: number): number =>
+      node === NOT_FOUND ? node : this.sequences.child(node, tag);
     const readers = sentence.features.map(
       ({ anchor, values }): ((site: Readonly<Site>) => number) => {
         const ids = values.map((value) => this.vocabulary.find(value));
-        if (anchor === 'span')
-          return (site) => sequenceAt(site, ids, 0, (node, tag) => this.sequences.child(node, tag));
+        if (anchor === 'span') return (site) => sequenceAt(site, ids, 0, step);
         const [locate, nothing] = [locator(anchor), this.vocabulary.find(OUTSIDE)];
         return (site) => {
           const position = locate(site, sentence);

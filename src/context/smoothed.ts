@@ -1,6 +1,7 @@
+import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Anchor } from './features.js';
 import type { InstanceBase } from './instance-base.js';
-import { InstanceTree } from './instance-tree.js';
+import { firstRuleOf, InstanceTree } from './instance-tree.js';
 
 /** One feature of the decoder: ways down from the phrase, each from the context that says most to that which says least. */
 export interface Paths {
@@ -48,38 +49,43 @@ export class SmoothedTree {
   private readonly tree: InstanceTree;
 
   constructor(
-    base: InstanceBase,
+    private readonly base: InstanceBase,
     features: readonly number[],
     private readonly strength: number,
   ) {
     this.tree = new InstanceTree(base, features);
   }
 
-  /** The probability of each of `classes` in the context, or undefined if that says nothing. `prior` is the phrase's own. */
+  /** The probabilities of the phrase's first `count` rules, in no context. */
+  prior(phrase: number, count: number): number[] {
+    const root = this.tree.rootOf(phrase);
+    const counts = new Array<number>(count).fill(0);
+    this.tree.addCounts(root, firstRuleOf(this.base, phrase), counts);
+    return counts.map((times) => times / this.tree.size(root));
+  }
+
+  /** What the prior becomes in a context, or undefined if that says nothing. */
   classify(
     phrase: number,
     context: ArrayLike<number>,
-    classes: readonly number[],
     prior: readonly number[],
   ): number[] | undefined {
-    const path = this.tree.path(phrase, context);
+    const { tree } = this;
+    const root = tree.rootOf(phrase);
     let posterior: number[] | undefined;
-    for (let depth = 1; depth < path.length; depth++) {
-      const { distribution, instances } = path[depth];
+    for (
+      let depth = 0, node = root;
+      (node = tree.step(node, depth, context)) !== NOT_FOUND;
+      depth++
+    ) {
       // A node with all the phrase's instances, as for a gap that it lacks, would give the prior again.
-      if (instances.length === path[0].instances.length) continue;
-      const mass = this.strength * distribution.size;
+      if (tree.size(node) === tree.size(root)) continue;
+      const mass = this.strength * tree.ruleCount(node);
       posterior ??= prior.slice();
-      for (let c = 0; c < classes.length; c++) {
-        posterior[c] =
-          ((distribution.get(classes[c]) ?? 0) + mass * posterior[c]) / (instances.length + mass);
-      }
+      for (let rank = 0; rank < posterior.length; rank++) posterior[rank] *= mass;
+      tree.addCounts(node, firstRuleOf(this.base, phrase), posterior);
+      for (let rank = 0; rank < posterior.length; rank++) posterior[rank] /= tree.size(node) + mass;
     }
     return posterior;
-  }
-
-  prior(phrase: number, classes: readonly number[]): number[] {
-    const { distribution, instances } = this.tree.nodeOf(phrase);
-    return classes.map((label) => (distribution.get(label) ?? 0) / instances.length);
   }
 }

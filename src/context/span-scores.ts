@@ -37,7 +37,7 @@ export interface ScoringSettings {
 /** A classifier as features of the decoder. */
 interface Judge {
   features: string[];
-  judge(phrase: number, context: number[], classes: number[]): SpanScore['values'];
+  judge(phrase: number, context: number[], count: number): SpanScore['values'];
 }
 
 function rounded(value: number): number {
@@ -51,14 +51,8 @@ function rounded(value: number): number {
 function publishedJudge(classifier: IGTree | Tribl, floor: number): Judge {
   return {
     features: ['context.mbl', 'context.best'],
-    judge(phrase, context, classes) {
-      const distribution = classifier.classify(phrase, context);
-      let [total, top] = [0, 0];
-      for (const weight of distribution.values()) {
-        total += weight;
-        top = Math.max(top, weight);
-      }
-      const weights = classes.map((label) => distribution.get(label) ?? 0);
+    judge(phrase, context, count) {
+      const { weights, total, top } = classifier.classify(phrase, context, count);
       const probabilities = weights.map((weight) => Math.max(weight / total, floor));
       return [
         probabilities.map((p) => (p > 0 ? rounded(Math.log(p)) : null)),
@@ -79,20 +73,20 @@ function smoothedJudge(base: InstanceBase, strength: number): Judge {
   );
   return {
     features: groups.map(({ name }) => `context.${name}`),
-    judge(phrase, context, classes) {
-      if (classes.length === 1 || trees.length === 0) return [];
-      const prior = trees[0][0].prior(phrase, classes);
+    judge(phrase, context, count) {
+      if (count === 1 || trees.length === 0) return [];
+      const prior = trees[0][0].prior(phrase, count);
       return trees.map((group) => {
         const posteriors = group
-          .map((tree) => tree.classify(phrase, context, classes, prior))
+          .map((tree) => tree.classify(phrase, context, prior))
           .filter((found) => found !== undefined);
-        if (posteriors.length === 0) return [];
-        return prior.map((p, c) =>
-          rounded(
-            Math.log(posteriors.reduce((ratio, posterior) => (ratio * posterior[c]) / p, 1)) /
-              posteriors.length,
-          ),
-        );
+        const values: number[] = [];
+        for (let rank = 0; rank < count && posteriors.length > 0; rank++) {
+          let ratio = 1;
+          for (const posterior of posteriors) ratio *= posterior[rank] / prior[rank];
+          values.push(rounded(Math.log(ratio) / posteriors.length));
+        }
+        return values;
       });
     },
   };
@@ -117,14 +111,11 @@ export class SpanScorer {
   }
 
   score(words: readonly string[], sentence: SentenceContext): SpanScores {
-    const { firstRules, targetOf } = this.table.data;
     const contextOf = this.encoder.forSentence(sentence);
     const matches = findMatches(this.table, words, this.settings.maxSpan ?? this.table.maxSpan);
     const spans = matches.flatMap(({ source, site }): SpanScore[] => {
-      const classes: number[] = [];
       const count = Math.min(this.settings.candidates, this.table.ruleCount(source));
-      for (let rank = 0; rank < count; rank++) classes.push(targetOf[firstRules[source] + rank]);
-      const values = this.judge.judge(source, contextOf(site), classes);
+      const values = this.judge.judge(source, contextOf(site), count);
       return values.some(({ length }) => length > 0) ? [{ span: site, values }] : [];
     });
     return { features: this.judge.features, spans };

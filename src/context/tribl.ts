@@ -1,9 +1,14 @@
+import { withRoom } from '../collections/arrays.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
 import { byGainRatio } from './igtree.js';
 import type { InstanceBase } from './instance-base.js';
-import { InstanceTree, type Distribution, type TreeNode } from './instance-tree.js';
+import { firstRuleOf, InstanceTree, type Votes } from './instance-tree.js';
 
 /** Distances nearer than this are one. */
 const SAME = 1e-12;
+
+/** The bitmap of a value with so few instances is quick to make, and not worth keeping. */
+const RARE = 32;
 
 /** A set of one phrase's instances, as the 32-bit words of its bitmap that are not 0: index, bits, index, bits... */
 type InstanceSet = number[];
@@ -26,7 +31,9 @@ export class Tribl {
   private readonly order: number[];
   /** For each feature, the instances by phrase and value. */
   private readonly indexes: InstanceTree[];
-  private readonly bitmaps = new Map<TreeNode, Int32Array>();
+  private readonly bitmaps = new Map<number, Int32Array>();
+  /** The votes by rank, all 0 between calls. */
+  private sums: Float64Array = new Float64Array(0);
 
   constructor(
     private readonly base: InstanceBase,
@@ -36,20 +43,18 @@ export class Tribl {
     this.indexes = this.order.map((feature) => new InstanceTree(base, [feature]));
   }
 
-  classify(phrase: number, context: ArrayLike<number>): Distribution {
+  classify(phrase: number, context: ArrayLike<number>, count: number): Votes {
     const rings = this.nearest(phrase, context, this.k);
-    const votes = this.vote(phrase, rings);
-    if (!isTied(votes) || rings.length < this.k) return votes;
+    const votes = this.vote(phrase, rings, count);
+    if (!votes.isTied || rings.length < this.k) return votes;
     // As in TiMBL, one more ring is heard if that settles a tie.
-    const wider = this.vote(phrase, this.nearest(phrase, context, this.k + 1));
-    return isTied(wider) ? votes : wider;
+    const wider = this.vote(phrase, this.nearest(phrase, context, this.k + 1), count);
+    return wider.isTied ? votes : wider;
   }
 
   private nearest(phrase: number, context: ArrayLike<number>, k: number): Ring[] {
     const [first, end] = this.base.firstInstances.subarray(phrase, phrase + 2);
-    const bitmaps = this.indexes.map((index) =>
-      this.bitmapOf(index.path(phrase, context).at(1), first, end),
-    );
+    const bitmaps = this.indexes.map((_, index) => this.bitmapOf(index, phrase, context));
     const weights = this.order.map((feature) => this.base.features[feature].gainRatio);
     const rings: Ring[] = [];
 
@@ -79,34 +84,54 @@ export class Tribl {
     return rings;
   }
 
-  private bitmapOf(node: TreeNode | undefined, first: number, end: number): Int32Array | undefined {
-    if (!node) return undefined;
-    let bitmap = this.bitmaps.get(node);
+  /** The phrase's instances that have the context's value of one feature, if any has. */
+  private bitmapOf(
+    index: number,
+    phrase: number,
+    context: ArrayLike<number>,
+  ): Int32Array | undefined {
+    const tree = this.indexes[index];
+    const root = tree.rootOf(phrase);
+    const node = tree.step(root, 0, context);
+    if (node === NOT_FOUND) return undefined;
+    const key = node * this.indexes.length + index;
+    let bitmap = this.bitmaps.get(key);
     if (!bitmap) {
-      bitmap = new Int32Array(Math.ceil((end - first) / 32));
-      for (const instance of node.instances)
+      const first = this.base.firstInstances[phrase];
+      bitmap = new Int32Array(Math.ceil(tree.size(root) / 32));
+      for (const instance of tree.instances(node))
         bitmap[(instance - first) >> 5] |= 1 << (instance - first);
-      this.bitmaps.set(node, bitmap);
+      if (tree.size(node) > RARE) this.bitmaps.set(key, bitmap);
     }
     return bitmap;
   }
 
-  private vote(phrase: number, rings: readonly Ring[]): Distribution {
-    const { classes, firstInstances } = this.base;
-    const votes = new Map<number, number>();
+  private vote(phrase: number, rings: readonly Ring[], count: number): Votes & { isTied: boolean } {
+    const { rules, firstInstances } = this.base;
+    const [first, firstRule] = [firstInstances[phrase], firstRuleOf(this.base, phrase)];
+    const sums = (this.sums = withRoom(
+      this.sums,
+      rules[firstInstances[phrase + 1] - 1] - firstRule + 1,
+    ));
+    const voted: number[] = [];
     for (const { distance, sets } of rings) {
       const weight = Math.exp(-distance);
       for (const set of sets) {
         for (let at = 0; at < set.length; at += 2) {
           for (let bits = set[at + 1]; bits !== 0; bits &= bits - 1) {
-            const label =
-              classes[firstInstances[phrase] + 32 * set[at] + 31 - Math.clz32(bits & -bits)];
-            votes.set(label, (votes.get(label) ?? 0) + weight);
+            const rank = rules[first + 32 * set[at] + 31 - Math.clz32(bits & -bits)] - firstRule;
+            if (sums[rank] === 0) voted.push(rank);
+            sums[rank] += weight;
           }
         }
       }
     }
-    return votes;
+    const weights = Array.from(sums.subarray(0, count));
+    const all = voted.map((rank) => sums[rank]);
+    for (const rank of voted) sums[rank] = 0;
+    const top = all.reduce((highest, weight) => Math.max(highest, weight));
+    const total = all.reduce((sum, weight) => sum + weight);
+    return { weights, total, top, isTied: all.filter((weight) => top - weight < SAME).length > 1 };
   }
 }
 
@@ -118,9 +143,4 @@ function restrict(set: InstanceSet, bitmap: Int32Array, flip: 0 | -1): InstanceS
     if (bits !== 0) result.push(set[at], bits);
   }
   return result;
-}
-
-function isTied(votes: Distribution): boolean {
-  const [best, second = -Infinity] = [...votes.values()].sort((a, b) => b - a);
-  return best - second < SAME;
 }

@@ -89,7 +89,10 @@ export function sortRules(list: RuleList): { table: RuleTableData; numbers: Int3
 }
 
 /** Each rule's source node. */
-export function sourceOfRules({ firstRules, targetOf }: RuleTableData): Int32Array {
+export function sourceOfRules({
+  firstRules,
+  targetOf,
+}: Pick<RuleTableData, 'firstRules' | 'targetOf'>): Int32Array {
   const sources = new Int32Array(targetOf.length);
   for (let node = 0; node + 1 < firstRules.length; node++)
     sources.fill(node, firstRules[node], firstRules[node + 1]);

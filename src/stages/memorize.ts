@@ -1,10 +1,8 @@
-import { rowCount } from '../collections/arrays.js';
-import { InstanceBaseBuilder } from '../context/instance-base.js';
+import { InstanceBaseBuilder } from '../context/instance-builder.js';
 import { joinById } from '../graph/join.js';
 import { model, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import type { Site } from '../rules/gaps.js';
-import { sourceOfRules } from '../rules/rule-table.js';
 import { train } from './parts/operators.js';
 import * as types from './parts/records.js';
 
@@ -21,17 +19,13 @@ export const memorize = defineStage({
   output: types.instances,
   operator: (_, { contexts, table }) => {
     const contextOf = joinById(contexts, 'contexts');
-    const sourceOf = sourceOfRules(table);
     const builder = new InstanceBaseBuilder();
     return train(
       ({ id, rules }) => {
         builder.addSentence(contextOf(id));
-        for (const occurrence of rules) {
-          const rule = occurrence[0];
-          builder.add(sourceOf[rule], table.targetOf[rule], occurrence.slice(1) as Site);
-        }
+        for (const occurrence of rules) builder.add(occurrence[0], occurrence.slice(1) as Site);
       },
-      () => builder.build(table.firstRules.length - 1, rowCount(table.targets)),
+      () => builder.build(table),
     );
   },
 });

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { dependencyFeatures, depthsOf, DistanceHistogram } from '../../src/context/dependencies.js';
 import { focusFeature, gapFeatures, headOf, windowFeatures } from '../../src/context/features.js';
-import { ContextEncoder, InstanceBaseBuilder } from '../../src/context/instance-base.js';
+import { ContextEncoder, valueReader } from '../../src/context/instance-base.js';
+import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
 import { pathsOf, SmoothedTree } from '../../src/context/smoothed.js';
 import { featurize, types } from '../../src/index.js';
 import { viewOf } from '../../src/stages/parts/views.js';
@@ -15,6 +16,7 @@ const parse = {
   pos: 'DET ADJ NOUN VERB PRON NOUN ADV'.split(' '),
 };
 const depths = depthsOf(parse.heads);
+const ONE_RULE = { firstRules: Int32Array.of(0, 1), targetOf: Int32Array.of(0) };
 
 test("a phrase's head is its highest word, and of equals the first", () => {
   expect(
@@ -66,10 +68,10 @@ test('a new phrase gets the values of the instance with the same context, at eve
     depths: [0],
   });
   builder.addSentence({ features, depths });
-  builder.add(0, 0, [1, 3]);
-  const base = builder.build(1, 1);
+  builder.add(0, [1, 3]);
+  const base = builder.build(ONE_RULE);
   const contextOf = new ContextEncoder(base).forSentence({ features, depths });
-  const stored = base.features.map(({ values, positions }) => values[positions[0]]);
+  const stored = base.features.map((feature) => valueReader(feature, base.places)(0));
   const shared = (start, end) =>
     features.filter((_, f) => contextOf([start, end])[f] === stored[f]).map(({ name }) => name);
   expect(shared(1, 3)).toEqual(['pos', 'pos-1', 'pos+1', 'pw']);
@@ -84,12 +86,12 @@ test('a new phrase gets the values of the instance with the same context, at eve
 
 test('the smoothed classifier interpolates each node with its parent', () => {
   const { base } = instancesOf(['p a c x', 'p a d y', 'p b c y', 'p b c y']);
-  const [a, c] = base.features.map(({ values, positions }) => values[positions[0]]);
+  const [a, c] = base.features.map((feature) => valueReader(feature, base.places)(0));
   const probabilityOfX = (context) =>
-    new SmoothedTree(base, [0, 1], 2).classify(0, context, [0, 1], [1 / 4, 3 / 4]);
+    new SmoothedTree(base, [0, 1], 2).classify(0, context, [1 / 4, 3 / 4]);
   const afterA = (1 + 4 / 4) / (2 + 4);
   const afterC = (1 + 2 * afterA) / (1 + 2);
-  expect(new SmoothedTree(base, [0, 1], 2).prior(0, [0, 1])).toEqual([1 / 4, 3 / 4]);
+  expect(new SmoothedTree(base, [0, 1], 2).prior(0, 2)).toEqual([1 / 4, 3 / 4]);
   expect(probabilityOfX([-1, c])).toBeUndefined();
   expect(probabilityOfX([a, -1])).toEqual([afterA, 1 - afterA].map((p) => expect.closeTo(p, 12)));
   expect(probabilityOfX([a, c])).toEqual([afterC, 1 - afterC].map((p) => expect.closeTo(p, 12)));
@@ -129,8 +131,8 @@ test('one rule at one span has another context when its gaps differ', () => {
     [0, 7, 0, 1, 2, 6],
     [0, 4, 2, 4],
   ];
-  for (const site of sites) builder.add(0, 0, site);
-  const base = builder.build(1, 1);
+  for (const site of sites) builder.add(0, site);
+  const base = builder.build(ONE_RULE);
   const unfolded: any[] = [...viewOf(types.instances).unfold(base)];
   expect(unfolded.flatMap(({ context }) => (context ? [context] : []))).toEqual([
     ['… VERB … ADV', 'the', 'man', 'her', 'books', 'gave'],
@@ -139,6 +141,6 @@ test('one rule at one span has another context when its gaps differ', () => {
   ]);
   const contextOf = new ContextEncoder(base).forSentence({ features, depths });
   expect(sites.map(contextOf)).toEqual(
-    sites.map((_, i) => base.features.map(({ values, positions }) => values[positions[i]])),
+    sites.map((_, i) => base.features.map((feature) => valueReader(feature, base.places)(i))),
   );
 });

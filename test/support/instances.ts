@@ -1,16 +1,21 @@
-import { InstanceBaseBuilder } from '../../src/context/instance-base.js';
+import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
 import { Vocabulary } from '../../src/text/vocabulary.js';
 
 /** An instance base from lines of `phrase value... class`, and a way to ask a classifier about such a line. */
 export function instancesOf(lines) {
-  const [phrases, classes, builder] = [
-    new Vocabulary(),
-    new Vocabulary(),
-    new InstanceBaseBuilder(),
-  ];
-  for (const line of lines) {
-    const [phrase, ...values] = line.split(' ');
-    const label = values.pop();
+  const rows = lines.map((line) => line.split(' '));
+  const classes = [...new Set(rows.map((row) => row.at(-1)))];
+  const translations = new Map();
+  for (const row of rows)
+    translations.set(row[0], [...new Set([...(translations.get(row[0]) ?? []), row.at(-1)])]);
+  const phrases = [...translations.keys()];
+  const firstRules = [0];
+  for (const labels of translations.values()) firstRules.push(firstRules.at(-1) + labels.length);
+
+  const builder = new InstanceBaseBuilder();
+  for (const [phrase, ...values] of rows) {
+    const rule =
+      firstRules[phrases.indexOf(phrase)] + translations.get(phrase).indexOf(values.pop());
     builder.addSentence({
       features: values.map((value, f) => ({
         name: `f${f}`,
@@ -19,18 +24,20 @@ export function instancesOf(lines) {
         values: [value],
       })),
     });
-    builder.add(phrases.add(phrase), classes.add(label), [0, 1]);
+    builder.add(rule, [0, 1]);
   }
-  const base = builder.build(phrases.size, classes.size);
+  const targetOf = Int32Array.from([...translations.values()].flat(), (label) =>
+    classes.indexOf(label),
+  );
+  const base = builder.build({ firstRules: Int32Array.from(firstRules), targetOf });
   const values = new Vocabulary(base.vocabulary);
   const ask = (classifier, line) => {
     const [phrase, ...context] = line.split(' ');
+    const labels = translations.get(phrase);
     const ids = base.features.map((_, f) => values.find(context[f]));
+    const { weights } = classifier.classify(phrases.indexOf(phrase), ids, labels.length);
     return new Map(
-      [...classifier.classify(phrases.find(phrase), ids)].map(([label, weight]) => [
-        classes.word(label),
-        weight,
-      ]),
+      labels.map((label, rank) => [label, weights[rank]]).filter(([, weight]) => weight > 0),
     );
   };
   return { base, ask };

@@ -1,6 +1,7 @@
 import { NULL_WORD } from '../../align/lexicon.js';
 import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
 import { Trie } from '../../collections/trie.js';
+import { valueReader } from '../../context/instance-base.js';
 import { toArpaWord, writeArpa } from '../../formats/arpa.js';
 import { formatLinks } from '../../formats/links.js';
 import type { RecordType } from '../../graph/ports.js';
@@ -77,27 +78,20 @@ const VIEWS = new Map([
     },
   }),
   view(types.instances, {
-    *unfold({ vocabulary, sequences, features, phraseGainRatio, firstInstances, classes }) {
+    *unfold({ vocabulary, sequences, features, phraseGainRatio, rules, places }) {
       const [tags, trie] = [new Vocabulary(vocabulary), new Trie(sequences)];
+      const spell = (tag: number): string => (tag < 0 ? '…' : tags.word(tag));
+      const readers = features.map((feature) => valueReader(feature, places));
       yield { feature: 'phrase', gainRatio: phraseGainRatio };
       for (const { name, gainRatio } of features) yield { feature: name, gainRatio };
-      for (let phrase = 0; phrase + 1 < firstInstances.length; phrase++) {
-        for (
-          let instance = firstInstances[phrase];
-          instance < firstInstances[phrase + 1];
-          instance++
-        ) {
-          const context = features.map(({ anchor, values, positions }) => {
-            const value = values[positions[instance]];
-            return anchor === 'span'
-              ? trie
-                  .sequence(value)
-                  .map((tag) => (tag < 0 ? '…' : tags.word(tag)))
-                  .join(' ')
-              : tags.word(value);
-          });
-          yield { phrase, context, class: classes[instance] };
-        }
+      for (const [instance, rule] of rules.entries()) {
+        const values = readers.map((read) => read(instance));
+        yield {
+          rule,
+          context: values.map((value, f) =>
+            (features[f].anchor === 'span' ? trie.sequence(value) : [value]).map(spell).join(' '),
+          ),
+        };
       }
     },
   }),

@@ -1,0 +1,141 @@
+import { groupByKey, IntList, localArray, rowLength, sharedArray } from '../collections/arrays.js';
+import { Trie } from '../collections/trie.js';
+import type { Site } from '../rules/gaps.js';
+import { sourceOfRules, type RuleTableData } from '../rules/rule-table.js';
+import { Vocabulary } from '../text/vocabulary.js';
+import { locator, NOWHERE, OUTSIDE, type FeatureName, type SentenceContext } from './features.js';
+import { gainRatio } from './gain-ratio.js';
+import {
+  checkFeatures,
+  DISTANCE_BITS,
+  NO_DISTANCE,
+  PACKED,
+  sequenceAt,
+  valueCount,
+  valueReader,
+  type InstanceBase,
+} from './instance-base.js';
+
+interface Column extends FeatureName {
+  /** By position in the corpus. */
+  tags: IntList;
+  /** For a `span` feature, by instance. */
+  sequences: IntList;
+}
+
+/** The rows of `items`, each `width` long, in the given order. */
+function reordered(
+  items: Int32Array,
+  order: Int32Array,
+  width: number,
+  allocate = sharedArray,
+): Int32Array {
+  const result = allocate(Int32Array, width * order.length);
+  for (let row = 0; row < order.length; row++) {
+    for (let k = 0; k < width; k++) result[row * width + k] = items[order[row] * width + k];
+  }
+  return result;
+}
+
+export class InstanceBaseBuilder {
+  private readonly vocabulary = new Vocabulary();
+  private readonly sequences = new Trie();
+  private readonly rules = new IntList();
+  private readonly places = new IntList();
+  private columns?: Column[];
+  private spanColumns: Column[] = [];
+  private locators: { locate: ReturnType<typeof locator>; shift: number }[] = [];
+  private sentence: SentenceContext = { features: [] };
+  /** Where the current sentence starts in the corpus. */
+  private offset = 0;
+
+  /** Starts a sentence. Its instances follow by `add`. */
+  addSentence(sentence: SentenceContext): void {
+    const columns = (this.columns ??= this.declare(sentence.features));
+    checkFeatures(columns, sentence.features);
+    this.sentence = sentence;
+    this.offset = columns.at(0)?.tags.length ?? 0;
+    sentence.features.forEach(({ values }, f) => {
+      for (const value of values) columns[f].tags.push(this.vocabulary.add(value));
+    });
+  }
+
+  add(rule: number, site: Readonly<Site>): void {
+    let distances = 0;
+    for (const { locate, shift } of this.locators) {
+      const position = locate(site, this.sentence);
+      distances |= (position === NOWHERE ? NO_DISTANCE : position - site[0]) << shift;
+    }
+    this.rules.push(rule);
+    this.places.push(this.offset + site[0]);
+    this.places.push(distances);
+    for (const { tags, sequences } of this.spanColumns)
+      sequences.push(sequenceAt(site, tags.items, this.offset, this.extendSequence));
+  }
+
+  build(table: Pick<RuleTableData, 'firstRules' | 'targetOf'>): InstanceBase {
+    const { firstRules, targetOf } = table;
+    const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);
+    const rules = reordered(this.rules.items, byRule.items, 1);
+    const places = reordered(this.places.items, byRule.items, 2);
+    const classCount = targetOf.reduce((count, label) => Math.max(count, label + 1), 0);
+    const byClass = groupByKey(
+      new Int32Array(rules).map((rule) => targetOf[rule]),
+      classCount,
+      localArray,
+    );
+    const placesByClass = reordered(places, byClass.items, 2, localArray);
+    const stored = { vocabulary: this.vocabulary.data(), sequences: this.sequences.data() };
+
+    const inClassOrder = new Int32Array(rules.length);
+    const weigh = (valueAt: (at: number) => number, bound: number): number => {
+      for (let at = 0; at < inClassOrder.length; at++) inClassOrder[at] = valueAt(at);
+      return gainRatio({ starts: byClass.starts, items: inClassOrder }, bound);
+    };
+    const features = (this.columns ?? []).map(({ tags, sequences, ...name }) => {
+      const isSpan = name.anchor === 'span';
+      const feature = {
+        ...name,
+        values: isSpan ? reordered(sequences.items, byRule.items, 1) : tags.shared(),
+      };
+      const valueAt = isSpan
+        ? (at: number): number => feature.values[byClass.items[at]]
+        : valueReader(feature, placesByClass);
+      return { ...feature, gainRatio: weigh(valueAt, valueCount(stored)) };
+    });
+    const sourceOf = sourceOfRules(table);
+    const classSizes = sharedArray(Int32Array, classCount);
+    for (let label = 0; label < classCount; label++) classSizes[label] = rowLength(byClass, label);
+    return {
+      ...stored,
+      features,
+      phraseGainRatio: weigh((at) => sourceOf[rules[byClass.items[at]]], firstRules.length),
+      firstInstances: reordered(byRule.starts, firstRules, 1),
+      rules,
+      places,
+      classOf: targetOf,
+      classSizes,
+    };
+  }
+
+  private readonly extendSequence = (node: number, tag: number): number =>
+    this.sequences.add(node, tag);
+
+  private declare(features: readonly FeatureName[]): Column[] {
+    const columns = features.map(({ name, layer, anchor }) => ({
+      name,
+      layer,
+      anchor,
+      tags: new IntList(),
+      sequences: new IntList(),
+    }));
+    for (const { tags } of columns) tags.push(this.vocabulary.add(OUTSIDE));
+    this.spanColumns = columns.filter(({ anchor }) => anchor === 'span');
+    this.locators = PACKED.flatMap((anchor, k) =>
+      anchor !== 'span' && features.some((feature) => feature.anchor === anchor)
+        ? [{ locate: locator(anchor), shift: k * DISTANCE_BITS }]
+        : [],
+    );
+    return columns;
+  }
+}
