@@ -1,31 +1,41 @@
+import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Anchor } from './features.js';
 import type { InstanceBase } from './instance-base.js';
-import { InstanceTree } from './instance-tree.js';
+import { firstRuleOf, InstanceTree } from './instance-tree.js';
 
-/** A way down from the phrase, from the context that says most to that which says least. */
-export interface Path {
+/** One feature of the decoder: ways down from the phrase, each from the context that says most to that which says least. */
+export interface Paths {
   name: string;
-  features: number[];
+  paths: number[][];
 }
 
-const DIRECTIONS: [Anchor, string][] = [
-  ['first', 'left'],
-  ['last', 'right'],
-  ['head', 'head'],
+const DIRECTIONS: [name: string, paths: Anchor[][]][] = [
+  ['left', [['span', 'first']]],
+  ['right', [['span', 'last']]],
+  ['head', [['head']]],
+  [
+    'gaps',
+    [
+      ['gap1-first', 'gap1-last'],
+      ['gap1-last', 'gap1-first'],
+      ['gap2-first', 'gap2-last'],
+      ['gap2-last', 'gap2-first'],
+    ],
+  ],
 ];
 
 /** For each layer and direction: the phrase's own tags, if they are a feature, and then outwards. */
-export function pathsOf({ features }: InstanceBase): Path[] {
+export function pathsOf({ features }: InstanceBase): Paths[] {
   const select = (layer: string, anchor: Anchor): number[] =>
     [...features.keys()].filter(
       (f) => features[f].layer === layer && features[f].anchor === anchor,
     );
   return [...new Set(features.map(({ layer }) => layer))].flatMap((layer) =>
-    DIRECTIONS.flatMap(([anchor, direction]) => {
-      const outwards = select(layer, anchor);
-      return outwards.length > 0
-        ? [{ name: `${layer}.${direction}`, features: [...select(layer, 'span'), ...outwards] }]
-        : [];
+    DIRECTIONS.flatMap(([direction, ways]) => {
+      const paths = ways
+        .filter((anchors) => select(layer, anchors[anchors.length - 1]).length > 0)
+        .map((anchors) => anchors.flatMap((anchor) => select(layer, anchor)));
+      return paths.length > 0 ? [{ name: `${layer}.${direction}`, paths }] : [];
     }),
   );
 }
@@ -39,31 +49,43 @@ export class SmoothedTree {
   private readonly tree: InstanceTree;
 
   constructor(
-    base: InstanceBase,
+    private readonly base: InstanceBase,
     features: readonly number[],
     private readonly strength: number,
   ) {
     this.tree = new InstanceTree(base, features);
   }
 
-  /** The probability of each of `classes`, without the context and with it. */
+  /** The probabilities of the phrase's first `count` rules, in no context. */
+  prior(phrase: number, count: number): number[] {
+    const root = this.tree.rootOf(phrase);
+    const counts = new Array<number>(count).fill(0);
+    this.tree.addCounts(root, firstRuleOf(this.base, phrase), counts);
+    return counts.map((times) => times / this.tree.size(root));
+  }
+
+  /** What the prior becomes in a context, or undefined if that says nothing. */
   classify(
     phrase: number,
     context: ArrayLike<number>,
-    classes: readonly number[],
-  ): { prior: number[]; posterior: number[] } {
-    const [root, ...nodes] = this.tree.path(phrase, context);
-    const prior = classes.map(
-      (label) => (root.distribution.get(label) ?? 0) / root.instances.length,
-    );
-    const posterior = prior.slice();
-    for (const { distribution, instances } of nodes) {
-      const mass = this.strength * distribution.size;
-      classes.forEach((label, c) => {
-        posterior[c] =
-          ((distribution.get(label) ?? 0) + mass * posterior[c]) / (instances.length + mass);
-      });
+    prior: readonly number[],
+  ): number[] | undefined {
+    const { tree } = this;
+    const root = tree.rootOf(phrase);
+    let posterior: number[] | undefined;
+    for (
+      let depth = 0, node = root;
+      (node = tree.step(node, depth, context)) !== NOT_FOUND;
+      depth++
+    ) {
+      // A node with all the phrase's instances, as for a gap that it lacks, would give the prior again.
+      if (tree.size(node) === tree.size(root)) continue;
+      const mass = this.strength * tree.ruleCount(node);
+      posterior ??= prior.slice();
+      for (let rank = 0; rank < posterior.length; rank++) posterior[rank] *= mass;
+      tree.addCounts(node, firstRuleOf(this.base, phrase), posterior);
+      for (let rank = 0; rank < posterior.length; rank++) posterior[rank] /= tree.size(node) + mass;
     }
-    return { prior, posterior };
+    return posterior;
   }
 }

@@ -43,7 +43,12 @@ export const aligned = recordType('aligned', alignedSchema);
 
 export const occurrences = recordType(
   'occurrences',
-  z.object({ id, rules: z.array(z.tuple([position, position, position])) }),
+  z.object({ id, rules: z.array(z.tuple([position, position, position], position)) }),
+);
+
+export const ruleCounts = recordType(
+  'rule-counts',
+  z.object({ grammar: z.string(), distinct: position, total: position }),
 );
 
 const layerSchema = z.object({
@@ -99,7 +104,7 @@ export const distances = recordType(
 );
 
 const spanScore = z.object({
-  span: z.tuple([position, position]),
+  span: z.tuple([position, position], position),
   values: z.array(z.array(z.number().nullable())),
 });
 const spanScoresSchema = z.object({ id, features: z.array(z.string()), spans: z.array(spanScore) });
@@ -113,7 +118,12 @@ const hypothesis = z.object({
   spans: z.array(z.tuple([position, position, position, position])),
 });
 const nbestSchema = z
-  .object({ id, features: z.array(z.string()), hypotheses: z.array(hypothesis).min(1) })
+  .object({
+    id,
+    features: z.array(z.string()),
+    hypotheses: z.array(hypothesis).min(1),
+    effort: z.object({ options: position, hypotheses: position }).optional(),
+  })
   .refine(
     ({ features, hypotheses }) =>
       hypotheses.every(({ values }) => values.length === features.length),
@@ -134,6 +144,11 @@ export const scores = recordType(
 const segmentSchema = z.object({ id, statistics: z.record(z.string(), z.array(z.number())) });
 export type Segment = z.output<typeof segmentSchema>;
 export const segments = recordType('segments', segmentSchema);
+
+export const differences = recordType(
+  'differences',
+  z.object({ id, metric: z.string(), system: z.number(), baseline: z.number() }),
+);
 
 export const curve = recordType(
   'curve',
