@@ -12,7 +12,7 @@ nodes:
   ud-$field:
     for: { field: [pos, dependency] }
     stage: treebank
-    params: { field: $field }
+    params: { field: $field, language: $annotated }
     inputs:
       text:
         file: $ud
@@ -22,7 +22,7 @@ nodes:
           Set the language codes and $CTXSMT_DATA as docs/data.md says, or name any CoNLL-U file with --set ud=PATH.
   ccg-treebank:
     stage: treebank
-    params: { field: supertag }
+    params: { field: supertag, language: $annotated }
     inputs:
       text:
         file: $ccg
@@ -32,7 +32,7 @@ nodes:
           Set the language codes and $CTXSMT_DATA as docs/data.md says, or name another treebank with --set ccg=PATH.
   ltag-treebank:
     stage: treebank
-    params: { field: supertag }
+    params: { field: supertag, language: $annotated }
     inputs:
       text:
         file: $ltag

@@ -16,6 +16,7 @@ export async function writeOutFolder(
   set: string[],
 ): Promise<void> {
   rmSync(join(folder, 'run.json'), { force: true });
+  const copies = new Map<string, string>();
   for (const { name, files, model } of run.pipeline.variants) {
     mkdirSync(join(folder, name), { recursive: true });
     for (const [file, output] of files) {
@@ -24,7 +25,7 @@ export async function writeOutFolder(
         renderAll(run.read(output), output.type, styleForFile(file)),
       );
     }
-    if (model) await writeBundle(join(folder, name, 'model'), model, run.entryOf);
+    if (model) await writeBundle(join(folder, name, 'model'), copies, model, run.entryOf);
   }
   const record = run.record(set);
   writeLines(join(folder, 'report.html'), [

@@ -7,6 +7,7 @@ export type DependencyFeature = (typeof DEPENDENCY_FEATURES)[number];
 export interface Parse {
   /** Each word's parent, or -1 for a root. */
   heads: readonly number[];
+  depths: number[];
   /** Each word's relation to its parent. */
   relations: readonly string[];
   pos?: readonly string[];
@@ -17,15 +18,6 @@ const VERB = /^(VERB|AUX|MD|VB|WW)/;
 /** The relations that a verb selects, in Universal Dependencies and in Alpino's scheme. */
 const ARGUMENT =
   /^([nc]subj|i?obj|dobj|[cx]comp|expl|compound:prt|obl:(arg|agent)|su$|predc|vc$|pc$|svp)/;
-
-export function depthsOf(heads: readonly number[]): number[] {
-  return heads.map((_, word) => {
-    let depth = 0;
-    // The bound ends a cycle in a parse from elsewhere.
-    for (let at = heads[word]; at >= 0 && depth < heads.length; at = heads[at]) depth++;
-    return depth;
-  });
-}
 
 function childrenOf(heads: readonly number[]): number[][] {
   const children = heads.map((): number[] => []);
@@ -75,8 +67,8 @@ export class DistanceHistogram {
   private readonly bins: DistanceCount[] = [];
   private roots = 0;
 
-  add(heads: readonly number[], sites: Iterable<Site>): void {
-    const [depths, children] = [depthsOf(heads), childrenOf(heads)];
+  add({ heads, depths }: Parse, sites: Iterable<Site>): void {
+    const children = childrenOf(heads);
     for (const site of sites) {
       const [start, end] = site;
       const head = headOf(depths, site);

@@ -23,7 +23,7 @@ export const dependencyDistances = defineStage({
     const histogram = new DistanceHistogram();
     const add = ({ id, rules }: { id: number; rules: Occurrence[] }): void =>
       histogram.add(
-        parseOf(layerOf(id)).heads,
+        parseOf(layerOf(id)),
         rules.map(([, ...site]) => site),
       );
     return pipe(

@@ -1,6 +1,6 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
-import { DEPENDENCY_FEATURES, dependencyFeatures, depthsOf } from '../context/dependencies.js';
+import { DEPENDENCY_FEATURES, dependencyFeatures } from '../context/dependencies.js';
 import {
   focusFeature,
   gapFeatures,
@@ -53,7 +53,7 @@ export const featurize = defineStage({
       return {
         id,
         features: [...features, ...dependencyFeatures(dependencies, source, tree)],
-        depths: depthsOf(tree.heads),
+        depths: tree.depths,
       };
     });
   },

@@ -2,6 +2,7 @@ import { map } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { AnnotatedSentence } from '../formats/annotated-sentence.js';
+import { AnnotationCursor } from '../formats/annotation-cursor.js';
 import { readAnnotations } from '../formats/annotations.js';
 import { linesOf } from '../formats/lines.js';
 import { stream } from '../graph/ports.js';
@@ -47,26 +48,17 @@ export const supertagLoad = defineStage({
     const layer = name ?? selection.field;
     const isParse = selection.field === 'dependency';
     const annotated = readAnnotations(linesOf(annotations), selection, 'annotations');
-    let read = 0;
-    let blanks = 0;
+    const cursor = new AnnotationCursor(annotated);
     return map((sentence) => {
       const { id } = sentence;
       const tokens = side === 'source' ? sentence.source : targetOf(sentence);
       if (tokens.length === 0) {
-        blanks++;
+        cursor.skipBlank();
         return { id, layer, tags: [], ...(isParse && { heads: [], pos: [] }) };
       }
-      // The file may cover lines that were dropped or held out, so read on as far as the id allows.
-      let found: AnnotatedSentence | undefined;
-      do {
-        const next = annotated.next();
-        if (next.done) throw mismatch(id, tokens, side, undefined);
-        found = next.value;
-        const projected = projectAnnotation(tokens, found, isParse);
-        read++;
-        if (projected) return { id, layer, ...(isParse ? projected : { tags: projected.tags }) };
-      } while (read + blanks < id);
-      throw mismatch(id, tokens, side, found);
+      const found = cursor.find(id, (candidate) => projectAnnotation(tokens, candidate, isParse));
+      if (!('matched' in found)) throw mismatch(id, tokens, side, found.instead);
+      return { id, layer, ...(isParse ? found.matched : { tags: found.matched.tags }) };
     });
   },
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { dependencyFeatures, depthsOf, DistanceHistogram } from '../../src/context/dependencies.js';
+import { dependencyFeatures, DistanceHistogram } from '../../src/context/dependencies.js';
 import { focusFeature, gapFeatures, headOf, windowFeatures } from '../../src/context/features.js';
 import { ContextEncoder, valueReader } from '../../src/context/instance-base.js';
 import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
@@ -12,10 +12,11 @@ import { only } from '../support/pipe.js';
 const words = 'the old man gave her books today'.split(' ');
 const parse = {
   heads: [2, 2, 3, -1, 3, 3, 3],
+  depths: [2, 2, 1, 0, 1, 1, 1],
   relations: 'det amod nsubj root iobj obj advmod'.split(' '),
   pos: 'DET ADJ NOUN VERB PRON NOUN ADV'.split(' '),
 };
-const depths = depthsOf(parse.heads);
+const { depths } = parse;
 const ONE_RULE = { firstRules: Int32Array.of(0, 1), targetOf: Int32Array.of(0) };
 
 test("a phrase's head is its highest word, and of equals the first", () => {
@@ -42,7 +43,7 @@ test('PR, IR, PW and the head word, for a noun and for a verb', () => {
 
 test('the histogram counts links from the edge of the phrase', () => {
   const histogram = new DistanceHistogram();
-  histogram.add(parse.heads, [
+  histogram.add(parse, [
     [1, 3],
     [3, 5],
     [6, 7],

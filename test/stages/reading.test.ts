@@ -141,6 +141,14 @@ describe('supertag-load', () => {
     await expect(load(['a'], 'a|P')).rejects.toThrow(/line 1: "a\|P" is not word\|POS\|tag/);
   });
 
+  test('a sentence that occurs twice gets the tags of its own line', async () => {
+    const lines = (...ids) => ids.map((id) => ({ id, source: 'a' }));
+    expect(await tags(lines(2, 3), 'a|P|1\na|P|2\na|P|3\n')).toEqual(['2', '3']);
+    // Line 1 was blank, and so has no annotation.
+    expect(await tags([...lines(2), { id: 3, source: 'b' }], 'a|P|2\nb|P|3\n')).toEqual(['2', '3']);
+    await expect(load(lines(1, 2), 'a|P|1\nb|P|2\n')).rejects.toThrow('has "b" there');
+  });
+
   sharedTest('matches a real treebank with its raw text', async () => {
     const file = 'data/ud-en-ewt/test.conllu.gz';
     const lines = sharedLines(file)

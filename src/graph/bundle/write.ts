@@ -1,6 +1,6 @@
 import {
   constants,
-  copyFileSync,
+  copyFileSync, linkSync,
   mkdirSync,
   readFileSync,
   renameSync,
@@ -89,14 +89,29 @@ async function describe(
   };
 }
 
-/** Writes a model folder in place of any that is there, unless that one is the same. */
+/** Never a link into the cache: damage to an entry must not reach a model. */
+function linkOrCopy(twin: string | undefined, original: string, path: string): void {
+  try {
+    if (twin) return linkSync(twin, path);
+  } catch {
+    // The file system has no hard links.
+  }
+  copyFileSync(original, path, constants.COPYFILE_FICLONE);
+}
+
+/**
+ * Writes a model folder in place of any that is there, unless that one is the same. `copies` has, by
+ * checksum, the files of the folders written before. Variants have their largest files in common,
+ * and share them by hard links.
+ */
 export async function writeBundle(
   folder: string,
+  copies: Map<string, string>,
   ...model: Parameters<typeof describe>
 ): Promise<void> {
   const { bundle, originals } = await describe(...model);
   const manifest = `${JSON.stringify(bundle, null, 2)}\n`;
-  const isWhole = isUntouched(folder, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()]);
+  const isWhole = isUntouched(folder, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()], 'mtimeMs');
   if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifest) return;
 
   const draft = `${folder}.${process.pid}.partial`;
@@ -105,13 +120,14 @@ export async function writeBundle(
   try {
     for (const [file, original] of originals) {
       mkdirSync(dirname(join(draft, file)), { recursive: true });
-      copyFileSync(original, join(draft, file), constants.COPYFILE_FICLONE);
+      linkOrCopy(copies.get(bundle.checksums[file]), original, join(draft, file));
     }
     if (bundle.steps.some(({ module }) => module))
       writeFileSync(join(draft, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
     writeFileSync(join(draft, BUNDLE_MANIFEST), manifest);
     removeTree(folder);
     renameSync(draft, folder);
+    for (const file of originals.keys()) copies.set(bundle.checksums[file], join(folder, file));
   } finally {
     removeTree(draft);
   }

@@ -1,6 +1,7 @@
 import type { Parse } from '../../context/dependencies.js';
 import { InputError } from '../../errors.js';
 import { joinById } from '../../graph/join.js';
+import { depthsOf } from '../../syntax/annotation.js';
 import type { Layer } from './records.js';
 
 /** Reads a layer in step with the sentences, and checks that it has a tag for each of their tokens. */
@@ -20,9 +21,10 @@ export function layerReader(
 }
 
 export function parseOf({ layer, tags, heads, pos }: Layer): Parse {
-  if (heads) return { heads, relations: tags, pos };
+  const depths = heads && depthsOf(heads);
+  if (heads && depths) return { heads, depths, relations: tags, pos };
   throw new InputError({
-    cause: `the layer \`${layer}\` is not a parse: it has no heads`,
+    cause: `the layer \`${layer}\` is not a parse: it has no heads, or they make no tree`,
     cure: 'Take it from `parse`, or from `supertag-load` with `field: dependency`.',
   });
 }
