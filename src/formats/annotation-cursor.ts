@@ -20,7 +20,10 @@ export class AnnotationCursor {
   }
 
   /** What `match` makes of the line's sentence. If it takes none, the sentence that stands in that place, if any. */
-  find<T>(line: number, match: (sentence: AnnotatedSentence) => T | undefined): { matched: T } | { instead?: AnnotatedSentence } {
+  find<T>(
+    line: number,
+    match: (sentence: AnnotatedSentence) => T | undefined,
+  ): { matched: T } | { instead?: AnnotatedSentence } {
     const { window } = this;
     const expected = line - this.blanks;
     this.asked++;

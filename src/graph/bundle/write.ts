@@ -1,6 +1,7 @@
 import {
   constants,
-  copyFileSync, linkSync,
+  copyFileSync,
+  linkSync,
   mkdirSync,
   readFileSync,
   renameSync,
@@ -111,7 +112,12 @@ export async function writeBundle(
 ): Promise<void> {
   const { bundle, originals } = await describe(...model);
   const manifest = `${JSON.stringify(bundle, null, 2)}\n`;
-  const isWhole = isUntouched(folder, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()], 'mtimeMs');
+  const isWhole = isUntouched(
+    folder,
+    BUNDLE_MANIFEST,
+    [BUNDLE_MANIFEST, ...originals.keys()],
+    'mtimeMs',
+  );
   if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifest) return;
 
   const draft = `${folder}.${process.pid}.partial`;

@@ -73,7 +73,12 @@ export async function findDamage(
 }
 
 /** Whether the files are all there, and none was touched after the manifest, which was written last. */
-export function isUntouched(folder: string, manifest: string, files: readonly string[], time: 'ctimeMs' | 'mtimeMs' = 'ctimeMs'): boolean {
+export function isUntouched(
+  folder: string,
+  manifest: string,
+  files: readonly string[],
+  time: 'ctimeMs' | 'mtimeMs' = 'ctimeMs',
+): boolean {
   const changed = (file: string): number =>
     statSync(join(folder, file), { throwIfNoEntry: false })?.[time] ?? NaN;
   const written = changed(manifest);
