@@ -8,6 +8,7 @@ vars:
   window: 2
   focus: true # whether the phrase's own tags count
   classifier: smoothed # or igtree, or tribl
+  floor: null # for those two. 0 drops the translations that they do not propose, as in the papers
 
 nodes:
   $part-word:
@@ -43,7 +44,7 @@ nodes:
   $part-classify:
     for: { part: [dev, test] }
     stage: classify
-    params: { classifier: $classifier, candidates: $candidates }
+    params: { classifier: $classifier, floor: $floor, candidates: $candidates }
     inputs: { sentences: $part-tokens, contexts: $part-features, instances: memory, table: extract }
 
   distances:

@@ -5,6 +5,7 @@ vars:
   train: '-' # standard input
   dev: null # held out from train unless given
   test: null
+  monolingual: null # more target text for the language models, a sentence on each line
   columns: 1,2 # of source and target
   pretokenized: false
   data: ${env:CTXSMT_DATA} # the folder of public data sets
@@ -41,3 +42,13 @@ nodes:
     stage: tokenize
     params: *tokenizer
     inputs: corpus.$part
+
+  monolingual-file:
+    when: $monolingual
+    stage: read
+    params: { columns: 1 }
+    inputs: { text: { file: $monolingual } }
+  monolingual-tokens:
+    stage: tokenize
+    params: { source: $target, pretokenized: $pretokenized }
+    inputs: monolingual-file

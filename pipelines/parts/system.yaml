@@ -1,17 +1,19 @@
-# Trains, tunes and scores a system. Context plays a part if the var `layers` names any.
-include: [corpus.yaml, context.yaml]
+# Trains, tunes and scores a system. Source context and target tags play a part if their vars ask for any.
+include: [corpus.yaml, context.yaml, target-tags.yaml]
 
 vars:
   grammar: phrase # or hiero
   search: null # phrase or chart. By default, the one that fits the grammar
+  table: extract # the node whose rules the decoder takes
   candidates: 60
+  popLimit: 100
+  distortionLimit: 6
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
-  popLimit: 100
-  distortionLimit: 6
   nbest: 1 # how many translations go to rerank
   rerank: weights # or mbr
+  result: text # the nodes dev-RESULT and test-RESULT are scored
   metrics: [bleu, chrf]
   lowercase: true # whether the headline scores ignore case
 
@@ -27,7 +29,7 @@ nodes:
     inputs: align
   lm:
     stage: lm
-    inputs: train-tokens
+    inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
   casing:
     stage: casing
     inputs: train-tokens
@@ -35,28 +37,23 @@ nodes:
   tune:
     stage: tune
     params:
-      {
-        method: $tuner,
-        seed: $seed,
-        search: $search,
-        candidates: $candidates,
-        popLimit: $popLimit,
-        distortionLimit: $distortionLimit,
-      }
-    inputs: { sentences: dev-tokens, table: extract, lm: lm, context: dev-classify }
+      <<: &search
+        search: $search
+        candidates: $candidates
+        popLimit: $popLimit
+        distortionLimit: $distortionLimit
+        grammaticality: $grammaticality
+      method: $tuner
+      seed: $seed
+    inputs:
+      <<: &models { table: $table, lm: lm, supertagModels: $tagModels-lm }
+      sentences: dev-tokens
+      context: dev-classify
   $part-decode:
     for: { part: [dev, test] }
     stage: decode
-    params:
-      {
-        nbest: $nbest,
-        search: $search,
-        candidates: $candidates,
-        popLimit: $popLimit,
-        distortionLimit: $distortionLimit,
-      }
-    inputs:
-      { sentences: $part-tokens, table: extract, lm: lm, context: $part-classify, weights: tune }
+    params: { <<: *search, nbest: $nbest }
+    inputs: { <<: *models, sentences: $part-tokens, context: $part-classify, weights: tune }
   $part-rerank:
     for: { part: [dev, test] }
     stage: rerank
@@ -71,18 +68,18 @@ nodes:
   test-score:
     stage: score
     params: { metrics: $metrics, lowercase: $lowercase, language: $target }
-    inputs: { translations: test-text, references: corpus.test }
+    inputs: { translations: test-$result, references: corpus.test }
   cased-score:
     stage: score
     params: { metrics: [bleu] }
-    inputs: { translations: test-text, references: corpus.test }
+    inputs: { translations: test-$result, references: corpus.test }
   dev-score:
     stage: score
     params: { metrics: [bleu], lowercase: $lowercase }
-    inputs: { translations: dev-text, references: corpus.dev }
+    inputs: { translations: dev-$result, references: corpus.dev }
 
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score }
-  files: { test.txt: test-text, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped }
+  files: { test.txt: test-$result, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped }
   compare: { segments: test-score.segments, with: baseline }
-  model: { input: corpus.test, output: test-text }
+  model: { input: corpus.test, output: test-$result }

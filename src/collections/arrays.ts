@@ -110,3 +110,17 @@ export function groupByKey(keys: Int32Array, keyCount: number, allocate = shared
   for (let i = 0; i < keys.length; i++) items[next[keys[i]]++] = i;
   return { starts, items };
 }
+
+/** The rows of a column, each `width` long, at the given indices. */
+export function gather<A extends Int32Array | Float32Array>(
+  column: A,
+  indices: Int32Array,
+  width = 1,
+  allocate = sharedArray,
+): A {
+  const rows = allocate(column.constructor as ArrayKind<A>, indices.length * width);
+  for (let row = 0; row < indices.length; row++) {
+    for (let k = 0; k < width; k++) rows[row * width + k] = column[indices[row] * width + k];
+  }
+  return rows;
+}

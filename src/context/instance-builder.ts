@@ -1,4 +1,11 @@
-import { groupByKey, IntList, localArray, rowLength, sharedArray } from '../collections/arrays.js';
+import {
+  gather,
+  groupByKey,
+  IntList,
+  localArray,
+  rowLength,
+  sharedArray,
+} from '../collections/arrays.js';
 import { Trie } from '../collections/trie.js';
 import type { Site } from '../rules/gaps.js';
 import { sourceOfRules, type RuleTableData } from '../rules/rule-table.js';
@@ -21,20 +28,6 @@ interface Column extends FeatureName {
   tags: IntList;
   /** For a `span` feature, by instance. */
   sequences: IntList;
-}
-
-/** The rows of `items`, each `width` long, in the given order. */
-function reordered(
-  items: Int32Array,
-  order: Int32Array,
-  width: number,
-  allocate = sharedArray,
-): Int32Array {
-  const result = allocate(Int32Array, width * order.length);
-  for (let row = 0; row < order.length; row++) {
-    for (let k = 0; k < width; k++) result[row * width + k] = items[order[row] * width + k];
-  }
-  return result;
 }
 
 export class InstanceBaseBuilder {
@@ -76,15 +69,15 @@ export class InstanceBaseBuilder {
   build(table: Pick<RuleTableData, 'firstRules' | 'targetOf'>): InstanceBase {
     const { firstRules, targetOf } = table;
     const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);
-    const rules = reordered(this.rules.items, byRule.items, 1);
-    const places = reordered(this.places.items, byRule.items, 2);
+    const rules = gather(this.rules.items, byRule.items);
+    const places = gather(this.places.items, byRule.items, 2);
     const classCount = targetOf.reduce((count, label) => Math.max(count, label + 1), 0);
     const byClass = groupByKey(
       new Int32Array(rules).map((rule) => targetOf[rule]),
       classCount,
       localArray,
     );
-    const placesByClass = reordered(places, byClass.items, 2, localArray);
+    const placesByClass = gather(places, byClass.items, 2, localArray);
     const stored = { vocabulary: this.vocabulary.data(), sequences: this.sequences.data() };
 
     const inClassOrder = new Int32Array(rules.length);
@@ -96,7 +89,7 @@ export class InstanceBaseBuilder {
       const isSpan = name.anchor === 'span';
       const feature = {
         ...name,
-        values: isSpan ? reordered(sequences.items, byRule.items, 1) : tags.shared(),
+        values: isSpan ? gather(sequences.items, byRule.items) : tags.shared(),
       };
       const valueAt = isSpan
         ? (at: number): number => feature.values[byClass.items[at]]
@@ -110,7 +103,7 @@ export class InstanceBaseBuilder {
       ...stored,
       features,
       phraseGainRatio: weigh((at) => sourceOf[rules[byClass.items[at]]], firstRules.length),
-      firstInstances: reordered(byRule.starts, firstRules, 1),
+      firstInstances: gather(byRule.starts, firstRules),
       rules,
       places,
       classOf: targetOf,

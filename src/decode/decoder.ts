@@ -1,13 +1,16 @@
 import type { NgramModelData } from '../lm/ngram-model.js';
+import type { SupertagModelData } from '../lm/supertag-model.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
 import { unfold, type Span } from './derivation.js';
 import type { Feature, Source } from './feature.js';
 import { distortion } from './features/distortion.js';
+import { grammaticality } from './features/grammaticality.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
 import { sourceContext } from './features/source-context.js';
+import { supertagModel, taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
 import { KBest } from './k-best.js';
 import { LogLinearModel, type Weights } from './log-linear.js';
@@ -22,12 +25,15 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   search?: (typeof SEARCHES)[number];
   /** The most words that a rule with gaps may cover. By default, as in extraction. */
   maxSpan?: number;
+  /** The layer of CCG categories that the grammaticality factor looks at. */
+  grammaticality?: string;
 }
 
 /** Everything that a decoder is made from. It is plain data, so it can be sent to a thread. */
 export interface System {
   table: RuleTableData;
   lm: NgramModelData;
+  supertagModels?: SupertagModelData[];
   /** The names of the span scores that come with each sentence. */
   contextFeatures?: string[];
   weights?: Weights;
@@ -40,6 +46,7 @@ export interface Hypothesis {
   /** In the order of the model's `names`. */
   values: number[];
   spans: Span[];
+  tags?: Record<string, string[]>;
 }
 
 /** How much there was to search in one sentence. */
@@ -51,13 +58,16 @@ export interface Effort {
 }
 
 function featuresOf(
-  { table, lm, contextFeatures }: System,
+  { table, lm, supertagModels = [], contextFeatures, limits }: System,
   output: OutputWords,
   isChart: boolean,
 ): Feature[] {
   return [
     translationScores(table),
     languageModel(lm, (word) => output.word(word)),
+    ...(table.tags ? [taggedTranslationScores(table.tags)] : []),
+    ...supertagModels.map((model) => supertagModel(model, output)),
+    ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),
@@ -78,7 +88,7 @@ export class Decoder {
     const table = new RuleTable(system.table);
     const isChart = limits.search ? limits.search === 'chart' : table.maxSpan > 0;
     this.maxSpan = isChart ? (limits.maxSpan ?? table.maxSpan) : 0;
-    this.output = new OutputWords(table.targetWords);
+    this.output = new OutputWords(table);
     this.model = new LogLinearModel(featuresOf(system, this.output, isChart), system.weights);
     this.options = new OptionTable(table, this.model, this.output, limits);
     this.search = isChart
@@ -88,22 +98,26 @@ export class Decoder {
 
   /** Up to `count` distinct translations, best first. There is always one. */
   translate(source: Source, count: number): { hypotheses: Hypothesis[]; effort: Effort } {
-    const { model, options, search } = this;
+    const { model, options, search, output } = this;
     model.startSentence(source);
     options.collect(source.words, this.maxSpan);
     const effort = { options: options.count, hypotheses: 0 };
     const goal = search.search(source.words.length);
     effort.hypotheses = search.lattice.arcCount;
-    const hypotheses = new KBest(search.lattice, options.options)
+    const hypotheses = new KBest(search.lattice, options.options, output)
       .find(goal, count)
       .map((derivation) => {
         const unfolded = unfold(derivation);
-        const words = unfolded.words.map((word) => this.output.word(word));
+        const words = unfolded.words.map((word) => output.word(word));
+        const layers = output.layers.map(
+          (layer) => [layer, unfolded.words.map(output.tagger(layer))] as const,
+        );
         return {
           words,
           score: derivation.score,
           values: model.valuesOf(unfolded),
           spans: unfolded.spans,
+          ...(layers.length > 0 && { tags: Object.fromEntries(layers) }),
         };
       });
     return { hypotheses, effort };

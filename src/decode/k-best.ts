@@ -3,6 +3,7 @@ import { ROOT, Trie } from '../collections/trie.js';
 import { gapOf } from '../rules/gaps.js';
 import type { Option } from './feature.js';
 import { NONE, type Lattice } from './lattice.js';
+import type { OutputWords } from './output-words.js';
 
 /** An option applied to the derivations of its tails. */
 export interface Derivation {
@@ -44,6 +45,7 @@ export class KBest {
   constructor(
     private readonly lattice: Lattice,
     private readonly options: readonly Option[],
+    private readonly words: OutputWords,
   ) {
     this.agendas = new Array<Agenda | undefined>(lattice.nodeCount);
     this.agendas[0] = { found: [{ score: 0, children: [], output: ROOT }], waiting: [] };
@@ -132,7 +134,7 @@ export class KBest {
     let output = children.length > gaps ? children[0].output : ROOT;
     for (let at = from; at < to; at++) {
       if (words[at] >= 0) {
-        output = outputs.add(output, words[at]);
+        output = outputs.add(output, this.words.wordId(words[at]));
         continue;
       }
       const filler = children[gapOf(words[at])].output;

@@ -68,7 +68,7 @@ export class OptionTable {
     words.forEach((word, at) => {
       if (this.choicesAt(at, 1)) return;
       const site: Site = [at, at + 1];
-      this.offer(this.count, COPY, 0, site, Int32Array.of(this.output.idOf(word)), 0, 1);
+      this.offer(this.count, COPY, 0, site, Int32Array.of(this.output.copy(word)), 0, 1);
       this.file(site, this.count - 1);
     });
   }

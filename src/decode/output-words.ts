@@ -1,18 +1,56 @@
 import { NOT_FOUND } from '../collections/pair-table.js';
+import { InputError } from '../errors.js';
+import type { RuleTable, TargetTags } from '../rules/rule-table.js';
 import { Vocabulary } from '../text/vocabulary.js';
 
-/** The words that a translation can hold: the table's, and after them those copied from the source. */
+/**
+ * The symbols that a translation can hold: the table's, and after them words copied from the source.
+ * In a tagged table a symbol is a word with its tags, and in any other just a word.
+ */
 export class OutputWords {
+  readonly layers: string[];
+  private readonly known: Vocabulary;
   private readonly copied = new Vocabulary();
+  private readonly tags?: TargetTags;
+  private readonly tagSets: Vocabulary[];
+  private readonly tableSymbols: number;
 
-  constructor(private readonly known: Vocabulary) {}
-
-  idOf(word: string): number {
-    const id = this.known.find(word);
-    return id === NOT_FOUND ? this.known.size + this.copied.add(word) : id;
+  constructor({ targetWords, data: { tags } }: RuleTable) {
+    this.known = targetWords;
+    this.tags = tags;
+    this.layers = tags?.layers.map(({ name }) => name) ?? [];
+    this.tagSets = tags?.layers.map((layer) => new Vocabulary(layer.tags)) ?? [];
+    this.tableSymbols = tags?.wordOf.length ?? targetWords.size;
   }
 
-  word(id: number): string {
-    return id < this.known.size ? this.known.word(id) : this.copied.word(id - this.known.size);
+  copy(word: string): number {
+    return this.tableSymbols + this.copied.add(word);
+  }
+
+  /** A number that two symbols share if they are the same word. */
+  wordId(symbol: number): number {
+    if (symbol < this.tableSymbols) return this.tags ? this.tags.wordOf[symbol] : symbol;
+    const id = this.known.find(this.word(symbol));
+    return id === NOT_FOUND ? this.known.size + symbol : id;
+  }
+
+  word(symbol: number): string {
+    return symbol < this.tableSymbols
+      ? this.known.word(this.wordId(symbol))
+      : this.copied.word(symbol - this.tableSymbols);
+  }
+
+  /** The function that gives a symbol's tag in a layer. */
+  tagger(name: string): (symbol: number) => string {
+    const index = this.layers.indexOf(name);
+    if (!this.tags || index < 0) {
+      throw new InputError({
+        cause: `the table's phrases have no \`${name}\` tags`,
+        cure: 'Pass it through `tag-rules` with that layer.',
+      });
+    }
+    const { tagOf, unknownTag } = this.tags.layers[index];
+    return (symbol) =>
+      this.tagSets[index].word(symbol < this.tableSymbols ? tagOf[symbol] : unknownTag);
   }
 }

@@ -6,10 +6,16 @@ import type { Smoothing } from './probabilities.js';
 import { RuleCounter } from './rule-counter.js';
 import { sortRules, type RuleTableData } from './rule-table.js';
 
+export interface Occurrences {
+  rules: Occurrence[];
+  /** For plain phrases: where each starts in the target. */
+  targets?: number[];
+}
+
 export interface Extraction {
   table: RuleTableData;
   /** For each sentence pair, in the order given, where its rules occurred. */
-  occurrences: Iterable<Occurrence[]>;
+  occurrences: Iterable<Occurrences>;
 }
 
 /** Builds a rule table from word-aligned sentence pairs. A subclass says which rules a pair has. */
@@ -18,6 +24,7 @@ export abstract class Extractor {
   protected readonly pair = new AlignedPair();
   /** For each sentence pair, its occurrences, each as its length and then its numbers. */
   protected readonly found = new RowsBuilder();
+  protected readonly targetStarts?: RowsBuilder;
 
   add(source: readonly string[], target: readonly string[], links: Links): void {
     const { counter, pair } = this;
@@ -29,13 +36,16 @@ export abstract class Extractor {
     counter.lexicalWeights.add(pair);
     this.extractRules();
     this.found.endRow();
+    this.targetStarts?.endRow();
   }
 
   finish(smoothing: Smoothing): Extraction {
     const list = this.counter.score(smoothing);
-    const { table, numbers } = sortRules({ ...list, ...this.tableFields(list.counts.length) });
-    const { found } = this;
-    function* occurrences(): Generator<Occurrence[]> {
+    const { table, order } = sortRules({ ...list, ...this.tableFields(list.counts.length) });
+    const numbers = new Int32Array(order.length);
+    order.forEach((listed, rule) => (numbers[listed] = rule));
+    const { found, targetStarts } = this;
+    function* occurrences(): Generator<Occurrences> {
       for (let s = 0; s < found.rowCount; s++) {
         const items = found.row(s);
         const row: Occurrence[] = [];
@@ -44,7 +54,7 @@ export abstract class Extractor {
           for (let k = 4; k <= items[at]; k++) occurrence.push(items[at + k]);
           row.push(occurrence);
         }
-        yield row;
+        yield { rules: row, targets: targetStarts && Array.from(targetStarts.row(s)) };
       }
     }
     return { table, occurrences: occurrences() };

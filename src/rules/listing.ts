@@ -1,8 +1,10 @@
 import type { Links } from '../align/links.js';
 import { rowOf } from '../collections/arrays.js';
+import { Vocabulary } from '../text/vocabulary.js';
 import { gapOf } from './gaps.js';
 import { REORDERING_WIDTH } from './reordering.js';
 import { RuleTable, SCORE_COUNT, type RuleTableData } from './rule-table.js';
+import { TAGGED_SCORE_NAMES } from './tagged-table.js';
 
 /** A rule in words and plain probabilities. */
 export interface Rule {
@@ -13,6 +15,7 @@ export interface Rule {
   reordering?: number[];
   links: Links;
   count: number;
+  layers?: { name: string; tags: string[]; scores: number[] }[];
 }
 
 function probabilities(logs: Float32Array, row: number, width: number): number[] {
@@ -22,7 +25,8 @@ function probabilities(logs: Float32Array, row: number, width: number): number[]
 
 export function* listRules(data: RuleTableData): Generator<Rule> {
   const { sources, sourceWords, targetWords } = new RuleTable(data);
-  const { firstRules, reordering } = data;
+  const { firstRules, reordering, tags } = data;
+  const tagSets = tags?.layers.map((layer) => new Vocabulary(layer.tags)) ?? [];
   for (let node = 0; node < sources.size; node++) {
     for (let rule = firstRules[node]; rule < firstRules[node + 1]; rule++) {
       const ends = rowOf(data.alignments, data.alignmentOf[rule]);
@@ -31,13 +35,20 @@ export function* listRules(data: RuleTableData): Generator<Rule> {
           .sequence(node)
           .map((id, at, all) => (id >= 0 ? sourceWords.word(id) : all.indexOf(id) === at ? 1 : 2)),
         target: Array.from(rowOf(data.targets, data.targetOf[rule]), (id) =>
-          id >= 0 ? targetWords.word(id) : gapOf(id) + 1,
+          id >= 0 ? targetWords.word(tags ? tags.wordOf[id] : id) : gapOf(id) + 1,
         ),
         scores: probabilities(data.scores, rule, SCORE_COUNT),
         reordering:
           reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),
         links: Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
         count: data.counts[rule],
+        layers: tags?.layers.map(({ name, tagOf }, l) => ({
+          name,
+          tags: tagSets[l].words(
+            rowOf(data.targets, data.targetOf[rule]).map((symbol) => tagOf[symbol]),
+          ),
+          scores: probabilities(tags.scores, rule * tagSets.length + l, TAGGED_SCORE_NAMES.length),
+        })),
       };
     }
   }

@@ -1,3 +1,4 @@
+import { RowsBuilder } from '../collections/arrays.js';
 import { ROOT } from '../collections/trie.js';
 import { Extractor } from './extraction.js';
 import { ReorderingCounter } from './reordering.js';
@@ -5,6 +6,7 @@ import type { RuleTableData } from './rule-table.js';
 
 /** Phrase pairs, with their lexicalised reordering model. */
 export class PhraseExtractor extends Extractor {
+  protected override readonly targetStarts = new RowsBuilder();
   private readonly reordering = new ReorderingCounter();
 
   constructor(private readonly maxLength: number) {
@@ -33,5 +35,6 @@ export class PhraseExtractor extends Extractor {
     const rule = counter.add(source, target, alignment, 1);
     this.reordering.add(rule, pair, start, end, from, to);
     this.record(rule, start, end, 0);
+    this.targetStarts.push(from);
   };
 }

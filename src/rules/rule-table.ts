@@ -1,4 +1,11 @@
-import { groupByKey, rowOf, RowsBuilder, sharedArray, type Rows } from '../collections/arrays.js';
+import {
+  gather,
+  groupByKey,
+  rowLength,
+  rowOf,
+  RowsBuilder,
+  type Rows,
+} from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
 import { Trie, type TrieData } from '../collections/trie.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
@@ -8,6 +15,14 @@ export const SCORE_NAMES = ['inverse', 'inverseLexical', 'direct', 'directLexica
 export const SCORE_COUNT = SCORE_NAMES.length;
 const DIRECT = 2;
 const DIRECT_LEXICAL = 3;
+
+/** In a table whose target phrases carry tags, a target symbol is a word with its tags. */
+export interface TargetTags {
+  wordOf: Int32Array;
+  layers: { name: string; tags: VocabularyData; tagOf: Int32Array; unknownTag: number }[];
+  /** For each rule, the natural logarithms of each layer's `TAGGED_SCORE_NAMES`. */
+  scores: Float32Array;
+}
 
 /** Rules are numbered by source phrase, and within one from the likeliest translation down. */
 export interface RuleTableData {
@@ -29,6 +44,7 @@ export interface RuleTableData {
   reordering?: { scores: Float32Array; rowOf: Int32Array };
   /** In a hierarchical table, the most words that a rule covered. Its sides have the symbols of `gaps.ts`. */
   maxSpan?: number;
+  tags?: TargetTags;
 }
 
 /** Scored rules in any order. The arrays are indexed as in `RuleTableData`. */
@@ -52,40 +68,36 @@ export function distinctRows(trie: Trie, nodes: Int32Array): { rows: Rows; rowOf
   return { rows: rows.build(), rowOf };
 }
 
-/** Puts rules in the table's order, and says which number each one got. */
-export function sortRules(list: RuleList): { table: RuleTableData; numbers: Int32Array } {
+/**
+ * Puts rules in the table's order, and says which of the list's rules each is. Within a source side,
+ * `first` may decide before the probabilities do.
+ */
+export function sortRules(
+  list: RuleList,
+  first?: (a: number, b: number) => number,
+): { table: RuleTableData; order: Int32Array } {
   const { sources, sourceOf, scores, reordering, ...rest } = list;
   const bySource = groupByKey(sourceOf, sources.size);
   const lead = (a: number, b: number, score: number): number =>
     scores[b * SCORE_COUNT + score] - scores[a * SCORE_COUNT + score];
   const likelier = (a: number, b: number): number =>
-    lead(a, b, DIRECT) || lead(a, b, DIRECT_LEXICAL) || a - b;
+    first?.(a, b) || lead(a, b, DIRECT) || lead(a, b, DIRECT_LEXICAL) || a - b;
   for (let node = 0; node < sources.size; node++) {
-    if (bySource.starts[node + 1] - bySource.starts[node] > 1) rowOf(bySource, node).sort(likelier);
+    if (rowLength(bySource, node) > 1) rowOf(bySource, node).sort(likelier);
   }
 
   const order = bySource.items;
-  const sorted = <A extends Int32Array | Float32Array>(column: A, into: A, width = 1): A => {
-    for (let rule = 0; rule < order.length; rule++) {
-      for (let k = 0; k < width; k++) into[rule * width + k] = column[order[rule] * width + k];
-    }
-    return into;
-  };
-  const ints = (column: Int32Array): Int32Array =>
-    sorted(column, sharedArray(Int32Array, order.length));
-  const numbers = new Int32Array(order.length);
-  order.forEach((listed, rule) => (numbers[listed] = rule));
   const table: RuleTableData = {
     ...rest,
     sources: sources.data(),
     firstRules: bySource.starts,
-    targetOf: ints(list.targetOf),
-    scores: sorted(scores, sharedArray(Float32Array, scores.length), SCORE_COUNT),
-    counts: sorted(list.counts, sharedArray(Float32Array, order.length)),
-    alignmentOf: ints(list.alignmentOf),
-    ...(reordering && { reordering: { ...reordering, rowOf: ints(reordering.rowOf) } }),
+    targetOf: gather(list.targetOf, order),
+    scores: gather(scores, order, SCORE_COUNT),
+    counts: gather(list.counts, order),
+    alignmentOf: gather(list.alignmentOf, order),
+    ...(reordering && { reordering: { ...reordering, rowOf: gather(reordering.rowOf, order) } }),
   };
-  return { table, numbers };
+  return { table, order };
 }
 
 /** Each rule's source node. */

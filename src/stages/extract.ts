@@ -57,9 +57,9 @@ export const extract = defineStage({
       () => {
         const { table, occurrences } = extractor.finish(smoothing);
         let [s, total] = [0, 0];
-        for (const rules of occurrences) {
-          runtime.emit('occurrences', { id: ids[s++], rules });
-          total += rules.length;
+        for (const found of occurrences) {
+          runtime.emit('occurrences', { id: ids[s++], ...found });
+          total += found.rules.length;
         }
         runtime.emit('counts', { grammar, distinct: table.counts.length, total });
         return table;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { estimateKneserNey } from '../lm/kneser-ney.js';
 import { compileNgrams } from '../lm/ngram-model.js';
@@ -22,9 +23,12 @@ export const lm = defineStage({
       .describe('Which side to model. Monolingual text has only a source.'),
   },
   input: { name: 'sentences', type: types.sentences },
+  sideInputs: { monolingual: optional(list(stream(types.sentences))) },
   output: types.lm,
-  operator: ({ order, side }, _, runtime) => {
+  operator: ({ order, side }, { monolingual = [] }, runtime) => {
     const text = new TextBuilder(vocabularyWithSymbols());
+    for (const more of monolingual)
+      for (const { source } of more) if (source.length > 0) text.add(source);
     return train(
       (sentence) => text.add(side === 'source' ? sentence.source : targetOf(sentence)),
       () => {

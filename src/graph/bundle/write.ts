@@ -29,6 +29,8 @@ import {
 } from './manifest.js';
 import { CODE_FOLDER, userCode } from './user-code.js';
 
+const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
+
 /** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
 async function describe(
   { input, output }: { input: NodeOutput; output: NodeOutput },
@@ -70,6 +72,8 @@ async function describe(
     originals.set(file, fileURLToPath(url));
     checksums[file] = sha256(readFileSync(new URL(url)));
   }
+  if (new Set([...steps].map(({ name }) => name)).size < steps.size)
+    limitation = 'it combines the outputs of several variants';
   const described = [...steps].map((node) => ({
     name: node.name,
     stage: node.stage.definition.name,
@@ -83,9 +87,13 @@ async function describe(
     ),
   }));
   const [last = { text: true }] = edgesOf(output, output.node);
-  const header = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
+  if (limitation)
+    return {
+      bundle: { ...HEADER, steps: [], output: { text: true }, checksums: {}, limitation },
+      originals: new Map(),
+    };
   return {
-    bundle: { ...header, steps: described, output: last, checksums, limitation },
+    bundle: { ...HEADER, steps: described, output: last, checksums, limitation },
     originals,
   };
 }

@@ -10,7 +10,7 @@ import {
   type Pipeline,
   type Variant,
 } from './graph.js';
-import { Linker, outputOf, stageModule } from './link.js';
+import { Linker, outputOf, stageModule, type EarlierVariants } from './link.js';
 import { loadDeclaration, type PipelineDeclaration, type Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
 import { checkParams } from './params.js';
@@ -55,13 +55,13 @@ async function link(
   name: string,
   settings: readonly Setting[],
   catalog: Catalog,
-  nodeSet: NodeSet,
+  earlier: EarlierVariants,
 ): Promise<Repeat> {
   const { model, compare } = declaration;
   const types = catalog.outputTypes;
   const expansion = expand(declaration, settings);
   const { scope } = expansion;
-  const linker = await Linker.create(expansion, catalog, (node) => nodeSet.share(node, name));
+  const linker = await Linker.create(expansion, catalog, earlier);
   const nodes = linker.all();
   const output = (reference: Located, type?: string): NodeOutput | undefined => {
     const found = linker.output({ ...reference, value: scope.fill(reference).value });
@@ -159,8 +159,15 @@ export async function compilePipeline(
   for (const [name, overrides] of declaration.variants) {
     const linked: Repeat[] = [];
     for (const [k, settings] of repeatsOf(declaration, [...assigned, ...overrides]).entries()) {
+      const owner = k === 0 ? name : `${name}@${k + 1}`;
+      const nodes = new Map(
+        [...repeats].map(([variant, all]) => [variant.name, (all.at(k) ?? all[0]).nodes]),
+      );
       linked.push(
-        await link(declaration, k === 0 ? name : `${name}@${k + 1}`, settings, catalog, nodeSet),
+        await link(declaration, owner, settings, catalog, {
+          nodes,
+          share: (node) => nodeSet.share(node, owner),
+        }),
       );
     }
     repeats.set(merged(linked), linked);

@@ -42,6 +42,13 @@ function isOff(condition: unknown): boolean {
   return Array.isArray(condition) ? condition.every(isOff) : !condition;
 }
 
+export interface EarlierVariants {
+  /** Each one's nodes by name. */
+  nodes: ReadonlyMap<string, ReadonlyMap<string, GraphNode>>;
+  /** May swap a node for an equal one of theirs. */
+  share(node: GraphNode): GraphNode;
+}
+
 /** Joins one variant's nodes into a graph, and checks names, params, port types and cycles. */
 export class Linker {
   /** Undefined for a node that is switched off. */
@@ -50,19 +57,18 @@ export class Linker {
 
   private constructor(
     private readonly nodes: Map<string, LoadedInstance>,
-    private readonly share: (node: GraphNode) => GraphNode,
+    private readonly earlier: EarlierVariants,
   ) {}
 
-  /** `share` may swap a node for an equal one of an earlier variant. */
   static async create(
     { nodes }: Expansion,
     catalog: Catalog,
-    share: Linker['share'],
+    earlier: EarlierVariants,
   ): Promise<Linker> {
     const loaded = new Map<string, LoadedInstance>();
     for (const [name, node] of nodes)
       loaded.set(name, { ...node, loaded: await load(node, catalog) });
-    return new Linker(loaded, share);
+    return new Linker(loaded, earlier);
   }
 
   /** Every node that is switched on. */
@@ -71,11 +77,23 @@ export class Linker {
     return new Map(nodes.map((node) => [node.name, node]));
   }
 
-  /** What `node` or `node.port` names, or undefined if that node is switched off. */
+  /** What `node`, `node.port` or `variant/node` names, or undefined if that node is switched off. */
   output(reference: Located): NodeOutput | undefined {
-    const [name, ...port] = String(reference.value).split('.');
-    const node = this.node({ ...reference, value: name });
-    return node && outputOf(node, port.join('.') || MAIN, reference);
+    const [, variant, name, port = MAIN] =
+      /^(?:(.*)\/)?([^.]*)(?:\.(.*))?$/s.exec(String(reference.value)) ?? [];
+    const node = variant
+      ? this.nodeOf(variant, { ...reference, value: name })
+      : this.node({ ...reference, value: name });
+    return node && outputOf(node, port, reference);
+  }
+
+  private nodeOf(variant: string, reference: Located<string>): GraphNode {
+    const nodes = this.earlier.nodes.get(variant);
+    if (!nodes)
+      throw errorAt(reference, unknownName('earlier variant', variant, this.earlier.nodes.keys()));
+    const node = nodes.get(reference.value);
+    if (node) return node;
+    throw errorAt(reference, unknownName(`node of ${variant}`, reference.value, nodes.keys()));
   }
 
   private node(reference: Located<string>): GraphNode | undefined {
@@ -140,7 +158,7 @@ export class Linker {
       if (present.length === 0 && !port.optional) return undefined;
       if (present.length > 0) node.inputs[key] = present;
     }
-    return this.share(node);
+    return this.earlier.share(node);
   }
 
   private sources(edges: Located, port: Port, scope: Scope): (Source | undefined)[] {

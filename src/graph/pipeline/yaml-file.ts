@@ -28,7 +28,11 @@ export class YamlFile {
         cure: 'Save it as UTF-8.',
       });
     }
-    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false });
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      merge: true,
+    });
     for (const { pos, message } of this.document.errors) {
       throw new InputError({
         ...this.placeAt(pos[0]),

@@ -4,6 +4,7 @@ import { ANCHORS } from '../../context/features.js';
 import type { InstanceBase } from '../../context/instance-base.js';
 import { modelType, recordType } from '../../graph/ports.js';
 import type { NgramModelData } from '../../lm/ngram-model.js';
+import type { SupertagModelData } from '../../lm/supertag-model.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { depthsOf } from '../../syntax/annotation.js';
 import type { ParserData } from '../../syntax/parser.js';
@@ -43,7 +44,11 @@ export const aligned = recordType('aligned', alignedSchema);
 
 export const occurrences = recordType(
   'occurrences',
-  z.object({ id, rules: z.array(z.tuple([position, position, position], position)) }),
+  z.object({
+    id,
+    rules: z.array(z.tuple([position, position, position], position)),
+    targets: z.array(position).optional(),
+  }),
 );
 
 export const ruleCounts = recordType(
@@ -115,6 +120,8 @@ const hypothesis = z.object({
   words: tokens,
   score: z.number(),
   values: z.array(z.number()),
+  /** From a table with tags: those of each layer. */
+  tags: z.record(z.string(), tokens).optional(),
   spans: z.array(z.tuple([position, position, position, position])),
 });
 const nbestSchema = z
@@ -159,5 +166,6 @@ export const aligner = modelType<AlignerData>('aligner', 1);
 export const casing = modelType<CasingModel>('casing', 1);
 export const ruleTable = modelType<RuleTableData>('rule-table', 1);
 export const lm = modelType<NgramModelData>('lm', 1);
+export const supertagLm = modelType<SupertagModelData>('supertag-lm', 1);
 export const instances = modelType<InstanceBase>('instances', 1);
 export const weights = modelType('weights', 1, numbers);

@@ -4,7 +4,7 @@ import { SEARCHES, type System } from '../../decode/decoder.js';
 import type { Source } from '../../decode/feature.js';
 import { packScores } from '../../decode/packed-scores.js';
 import { joinById } from '../../graph/join.js';
-import { model, optional, stream } from '../../graph/ports.js';
+import { list, model, optional, stream } from '../../graph/ports.js';
 import type { SideInputs } from '../../graph/stage.js';
 import * as types from './records.js';
 
@@ -30,6 +30,10 @@ export const searchParams = {
     .optional()
     .describe('By default, chart for a hierarchical table and phrase for any other.'),
   maxSpan,
+  grammaticality: z
+    .string()
+    .optional()
+    .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
   popLimit: z
     .int()
     .min(1)
@@ -48,6 +52,7 @@ export const searchParams = {
 export const searchInputs = {
   table: model(types.ruleTable),
   lm: model(types.lm),
+  supertagModels: optional(list(model(types.supertagLm))),
   context: optional(stream(types.spanScores)),
   weights: optional(model(types.weights)),
 };
@@ -62,8 +67,8 @@ export function sourceReader({ context }: Inputs): (sentence: types.Sentence) =>
 
 export function systemOf(
   limits: System['limits'],
-  { table, lm, weights }: Inputs,
+  { table, lm, supertagModels, weights }: Inputs,
   first: Source,
 ): System {
-  return { table, lm, weights, limits, contextFeatures: first.context?.features };
+  return { table, lm, supertagModels, weights, limits, contextFeatures: first.context?.features };
 }

@@ -49,6 +49,20 @@ const VIEWS = new Map([
       for (const ngram of listNgrams(model)) yield { ...ngram, words: ngram.words.map(toArpaWord) };
     },
   }),
+  view(types.supertagLm, {
+    text: ({ ngrams }) => writeArpa(ngrams),
+    *unfold({ ngrams, words, pairs, counts }) {
+      const [tagSet, wordSet, seen] = [
+        new Vocabulary(ngrams.vocabulary),
+        new Vocabulary(words),
+        new PairTable(pairs),
+      ];
+      for (const ngram of listNgrams(ngrams))
+        yield { ...ngram, words: ngram.words.map(toArpaWord) };
+      for (const [pair, count] of counts.entries())
+        yield { tag: tagSet.word(seen.first(pair)), word: wordSet.word(seen.second(pair)), count };
+    },
+  }),
   view(types.aligner, {
     *unfold({ sourceWords, targetWords, pairs, probabilities, ...positions }) {
       const [sources, targets] = [new Vocabulary(sourceWords), new Vocabulary(targetWords)];

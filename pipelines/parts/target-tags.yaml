@@ -1,0 +1,30 @@
+# Tags on the target side: the rule table with tags (tagged-table), and a model of each layer (NAME-lm).
+vars:
+  tags: [] # any of pos, ccg, ltag
+  tagModels: $tags # the layers whose n-gram model is in the search
+  grammaticality: null # the layer of CCG categories, to add the factor 1 − V/L
+
+nodes:
+  target-$layer:
+    for: { layer: $tags }
+    stage: tag
+    params: { layer: $layer, side: target }
+    inputs: { sentences: train-tokens, model: $layer-tagger }
+  monolingual-$layer:
+    for: { layer: $tags }
+    stage: tag
+    params: { layer: $layer }
+    inputs: { sentences: monolingual-tokens, model: $layer-tagger }
+  $layer-lm:
+    for: { layer: $tags }
+    stage: supertag-lm
+    inputs:
+      sentences: train-tokens
+      layer: target-$layer
+      monolingual: monolingual-tokens
+      monolingualLayers: monolingual-$layer
+  tagged-table:
+    when: $tags
+    stage: tag-rules
+    inputs:
+      { aligned: align, table: extract, occurrences: extract.occurrences, layers: target-$tags }

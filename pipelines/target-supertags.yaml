@@ -1,0 +1,25 @@
+description: Supertagged phrase-based translation (Hassan, Sima'an and Way 2007). The row `oracle` looks at the references, and is a bound.
+include: parts/system.yaml
+
+vars:
+  annotated: $target
+  table: tagged-table
+  rivals: [] # the variants that the oracle picks from, beside ltag
+
+nodes:
+  $part-oracle:
+    for: { part: [dev, test] }
+    when: $rivals
+    stage: oracle
+    params: { lowercase: $lowercase }
+    inputs: { translations: ltag/$part-text, others: $rivals/$part-text, references: corpus.$part }
+
+variants:
+  baseline: { table: extract }
+  pos: { tags: [pos] }
+  ltag: { tags: [ltag] }
+  ltag-tm-only: { tags: [ltag], tagModels: [] }
+  ccg: { tags: [ccg] }
+  ccg-gram: { tags: [ccg], grammaticality: ccg }
+  ltag+ccg: { tags: [ltag, ccg] }
+  oracle: { rivals: [ccg], result: oracle, table: extract }

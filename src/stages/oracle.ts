@@ -1,0 +1,40 @@
+import { concatAll, concatMap, pipe, toArray } from 'rxjs';
+import { z } from 'zod';
+import { joinById } from '../graph/join.js';
+import { list, stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import { oraclePicks } from '../metrics/oracle.js';
+import { scoreFunction, Scorer } from '../metrics/scorer.js';
+import { targetOf } from './parts/operators.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * translations$.pipe(oracle({}, { others: [rival], references: [pairs] }))
+ */
+export const oracle = defineStage({
+  name: 'oracle',
+  summary:
+    "Picks among systems' translations by looking at the references. Its BLEU is a bound, not a result.",
+  params: { lowercase: z.boolean().default(false).describe('Ignores case.') },
+  input: { name: 'translations', type: types.translations },
+  sideInputs: { others: list(stream(types.translations)), references: list(stream(types.pairs)) },
+  output: types.translations,
+  operator: (options, { others, references }) => {
+    const rivals = others.map((translations) => joinById(translations, 'others'));
+    const readers = references.map((pairs) => joinById(pairs, 'references'));
+    async function pick(first: types.Translation[]): Promise<types.Translation[]> {
+      const candidates = first.map((translation) => [
+        translation,
+        ...rivals.map((read) => read(translation.id)),
+      ]);
+      const bySegment = first.map(({ id }) => readers.map((read) => targetOf(read(id))));
+      const scorer = await Scorer.create(['bleu'], options, bySegment);
+      const statistics = candidates.map((all, s) =>
+        all.map(({ text }) => scorer.add(text, bySegment[s]).bleu),
+      );
+      return oraclePicks(statistics, scoreFunction('bleu')).map((c, s) => candidates[s][c]);
+    }
+    return pipe(toArray(), concatMap(pick), concatAll());
+  },
+});
