@@ -122,7 +122,7 @@ test('the supertag model steers the search itself, and its values are those of t
     texts(
       await translate(
         { supertagModels: [supertags], weights: { 'st.lm': 1 } },
-        { popLimit: 1, distortionLimit: 0 },
+        { nbest: 1, distortionLimit: 0 },
       ),
     ),
   ).toEqual(['zijn hulp', 'wij helpen', 'zijn zebra']);
