@@ -51,13 +51,14 @@ export default defineConfig(
   },
   forbid(
     ALGORITHMS,
-    { rooms: ['graph', 'stages', 'cli'], packages: ['rxjs'] },
+    { rooms: ['graph', 'stages', 'model', 'cli'], packages: ['rxjs'] },
     'Algorithms are plain functions over plain data.',
   ),
   forbid(
     ['graph'],
-    { rooms: [...ALGORITHMS, 'stages', 'cli'] },
+    { rooms: [...ALGORITHMS, 'stages', 'model', 'cli'] },
     'The engine knows no linguistics.',
   ),
-  forbid(['stages'], { rooms: ['cli'] }, 'Imports run from cli to stages, never back.'),
+  forbid(['stages'], { rooms: ['model', 'cli'] }, 'Imports run from cli to stages, never back.'),
+  forbid(['model'], { rooms: ['cli'] }, 'The library does not depend on the commands.'),
 );

@@ -16,6 +16,7 @@ export { lm } from './stages/lm.js';
 export { lmLoad } from './stages/lm-load.js';
 export { memorize } from './stages/memorize.js';
 export { oracle } from './stages/oracle.js';
+export { nbestLoad } from './stages/nbest-load.js';
 export { parse } from './stages/parse.js';
 export { read } from './stages/read.js';
 export { rerank } from './stages/rerank.js';
@@ -25,6 +26,7 @@ export { split } from './stages/split.js';
 export { supertagLm } from './stages/supertag-lm.js';
 export { supertagLoad } from './stages/supertag-load.js';
 export { tag } from './stages/tag.js';
+export { tableLoad } from './stages/table-load.js';
 export { tagRules } from './stages/tag-rules.js';
 export { tokenize } from './stages/tokenize.js';
 export { trainParser } from './stages/train-parser.js';
@@ -49,3 +51,6 @@ export { defineStage, type Stage, type StageDefinition } from './graph/stage.js'
 export * as types from './stages/parts/records.js';
 export { joinTokens } from './text/spacing.js';
 export { tokenizeLine } from './text/tokenizer.js';
+
+export type { ExplainedStep, Explanation } from './model/explanation.js';
+export { Translator, type TranslatedLine, type TranslateOptions } from './model/translator.js';

@@ -40,7 +40,13 @@ nodes:
     inputs: { sentences: $part-tokens, layers: $part-$layers, parse: $part-parse }
   memory:
     stage: memorize
-    inputs: { occurrences: extract.occurrences, contexts: train-features, table: extract }
+    inputs:
+      {
+        occurrences: extract.occurrences,
+        contexts: train-features,
+        table: extract,
+        sentences: train-tokens,
+      }
   $part-classify:
     for: { part: [dev, test] }
     stage: classify

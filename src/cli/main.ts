@@ -142,7 +142,47 @@ command(
   'Translate standard input, line by line, with a model folder.',
   'echo "I need your help." | ctxsmt translate out/word/model',
   'translate#translate',
-);
+)
+  .option(
+    '--nbest <n>',
+    'print a JSON record for each line, with n translations of each sentence',
+    count,
+  )
+  .option('--alignments', 'add a tab and the i-j links between source and target tokens')
+  .option('--split', "translate a line's sentences one by one (the default for raw text)")
+  .option('--no-split', 'translate each line as a whole')
+  .option('--verbatim', 'keep numbers, addresses, tags and placeholders (the default for raw text)')
+  .option('--no-verbatim', 'let the model translate those too');
+
+command(
+  program,
+  'explain <model> <text>',
+  'Show the phrases that a model chose, their rivals, and what context did.',
+  'ctxsmt explain out/word/model "I appreciate your help."',
+  'explain#explain',
+).option('--json', 'print a JSON record for each sentence');
+
+command(
+  program,
+  'import <file>',
+  "Make a model folder of a moses.ini, or print another of Moses's files as NDJSON.",
+  'ctxsmt import moses.ini --out model',
+  'import#importFile',
+)
+  .option('--out <dir>', 'for a moses.ini: the model folder to write')
+  .option('--reordering <file>', 'for a phrase table: its reordering table')
+  .option('--corpus <file>', 'for i-j links: the sentences that they align, as NDJSON')
+  .addOption(threadsOption().hideHelp());
+
+command(
+  program,
+  'export <source>',
+  "Write a model folder as a Moses system, or print NDJSON records (- for standard input) in Moses's format.",
+  'ctxsmt export out/baseline/model --out moses',
+  'export#exportFile',
+)
+  .option('--out <dir>', "for a model folder: where Moses's files go")
+  .option('--reordering', "print a phrase table's reordering table");
 
 command(
   program,
@@ -170,7 +210,10 @@ command(
   .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
   .addOption(threadsOption());
 
-const cache = program.command('cache').description('Look after the cache.');
+const cache = program
+  .command('cache')
+  .description('Look after the cache.')
+  .addHelpText('after', '\nExample:\n  ctxsmt cache size');
 command(
   cache,
   'list',

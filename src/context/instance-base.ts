@@ -3,6 +3,7 @@ import { ROOT, Trie, type TrieData } from '../collections/trie.js';
 import { InputError } from '../errors.js';
 import { skipGap, SOURCE_GAP, type Site } from '../rules/gaps.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
+import type { Examples } from './examples.js';
 import {
   locator,
   NOWHERE,
@@ -38,6 +39,7 @@ export interface InstanceBase {
   /** Each rule's class, and the number of instances of each class. */
   classOf: Int32Array;
   classSizes: Int32Array;
+  examples?: Examples;
 }
 
 /** The anchors whose distances are packed, five bits each. A rule covers at most 30 words. */

@@ -52,6 +52,18 @@ export class Tribl {
     return wider.isTied ? votes : wider;
   }
 
+  /** The instances at the k nearest distances, nearest first. */
+  neighbours(phrase: number, context: ArrayLike<number>): { instance: number; distance: number }[] {
+    const found: { instance: number; distance: number }[] = [];
+    for (const { distance, sets } of this.nearest(phrase, context, this.k)) {
+      for (const set of sets)
+        forEachMember(set, (member) =>
+          found.push({ instance: this.base.firstInstances[phrase] + member, distance }),
+        );
+    }
+    return found;
+  }
+
   private nearest(phrase: number, context: ArrayLike<number>, k: number): Ring[] {
     const [first, end] = this.base.firstInstances.subarray(phrase, phrase + 2);
     const bitmaps = this.indexes.map((_, index) => this.bitmapOf(index, phrase, context));
@@ -117,13 +129,11 @@ export class Tribl {
     for (const { distance, sets } of rings) {
       const weight = Math.exp(-distance);
       for (const set of sets) {
-        for (let at = 0; at < set.length; at += 2) {
-          for (let bits = set[at + 1]; bits !== 0; bits &= bits - 1) {
-            const rank = rules[first + 32 * set[at] + 31 - Math.clz32(bits & -bits)] - firstRule;
-            if (sums[rank] === 0) voted.push(rank);
-            sums[rank] += weight;
-          }
-        }
+        forEachMember(set, (member) => {
+          const rank = rules[first + member] - firstRule;
+          if (sums[rank] === 0) voted.push(rank);
+          sums[rank] += weight;
+        });
       }
     }
     const weights = Array.from(sums.subarray(0, count));
@@ -132,6 +142,13 @@ export class Tribl {
     const top = all.reduce((highest, weight) => Math.max(highest, weight));
     const total = all.reduce((sum, weight) => sum + weight);
     return { weights, total, top, isTied: all.filter((weight) => top - weight < SAME).length > 1 };
+  }
+}
+
+function forEachMember(set: InstanceSet, visit: (member: number) => void): void {
+  for (let at = 0; at < set.length; at += 2) {
+    for (let bits = set[at + 1]; bits !== 0; bits &= bits - 1)
+      visit(32 * set[at] + 31 - Math.clz32(bits & -bits));
   }
 }
 

@@ -1,9 +1,11 @@
+import type { Links } from '../align/links.js';
 import type { NgramModelData } from '../lm/ngram-model.js';
 import type { SupertagModelData } from '../lm/supertag-model.js';
+import type { Occurrence } from '../rules/gaps.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
 import { unfold, type Span } from './derivation.js';
-import type { Feature, Source } from './feature.js';
+import { GLUE, type Feature, type Source } from './feature.js';
 import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
 import { languageModel } from './features/language-model.js';
@@ -12,11 +14,13 @@ import { lexicalReordering } from './features/reordering.js';
 import { sourceContext } from './features/source-context.js';
 import { supertagModel, taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
+import { keepVerbatim } from './features/verbatim.js';
 import { KBest } from './k-best.js';
 import { LogLinearModel, type Weights } from './log-linear.js';
 import { OptionTable, type OptionLimits } from './options.js';
 import { OutputWords } from './output-words.js';
 import { PhraseSearch, type SearchLimits } from './phrase-search.js';
+import { wordLinks } from './word-links.js';
 
 export const SEARCHES = ['phrase', 'chart'] as const;
 
@@ -27,6 +31,9 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   maxSpan?: number;
   /** The layer of CCG categories that the grammaticality factor looks at. */
   grammaticality?: string;
+  verbatim?: boolean;
+  /** Gives each hypothesis its `rules` and `links`. */
+  detail?: boolean;
 }
 
 /** Everything that a decoder is made from. It is plain data, so it can be sent to a thread. */
@@ -47,6 +54,9 @@ export interface Hypothesis {
   values: number[];
   spans: Span[];
   tags?: Record<string, string[]>;
+  /** The rule and the site of each span. A word that was copied has the rule -1. */
+  rules?: Occurrence[];
+  links?: Links;
 }
 
 /** How much there was to search in one sentence. */
@@ -72,6 +82,7 @@ function featuresOf(
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
+    ...(limits.verbatim ? [keepVerbatim(output)] : []),
     unknownWordPenalty(),
   ];
 }
@@ -83,7 +94,7 @@ export class Decoder {
   private readonly search: PhraseSearch | ChartSearch;
   private readonly maxSpan: number;
 
-  constructor(system: System) {
+  constructor(private readonly system: System) {
     const { limits } = system;
     const table = new RuleTable(system.table);
     const isChart = limits.search ? limits.search === 'chart' : table.maxSpan > 0;
@@ -118,6 +129,12 @@ export class Decoder {
           values: model.valuesOf(unfolded),
           spans: unfolded.spans,
           ...(layers.length > 0 && { tags: Object.fromEntries(layers) }),
+          ...(this.system.limits.detail && {
+            rules: unfolded.options.flatMap(({ rule, site }): Occurrence[] =>
+              rule === GLUE ? [] : [[rule, ...site]],
+            ),
+            links: wordLinks(unfolded, this.system.table),
+          }),
         };
       });
     return { hypotheses, effort };

@@ -23,17 +23,23 @@ function fromArpaWord(word: string): string {
   return word.startsWith('\\') ? word.slice(1) : ` ${word}`;
 }
 
-export function* writeArpa(model: NgramModelData): Generator<string> {
+/** `escape` may first rewrite each ordinary word. */
+export function* writeArpa(
+  model: NgramModelData,
+  escape = (word: string): string => word,
+): Generator<string> {
   const counts = new Array<number>(model.order).fill(0);
   for (const { words } of listNgrams(model)) counts[words.length - 1]++;
   yield '\\data\\';
   yield* counts.map((count, n) => `ngram ${n + 1}=${count}`);
   const print = (value: number): number => Number(value.toPrecision(8));
+  const spell = (word: string): string =>
+    toArpaWord(SYMBOL_NAMES.includes(word) ? word : escape(word));
   let order = 0;
   for (const { words, log10Probability, log10Backoff } of listNgrams(model)) {
     while (order < words.length) yield* ['', `\\${++order}-grams:`];
     const backoff = order < model.order ? `\t${print(log10Backoff)}` : '';
-    yield `${print(log10Probability)}\t${words.map(toArpaWord).join(' ')}${backoff}`;
+    yield `${print(log10Probability)}\t${words.map(spell).join(' ')}${backoff}`;
   }
   while (order < model.order) yield* ['', `\\${++order}-grams:`];
   yield* ['', '\\end\\'];

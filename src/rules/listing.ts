@@ -23,33 +23,39 @@ function probabilities(logs: Float32Array, row: number, width: number): number[]
   return Array.from(values, (log) => Number(Math.exp(log).toPrecision(6)));
 }
 
+/** `source` is the rule's node in the table's trie. */
+export function describeRule(
+  { data, sources, sourceWords, targetWords }: RuleTable,
+  source: number,
+  rule: number,
+): Rule {
+  const { reordering, tags } = data;
+  const target = rowOf(data.targets, data.targetOf[rule]);
+  const ends = rowOf(data.alignments, data.alignmentOf[rule]);
+  return {
+    source: sources
+      .sequence(source)
+      .map((id, at, all) => (id >= 0 ? sourceWords.word(id) : all.indexOf(id) === at ? 1 : 2)),
+    target: Array.from(target, (id) =>
+      id >= 0 ? targetWords.word(tags ? tags.wordOf[id] : id) : gapOf(id) + 1,
+    ),
+    scores: probabilities(data.scores, rule, SCORE_COUNT),
+    reordering:
+      reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),
+    links: Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
+    count: data.counts[rule],
+    layers: tags?.layers.map(({ name, tags: tagSet, tagOf }, l) => ({
+      name,
+      tags: new Vocabulary(tagSet).words(target.map((symbol) => tagOf[symbol])),
+      scores: probabilities(tags.scores, rule * tags.layers.length + l, TAGGED_SCORE_NAMES.length),
+    })),
+  };
+}
+
 export function* listRules(data: RuleTableData): Generator<Rule> {
-  const { sources, sourceWords, targetWords } = new RuleTable(data);
-  const { firstRules, reordering, tags } = data;
-  const tagSets = tags?.layers.map((layer) => new Vocabulary(layer.tags)) ?? [];
-  for (let node = 0; node < sources.size; node++) {
-    for (let rule = firstRules[node]; rule < firstRules[node + 1]; rule++) {
-      const ends = rowOf(data.alignments, data.alignmentOf[rule]);
-      yield {
-        source: sources
-          .sequence(node)
-          .map((id, at, all) => (id >= 0 ? sourceWords.word(id) : all.indexOf(id) === at ? 1 : 2)),
-        target: Array.from(rowOf(data.targets, data.targetOf[rule]), (id) =>
-          id >= 0 ? targetWords.word(tags ? tags.wordOf[id] : id) : gapOf(id) + 1,
-        ),
-        scores: probabilities(data.scores, rule, SCORE_COUNT),
-        reordering:
-          reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),
-        links: Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
-        count: data.counts[rule],
-        layers: tags?.layers.map(({ name, tagOf }, l) => ({
-          name,
-          tags: tagSets[l].words(
-            rowOf(data.targets, data.targetOf[rule]).map((symbol) => tagOf[symbol]),
-          ),
-          scores: probabilities(tags.scores, rule * tagSets.length + l, TAGGED_SCORE_NAMES.length),
-        })),
-      };
-    }
+  const table = new RuleTable(data);
+  for (let node = 0; node < table.sources.size; node++) {
+    for (let rule = data.firstRules[node]; rule < data.firstRules[node + 1]; rule++)
+      yield describeRule(table, node, rule);
   }
 }

@@ -13,7 +13,7 @@ import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 /** In Moses's order: p(f | e), lex(f | e), p(e | f), lex(e | f). */
 export const SCORE_NAMES = ['inverse', 'inverseLexical', 'direct', 'directLexical'] as const;
 export const SCORE_COUNT = SCORE_NAMES.length;
-const DIRECT = 2;
+export const DIRECT = 2;
 const DIRECT_LEXICAL = 3;
 
 /** In a table whose target phrases carry tags, a target symbol is a word with its tags. */

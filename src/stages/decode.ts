@@ -28,6 +28,14 @@ export const decode = defineStage({
     'Searches for the best distinct translations, and gives each with its feature values and spans.',
   params: {
     ...searchParams,
+    verbatim: z
+      .boolean()
+      .default(false)
+      .describe('Keeps numbers, addresses, tags and placeholders as they are.'),
+    detail: z
+      .boolean()
+      .default(false)
+      .describe('Gives each translation its `rules` and its word `links`.'),
     nbest: z.int().min(1).default(1).describe('How many translations of each sentence.'),
   },
   input: { name: 'sentences', type: types.sentences },

@@ -19,6 +19,7 @@ export const detokenize = defineStage({
   params: {
     target: language('target'),
     pretokenized: z.boolean().default(false).describe('Puts a space between all tokens.'),
+    alternatives: z.boolean().default(false).describe('Also gives the text of every hypothesis.'),
   },
   input: { name: 'nbest', type: types.nbest },
   sideInputs: {
@@ -26,13 +27,20 @@ export const detokenize = defineStage({
     sentences: optional(stream(types.sentences)),
   },
   output: types.translations,
-  operator: ({ target, pretokenized }, { casing, sentences }) => {
+  operator: ({ target, pretokenized, alternatives }, { casing, sentences }) => {
     const recaser = casing && new Recaser(casing, primaryLanguage(target));
     const sentenceOf = sentences && joinById(sentences, 'sentences');
-    return map(({ id, hypotheses: [{ words }] }) => {
+    return map(({ id, hypotheses }) => {
       const sentence = sentenceOf?.(id);
-      const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
-      return { id, text: pretokenized ? cased.join(' ') : joinTokens(cased) };
+      const textOf = ({ words }: { words: string[] }): string => {
+        const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
+        return pretokenized ? cased.join(' ') : joinTokens(cased);
+      };
+      return {
+        id,
+        text: textOf(hypotheses[0]),
+        ...(alternatives && { alternatives: hypotheses.map(textOf) }),
+      };
     });
   },
 });

@@ -1,6 +1,7 @@
+import { ExamplesBuilder } from '../context/examples.js';
 import { InstanceBaseBuilder } from '../context/instance-builder.js';
 import { joinById } from '../graph/join.js';
-import { model, stream } from '../graph/ports.js';
+import { model, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import type { Site } from '../rules/gaps.js';
 import { train } from './parts/operators.js';
@@ -13,19 +14,28 @@ import * as types from './parts/records.js';
 export const memorize = defineStage({
   name: 'memorize',
   summary:
-    'Stores each rule occurrence with its context, and weighs the features by gain ratio, for `classify`.',
+    'Stores each rule occurrence with its context, and weighs the features by gain ratio, for `classify`. With `sentences` it keeps their text, for `ctxsmt explain`.',
   input: { name: 'occurrences', type: types.occurrences },
-  sideInputs: { contexts: stream(types.contexts), table: model(types.ruleTable) },
+  sideInputs: {
+    contexts: stream(types.contexts),
+    table: model(types.ruleTable),
+    sentences: optional(stream(types.sentences)),
+  },
   output: types.instances,
-  operator: (_, { contexts, table }) => {
+  operator: (_, { contexts, table, sentences }) => {
     const contextOf = joinById(contexts, 'contexts');
     const builder = new InstanceBaseBuilder();
+    const sentenceOf = sentences && joinById(sentences, 'sentences');
+    const examples = new ExamplesBuilder();
     return train(
       ({ id, rules }) => {
+        const sentence = sentenceOf?.(id);
+        const { source, target = [] } = sentence?.cased ?? sentence ?? {};
+        if (source) examples.add(id, source, target);
         builder.addSentence(contextOf(id));
         for (const occurrence of rules) builder.add(occurrence[0], occurrence.slice(1) as Site);
       },
-      () => builder.build(table),
+      () => ({ ...builder.build(table), ...(sentences && { examples: examples.build() }) }),
     );
   },
 });

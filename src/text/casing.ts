@@ -1,5 +1,6 @@
 import { sharedArray, sharedCopy, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
+import { verbatimText } from './verbatim.js';
 import { Vocabulary, type VocabularyData } from './vocabulary.js';
 
 /** How the words of a language are cased in the middle of a sentence. */
@@ -15,7 +16,8 @@ export interface CasingModel {
   capitalStart: boolean;
 }
 
-const HAS_WORD = /[\p{L}\p{N}]/u;
+/** Tags and placeholders are no words. */
+const HAS_WORD = /^(?!\P{L}?(?:<.*>|\{_\d+\})\P{L}?$).*[\p{L}\p{N}]/u;
 const ENDS_SENTENCE = /^\P{L}?[.!?]\P{L}?$/u;
 
 /** A token as the models see it: in lower case, and with one kind of apostrophe, so that `n’t` is `n't`. */
@@ -135,7 +137,9 @@ export class Recaser {
       const form = this.formOf(before, word) ?? source.find((s) => lowercase(s) === token) ?? token;
       before = word;
       const capital = starts[i] && this.model.capitalStart && !(lowerStart && i === firstStart);
-      return capital && form === token ? capitalize(form, this.language) : form;
+      return capital && form === token && !verbatimText(token)
+        ? capitalize(form, this.language)
+        : form;
     });
   }
 

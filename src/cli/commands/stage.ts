@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../../errors.js';
 import type { Line } from '../../formats/lines.js';
-import { parseRecord } from '../../graph/cache/record-reader.js';
+import { parseRecord, type RecordFile } from '../../graph/cache/record-reader.js';
 import { temporaryScratch } from '../../graph/cache/scratch.js';
 import { unknownName } from '../../graph/explain.js';
 import { splitAssignment } from '../../graph/pipeline/assignment.js';
@@ -29,28 +29,28 @@ interface Options {
   output?: string[];
   text?: boolean;
   threads: number;
+  /** The main input's file. By default it is standard input. */
+  from?: string;
 }
-
-const STDIN = { path: STANDARD_INPUT, label: labelOf(STANDARD_INPUT) };
 
 function load(name: string): Promise<Stage> {
   return loadStage(stageModule({ value: name, place: {}, base: process.cwd() }, catalog));
 }
 
-/** Standard input as records. Pairs may come as plain or tab-separated text, if the first line is not a JSON object. */
-async function* recordsFromStdin(type: RecordType): AsyncGenerator<unknown[]> {
+/** A file as records. Pairs may come as plain or tab-separated text, if the first line is not a JSON object. */
+async function* recordsOf(file: RecordFile, type: RecordType): AsyncGenerator<unknown[]> {
   if (type.form === 'bytes') {
-    for await (const chunk of readBytes(checkReadable({ ...STDIN, place: {} }))) yield [chunk];
+    for await (const chunk of readBytes(checkReadable({ ...file, place: {} }))) yield [chunk];
     return;
   }
   let isText: boolean | undefined;
   const parse = ({ text, number }: Line): unknown[] => {
     isText ??= type.name === types.pairs.name && !/^\s*\{\s*".*\}\s*$/.test(text);
-    if (!isText) return text.trim() === '' ? [] : [parseRecord(text, type, STDIN, number)];
+    if (!isText) return text.trim() === '' ? [] : [parseRecord(text, type, file, number)];
     const fields = text.split('\t');
     return [{ id: number, source: fields[0], target: fields.at(1) }];
   };
-  for await (const lines of readLineBatches()) yield lines.flatMap(parse);
+  for await (const lines of readLineBatches(file.path)) yield lines.flatMap(parse);
 }
 
 async function sideFiles(
@@ -99,6 +99,8 @@ export async function stage(name: string | undefined, options: Options): Promise
     });
   const chosen = await load(name);
   const { definition } = chosen;
+  const { from: path = STANDARD_INPUT } = options;
+  const main = { path, label: labelOf(path) };
   const params = paramsFrom(chosen, options.set);
   const render = renderer(definition.output, options.text ? 'text' : 'raw');
   const files = await sideFiles(definition, options.input ?? []);
@@ -111,13 +113,13 @@ export async function stage(name: string | undefined, options: Options): Promise
   try {
     const inputs = openSideInputs(definition, files);
     await runFilter(
-      recordsFromStdin(definition.input.type),
+      recordsOf(main, definition.input.type),
       (runtime) => chosen(params, inputs, { ...runtime, emit }),
       render,
       options.threads,
     );
   } catch (error) {
-    throw withFileName(error, definition, { ...files, [definition.input.name]: [STDIN] });
+    throw withFileName(error, definition, { ...files, [definition.input.name]: [main] });
   }
   for (const file of extras.values()) file.publish();
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 
 export const BUNDLE_MANIFEST = 'model.json';
-export const BUNDLE_FORMAT = 'ctxsmt-model';
+const BUNDLE_FORMAT = 'ctxsmt-model';
 export const BUNDLE_VERSION = 1;
+export const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
 
 /** A path that stays inside the folder. */
 const fileName = z

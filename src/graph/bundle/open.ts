@@ -5,9 +5,9 @@ import { from, lastValueFrom, toArray } from 'rxjs';
 import { InputError } from '../../errors.js';
 import { findDamage } from '../cache/entry.js';
 import { readRecords } from '../cache/record-reader.js';
-import { unknownName } from '../explain.js';
+import type { RecordType } from '../ports.js';
 import { loadStage, type Catalog } from '../stage-module.js';
-import { inputPorts, MAIN } from '../stage.js';
+import { MAIN, type Stage } from '../stage.js';
 import {
   BUNDLE_MANIFEST,
   BUNDLE_VERSION,
@@ -18,7 +18,7 @@ import {
 
 const COPY_AGAIN = 'Copy the folder again, or write it again with `ctxsmt run --out`.';
 
-async function readBundle(folder: string): Promise<Bundle> {
+function readManifest(folder: string): Bundle {
   const file = join(folder, BUNDLE_MANIFEST);
   let stored: { version?: unknown } | null;
   try {
@@ -38,68 +38,78 @@ async function readBundle(folder: string): Promise<Bundle> {
   const { data: bundle } = bundleSchema.safeParse(stored);
   if (!bundle)
     throw new InputError({ file, cause: 'this is not the manifest of a model', cure: COPY_AGAIN });
-  if (bundle.limitation) {
-    const cure = 'Run the pipeline with the new text as its test set.';
-    throw new InputError({
-      file: folder,
-      cause: `this model cannot take new text: ${bundle.limitation}`,
-      cure,
-    });
-  }
-  const damage = await findDamage(folder, Object.entries(bundle.checksums));
-  if (damage)
-    throw new InputError({
-      file: folder,
-      cause: `this model is damaged: ${damage}`,
-      cure: COPY_AGAIN,
-    });
-  return bundle;
+  if (!bundle.limitation) return bundle;
+  const cure = 'Run the pipeline with the new text as its test set.';
+  throw new InputError({
+    file: folder,
+    cause: `this model cannot take new text: ${bundle.limitation}`,
+    cure,
+  });
 }
 
-/** Loads a model folder. The function returned takes a batch of records through its steps. */
-export async function openBundle(
-  folder: string,
-  catalog: Catalog,
-): Promise<(text: unknown[]) => Promise<unknown[]>> {
-  const bundle = await readBundle(folder);
-  const steps = await Promise.all(
-    bundle.steps.map(async (step) => {
+export type Step = Bundle['steps'][number] & { run: Stage };
+
+/** What a batch of text became at each edge of a model. */
+export type Trace = (edge: Edge) => unknown[];
+
+/** A model folder, checked and ready to take text through its steps. */
+export class OpenBundle {
+  private readonly models = new Map<string, unknown>();
+
+  private constructor(
+    readonly folder: string,
+    readonly steps: readonly Step[],
+    readonly output: Edge,
+  ) {}
+
+  static async open(folder: string, catalog: Catalog): Promise<OpenBundle> {
+    const bundle = readManifest(folder);
+    const damage = await findDamage(folder, Object.entries(bundle.checksums));
+    if (damage)
+      throw new InputError({
+        file: folder,
+        cause: `this model is damaged: ${damage}`,
+        cure: COPY_AGAIN,
+      });
+    const steps = bundle.steps.map(async (step) => {
       const module = step.module
         ? pathToFileURL(join(folder, step.module)).href
         : catalog.stages.get(step.stage);
-      if (module) return { ...step, stage: await loadStage(module) };
+      if (module) return { ...step, run: await loadStage(module) };
       throw new InputError({
-        ...unknownName('stage', step.stage, []),
         file: folder,
+        cause: `this release has no stage \`${step.stage}\``,
         cure: 'Upgrade ctxsmt.',
       });
-    }),
-  );
-  const models = new Map<string, unknown[]>();
-  for (const { stage, inputs } of steps) {
-    for (const [name, { type }] of inputPorts(stage.definition)) {
-      for (const edge of inputs[name] ?? []) {
-        if ('file' in edge && !models.has(edge.file))
-          models.set(edge.file, [...readRecords({ path: join(folder, edge.file) }, type)]);
-      }
-    }
+    });
+    return new OpenBundle(folder, await Promise.all(steps), bundle.output);
   }
 
-  return async (text) => {
+  /** The last step that runs a stage. */
+  step(stage: string): Step | undefined {
+    return this.steps.findLast((step) => step.stage === stage);
+  }
+
+  /** The stored model at an edge, if there is one. It is read once. */
+  model<T>(edge: Edge | undefined, type: RecordType<T>): T | undefined {
+    if (!edge || !('file' in edge)) return undefined;
+    if (!this.models.has(edge.file))
+      this.models.set(edge.file, [...readRecords({ path: join(this.folder, edge.file) }, type)][0]);
+    return this.models.get(edge.file) as T;
+  }
+
+  /** `overrides` has params by the name of the stage. */
+  async run(text: unknown[], overrides: Record<string, object> = {}): Promise<Trace> {
     const made = new Map<string, unknown[]>();
-    const recordsOf = (edge: Edge): unknown[] =>
-      ('text' in edge
-        ? text
-        : 'file' in edge
-          ? models.get(edge.file)
-          : made.get(`${edge.step}.${edge.port}`)) ?? [];
-    for (const { name, stage, params, inputs } of steps) {
-      const { input, sideInputs = {} } = stage.definition;
+    const trace: Trace = (edge) =>
+      'text' in edge ? text : 'step' in edge ? (made.get(`${edge.step}.${edge.port}`) ?? []) : [];
+    for (const { name, stage, run, params, inputs } of this.steps) {
+      const { input, sideInputs = {} } = run.definition;
       const side: Record<string, unknown> = {};
       for (const [port, { type, list }] of Object.entries(sideInputs)) {
-        const values = (inputs[port] ?? [])
-          .map(recordsOf)
-          .map((records) => (type.form === 'model' ? records[0] : records));
+        const values = (inputs[port] ?? []).map((edge) =>
+          type.form === 'model' ? (this.model(edge, type) ?? trace(edge)[0]) : trace(edge),
+        );
         if (values.length > 0) side[port] = list ? values : values[0];
       }
       const emit = (port: string, record: unknown): void => {
@@ -107,12 +117,12 @@ export async function openBundle(
         made.set(`${name}.${port}`, records);
         records.push(record);
       };
-      const results = from(recordsOf(inputs[input.name][0])).pipe(
-        stage(params, side, { emit }),
+      const results = from(trace(inputs[input.name][0])).pipe(
+        run({ ...params, ...overrides[stage] }, side, { emit }),
         toArray(),
       );
       made.set(`${name}.${MAIN}`, await lastValueFrom(results));
     }
-    return recordsOf(bundle.output);
-  };
+    return trace;
+  }
 }

@@ -7,7 +7,7 @@ import {
   renameSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checksumsOf, isUntouched, type Entry } from '../cache/entry.js';
 import { sha256 } from '../cache/fingerprint.js';
@@ -20,16 +20,8 @@ import {
   type NodeOutput,
   type Source,
 } from '../pipeline/graph.js';
-import {
-  BUNDLE_FORMAT,
-  BUNDLE_MANIFEST,
-  BUNDLE_VERSION,
-  type Bundle,
-  type Edge,
-} from './manifest.js';
+import { BUNDLE_MANIFEST, HEADER, type Bundle, type Edge } from './manifest.js';
 import { CODE_FOLDER, userCode } from './user-code.js';
-
-const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
 
 /** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
 async function describe(
@@ -119,29 +111,39 @@ export async function writeBundle(
   ...model: Parameters<typeof describe>
 ): Promise<void> {
   const { bundle, originals } = await describe(...model);
-  const manifest = `${JSON.stringify(bundle, null, 2)}\n`;
   const isWhole = isUntouched(
     folder,
     BUNDLE_MANIFEST,
     [BUNDLE_MANIFEST, ...originals.keys()],
     'mtimeMs',
   );
-  if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifest) return;
+  if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifestOf(bundle)) return;
 
-  const draft = `${folder}.${process.pid}.partial`;
-  removeTree(draft);
-  mkdirSync(draft, { recursive: true });
-  try {
+  replaceFolder(folder, (draft) => {
     for (const [file, original] of originals) {
       mkdirSync(dirname(join(draft, file)), { recursive: true });
       linkOrCopy(copies.get(bundle.checksums[file]), original, join(draft, file));
     }
     if (bundle.steps.some(({ module }) => module))
       writeFileSync(join(draft, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
-    writeFileSync(join(draft, BUNDLE_MANIFEST), manifest);
+    return bundle;
+  });
+  for (const file of originals.keys()) copies.set(bundle.checksums[file], join(folder, file));
+}
+
+function manifestOf(bundle: Bundle): string {
+  return `${JSON.stringify(bundle, null, 2)}\n`;
+}
+
+/** Has a new folder filled, adds the manifest that `fill` returns, and only then puts it in place. */
+export function replaceFolder(folder: string, fill: (draft: string) => Bundle): void {
+  const draft = `${resolve(folder)}.${process.pid}.partial`;
+  removeTree(draft);
+  mkdirSync(draft, { recursive: true });
+  try {
+    writeFileSync(join(draft, BUNDLE_MANIFEST), manifestOf(fill(draft)));
     removeTree(folder);
     renameSync(draft, folder);
-    for (const file of originals.keys()) copies.set(bundle.checksums[file], join(folder, file));
   } finally {
     removeTree(draft);
   }

@@ -122,6 +122,8 @@ const hypothesis = z.object({
   values: z.array(z.number()),
   /** From a table with tags: those of each layer. */
   tags: z.record(z.string(), tokens).optional(),
+  rules: z.array(z.tuple([z.int(), position, position], position)).optional(),
+  links: z.array(z.tuple([position, position])).optional(),
   spans: z.array(z.tuple([position, position, position, position])),
 });
 const nbestSchema = z
@@ -139,7 +141,11 @@ const nbestSchema = z
 export type NBest = z.output<typeof nbestSchema>;
 export const nbest = recordType('nbest', nbestSchema);
 
-const translationSchema = z.object({ id, text: z.string() });
+const translationSchema = z.object({
+  id,
+  text: z.string(),
+  alternatives: z.array(z.string()).optional(),
+});
 export type Translation = z.output<typeof translationSchema>;
 export const translations = recordType('translations', translationSchema);
 

@@ -4,6 +4,8 @@ import { Trie } from '../../collections/trie.js';
 import { valueReader } from '../../context/instance-base.js';
 import { toArpaWord, writeArpa } from '../../formats/arpa.js';
 import { formatLinks } from '../../formats/links.js';
+import { formatNBestLine } from '../../formats/moses/nbest.js';
+import { writeMosesTable } from '../../formats/moses/table-writer.js';
 import type { RecordType } from '../../graph/ports.js';
 import { listNgrams } from '../../lm/listing.js';
 import { listRules } from '../../rules/listing.js';
@@ -42,9 +44,13 @@ const VIEWS = new Map([
   view(types.tagger, { unfold: listTagger }),
   view(types.parser, { unfold: listParser }),
   view(types.translations, { text: ({ text }) => [text] }),
-  view(types.ruleTable, { unfold: listRules }),
+  view(types.ruleTable, { unfold: listRules, text: writeMosesTable }),
+  view(types.nbest, {
+    text: ({ id, features, hypotheses }) =>
+      hypotheses.map((hypothesis) => formatNBestLine({ id, features, ...hypothesis })),
+  }),
   view(types.lm, {
-    text: writeArpa,
+    text: (model) => writeArpa(model),
     *unfold(model) {
       for (const ngram of listNgrams(model)) yield { ...ngram, words: ngram.words.map(toArpaWord) };
     },

@@ -1,0 +1,60 @@
+import { mkdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, UsageError } from '../../errors.js';
+import { writeMosesReordering } from '../../formats/moses/table-writer.js';
+import { parseRecord } from '../../graph/cache/record-reader.js';
+import type { RecordType } from '../../graph/ports.js';
+import { labelOf } from '../../graph/run/input-files.js';
+import { mosesFiles } from '../../model/export-moses.js';
+import type { RuleTableData } from '../../rules/rule-table.js';
+import * as types from '../../stages/parts/records.js';
+import { writeLines } from '../draft-file.js';
+
+import { printLines } from '../output.js';
+import { readRecordLines } from '../record-lines.js';
+import { renderer } from '../render.js';
+
+/** What the first record of each type holds. */
+const MARKS: [mark: RegExp, type: RecordType][] = [
+  [/^\{"model":"rule-table"/, types.ruleTable],
+  [/^\{"model":"lm"/, types.lm],
+  [/"hypotheses":/, types.nbest],
+  [/"links":/, types.aligned],
+];
+
+async function exportRecords(path: string, reordering: boolean): Promise<void> {
+  const file = { path, label: labelOf(path) };
+  let type: RecordType | undefined;
+  for await (const { text, number } of readRecordLines(path)) {
+    type ??= MARKS.find(([mark]) => mark.test(text))?.[1];
+    if (!type || (reordering && type !== types.ruleTable)) {
+      throw new InputError({
+        file: file.label,
+        line: number,
+        cause: `this is no rule table${reordering ? '' : ', language model, n-best list or aligned pair'}`,
+        cure: 'Give what `ctxsmt cat --raw` or `ctxsmt stage` prints.',
+      });
+    }
+    const record = parseRecord(text, type, file, number);
+    await printLines(
+      reordering ? writeMosesReordering(record as RuleTableData) : renderer(type, 'text')(record),
+    );
+  }
+}
+
+export async function exportFile(
+  source: string,
+  { out, reordering = false }: { out?: string; reordering?: boolean },
+): Promise<void> {
+  const isModel = statSync(source, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  if (isModel !== (out !== undefined)) {
+    throw new UsageError({
+      cause: "--out names the folder for a model folder's files, and only for that",
+      cure: 'Records are printed.',
+    });
+  }
+  if (!out) return exportRecords(source, reordering);
+  const files = await mosesFiles(source);
+  mkdirSync(out, { recursive: true });
+  for (const [name, lines] of files) writeLines(join(out, name), lines);
+}

@@ -1,0 +1,62 @@
+import { resolve } from 'node:path';
+import { UsageError, InputError } from '../../errors.js';
+import { checkReadable, labelOf, readBytes } from '../../graph/run/input-files.js';
+import { importMoses } from '../../model/import-moses.js';
+import { stage } from './stage.js';
+
+interface Options {
+  out?: string;
+  reordering?: string;
+  corpus?: string;
+  threads: number;
+}
+
+/** What each kind of file starts with, and the stage that loads it. */
+const KINDS: [pattern: RegExp, stage: string][] = [
+  [/^\s*\[(feature|weight|input-factors|mapping)\]/m, 'moses.ini'],
+  [/^\s*\\data\\/m, 'lm-load'],
+  [/^\s*\d+ \|\|\| .* \|\|\| +\S+[=:] /, 'nbest-load'],
+  [/^.* \|\|\| .* \|\|\| /, 'table-load'],
+  [/^(\s|\d+-\d+)*\d+-\d+\s/, 'align-load'],
+];
+
+async function kindOf(path: string): Promise<string> {
+  for await (const head of readBytes(checkReadable({ path, place: {} }))) {
+    const kind = KINDS.find(([pattern]) => pattern.test(`${head.toString('utf8', 0, 4096)}\n`));
+    if (kind) return kind[1];
+    break;
+  }
+  throw new InputError({
+    file: labelOf(path),
+    cause:
+      'this is no moses.ini, phrase or rule table, ARPA model, n-best list or file of i-j links',
+    cure: "Give Moses's files as text or gzip. Its binary formats cannot be read.",
+  });
+}
+
+export async function importFile(
+  file: string,
+  { out, reordering, corpus, threads }: Options,
+): Promise<void> {
+  const path = resolve(file);
+  const kind = await kindOf(path);
+  if ((kind === 'moses.ini') !== (out !== undefined)) {
+    throw new UsageError({
+      cause: '--out names the model folder for a moses.ini, and only for that',
+      cure: 'Any other file is printed as NDJSON.',
+    });
+  }
+  if (out) return importMoses(path, out);
+  if (kind !== 'align-load')
+    return stage(kind, {
+      threads,
+      from: path,
+      input: reordering ? [`reordering=${reordering}`] : [],
+    });
+  if (!corpus)
+    throw new UsageError({
+      cause: 'links need the tokens that they join',
+      cure: 'Give the output of `ctxsmt stage tokenize` with --corpus FILE.',
+    });
+  return stage(kind, { threads, from: resolve(corpus), input: [`links=${path}`] });
+}
