@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { Shell, total, type Measure } from './measure.js';
-import { runMoses } from './moses.js';
+import { Shell, type Measure } from './measure.js';
+import { mosesRunner } from './moses.js';
 
-const USAGE = `npm run bench -- --corpus DIR [--moses DIR --fast-align DIR] [--source en --target nl --threads 2 --keep]
+const USAGE = `npm run bench -- --corpus DIR [--moses DIR --fast-align DIR] [--source en --target nl --threads 2 --only phrase|hiero --keep]
   --corpus      a folder with train.tsv.gz, dev.tsv and test.tsv
   --moses       a built Moses: the folder with bin/ and scripts/
   --fast-align  the folder with the built fast_align and atools`;
@@ -18,6 +18,7 @@ const { values: options } = parseArgs({
     source: { type: 'string', default: 'en' },
     target: { type: 'string', default: 'nl' },
     threads: { type: 'string', default: '2' },
+    only: { type: 'string' },
     keep: { type: 'boolean' },
   },
 });
@@ -37,8 +38,8 @@ const shell = new Shell(folder, {
   THREADS: options.threads,
 });
 
-const RUN = `"$CTXSMT" run phrase-context --variant baseline --set source=$SOURCE --set target=$TARGET \\
-  --set dev=dev.tsv --set test=test.tsv --threads $THREADS --cache cache --out out < train.tsv`;
+const SETTINGS = `--variant baseline --set source=$SOURCE --set target=$TARGET --set train=train.tsv \\
+  --set dev=dev.tsv --set test=test.tsv --threads $THREADS --cache cache`;
 
 function bleuOf(file: string): string {
   const { stdout } = shell.measure(
@@ -65,21 +66,56 @@ function row(
   };
 }
 
-shell.measure('zcat "$CORPUS/train.tsv.gz" > train.tsv; cp "$CORPUS/dev.tsv" "$CORPUS/test.tsv" .');
-const cold = shell.measure(RUN);
-const cached = shell.measure(RUN);
-const node = shell.measure('node -e 0');
-const moses = options.moses && options['fast-align'] ? total(runMoses(shell)) : undefined;
-if (!moses) console.error('Moses or fast_align was not given, so there is no ratio to them.');
+const moses = options.moses && options['fast-align'] ? mosesRunner(shell) : undefined;
 
+function phraseRows(): object[] {
+  const run = `"$CTXSMT" run phrase-context ${SETTINGS} --out out`;
+  const [cold, cached, node] = [run, run, 'node -e 0'].map((script) => shell.measure(script));
+  const peer = moses?.('tokenize', 'lm', 'align', 'extract', 'tune', 'decode');
+  return [
+    row('raw text to tuned score', 'ctxsmt', cold, peer, bleuOf('out/baseline/test.txt')),
+    ...(peer
+      ? [row('raw text to tuned score', 'Moses', peer, undefined, bleuOf('moses.txt'))]
+      : []),
+    row('a fully cached run', 'ctxsmt', cached, node),
+    row('starting Node', 'node -e 0', node),
+  ];
+}
+
+/** Each of our figures is a whole process that finds all but one node in the cache. */
+function hieroRows(): object[] {
+  const make = (node: string): Measure =>
+    shell.measure(
+      `"$CTXSMT" cat hiero-context ${node} ${SETTINGS} --set popLimit=400 --set tune.iterations=0 --set tune.popLimit=1 > node`,
+    );
+  const [, extract, , , decode] = [
+    'align',
+    'extract.counts',
+    'tune',
+    'test-tokens',
+    'test-decode',
+  ].map(make);
+  moses?.('tokenize', 'lm', 'align');
+  const [theirExtract, , theirDecode] = (
+    ['extractRules', 'filterRules', 'decodeChart'] as const
+  ).map((step) => moses?.(step));
+  const pair = (work: string, ours: Measure, theirs?: Measure): object[] => [
+    row(work, 'ctxsmt', ours, theirs),
+    ...(theirs ? [row(work, 'Moses', theirs)] : []),
+  ];
+  return [
+    ...pair('extract and score Hiero rules', extract, theirExtract),
+    ...pair('chart decoding, pop limit 400', decode, theirDecode),
+  ];
+}
+
+shell.measure('zcat "$CORPUS/train.tsv.gz" > train.tsv; cp "$CORPUS/dev.tsv" "$CORPUS/test.tsv" .');
+if (!moses) console.error('Moses or fast_align was not given, so there is no ratio to them.');
+const rows = [
+  ...(options.only === 'hiero' ? [] : phraseRows()),
+  ...(options.only === 'phrase' ? [] : hieroRows()),
+];
 console.log(`${cpus()[0].model}, ${options.threads} threads, Node ${process.version}`);
-console.table([
-  row('raw text to tuned score', 'ctxsmt', cold, moses, bleuOf('out/baseline/test.txt')),
-  ...(moses
-    ? [row('raw text to tuned score', 'Moses', moses, undefined, bleuOf('moses.txt'))]
-    : []),
-  row('a fully cached run', 'ctxsmt', cached, node),
-  row('starting Node', 'node -e 0', node),
-]);
+console.table(rows);
 if (options.keep) console.error(`The files are in ${folder}.`);
 else rmSync(folder, { recursive: true, force: true });

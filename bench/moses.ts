@@ -1,4 +1,4 @@
-import type { Measure, Shell } from './measure.js';
+import { total, type Measure, type Shell } from './measure.js';
 
 /** The Moses tool chain, from train.tsv, dev.tsv and test.tsv to moses.txt, with its usual settings. */
 const STEPS = {
@@ -35,10 +35,31 @@ const STEPS = {
       "$MOSES/scripts/tokenizer/detokenizer.perl" -q -l $TARGET > moses.txt`,
 };
 
-export function runMoses(shell: Shell): Measure[] {
-  return Object.entries(STEPS).map(([name, script]) => {
-    const measure = shell.measure(script);
-    console.error(`Moses ${name}: ${measure.seconds.toFixed(1)} s`);
-    return measure;
-  });
+/** The same chain's steps for Hiero. They follow `tokenize`, `lm` and `align`, and the weights are not tuned. */
+const HIERO_STEPS = {
+  extractRules: `
+    mkdir -p hiero && cp model/aligned.grow-diag-final-and hiero
+    "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --model-dir "$PWD/hiero" --corpus "$PWD/clean" --f f --e e \\
+      --first-step 4 --alignment grow-diag-final-and --hierarchical --glue-grammar --lm "0:5:$PWD/lm.binary:8" --cores $THREADS --parallel`,
+  filterRules: `
+    "$MOSES/scripts/training/filter-model-given-input.pl" hiero-filtered hiero/moses.ini test.f --Hierarchical`,
+  decodeChart: `
+    "$MOSES/bin/moses" -f hiero-filtered/moses.ini -threads $THREADS -cube-pruning-pop-limit 400 -v 0 < test.f > moses-hiero.txt`,
+};
+
+const ALL_STEPS = { ...STEPS, ...HIERO_STEPS };
+export type MosesStep = keyof typeof ALL_STEPS;
+
+/** Runs each step once, however often it is asked for. The caller keeps them in order. */
+export function mosesRunner(shell: Shell): (...steps: MosesStep[]) => Measure {
+  const done = new Map<MosesStep, Measure>();
+  return (...steps) =>
+    total(
+      steps.map((step) => {
+        const measure = done.get(step) ?? shell.measure(ALL_STEPS[step]);
+        if (!done.has(step)) console.error(`Moses ${step}: ${measure.seconds.toFixed(1)} s`);
+        done.set(step, measure);
+        return measure;
+      }),
+    );
 }
