@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../errors.js';
 import { sha256, type Fingerprint } from './fingerprint.js';
@@ -53,21 +54,37 @@ export function readEntry(folder: string): Entry | undefined {
   }
 }
 
+const HASHING_CHUNK = 1 << 20;
+
+/** Two buffers take turns, so that one is read while the other is hashed, and no memory is new. */
+async function hashOfFile(path: string, buffers: readonly Buffer[]): Promise<string> {
+  const hash = createHash('sha256');
+  const file = await open(path);
+  try {
+    for (let turn = 1, next = file.read(buffers[0]); ; turn++) {
+      const { buffer, bytesRead } = await next;
+      if (bytesRead === 0) return hash.digest('hex');
+      next = file.read(buffers[turn % 2]);
+      hash.update(buffer.subarray(0, bytesRead));
+    }
+  } finally {
+    await file.close();
+  }
+}
+
 /** Says which file of a folder is missing or altered, if any is. */
 export async function findDamage(
   folder: string,
   checksums: Iterable<[file: string, hash: string]>,
 ): Promise<string | undefined> {
+  const buffers = [Buffer.allocUnsafe(HASHING_CHUNK), Buffer.allocUnsafe(HASHING_CHUNK)];
   for (const [file, expected] of checksums) {
-    const hash = createHash('sha256');
     try {
-      for await (const chunk of createReadStream(join(folder, file), { highWaterMark: 1 << 22 })) {
-        hash.update(chunk as Buffer);
-      }
+      if ((await hashOfFile(join(folder, file), buffers)) !== expected)
+        return `${file} fails its checksum`;
     } catch (error) {
       return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
     }
-    if (hash.digest('hex') !== expected) return `${file} fails its checksum`;
   }
   return undefined;
 }
