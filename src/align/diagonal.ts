@@ -1,7 +1,7 @@
 import { PairTable } from '../collections/pair-table.js';
 import type { Grid } from './grid.js';
 import { UNALIGNED } from './links.js';
-import type { PositionModel } from './position-model.js';
+import type { PositionModel, Positions } from './position-model.js';
 
 const MAX_TENSION = 14;
 
@@ -44,8 +44,25 @@ export class DiagonalModel implements PositionModel {
     this.observedDistance += distance;
   }
 
+  /** The observed distance, and then for each shape its two lengths and its `linked`. Model 1 needs none. */
+  statistics(): number[] {
+    const { lengths, shapes } = this;
+    if (this.tension === 0) return [0];
+    return [this.observedDistance].concat(
+      shapes.flatMap(({ linked }, id) => [lengths.first(id), lengths.second(id), ...linked]),
+    );
+  }
+
+  absorb(statistics: readonly number[]): void {
+    this.observedDistance += statistics[0];
+    for (let at = 1; at < statistics.length;) {
+      const { linked } = this.shapeOf(statistics[at++], statistics[at++]);
+      for (let j = 0; j < linked.length; j++) linked[j] += statistics[at++];
+    }
+  }
+
   /** Finds, by bisection, the tension at which the model expects the distance that was observed. */
-  maximize(): void {
+  maximize(): Positions {
     if (this.tension > 0) {
       let [low, high] = [0, MAX_TENSION];
       while (high - low > 0.05) {
@@ -56,11 +73,12 @@ export class DiagonalModel implements PositionModel {
     }
     this.observedDistance = 0;
     for (const { linked } of this.shapes) linked.fill(0);
+    return { tension: this.tension };
   }
 
-  best({ values, sourceLength: n, targetLength: m }: Grid): Int32Array {
+  best({ values, sourceLength: n, targetLength: m }: Grid): number[] {
     const { prior } = this.shapeOf(n, m);
-    const positions = new Int32Array(m).fill(UNALIGNED);
+    const positions = new Array<number>(m).fill(UNALIGNED);
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
       let best = values[row + n] * prior[row + n];
       for (let i = 0; i < n; i++) {

@@ -1,7 +1,7 @@
 import { withRoom } from '../collections/arrays.js';
 import type { Grid } from './grid.js';
 import { UNALIGNED } from './links.js';
-import type { PositionModel } from './position-model.js';
+import type { PositionModel, Positions } from './position-model.js';
 
 /** Jumps of this length or more share one parameter in each direction. */
 const MAX_JUMP = 12;
@@ -35,6 +35,7 @@ export class HiddenMarkovModel implements PositionModel {
   private transitionsByLength: (Float64Array | undefined)[] = [];
   /** For each sentence length, the expected count of each transition, over its probability. */
   private countsByLength: (Float64Array | undefined)[] = [];
+  private readonly absorbed = initialJumps().fill(0);
   /** Row j: the probability of each place before target word j, scaled to sum to 1. */
   private forward: Float64Array = new Float64Array(0);
   /** Row j: the probability of jumping to each source word for target word j. */
@@ -42,9 +43,11 @@ export class HiddenMarkovModel implements PositionModel {
   private scales: Float64Array = new Float64Array(0);
   private backward: Float64Array = new Float64Array(0);
   private earlier: Float64Array = new Float64Array(0);
+  /** For Viterbi search: the place that a link came from, or `UNALIGNED` where the empty word kept the place. */
+  private from: Int32Array = new Int32Array(0);
 
   constructor(
-    public jumps: number[],
+    private jumps: number[],
     private readonly nullProbability: number,
   ) {}
 
@@ -80,27 +83,37 @@ export class HiddenMarkovModel implements PositionModel {
     }
   }
 
-  maximize(): void {
-    const jumps = this.jumps.map(() => 1);
+  /** The expected count of each jump. */
+  statistics(): number[] {
+    const jumps = this.absorbed.slice();
     this.countsByLength.forEach((counts, n) => {
       const transitions = this.transitions(n);
-      counts?.forEach((count, at) => {
-        const [i, place] = [Math.floor(at / (n + 1)), at % (n + 1)];
-        jumps[bucketOf(i + 1 - place)] += count * transitions[at];
-      });
+      for (let i = 0, at = 0; counts && i < n; i++) {
+        for (let place = 0; place <= n; place++, at++)
+          jumps[bucketOf(i + 1 - place)] += counts[at] * transitions[at];
+      }
     });
-    this.jumps = jumps;
+    return jumps;
+  }
+
+  absorb(statistics: readonly number[]): void {
+    statistics.forEach((count, bucket) => (this.absorbed[bucket] += count));
+  }
+
+  maximize(): Positions {
+    this.jumps = this.statistics().map((count) => count + 1);
+    this.absorbed.fill(0);
     this.countsByLength = [];
     this.transitionsByLength = [];
+    return { jumps: this.jumps };
   }
 
   /** Viterbi search. */
-  best({ values, sourceLength: n, targetLength: m }: Grid): Int32Array {
+  best({ values, sourceLength: n, targetLength: m }: Grid): number[] {
     const transitions = this.transitions(n);
     const scores = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
     scores.fill(0, 0, n + 1)[0] = 1;
-    // The place that a link came from, or UNALIGNED where the empty word kept the place.
-    const from = new Int32Array(m * (n + 1)).fill(UNALIGNED);
+    const from = (this.from = withRoom(this.from, m * (n + 1))).fill(UNALIGNED, 0, m * (n + 1));
     let end = 0;
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
       const next = row + n + 1;
@@ -121,7 +134,7 @@ export class HiddenMarkovModel implements PositionModel {
       const top = scores[next + end];
       for (let place = 0; place <= n; place++) scores[next + place] /= top;
     }
-    const positions = new Int32Array(m).fill(UNALIGNED);
+    const positions = new Array<number>(m).fill(UNALIGNED);
     for (let j = m - 1, place = end; j >= 0; j--) {
       const before = from[j * (n + 1) + place];
       if (before === UNALIGNED) continue;
@@ -161,16 +174,18 @@ export class HiddenMarkovModel implements PositionModel {
     const known = this.transitionsByLength[n];
     if (known) return known;
     const transitions = new Float64Array(n * (n + 1));
+    const sharing = new Int32Array(this.jumps.length);
     for (let place = 0; place <= n; place++) {
-      const sharing = new Int32Array(this.jumps.length);
-      const buckets = Array.from({ length: n }, (_, i) => bucketOf(i + 1 - place));
-      for (const bucket of buckets) sharing[bucket]++;
-      const weights = buckets.map((bucket) => this.jumps[bucket] / sharing[bucket]);
-      const total = weights.reduce((sum, weight) => sum + weight, 0);
-      weights.forEach((weight, i) => {
-        const smoothed = ((1 - SMOOTHING) * weight) / total + SMOOTHING / n;
+      const weightOf = (i: number): number =>
+        this.jumps[bucketOf(i + 1 - place)] / sharing[bucketOf(i + 1 - place)];
+      sharing.fill(0);
+      let total = 0;
+      for (let i = 0; i < n; i++) sharing[bucketOf(i + 1 - place)]++;
+      for (let i = 0; i < n; i++) total += weightOf(i);
+      for (let i = 0; i < n; i++) {
+        const smoothed = ((1 - SMOOTHING) * weightOf(i)) / total + SMOOTHING / n;
         transitions[i * (n + 1) + place] = (1 - this.nullProbability) * smoothed;
-      });
+      }
     }
     return (this.transitionsByLength[n] = transitions);
   }

@@ -1,4 +1,4 @@
-import type { Links } from './links.js';
+import type { Link, Links } from './links.js';
 
 export const HEURISTICS = [
   'grow-diag-final-and',
@@ -27,28 +27,31 @@ export function symmetrize(
       if (forward[j] === i || reverse[i] === j) union.push([i, j]);
     }
   }
-  const inForward = ([i, j]: Links[number]): boolean => forward[j] === i;
-  const inReverse = ([i, j]: Links[number]): boolean => reverse[i] === j;
+  const inForward = (link: Link): boolean => forward[link[1]] === link[0];
+  const inReverse = (link: Link): boolean => reverse[link[0]] === link[1];
   if (heuristic === 'union') return union;
   if (heuristic === 'forward') return union.filter(inForward);
   if (heuristic === 'reverse') return union.filter(inReverse);
 
-  const chosen = union.map(() => false);
+  let waiting = union;
+  const chosen: Links = [];
   const sourceLinked = new Array<boolean>(reverse.length).fill(false);
   const targetLinked = new Array<boolean>(forward.length).fill(false);
   /** Adds every link that passes, and says whether there was one. */
-  const adopt = (passes: (link: Links[number]) => boolean): boolean => {
-    let grew = false;
-    union.forEach((link, k) => {
-      if (chosen[k] || !passes(link)) return;
-      grew = chosen[k] = sourceLinked[link[0]] = targetLinked[link[1]] = true;
+  const adopt = (passes: (link: Link) => boolean): boolean => {
+    const known = chosen.length;
+    waiting = waiting.filter((link) => {
+      if (!passes(link)) return true;
+      chosen.push(link);
+      sourceLinked[link[0]] = targetLinked[link[1]] = true;
+      return false;
     });
-    return grew;
+    return chosen.length > known;
   };
-  const eitherFree = ([i, j]: Links[number]): boolean => !sourceLinked[i] || !targetLinked[j];
-  const bothFree = ([i, j]: Links[number]): boolean => !sourceLinked[i] && !targetLinked[j];
-  const touchesChosen = ([i, j]: Links[number]): boolean =>
-    union.some(([x, y], k) => chosen[k] && Math.abs(x - i) <= 1 && Math.abs(y - j) <= 1);
+  const eitherFree = (link: Link): boolean => !sourceLinked[link[0]] || !targetLinked[link[1]];
+  const bothFree = (link: Link): boolean => !sourceLinked[link[0]] && !targetLinked[link[1]];
+  const touchesChosen = (link: Link): boolean =>
+    chosen.some((other) => Math.abs(other[0] - link[0]) <= 1 && Math.abs(other[1] - link[1]) <= 1);
 
   adopt((link) => inForward(link) && inReverse(link));
   let growing = heuristic !== 'intersection';
@@ -58,5 +61,5 @@ export function symmetrize(
     adopt((link) => inForward(link) && free(link));
     adopt((link) => inReverse(link) && free(link));
   }
-  return union.filter((_, k) => chosen[k]);
+  return waiting.length === 0 ? union : union.filter((link) => !waiting.includes(link));
 }

@@ -1,9 +1,10 @@
 import type { OperatorFunction } from 'rxjs';
+import { temporaryScratch, type Scratch } from '../graph/cache/scratch.js';
 import { parseAssignment } from '../graph/pipeline/assignment.js';
 import { checkParams } from '../graph/pipeline/params.js';
 import { drive } from '../graph/run/drive.js';
 import { backlogFor } from '../graph/run/execute.js';
-import { Threads } from '../graph/run/threads.js';
+import { Threads, type Resources } from '../graph/run/threads.js';
 import type { Runtime } from '../graph/runtime.js';
 import { paramsSchema, type Stage } from '../graph/stage.js';
 import { LineWriter, printable } from './output.js';
@@ -23,10 +24,11 @@ export async function runFilter<In, Out>(
   batches: AsyncIterable<In[]>,
   operatorWith: (runtime: Partial<Runtime>) => OperatorFunction<In, Out>,
   render: (record: Out) => Iterable<string>,
-  threadCount: number,
+  resources: Resources,
 ): Promise<void> {
-  const threads = new Threads(threadCount);
-  const backlog = backlogFor(threadCount);
+  const threads = new Threads(resources);
+  const backlog = backlogFor(threads.count);
+  let scratch: Scratch | undefined;
   const writer = new LineWriter();
   const write = (record: Out): void => {
     for (const line of render(record)) writer.write(line);
@@ -36,6 +38,8 @@ export async function runFilter<In, Out>(
       note: (message) => process.stderr.write(`${printable(message)}\n`),
       spawn: (module, task, ...args) => backlog.track(threads.spawn(module, task, ...args)),
       track: backlog.track,
+      memory: resources.memory,
+      scratch: () => (scratch ??= temporaryScratch()).make(),
     });
     await drive(batches, operator, { write, drained: () => writer.drained() }, backlog);
   } finally {

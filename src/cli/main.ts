@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { exitOnSignals, fail } from './exit.js';
+import { sizeOf } from './quantity.js';
 
 function collect(value: string, values: string[] = []): string[] {
   return [...values, value];
@@ -23,6 +24,10 @@ const threadsOption = (): Option =>
   new Option('--threads <n>', 'how many worker threads')
     .argParser(count)
     .default(Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT));
+const memoryOption = (): Option =>
+  new Option('--memory <size>', 'a budget such as 4G, beyond which counts spill to disk')
+    .argParser((text) => sizeOf('--memory', text))
+    .default(Math.min(totalmem(), process.constrainedMemory() || Infinity), "the machine's memory");
 
 const { version } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
@@ -74,7 +79,8 @@ onPipeline(
 )
   .option('--out <dir>', 'write translations, models and a report here')
   .addOption(cacheOption())
-  .addOption(threadsOption());
+  .addOption(threadsOption())
+  .addOption(memoryOption());
 
 onPipeline(
   command(
@@ -88,7 +94,8 @@ onPipeline(
   .addOption(cacheOption())
   // So that a run's command line can be planned by changing one word.
   .addOption(new Option('--out <dir>').hideHelp())
-  .addOption(threadsOption().hideHelp());
+  .addOption(threadsOption().hideHelp())
+  .addOption(memoryOption().hideHelp());
 
 onPipeline(
   command(
@@ -106,7 +113,8 @@ onPipeline(
   )
   .option('--raw', 'print a model whole, as `stage --input` reads it')
   .addOption(cacheOption())
-  .addOption(threadsOption());
+  .addOption(threadsOption())
+  .addOption(memoryOption());
 
 onPipeline(
   command(
@@ -134,7 +142,8 @@ command(
   .option('--input <port=file>', 'give a side input (repeatable)', collect)
   .option('--output <port=file>', 'keep an extra output (repeatable)', collect)
   .option('--text', "print the field's own format: plain text, i-j links or ARPA")
-  .addOption(threadsOption());
+  .addOption(threadsOption())
+  .addOption(memoryOption());
 
 command(
   program,
@@ -172,7 +181,8 @@ command(
   .option('--out <dir>', 'for a moses.ini: the model folder to write')
   .option('--reordering <file>', 'for a phrase table: its reordering table')
   .option('--corpus <file>', 'for i-j links: the sentences that they align, as NDJSON')
-  .addOption(threadsOption().hideHelp());
+  .addOption(threadsOption().hideHelp())
+  .addOption(memoryOption().hideHelp());
 
 command(
   program,
@@ -208,7 +218,8 @@ command(
 )
   .option('--pretokenized', 'split at white space only')
   .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
-  .addOption(threadsOption());
+  .addOption(threadsOption())
+  .addOption(memoryOption());
 
 const cache = program
   .command('cache')

@@ -11,7 +11,9 @@ import {
   type Variant,
 } from '../graph/pipeline/graph.js';
 import { checkReadable } from '../graph/run/input-files.js';
+import { overBudget } from '../graph/run/memory.js';
 import { runNodes, type NodeResult } from '../graph/run/scheduler.js';
+import type { Resources } from '../graph/run/threads.js';
 import { catalog } from '../stages/parts/catalog.js';
 import { Progress } from './progress.js';
 
@@ -20,9 +22,8 @@ export interface PipelineOptions {
   variant?: string[];
 }
 
-export interface RunOptions extends PipelineOptions {
+export interface RunOptions extends PipelineOptions, Resources {
   cache: string;
-  threads: number;
 }
 
 /** Why a variant cannot run, if it is for want of a data set. */
@@ -80,8 +81,10 @@ export async function update(
 ): Promise<Map<GraphNode, NodeResult>> {
   const progress = new Progress();
   try {
-    const results = await runNodes(nodes, openCache(options.cache), options.threads, progress);
+    const results = await runNodes(nodes, openCache(options.cache), options, progress);
     progress.summarize();
+    const excess = overBudget(options.memory);
+    if (excess) progress.warned(excess);
     return results;
   } finally {
     progress.stop();

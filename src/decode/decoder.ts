@@ -4,7 +4,7 @@ import type { SupertagModelData } from '../lm/supertag-model.js';
 import type { Occurrence } from '../rules/gaps.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
-import { unfold, type Span } from './derivation.js';
+import { unfold, type Span, type Unfolded } from './derivation.js';
 import { GLUE, type Feature, type Source } from './feature.js';
 import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
@@ -89,10 +89,11 @@ function featuresOf(
 
 export class Decoder {
   readonly model: LogLinearModel;
-  private readonly output: OutputWords;
+  readonly output: OutputWords;
   private readonly options: OptionTable;
   private readonly search: PhraseSearch | ChartSearch;
   private readonly maxSpan: number;
+  private effort: Effort = { options: 0, hypotheses: 0 };
 
   constructor(private readonly system: System) {
     const { limits } = system;
@@ -107,36 +108,38 @@ export class Decoder {
       : new PhraseSearch(this.model, this.options, limits);
   }
 
-  /** Up to `count` distinct translations, best first. There is always one. */
-  translate(source: Source, count: number): { hypotheses: Hypothesis[]; effort: Effort } {
+  /** Up to `count` distinct translations, best first, as symbols of `output`. There is always one. */
+  derive(source: Source, count: number): Unfolded[] {
     const { model, options, search, output } = this;
     model.startSentence(source);
     options.collect(source.words, this.maxSpan);
-    const effort = { options: options.count, hypotheses: 0 };
+    this.effort = { options: options.count, hypotheses: 0 };
     const goal = search.search(source.words.length);
-    effort.hypotheses = search.lattice.arcCount;
-    const hypotheses = new KBest(search.lattice, options.options, output)
-      .find(goal, count)
-      .map((derivation) => {
-        const unfolded = unfold(derivation);
-        const words = unfolded.words.map((word) => output.word(word));
-        const layers = output.layers.map(
-          (layer) => [layer, unfolded.words.map(output.tagger(layer))] as const,
-        );
-        return {
-          words,
-          score: derivation.score,
-          values: model.valuesOf(unfolded),
-          spans: unfolded.spans,
-          ...(layers.length > 0 && { tags: Object.fromEntries(layers) }),
-          ...(this.system.limits.detail && {
-            rules: unfolded.options.flatMap(({ rule, site }): Occurrence[] =>
-              rule === GLUE ? [] : [[rule, ...site]],
-            ),
-            links: wordLinks(unfolded, this.system.table),
-          }),
-        };
-      });
-    return { hypotheses, effort };
+    this.effort.hypotheses = search.lattice.arcCount;
+    return new KBest(search.lattice, options.options, output).find(goal, count).map(unfold);
+  }
+
+  /** The same, spelled out. */
+  translate(source: Source, count: number): { hypotheses: Hypothesis[]; effort: Effort } {
+    const { model, output } = this;
+    const hypotheses = this.derive(source, count).map((unfolded) => {
+      const layers = output.layers.map(
+        (layer) => [layer, unfolded.words.map(output.tagger(layer))] as const,
+      );
+      return {
+        words: unfolded.words.map((word) => output.word(word)),
+        score: unfolded.score,
+        values: Array.from(model.valuesOf(unfolded)),
+        spans: unfolded.spans,
+        ...(layers.length > 0 && { tags: Object.fromEntries(layers) }),
+        ...(this.system.limits.detail && {
+          rules: unfolded.options.flatMap(({ rule, site }): Occurrence[] =>
+            rule === GLUE ? [] : [[rule, ...site]],
+          ),
+          links: wordLinks(unfolded, this.system.table),
+        }),
+      };
+    });
+    return { hypotheses, effort: this.effort };
   }
 }

@@ -7,6 +7,7 @@ export type Span = [start: number, end: number, targetStart: number, targetEnd: 
 
 /** A derivation laid flat. */
 export interface Unfolded {
+  score: number;
   words: number[];
   /** From left to right in the target, each before those that fill its gaps. */
   options: Option[];
@@ -15,7 +16,7 @@ export interface Unfolded {
 }
 
 export function unfold(derivation: Derivation): Unfolded {
-  const unfolded: Unfolded = { words: [], options: [], spans: [] };
+  const unfolded: Unfolded = { score: derivation.score, words: [], options: [], spans: [] };
   const { words, options, spans } = unfolded;
 
   function visit({ option, children }: Derivation): void {

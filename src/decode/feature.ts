@@ -1,4 +1,5 @@
 import type { Site } from '../rules/gaps.js';
+import type { RuleTableData } from '../rules/rule-table.js';
 import type { PackedScores } from './packed-scores.js';
 
 /** A sentence to translate. */
@@ -30,6 +31,32 @@ export class Option {
   score = 0;
   /** That score, and a guess at the rest. */
   estimate = 0;
+
+  setRule({ firstRules, targets, targetOf }: RuleTableData, source: number, rank: number): void {
+    const rule = firstRules[source] + rank;
+    this.setTarget(
+      rule,
+      targets.items,
+      targets.starts[targetOf[rule]],
+      targets.starts[targetOf[rule] + 1],
+    );
+    this.rank = rank;
+  }
+
+  setTarget(rule: number, words: Int32Array, from: number, to: number): void {
+    this.rule = rule;
+    this.rank = 0;
+    this.words = words;
+    this.from = from;
+    this.to = to;
+  }
+
+  setSite(site: Readonly<Site>): void {
+    this.site = site;
+    this.start = site[0];
+    this.end = site[1];
+    this.gaps = (site.length >> 1) - 1;
+  }
 }
 
 /** Where features put their values. */
@@ -87,7 +114,7 @@ export interface Feature {
   /** Tuning leaves the weights as they are. */
   fixed?: boolean;
   startSentence?(source: Source): void;
-  /** Scores what holds for a rule wherever it is used. */
+  /** Scores what holds for a rule wherever it is used. Of the option, only the rule and its target side are set. */
   scoreRule?(option: Option, tally: Tally): void;
   /** Scores a rule at its site. */
   scoreSpan?(option: Option, tally: Tally): void;

@@ -23,17 +23,22 @@ export class LogLinearModel {
   readonly tunable: boolean[] = [];
   readonly histories: Part<HistoryScorer>[] = [];
   private readonly orders: Part<OrderScorer>[] = [];
-  private readonly parts: Part<Feature>[] = [];
+  private readonly ruleParts: Part<Feature>[] = [];
+  private readonly spanParts: Part<Feature>[] = [];
   private readonly tally: Tally;
 
   /** A feature that `weights` does not name keeps its own weight. */
-  constructor(features: readonly Feature[], weights: Weights = {}) {
+  constructor(
+    private readonly features: readonly Feature[],
+    weights: Weights = {},
+  ) {
     const terms = features.flatMap((feature) => Object.entries(feature.weights));
     this.names = terms.map(([name]) => name);
     this.weights = Float64Array.from(terms, ([name, weight]) => weights[name] ?? weight);
     for (const feature of features) {
       const offset = this.tunable.length;
-      this.parts.push({ scorer: feature, offset });
+      if ('scoreRule' in feature) this.ruleParts.push({ scorer: feature, offset });
+      if ('scoreSpan' in feature) this.spanParts.push({ scorer: feature, offset });
       if (feature.history) this.histories.push({ scorer: feature.history, offset });
       if (feature.order) this.orders.push({ scorer: feature.order, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
@@ -47,22 +52,48 @@ export class LogLinearModel {
   }
 
   startSentence(source: Source): void {
-    for (const { scorer } of this.parts) scorer.startSentence?.(source);
+    for (const feature of this.features) feature.startSentence?.(source);
   }
 
-  /** Sets an option's `score` and `estimate`. Both are −∞ if a feature rules it out. */
-  assess(option: Option): void {
-    const { words, from, to } = option;
-    let estimate = (option.score = this.scoreAlone(option));
+  /** Whether a rule may score more at one site than at another. */
+  get heedsSites(): boolean {
+    return this.spanParts.length > 0;
+  }
+
+  /** The weighted values that hold for a rule wherever it is used. */
+  scoreRule(option: Option): number {
+    const { tally, ruleParts } = this;
+    tally.score = 0;
+    for (let k = 0; k < ruleParts.length; k++) {
+      tally.offset = ruleParts[k].offset;
+      ruleParts[k].scorer.scoreRule?.(option, tally);
+    }
+    return tally.score;
+  }
+
+  /** Adds to a rule's score the values that it has at its site. It is −∞ if a feature rules the option out. */
+  scoreSpan(option: Option, ruleScore: number): number {
+    const { tally, spanParts } = this;
+    tally.score = ruleScore;
+    for (let k = 0; k < spanParts.length; k++) {
+      tally.offset = spanParts[k].offset;
+      spanParts[k].scorer.scoreSpan?.(option, tally);
+    }
+    return tally.score;
+  }
+
+  /** What a rule's words will add, as far as that can be told with nothing before them. */
+  guess({ words, from, to }: Option): number {
+    let guess = 0;
     for (const { scorer, offset } of this.histories) {
       let sum = 0;
       for (let at = from, state = scorer.empty; at < to; at++) {
         if (words[at] >= 0) sum += scorer.score(state, words[at]);
         state = words[at] >= 0 ? scorer.state : scorer.empty;
       }
-      estimate += this.weights[offset] * sum;
+      guess += this.weights[offset] * sum;
     }
-    option.estimate = estimate;
+    return guess;
   }
 
   initialState(): Int32Array {
@@ -95,14 +126,15 @@ export class LogLinearModel {
     return tally.score;
   }
 
-  /** The feature values of a whole derivation. A search keeps only their weighted sum. */
-  valuesOf({ options, words }: Unfolded): number[] {
+  /** The feature values of a whole derivation. A search keeps only their weighted sum. The next call overwrites them. */
+  valuesOf({ options, words }: Unfolded): Float64Array {
     const { tally } = this;
     tally.values.fill(0);
-    for (const option of options) this.scoreAlone(option);
+    for (const option of options) this.scoreSpan(option, this.scoreRule(option));
     for (const { scorer, offset } of this.orders) {
       tally.offset = offset;
-      options.reduce((state, option) => scorer.extend(state, option, tally), scorer.initial());
+      let state = scorer.initial();
+      for (const option of options) state = scorer.extend(state, option, tally);
     }
     for (const { scorer, offset } of words.length > 0 ? this.histories : []) {
       let state = scorer.begin;
@@ -112,17 +144,6 @@ export class LogLinearModel {
       }
       tally.values[offset] += scorer.scoreEnd(state);
     }
-    return Array.from(tally.values);
-  }
-
-  private scoreAlone(option: Option): number {
-    const { tally } = this;
-    tally.score = 0;
-    for (const { scorer, offset } of this.parts) {
-      tally.offset = offset;
-      scorer.scoreRule?.(option, tally);
-      scorer.scoreSpan?.(option, tally);
-    }
-    return tally.score;
+    return tally.values;
   }
 }

@@ -4,6 +4,7 @@ import type { RuleTable } from '../rules/rule-table.js';
 import { COPY, GLUE, Option } from './feature.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { OutputWords } from './output-words.js';
+import { Ratings } from './ratings.js';
 
 export interface OptionLimits {
   /** How many of a source side's likeliest rules are scored. */
@@ -29,13 +30,16 @@ export class OptionTable {
   /** The length of the longest span that has an option. */
   longest = 1;
   private choices: (Choice[] | undefined)[] = [];
+  private readonly ratings: Ratings;
 
   constructor(
     private readonly table: RuleTable,
     private readonly model: LogLinearModel,
     private readonly output: OutputWords,
     private readonly limits: OptionLimits,
-  ) {}
+  ) {
+    this.ratings = new Ratings(table, model, limits.candidates);
+  }
 
   /** A span's sites that have options. Without gaps, there is at most one. */
   choicesAt(start: number, length: number): Choice[] | undefined {
@@ -44,68 +48,63 @@ export class OptionTable {
 
   /** Rules with gaps are only taken if they cover at most `maxSpan` words. */
   collect(words: readonly string[], maxSpan: number): void {
-    const { firstRules, targets, targetOf } = this.table.data;
-    const matches = findMatches(this.table, words, maxSpan);
+    const { table, model, ratings, limits } = this;
+    const matches = findMatches(table, words, maxSpan);
     this.longest = matches.reduce((longest, { site }) => Math.max(longest, site[1] - site[0]), 1);
     this.choices = new Array<Choice[] | undefined>(words.length * this.longest).fill(undefined);
     this.count = 0;
     for (const { source, site } of matches) {
       const first = this.count;
-      const candidates = Math.min(this.limits.candidates, this.table.ruleCount(source));
-      for (let rank = 0, rule = firstRules[source]; rank < candidates; rank++, rule++) {
-        this.offer(
-          first,
-          rule,
-          rank,
-          site,
-          targets.items,
-          targets.starts[targetOf[rule]],
-          targets.starts[targetOf[rule] + 1],
-        );
+      const from = ratings.startOf(source);
+      const to =
+        from + Math.min(ratings.countOf(source), model.heedsSites ? Infinity : limits.tableLimit);
+      for (let at = from; at < to; at++) {
+        const option = this.nextOption(site);
+        option.setRule(table.data, source, ratings.ranks.items[at]);
+        this.offer(first, option, ratings.scores[at], ratings.guesses[at]);
       }
       this.file(site, first);
     }
     words.forEach((word, at) => {
       if (this.choicesAt(at, 1)) return;
       const site: Site = [at, at + 1];
-      this.offer(this.count, COPY, 0, site, Int32Array.of(this.output.copy(word)), 0, 1);
-      this.file(site, this.count - 1);
+      this.file(site, this.addAlone(COPY, site, Int32Array.of(this.output.copy(word))));
     });
   }
 
   /** Adds the glue rule, which is the same at every span, and returns its number. */
   addGlue(): number {
-    this.offer(this.count, GLUE, 0, [0, 0, 0, 0, 0, 0], GLUE_TARGET, 0, 2);
+    return this.addAlone(GLUE, [0, 0, 0, 0, 0, 0], GLUE_TARGET);
+  }
+
+  /** Adds an option that is not in the table and has no rivals, and returns its number. */
+  private addAlone(rule: number, site: Site, target: Int32Array): number {
+    const option = this.nextOption(site);
+    option.setTarget(rule, target, 0, target.length);
+    this.offer(this.count, option, this.model.scoreRule(option), this.model.guess(option));
     return this.count - 1;
   }
 
-  /** Scores an option, and sorts it into those of its site, which begin at `first`. */
-  private offer(
-    first: number,
-    rule: number,
-    rank: number,
-    site: Site,
-    words: Int32Array,
-    from: number,
-    to: number,
-  ): void {
+  private nextOption(site: Site): Option {
+    if (this.count === this.options.length) this.options.push(new Option());
+    const option = this.options[this.count];
+    option.setSite(site);
+    return option;
+  }
+
+  /** Scores the next option at its site, and sorts it into those of the site, which begin at `first`. */
+  private offer(first: number, option: Option, ruleScore: number, guess: number): void {
     const { options } = this;
-    if (this.count === options.length) options.push(new Option());
-    const option = options[this.count];
-    option.rule = rule;
-    option.rank = rank;
-    option.site = site;
-    option.start = site[0];
-    option.end = site[1];
-    option.gaps = (site.length >> 1) - 1;
-    option.words = words;
-    option.from = from;
-    option.to = to;
-    this.model.assess(option);
-    if (option.estimate === -Infinity) return;
+    option.score = this.model.scoreSpan(option, ruleScore);
+    const estimate = (option.estimate = option.score + guess);
+    if (estimate === -Infinity) return;
     let at = this.count;
-    for (; at > first && options[at - 1].estimate < option.estimate; at--)
-      options[at] = options[at - 1];
+    for (; at > first; at--) {
+      const other = options[at - 1];
+      if (other.estimate > estimate || (other.estimate === estimate && other.rank < option.rank))
+        break;
+      options[at] = other;
+    }
     options[at] = option;
     if (this.count - first < this.limits.tableLimit) this.count++;
   }

@@ -90,7 +90,15 @@ export class ArpaReader {
     if (this.ngrams.child(ROOT, UNKNOWN) === NOT_FOUND) this.set([UNKNOWN], MISSING_UNKNOWN, 0);
     const { ngrams, logProbabilities, logBackoffs } = this;
     const order = this.promised.length;
-    return { order, vocabulary: this.vocabulary.data(), ngrams, logProbabilities, logBackoffs };
+    const nodes = new Int32Array(ngrams.size);
+    return {
+      order,
+      vocabulary: this.vocabulary.data(),
+      parents: nodes.map((_, node) => (node === ROOT ? ROOT : ngrams.parent(node))),
+      words: nodes.map((_, node) => (node === ROOT ? UNKNOWN : ngrams.lastSymbol(node))),
+      logProbabilities,
+      logBackoffs,
+    };
   }
 
   private addNgram(fields: string[], order: number): void {

@@ -13,6 +13,10 @@ export interface Runtime<Extra = Record<string, unknown>> {
   spawn<A extends unknown[], R>(module: string, task: (...args: A) => R, ...args: A): Promise<R>;
   /** Makes the engine hold back input while too much such work is unfinished. `spawn` does so itself. */
   track<R>(work: Promise<R>): Promise<R>;
+  /** The node's share of `--memory`, in bytes. */
+  memory: number;
+  /** Makes an empty folder for what does not fit in memory. It is removed when the node ends. */
+  scratch(): string;
 }
 
 /** For an operator in a plain `pipe()`: one thread, and nobody listening. */
@@ -22,4 +26,8 @@ export const plainRuntime: Runtime = {
   progress: () => undefined,
   spawn: (_module, task, ...args) => Promise.resolve().then(() => task(...args)),
   track: (work) => work,
+  memory: Infinity,
+  scratch() {
+    throw new Error('a runtime that limits `memory` must give `scratch` too');
+  },
 };

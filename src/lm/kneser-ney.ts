@@ -1,3 +1,4 @@
+import type { Allowance } from '../collections/spool.js';
 import { ROOT } from '../collections/trie.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { countNgrams, type NgramCounts } from './counts.js';
@@ -11,15 +12,11 @@ export interface Estimate {
   fallbackOrders: number[];
 }
 
-function discountsByOrder(
-  { orders, counts }: NgramCounts,
-  order: number,
-): (Discounts | undefined)[] {
-  const countsOfCounts = Array.from({ length: order + 1 }, () => new Float64Array(5));
-  for (let node = 1; node < counts.length; node++) {
-    if (counts[node] <= 4) countsOfCounts[orders[node]][counts[node]]++;
-  }
-  return countsOfCounts.map(estimateDiscounts);
+function discountsOf({ firsts, counts }: NgramCounts, n: number): Discounts | undefined {
+  const countsOfCounts = new Float64Array(5);
+  for (let node = firsts[n]; node < firsts[n + 1]; node++)
+    if (counts[node] <= 4) countsOfCounts[counts[node]]++;
+  return estimateDiscounts(countsOfCounts);
 }
 
 /**
@@ -28,36 +25,47 @@ function discountsByOrder(
  * where γ(h) is the mass that the discounts freed, and unigrams lean on the uniform distribution.
  * The text's vocabulary must come from `vocabularyWithSymbols`.
  */
-export function estimateKneserNey(text: Text, order: number): Estimate {
-  const counted = countNgrams(text, order);
-  const { ngrams, orders, suffixes, counts } = counted;
-  const estimated = discountsByOrder(counted, order);
-  const discounts = estimated.map((found) => found ?? FALLBACK_DISCOUNTS);
-  const discountOf = (node: number): number => discounts[orders[node]][Math.min(counts[node], 3)];
-
-  const totals = new Float64Array(ngrams.size);
-  const freed = new Float64Array(ngrams.size);
-  for (let node = 1; node < ngrams.size; node++) {
-    totals[ngrams.parent(node)] += counts[node];
-    freed[ngrams.parent(node)] += discountOf(node);
+export function estimateKneserNey(text: Text, order: number, allowance: Allowance): Estimate {
+  const counted = countNgrams(text, order, allowance);
+  const { firsts, parents, words, suffixes, counts } = counted;
+  const logProbabilities = new Float32Array(counts.length);
+  const logBackoffs = new Float32Array(counts.length);
+  const fallbackOrders: number[] = [];
+  // Those of the order below. <s> is never predicted.
+  let lower = Float64Array.of(1 / (vocabularySize(text) - 1));
+  for (let n = 1; n <= order; n++) {
+    const [below, first, end] = firsts.slice(n - 1);
+    const discounts = discountsOf(counted, n) ?? FALLBACK_DISCOUNTS;
+    if (discounts === FALLBACK_DISCOUNTS) fallbackOrders.push(n);
+    const probabilities = new Float64Array(end - first);
+    for (let from = first, to = first; from < end; from = to) {
+      const context = parents[from];
+      let total = 0;
+      let freed = 0;
+      for (; to < end && parents[to] === context; to++) {
+        total += counts[to];
+        freed += discounts[Math.min(counts[to], 3)];
+      }
+      if (context !== ROOT) logBackoffs[context] = Math.log(freed / total);
+      for (let node = from; node < to; node++) {
+        const kept = counts[node] - discounts[Math.min(counts[node], 3)];
+        probabilities[node - first] = (kept + freed * lower[suffixes[node] - below]) / total;
+        logProbabilities[node] = Math.log(probabilities[node - first]);
+      }
+    }
+    lower = probabilities;
   }
-
-  const probabilities = new Float64Array(ngrams.size);
-  // <s> is never predicted.
-  probabilities[ROOT] = 1 / (vocabularySize(text) - 1);
-  const logProbabilities = new Float32Array(ngrams.size);
-  const logBackoffs = new Float32Array(ngrams.size);
-  for (let node = 1; node < ngrams.size; node++) {
-    const context = ngrams.parent(node);
-    const inherited = freed[context] * probabilities[suffixes[node]];
-    probabilities[node] = (counts[node] - discountOf(node) + inherited) / totals[context];
-    logProbabilities[node] = Math.log(probabilities[node]);
-    if (totals[node] > 0) logBackoffs[node] = Math.log(freed[node] / totals[node]);
-  }
-  logProbabilities[ngrams.child(ROOT, BEGIN)] = 0;
-
+  logProbabilities[firsts[1] + BEGIN] = 0;
   return {
-    ngrams: { order, vocabulary: text.vocabulary, ngrams, logProbabilities, logBackoffs },
-    fallbackOrders: estimated.flatMap((found, n) => (n > 0 && !found ? [n] : [])),
+    ngrams: {
+      order,
+      vocabulary: text.vocabulary,
+      parents,
+      words,
+      suffixes,
+      logProbabilities,
+      logBackoffs,
+    },
+    fallbackOrders,
   };
 }

@@ -1,14 +1,18 @@
-import { groupByKey, sharedArray } from '../collections/arrays.js';
+import { groupByKey, localArray, sharedArray } from '../collections/arrays.js';
 import { hashPair, NOT_FOUND } from '../collections/pair-table.js';
-import { ROOT, type Trie } from '../collections/trie.js';
+import { ROOT } from '../collections/trie.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { BEGIN, END, UNKNOWN } from './symbols.js';
 
-/** A backoff model as a list, with natural logarithms by trie node. NaN marks a mere prefix. */
+/** A backoff model as a list, with natural logarithms. NaN marks a mere prefix. */
 export interface NgramList {
   order: number;
   vocabulary: VocabularyData;
-  ngrams: Trie;
+  /** Each n-gram is an earlier one and a word. Number 0 is the empty one. */
+  parents: Int32Array;
+  words: Int32Array;
+  /** Each n-gram without its first word, if the list has them all. That spares a search for each. */
+  suffixes?: Int32Array;
   logProbabilities: Float32Array;
   logBackoffs: Float32Array;
 }
@@ -117,16 +121,17 @@ function slotOf(arcs: Int32Array, state: number, word: number): number {
 
 /** Builds the automaton, shortest n-grams first. The list must have a unigram for `UNKNOWN`. */
 export function compileNgrams(list: NgramList): NgramModelData {
-  const { order, vocabulary, ngrams, logProbabilities, logBackoffs } = list;
-  const orders = new Int32Array(ngrams.size);
-  const isState = new Uint8Array(ngrams.size);
-  for (let node = 1; node < ngrams.size; node++) {
-    orders[node] = orders[ngrams.parent(node)] + 1;
-    isState[ngrams.parent(node)] = 1;
+  const { order, vocabulary, parents, words, suffixes, logProbabilities, logBackoffs } = list;
+  const size = parents.length;
+  const orders = new Int32Array(size);
+  const isState = new Uint8Array(size);
+  for (let node = 1; node < size; node++) {
+    orders[node] = orders[parents[node]] + 1;
+    isState[parents[node]] = 1;
     if (logBackoffs[node] !== 0 && orders[node] < order) isState[node] = 1;
   }
   const stateCount = isState.reduce((sum, flag) => sum + flag, 0);
-  const slots = 2 ** Math.ceil(Math.log2(1.5 * ngrams.size));
+  const slots = 2 ** Math.ceil(Math.log2(1.5 * size));
   const data: NgramModelData = {
     order,
     vocabulary,
@@ -138,15 +143,16 @@ export function compileNgrams(list: NgramList): NgramModelData {
   const model = new NgramModel(data);
   const arcFloats = floatView(data.arcs);
   const stateFloats = floatView(data.states);
-  const stateOf = new Int32Array(ngrams.size);
+  const stateOf = new Int32Array(size);
   let nextState = NO_HISTORY + 1;
-  for (const node of groupByKey(orders, order + 1).items) {
-    if (node === ROOT) continue;
-    const context = stateOf[ngrams.parent(node)];
-    const word = ngrams.lastSymbol(node);
+  const shortestFirst = groupByKey(orders, order + 1, localArray).items;
+  for (let k = ROOT + 1; k < size; k++) {
+    const node = shortestFirst[k];
+    const context = stateOf[parents[node]];
+    const word = words[node];
     let backedOff = 0;
-    model.state = NO_HISTORY;
-    if (context !== NO_HISTORY) {
+    model.state = suffixes ? stateOf[suffixes[node]] : NO_HISTORY;
+    if (!suffixes && context !== NO_HISTORY) {
       backedOff =
         stateFloats[context * STATE_WIDTH + 1] +
         model.score(data.states[context * STATE_WIDTH], word);

@@ -1,5 +1,6 @@
 import { sharedArray, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
+import type { Allowance } from '../collections/spool.js';
 import { TextBuilder } from '../text/corpus.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { estimateKneserNey } from './kneser-ney.js';
@@ -35,7 +36,7 @@ export class SupertagModelTrainer {
     });
   }
 
-  build(layer: string, order: number): SupertagModelData {
+  build(layer: string, order: number, allowance: Allowance): SupertagModelData {
     const { pairs } = this;
     const counts = sharedArray(Int32Array, pairs.size);
     const tagTotals = sharedArray(Int32Array, 2 * this.tags.size);
@@ -46,7 +47,7 @@ export class SupertagModelTrainer {
       tagTotals[2 * pairs.first(pair) + 1]++;
       wordCounts[pairs.second(pair)] += counts[pair];
     }
-    const ngrams = compileNgrams(estimateKneserNey(this.text.build(), order).ngrams);
+    const ngrams = compileNgrams(estimateKneserNey(this.text.build(), order, allowance).ngrams);
     const tokens = counts.reduce((sum, count) => sum + count, 0);
     return {
       layer,

@@ -53,13 +53,21 @@ export class BleuReferences {
     this.lengths = references.map((words) => words.length).sort((a, b) => a - b);
   }
 
+  idOf(word: string): number {
+    return this.vocabulary.find(word);
+  }
+
   statistics(words: readonly string[]): number[] {
-    const statistics = this.matcher.matches(words.map((word) => this.vocabulary.find(word)));
-    for (let n = 0; n < BLEU_ORDER; n++) statistics.push(Math.max(0, words.length - n));
-    const off = (length: number): number => Math.abs(length - words.length);
-    statistics.push(
-      this.lengths.reduce((best, length) => (off(length) < off(best) ? length : best)),
-    );
+    return this.statisticsOfIds(words.map((word) => this.idOf(word)));
+  }
+
+  statisticsOfIds(ids: readonly number[]): number[] {
+    const statistics = this.matcher.matches(ids);
+    for (let n = 0; n < BLEU_ORDER; n++) statistics.push(Math.max(0, ids.length - n));
+    let nearest = this.lengths[0];
+    for (const length of this.lengths)
+      if (Math.abs(length - ids.length) < Math.abs(nearest - ids.length)) nearest = length;
+    statistics.push(nearest);
     return statistics;
   }
 }

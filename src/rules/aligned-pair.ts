@@ -1,28 +1,39 @@
-import type { Links } from '../align/links.js';
 import { withRoom } from '../collections/arrays.js';
 
 /** A word-aligned sentence pair as integers, arranged for the questions that extraction asks. */
 export class AlignedPair {
-  source: number[] = [];
-  target: number[] = [];
-  /** For each source word, the target positions that it links to, in rising order. */
-  targetsOf: number[][] = [];
+  source: Int32Array = new Int32Array(0);
+  target: Int32Array = new Int32Array(0);
+  /** Source word i links to `linkTargets[firstLinks[i]]` up to `linkTargets[firstLinks[i + 1]]`, in rising order. */
+  firstLinks: Int32Array = new Int32Array(0);
+  linkTargets: Int32Array = new Int32Array(0);
   /** For each target word, its lowest and highest source position. The highest is -1 if it has none. */
-  lowestSource: Int32Array = new Int32Array(0);
-  highestSource: Int32Array = new Int32Array(0);
+  private lowestSource: Int32Array = new Int32Array(0);
+  private highestSource: Int32Array = new Int32Array(0);
 
-  load(source: number[], target: number[], links: Links): void {
+  /** `links` is what `flatLinks` gives. */
+  load(source: Int32Array, target: Int32Array, links: Int32Array): void {
     this.source = source;
     this.target = target;
-    this.targetsOf = source.map(() => []);
-    this.lowestSource = withRoom(this.lowestSource, target.length).fill(source.length);
-    this.highestSource = withRoom(this.highestSource, target.length).fill(-1);
-    for (const [i, j] of links) {
-      if (!this.targetsOf[i].includes(j)) this.targetsOf[i].push(j);
-      this.lowestSource[j] = Math.min(this.lowestSource[j], i);
-      this.highestSource[j] = Math.max(this.highestSource[j], i);
+    const firstLinks = (this.firstLinks = withRoom(this.firstLinks, source.length + 1));
+    this.linkTargets = withRoom(this.linkTargets, links.length / 2);
+    this.lowestSource = withRoom(this.lowestSource, target.length).fill(
+      source.length,
+      0,
+      target.length,
+    );
+    this.highestSource = withRoom(this.highestSource, target.length).fill(-1, 0, target.length);
+    for (let i = 0, link = 0; i < source.length; firstLinks[++i] = link) {
+      for (; 2 * link < links.length && links[2 * link] === i; link++) {
+        const j = (this.linkTargets[link] = links[2 * link + 1]);
+        this.lowestSource[j] = Math.min(this.lowestSource[j], i);
+        this.highestSource[j] = i;
+      }
     }
-    for (const targets of this.targetsOf) if (targets.length > 1) targets.sort((a, b) => a - b);
+  }
+
+  isSourceAligned(i: number): boolean {
+    return this.firstLinks[i] < this.firstLinks[i + 1];
   }
 
   isTargetAligned(j: number): boolean {
@@ -33,7 +44,9 @@ export class AlignedPair {
   isLinked(i: number, j: number): boolean {
     if (i < 0 || j < 0) return i < 0 && j < 0;
     if (i === this.source.length) return j === this.target.length;
-    return this.targetsOf[i].includes(j);
+    for (let link = this.firstLinks[i]; link < this.firstLinks[i + 1]; link++)
+      if (this.linkTargets[link] === j) return true;
+    return false;
   }
 
   /**
@@ -49,9 +62,9 @@ export class AlignedPair {
       let low = m;
       let high = 0;
       for (let end = start + 1; end <= Math.min(n, start + maxLength); end++) {
-        for (const j of this.targetsOf[end - 1]) {
-          low = Math.min(low, j);
-          high = Math.max(high, j + 1);
+        if (this.isSourceAligned(end - 1)) {
+          low = Math.min(low, this.linkTargets[this.firstLinks[end - 1]]);
+          high = Math.max(high, this.linkTargets[this.firstLinks[end] - 1] + 1);
         }
         if (high === 0 || !this.linksStayWithin(low, high, start, end)) continue;
         // Unaligned target words on either side may come along.

@@ -1,77 +1,153 @@
-import type { Links } from '../align/links.js';
-import { RowsBuilder } from '../collections/arrays.js';
+import { flatLinks, type Links } from '../align/links.js';
+import { rowCount, rowOf, RowsBuilder } from '../collections/arrays.js';
+import { Spool, unspool, type Allowance, type Spooled } from '../collections/spool.js';
+import type { Spawn } from '../collections/spawn.js';
+import { Vocabulary } from '../text/vocabulary.js';
 import { AlignedPair } from './aligned-pair.js';
-import type { Occurrence } from './gaps.js';
+import { unpackOccurrences, type Chunk, type Findings, type Occurrences } from './extractor.js';
+import { HieroExtractor, type HieroLimits } from './hiero-extractor.js';
+import { LexicalWeights, type LexicalCounts } from './lexical-weights.js';
+import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
-import { RuleCounter } from './rule-counter.js';
+import { reorderingScores } from './reordering.js';
+import { mergeRules } from './rule-merger.js';
 import { sortRules, type RuleTableData } from './rule-table.js';
+import { scoreRules } from './scoring.js';
 
-export interface Occurrences {
-  rules: Occurrence[];
-  /** For plain phrases: where each starts in the target. */
-  targets?: number[];
+export interface ExtractionSettings extends HieroLimits {
+  grammar: 'phrase' | 'hiero';
+  maxLength: number;
+  smoothing: Smoothing;
 }
 
-export interface Extraction {
-  table: RuleTableData;
-  /** For each sentence pair, in the order given, where its rules occurred. */
-  occurrences: Iterable<Occurrences>;
+/** A chunk ends at this many source words. It is fixed, so that no sum depends on the threads or the memory. */
+const CHUNK_WORDS = 1 << 13;
+
+/** The task that finds and counts the rules of one chunk. */
+export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findings {
+  const extractor =
+    settings.grammar === 'hiero'
+      ? new HieroExtractor(settings)
+      : new PhraseExtractor(settings.maxLength);
+  return extractor.extract(chunk);
 }
 
-/** Builds a rule table from word-aligned sentence pairs. A subclass says which rules a pair has. */
-export abstract class Extractor {
-  protected readonly counter = new RuleCounter();
-  protected readonly pair = new AlignedPair();
-  /** For each sentence pair, its occurrences, each as its length and then its numbers. */
-  protected readonly found = new RowsBuilder();
-  protected readonly targetStarts?: RowsBuilder;
+/** The task that merges the chunks' counts and scores the rules. It also gives each key of each run its rule. */
+export function buildTable(
+  runs: Spooled[],
+  firstKeys: number[],
+  words: Pick<RuleTableData, 'sourceWords' | 'targetWords'>,
+  lexicon: LexicalCounts,
+  { grammar, maxSpan, smoothing }: ExtractionSettings,
+): { table: RuleTableData; ruleOfKey: Int32Array } {
+  const counted = mergeRules(runs, firstKeys, grammar === 'phrase');
+  const { targets, counts, orientations, orientationsOf, ruleOfKey, ...columns } = counted;
+  const { table, order } = sortRules({
+    ...words,
+    ...columns,
+    scores: scoreRules(counted, new LexicalWeights(lexicon), smoothing),
+    targets: targets.rows(),
+    counts: new Float32Array(counts),
+    ...(grammar === 'phrase'
+      ? { reordering: { scores: reorderingScores(orientations), rowOf: orientationsOf } }
+      : { maxSpan }),
+  });
+  const numbers = new Int32Array(order.length);
+  for (let rule = 0; rule < order.length; rule++) numbers[order[rule]] = rule;
+  for (let key = 0; key < ruleOfKey.length; key++) ruleOfKey[key] = numbers[ruleOfKey[key]];
+  return { table, ruleOfKey };
+}
 
-  add(source: readonly string[], target: readonly string[], links: Links): void {
-    const { counter, pair } = this;
-    pair.load(
-      source.map((word) => counter.sourceWords.add(word)),
-      target.map((word) => counter.targetWords.add(word)),
-      links,
-    );
-    counter.lexicalWeights.add(pair);
-    this.extractRules();
-    this.found.endRow();
-    this.targetStarts?.endRow();
+/** A chunk's findings, put by until all are there. */
+interface Kept {
+  run: Spooled;
+  keys: number;
+  starts: Int32Array;
+  occurrences: Spooled;
+}
+
+/** Builds a rule table from word-aligned sentence pairs: chunks are counted side by side, and then merged. */
+export class Extraction {
+  private readonly sourceWords = new Vocabulary();
+  private readonly targetWords = new Vocabulary();
+  private readonly lexicon = new LexicalWeights();
+  private readonly spool: Spool;
+  private readonly chunks: Promise<Kept>[] = [];
+  private open = emptyChunk();
+  private openWords = 0;
+
+  constructor(
+    private readonly settings: ExtractionSettings,
+    private readonly spawn: Spawn,
+    allowance: Allowance,
+  ) {
+    this.spool = new Spool(allowance);
   }
 
-  finish(smoothing: Smoothing): Extraction {
-    const list = this.counter.score(smoothing);
-    const { table, order } = sortRules({ ...list, ...this.tableFields(list.counts.length) });
-    const numbers = new Int32Array(order.length);
-    order.forEach((listed, rule) => (numbers[listed] = rule));
-    const { found, targetStarts } = this;
+  add(source: readonly string[], target: readonly string[], links: Links): void {
+    const { open } = this;
+    for (const word of source) open.source.push(this.sourceWords.add(word));
+    for (const word of target) open.target.push(this.targetWords.add(word));
+    open.source.endRow();
+    open.target.endRow();
+    open.links.addRow(flatLinks(links));
+    if ((this.openWords += source.length) >= CHUNK_WORDS) this.closeChunk();
+  }
+
+  /** `occurrences` has an item for each sentence pair, in the order given. */
+  async finish(): Promise<{ table: RuleTableData; occurrences: Iterable<Occurrences> }> {
+    const { settings } = this;
+    this.closeChunk();
+    const chunks = await Promise.all(this.chunks);
+    const firstKeys = [0];
+    chunks.forEach(({ keys }, c) => firstKeys.push(firstKeys[c] + keys));
+    const { table, ruleOfKey } = await this.spawn(
+      buildTable,
+      chunks.map(({ run }) => run),
+      firstKeys,
+      { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() },
+      this.lexicon.data(),
+      settings,
+    );
     function* occurrences(): Generator<Occurrences> {
-      for (let s = 0; s < found.rowCount; s++) {
-        const items = found.row(s);
-        const row: Occurrence[] = [];
-        for (let at = 0; at < items.length; at += items[at] + 1) {
-          const occurrence: Occurrence = [numbers[items[at + 1]], items[at + 2], items[at + 3]];
-          for (let k = 4; k <= items[at]; k++) occurrence.push(items[at + k]);
-          row.push(occurrence);
-        }
-        yield { rules: row, targets: targetStarts && Array.from(targetStarts.row(s)) };
+      for (const [c, { starts, occurrences }] of chunks.entries()) {
+        const rows = { starts, items: unspool(occurrences) };
+        const ruleOf = ruleOfKey.subarray(firstKeys[c]);
+        for (let s = 0; s < rowCount(rows); s++)
+          yield unpackOccurrences(rowOf(rows, s), ruleOf, settings.grammar === 'phrase');
       }
     }
     return { table, occurrences: occurrences() };
   }
 
-  /** Records an occurrence. The spans of its gaps must be pushed next. */
-  protected record(rule: number, start: number, end: number, gaps: number): void {
-    const { found } = this;
-    found.push(3 + 2 * gaps);
-    found.push(rule);
-    found.push(start);
-    found.push(end);
+  private closeChunk(): void {
+    const { open, spool } = this;
+    const chunk = {
+      source: open.source.build(),
+      target: open.target.build(),
+      links: open.links.build(),
+    };
+    const kept = this.spawn(extractChunk, chunk, this.settings).then(
+      ({ run, keys, occurrences }) => ({
+        run: spool.keep(run),
+        keys,
+        starts: occurrences.starts,
+        occurrences: spool.keep(occurrences.items),
+      }),
+    );
+    // `finish` awaits it, and a failure before then must not count as unhandled.
+    kept.catch(() => undefined);
+    this.chunks.push(kept);
+    const pair = new AlignedPair();
+    for (let s = 0; s < rowCount(chunk.source); s++) {
+      pair.load(rowOf(chunk.source, s), rowOf(chunk.target, s), rowOf(chunk.links, s));
+      this.lexicon.add(pair);
+    }
+    this.open = emptyChunk();
+    this.openWords = 0;
   }
+}
 
-  /** Counts and records the rules of `pair`. */
-  protected abstract extractRules(): void;
-
-  /** What the table gets beside the scores. */
-  protected abstract tableFields(ruleCount: number): Pick<RuleTableData, 'reordering' | 'maxSpan'>;
+function emptyChunk(): Record<keyof Chunk, RowsBuilder> {
+  return { source: new RowsBuilder(), target: new RowsBuilder(), links: new RowsBuilder() };
 }

@@ -1,7 +1,6 @@
-import { ROOT } from '../collections/trie.js';
-import { Extractor } from './extraction.js';
+import { DISTANCE_BITS, Extractor } from './extractor.js';
 import { SOURCE_GAP, targetGap } from './gaps.js';
-import type { RuleTableData } from './rule-table.js';
+import { END_OF_SIDE, LONGEST_SIDE, NO_ORIENTATIONS, packLink } from './rule-key.js';
 
 export interface HieroLimits {
   /** The most words that a rule may cover, on either side. */
@@ -29,8 +28,9 @@ interface Phrase {
  * share one count.
  */
 export class HieroExtractor extends Extractor {
-  /** The place of each target word in the rule at hand. */
-  private readonly targetPlaces: number[] = [];
+  /** The place of each word in its side of the rule at hand, or -1 for a source word in a gap. */
+  private readonly sourcePlaces = new Int32Array(LONGEST_SIDE);
+  private readonly targetPlaces = new Int32Array(LONGEST_SIDE);
 
   constructor(private readonly limits: HieroLimits) {
     super();
@@ -41,7 +41,7 @@ export class HieroExtractor extends Extractor {
     const phrases: Phrase[] = [];
     pair.forEachPhrasePair(limits.maxSpan, (start, end, from, to) => {
       let linked = 0;
-      for (let i = start; i < end; i++) if (pair.targetsOf[i].length > 0) linked++;
+      for (let i = start; i < end; i++) if (pair.isSourceAligned(i)) linked++;
       phrases.push({ start, end, from, to, linked });
     });
     // Phrases come in order of their start, so those inside one lie in a stretch of the list.
@@ -58,10 +58,6 @@ export class HieroExtractor extends Extractor {
       const choices = this.gapChoices(whole, holes);
       for (const gaps of choices) this.addRule(whole, gaps, 1 / choices.length);
     }
-  }
-
-  protected tableFields(): Pick<RuleTableData, 'maxSpan'> {
-    return { maxSpan: this.limits.maxSpan };
   }
 
   private gapChoices(whole: Phrase, holes: readonly Phrase[]): Phrase[][] {
@@ -88,31 +84,36 @@ export class HieroExtractor extends Extractor {
   }
 
   private addRule({ start, end, from, to }: Phrase, gaps: readonly Phrase[], count: number): void {
-    const { counter, pair, targetPlaces } = this;
-    let target = ROOT;
+    const { key, sourcePlaces, targetPlaces } = this;
+    const { source, target, firstLinks, linkTargets } = this.pair;
+    let length = 0;
+    let distances = end - start;
+    for (let i = start, gap = 0; i < end;) {
+      if (gap < gaps.length && gaps[gap].start === i) {
+        key[length++] = SOURCE_GAP;
+        distances |= (i - start) << ((2 * gap + 1) * DISTANCE_BITS);
+        for (; i < gaps[gap].end; i++) sourcePlaces[i - start] = -1;
+        distances |= (i - start) << (2 * ++gap * DISTANCE_BITS);
+      } else {
+        sourcePlaces[i - start] = length;
+        key[length++] = source[i++];
+      }
+    }
+    key[length++] = END_OF_SIDE;
     for (let j = from, place = 0; j < to; place++) {
       let gap = gaps.length - 1;
       while (gap >= 0 && gaps[gap].from !== j) gap--;
       targetPlaces[j - from] = place;
-      target = counter.targets.add(target, gap < 0 ? pair.target[j] : targetGap(gap));
+      key[length++] = gap < 0 ? target[j] : targetGap(gap);
       j = gap < 0 ? j + 1 : gaps[gap].to;
     }
-    let source = ROOT;
-    let alignment = ROOT;
-    for (let i = start, place = 0, gap = 0; i < end; place++) {
-      if (gap < gaps.length && gaps[gap].start === i) {
-        source = counter.sources.add(source, SOURCE_GAP);
-        i = gaps[gap++].end;
-        continue;
-      }
-      source = counter.sources.add(source, pair.source[i]);
-      for (const j of pair.targetsOf[i++])
-        alignment = counter.withLink(alignment, place, targetPlaces[j - from]);
+    key[length++] = END_OF_SIDE;
+    for (let i = start; i < end; i++) {
+      if (sourcePlaces[i - start] < 0) continue;
+      for (let link = firstLinks[i]; link < firstLinks[i + 1]; link++)
+        key[length++] = packLink(sourcePlaces[i - start], targetPlaces[linkTargets[link] - from]);
     }
-    this.record(counter.add(source, target, alignment, count), start, end, gaps.length);
-    for (const gap of gaps) {
-      this.found.push(gap.start);
-      this.found.push(gap.end);
-    }
+    key[length++] = NO_ORIENTATIONS;
+    this.record(length, count, start, distances, from);
   }
 }

@@ -1,5 +1,5 @@
 import { withRoom } from '../collections/arrays.js';
-import { PairTable } from '../collections/pair-table.js';
+import { PairTable, type PairTableData } from '../collections/pair-table.js';
 import type { AlignedPair } from './aligned-pair.js';
 
 const NULL_WORD = -1;
@@ -8,52 +8,87 @@ const NULL_WORD = -1;
 export const SOURCE = 0;
 export const TARGET = 1;
 
+export interface LexicalCounts {
+  pairs: PairTableData;
+  counts: Int32Array;
+  totals: Int32Array[];
+}
+
 /** Word translation probabilities, by relative frequency of links. An unaligned word links to the empty word. */
 export class LexicalWeights {
-  private readonly pairs = new PairTable();
-  private counts: Int32Array = new Int32Array(0);
+  private readonly pairs: PairTable;
+  private counts: Int32Array;
   /** For each side, the links of each word, with the empty word first. */
-  private readonly totals: Int32Array[] = [new Int32Array(0), new Int32Array(0)];
+  private readonly totals: Int32Array[];
+  // For the words of the rule in hand, source and target by turns: their links, and those links' probabilities.
+  private linked: Int32Array = new Int32Array(0);
+  private sums: Float64Array = new Float64Array(0);
+  private readonly weights = new Float64Array(2);
+
+  constructor(data?: LexicalCounts) {
+    this.pairs = new PairTable(data?.pairs);
+    this.counts = data?.counts ?? new Int32Array(0);
+    this.totals = data?.totals ?? [new Int32Array(0), new Int32Array(0)];
+  }
 
   add(pair: AlignedPair): void {
-    pair.source.forEach((word, i) => {
-      if (pair.targetsOf[i].length === 0) this.count(word, NULL_WORD);
-      for (const j of pair.targetsOf[i]) this.count(word, pair.target[j]);
-    });
-    pair.target.forEach((word, j) => {
-      if (!pair.isTargetAligned(j)) this.count(NULL_WORD, word);
-    });
+    const { source, target, firstLinks, linkTargets } = pair;
+    for (let i = 0; i < source.length; i++) {
+      if (!pair.isSourceAligned(i)) this.count(source[i], NULL_WORD);
+      for (let link = firstLinks[i]; link < firstLinks[i + 1]; link++)
+        this.count(source[i], target[linkTargets[link]]);
+    }
+    for (let j = 0; j < target.length; j++)
+      if (!pair.isTargetAligned(j)) this.count(NULL_WORD, target[j]);
+  }
+
+  data(): LexicalCounts {
+    return { pairs: this.pairs.data(), counts: this.counts, totals: this.totals };
   }
 
   /**
-   * The lexical weight of the words on one `side` given those on the other (Koehn, Och and Marcu
-   * 2003): the product, over the words, of the mean probability given each word that it links to.
-   * Gaps count for nothing. `links` holds source, target, source, target...
+   * For each side, the lexical weight of its words given the other's (Koehn, Och and Marcu 2003): the
+   * product, over the words, of the mean probability given each word that it links to. Gaps count for
+   * nothing. `links` holds source, target, source, target... The result is overwritten by the next call.
    */
-  weight(
-    side: number,
-    words: ArrayLike<number>,
-    given: ArrayLike<number>,
-    links: Int32Array,
-  ): number {
-    let product = 1;
-    for (let position = 0; position < words.length; position++) {
-      if (words[position] < 0) continue;
-      let sum = 0;
-      let linked = 0;
-      for (let at = 0; at < links.length; at += 2) {
-        if (links[at + side] !== position) continue;
-        sum += this.probability(side, words[position], given[links[at + 1 - side]]);
-        linked++;
-      }
-      product *= linked > 0 ? sum / linked : this.probability(side, words[position], NULL_WORD);
+  weigh(
+    source: ArrayLike<number>,
+    target: ArrayLike<number>,
+    links: ArrayLike<number>,
+  ): Float64Array {
+    const { pairs, counts, totals, weights } = this;
+    const size = 2 * Math.max(source.length, target.length);
+    const linked = (this.linked = withRoom(this.linked, size));
+    const sums = (this.sums = withRoom(this.sums, size));
+    for (let at = 0; at < size; at++) linked[at] = sums[at] = 0;
+    for (let at = 0; at < links.length; at += 2) {
+      const i = links[at];
+      const j = links[at + 1];
+      const count = counts[pairs.find(source[i], target[j])];
+      sums[2 * i + SOURCE] += count / totals[TARGET][target[j] + 1];
+      sums[2 * j + TARGET] += count / totals[SOURCE][source[i] + 1];
+      linked[2 * i + SOURCE]++;
+      linked[2 * j + TARGET]++;
     }
-    return product;
+    weights[SOURCE] = this.product(SOURCE, source);
+    weights[TARGET] = this.product(TARGET, target);
+    return weights;
   }
 
-  private probability(side: number, word: number, given: number): number {
-    const pair = side === SOURCE ? this.pairs.find(word, given) : this.pairs.find(given, word);
-    return this.counts[pair] / this.totals[1 - side][given + 1];
+  private product(side: number, words: ArrayLike<number>): number {
+    const { pairs, linked, sums } = this;
+    let product = 1;
+    for (let position = 0, at = side; position < words.length; position++, at += 2) {
+      const word = words[position];
+      if (word < 0) continue;
+      if (linked[at] > 0) {
+        product *= sums[at] / linked[at];
+        continue;
+      }
+      const alone = side === SOURCE ? pairs.find(word, NULL_WORD) : pairs.find(NULL_WORD, word);
+      product *= this.counts[alone] / this.totals[1 - side][NULL_WORD + 1];
+    }
+    return product;
   }
 
   private count(source: number, target: number): void {

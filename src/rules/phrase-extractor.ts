@@ -1,14 +1,9 @@
-import { RowsBuilder } from '../collections/arrays.js';
-import { ROOT } from '../collections/trie.js';
-import { Extractor } from './extraction.js';
-import { ReorderingCounter } from './reordering.js';
-import type { RuleTableData } from './rule-table.js';
+import { Extractor } from './extractor.js';
+import { orientation } from './reordering.js';
+import { END_OF_SIDE, packLink, packOrientations } from './rule-key.js';
 
-/** Phrase pairs, with their lexicalised reordering model. */
+/** Phrase pairs, each with its orientations. Those are read from the links at its corners. */
 export class PhraseExtractor extends Extractor {
-  protected override readonly targetStarts = new RowsBuilder();
-  private readonly reordering = new ReorderingCounter();
-
   constructor(private readonly maxLength: number) {
     super();
   }
@@ -17,24 +12,22 @@ export class PhraseExtractor extends Extractor {
     this.pair.forEachPhrasePair(this.maxLength, this.addPhrasePair);
   }
 
-  protected tableFields(ruleCount: number): Pick<RuleTableData, 'reordering'> {
-    return { reordering: this.reordering.build(ruleCount) };
-  }
-
   private readonly addPhrasePair = (start: number, end: number, from: number, to: number): void => {
-    const { counter, pair } = this;
-    let source = ROOT;
-    let target = ROOT;
-    let alignment = ROOT;
+    const { key, pair } = this;
+    const { source, target, firstLinks, linkTargets } = pair;
+    let length = 0;
+    for (let i = start; i < end; i++) key[length++] = source[i];
+    key[length++] = END_OF_SIDE;
+    for (let j = from; j < to; j++) key[length++] = target[j];
+    key[length++] = END_OF_SIDE;
     for (let i = start; i < end; i++) {
-      source = counter.sources.add(source, pair.source[i]);
-      for (const j of pair.targetsOf[i])
-        alignment = counter.withLink(alignment, i - start, j - from);
+      for (let link = firstLinks[i]; link < firstLinks[i + 1]; link++)
+        key[length++] = packLink(i - start, linkTargets[link] - from);
     }
-    for (let j = from; j < to; j++) target = counter.targets.add(target, pair.target[j]);
-    const rule = counter.add(source, target, alignment, 1);
-    this.reordering.add(rule, pair, start, end, from, to);
-    this.record(rule, start, end, 0);
-    this.targetStarts.push(from);
+    key[length++] = packOrientations(
+      orientation(pair.isLinked(start - 1, from - 1), pair.isLinked(end, from - 1)),
+      orientation(pair.isLinked(end, to), pair.isLinked(start - 1, to)),
+    );
+    this.record(length, 1, start, end - start, from);
   };
 }

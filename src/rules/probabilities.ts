@@ -9,13 +9,15 @@ export interface Side {
   count: number;
 }
 
-/** Fractions that add up to a whole count may overshoot it by this much. */
-const ROUNDING = 1e-9;
+/** A sum of fractional counts may be off by this much. */
+export const ROUNDING = 1e-9;
 
 function discountsFor(counts: Float64Array, smoothing: Smoothing): Discounts {
   if (smoothing === 'none') return [0, 0, 0, 0];
   const countsOfCounts = new Float64Array(5);
-  for (const count of counts) if (count <= 4) countsOfCounts[Math.ceil(count - ROUNDING)]++;
+  for (let rule = 0; rule < counts.length; rule++) {
+    if (counts[rule] <= 4 + ROUNDING) countsOfCounts[Math.ceil(counts[rule] - ROUNDING)]++;
+  }
   return estimateDiscounts(countsOfCounts) ?? FALLBACK_DISCOUNTS;
 }
 
@@ -37,13 +39,16 @@ export function phraseProbabilities(
   const totals = new Float64Array(given.count);
   const freed = new Float64Array(given.count);
   const partners = new Int32Array(predicted.count);
-  counts.forEach((count, rule) => {
-    totals[given.of[rule]] += count;
-    freed[given.of[rule]] += discountOf(count);
+  for (let rule = 0; rule < counts.length; rule++) {
+    totals[given.of[rule]] += counts[rule];
+    freed[given.of[rule]] += discountOf(counts[rule]);
     partners[predicted.of[rule]]++;
-  });
-  return new Float64Array(counts.length).map((_, rule) => {
+  }
+  const probabilities = new Float64Array(counts.length);
+  for (let rule = 0; rule < counts.length; rule++) {
     const share = (freed[given.of[rule]] * partners[predicted.of[rule]]) / counts.length;
-    return (counts[rule] - discountOf(counts[rule]) + share) / totals[given.of[rule]];
-  });
+    probabilities[rule] =
+      (counts[rule] - discountOf(counts[rule]) + share) / totals[given.of[rule]];
+  }
+  return probabilities;
 }

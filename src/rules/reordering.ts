@@ -1,7 +1,4 @@
-import { sharedArray, withRoom } from '../collections/arrays.js';
-import { Trie } from '../collections/trie.js';
-import type { AlignedPair } from './aligned-pair.js';
-import { distinctRows, type RuleTableData } from './rule-table.js';
+import { rowCount, sharedArray, type Rows } from '../collections/arrays.js';
 
 export const MONOTONE = 0;
 export const SWAP = 1;
@@ -15,42 +12,17 @@ export const REORDERING_WIDTH = 2 * ORIENTATIONS.length;
 /** Added to every count. */
 const SMOOTHING = 0.5;
 
-function orientation(inOrder: boolean, swapped: boolean): number {
+export function orientation(inOrder: boolean, swapped: boolean): number {
   return inOrder === swapped ? DISCONTINUOUS : inOrder ? MONOTONE : SWAP;
 }
 
-/**
- * Lexicalised reordering, msd-bidirectional (Koehn et al. 2005). An orientation is read from the
- * links at the corners of the phrase pair.
- */
-export class ReorderingCounter {
-  private counts: Int32Array = new Int32Array(0);
-
-  add(rule: number, pair: AlignedPair, start: number, end: number, from: number, to: number): void {
-    const at = rule * REORDERING_WIDTH;
-    this.counts = withRoom(this.counts, at + REORDERING_WIDTH);
-    const before = orientation(pair.isLinked(start - 1, from - 1), pair.isLinked(end, from - 1));
-    const after = orientation(pair.isLinked(end, to), pair.isLinked(start - 1, to));
-    this.counts[at + before]++;
-    this.counts[at + TO_NEXT + after]++;
+/** Lexicalised reordering, msd-bidirectional (Koehn et al. 2005): log probabilities from rows of counts. */
+export function reorderingScores(rows: Rows): Float32Array {
+  const scores = sharedArray(Float32Array, rowCount(rows) * REORDERING_WIDTH);
+  for (let at = 0; at < scores.length; at += ORIENTATIONS.length) {
+    const counts = Array.from(rows.items.subarray(at, at + TO_NEXT), (count) => count + SMOOTHING);
+    const total = counts.reduce((sum, count) => sum + count);
+    counts.forEach((count, k) => (scores[at + k] = Math.log(count / total)));
   }
-
-  /** Most rules were seen once or twice, so a few thousand distributions serve them all. */
-  build(ruleCount: number): RuleTableData['reordering'] {
-    const distinct = new Trie();
-    const nodes = new Int32Array(ruleCount).map((_, rule) =>
-      distinct.addAll(this.counts.subarray(rule * REORDERING_WIDTH, (rule + 1) * REORDERING_WIDTH)),
-    );
-    const { rows, rowOf } = distinctRows(distinct, nodes);
-    const scores = sharedArray(Float32Array, rows.items.length);
-    for (let at = 0; at < scores.length; at += ORIENTATIONS.length) {
-      const counts = Array.from(
-        rows.items.subarray(at, at + TO_NEXT),
-        (count) => count + SMOOTHING,
-      );
-      const total = counts.reduce((sum, count) => sum + count);
-      counts.forEach((count, k) => (scores[at + k] = Math.log(count / total)));
-    }
-    return { scores, rowOf };
-  }
+  return scores;
 }

@@ -13,8 +13,7 @@ import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 /** In Moses's order: p(f | e), lex(f | e), p(e | f), lex(e | f). */
 export const SCORE_NAMES = ['inverse', 'inverseLexical', 'direct', 'directLexical'] as const;
 export const SCORE_COUNT = SCORE_NAMES.length;
-export const DIRECT = 2;
-const DIRECT_LEXICAL = 3;
+export const [INVERSE, INVERSE_LEXICAL, DIRECT, DIRECT_LEXICAL] = SCORE_NAMES.keys();
 
 /** In a table whose target phrases carry tags, a target symbol is a word with its tags. */
 export interface TargetTags {
@@ -51,6 +50,8 @@ export interface RuleTableData {
 export interface RuleList extends Omit<RuleTableData, 'sources' | 'firstRules'> {
   sources: Trie;
   sourceOf: Int32Array;
+  /** Of rules that are equally likely, that with the lower number here comes first. By default, the earlier in the list. */
+  arrivals?: Int32Array;
 }
 
 /** The sequences at the given trie nodes, each once, and the row that each of `nodes` became. */
@@ -76,12 +77,15 @@ export function sortRules(
   list: RuleList,
   first?: (a: number, b: number) => number,
 ): { table: RuleTableData; order: Int32Array } {
-  const { sources, sourceOf, scores, reordering, ...rest } = list;
+  const { sources, sourceOf, scores, reordering, arrivals, ...rest } = list;
   const bySource = groupByKey(sourceOf, sources.size);
   const lead = (a: number, b: number, score: number): number =>
     scores[b * SCORE_COUNT + score] - scores[a * SCORE_COUNT + score];
   const likelier = (a: number, b: number): number =>
-    first?.(a, b) || lead(a, b, DIRECT) || lead(a, b, DIRECT_LEXICAL) || a - b;
+    first?.(a, b) ||
+    lead(a, b, DIRECT) ||
+    lead(a, b, DIRECT_LEXICAL) ||
+    (arrivals ? arrivals[a] - arrivals[b] : a - b);
   for (let node = 0; node < sources.size; node++) {
     if (rowLength(bySource, node) > 1) rowOf(bySource, node).sort(likelier);
   }

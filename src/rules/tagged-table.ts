@@ -1,4 +1,4 @@
-import type { Links } from '../align/links.js';
+import { flatLinks, type Links } from '../align/links.js';
 import { gather, rowLength, rowOf, withRoom, type Rows } from '../collections/arrays.js';
 import { PairTable } from '../collections/pair-table.js';
 import { ROOT, Trie } from '../collections/trie.js';
@@ -61,12 +61,13 @@ export class TaggedTableBuilder {
         tags.map((layer) => layer[j]),
       ),
     );
-    const sourceIds = source.map((word) => table.sourceWords.find(word));
+    const sourceIds = new Int32Array(source.map((word) => table.sourceWords.find(word)));
+    const flat = new Int32Array(flatLinks(links));
     this.lexicalWeights.forEach((weights, l) => {
       pair.load(
         sourceIds,
-        symbols.map((symbol) => words.pairsOf[l].items[symbol]),
-        links,
+        new Int32Array(symbols.map((symbol) => words.pairsOf[l].items[symbol])),
+        flat,
       );
       weights.add(pair);
     });
@@ -141,7 +142,7 @@ export class TaggedTableBuilder {
       const links = rowOf(data.alignments, data.alignmentOf[ruleOf[reading]]);
       return Math.max(
         FLOOR,
-        this.lexicalWeights[l].weight(SOURCE, sources.sequence(sourceOf[reading]), tagged, links) ||
+        this.lexicalWeights[l].weigh(sources.sequence(sourceOf[reading]), tagged, links)[SOURCE] ||
           0,
       );
     });

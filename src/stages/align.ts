@@ -1,13 +1,20 @@
 import { concatAll, map, pipe } from 'rxjs';
 import { z } from 'zod';
-import { Aligner, type AlignerData } from '../align/aligner.js';
+import { Aligner } from '../align/aligner.js';
+import { alignLane, expectLane, makeLanes } from '../align/lanes.js';
+import { maximizeLexicon } from '../align/lexicon.js';
+import { pairedLinks } from '../align/links.js';
 import { HEURISTICS } from '../align/symmetrize.js';
 import { ALIGNMENT_MODELS, trainAligner } from '../align/training.js';
+import { rowCount, rowOf, type Rows } from '../collections/arrays.js';
 import { model, optional } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { TextBuilder } from '../text/corpus.js';
 import { targetOf, train } from './parts/operators.js';
 import * as types from './parts/records.js';
+import { inTurns, spawner } from './parts/work.js';
+
+export { alignLane, expectLane, makeLanes, maximizeLexicon };
 
 /**
  * @example
@@ -43,17 +50,18 @@ export const align = defineStage({
   sideInputs: { model: optional(model(types.aligner)) },
   output: types.aligned,
   extraOutputs: { model: types.aligner },
+  parallel: true,
   operator: (params, inputs, runtime) => {
-    function aligningWith(data: AlignerData): (sentence: types.Sentence) => types.Aligned {
-      const aligner = new Aligner(data);
-      runtime.emit('model', data);
-      return (sentence) => {
+    if (inputs.model) {
+      const aligner = new Aligner(inputs.model);
+      runtime.emit('model', inputs.model);
+      return map((sentence) => {
         const [{ id, source }, target] = [sentence, targetOf(sentence)];
         return { id, source, target, links: aligner.align(source, target, params.symmetrize) };
-      };
+      });
     }
-    if (inputs.model) return map(aligningWith(inputs.model));
 
+    const spawn = spawner(runtime, import.meta.url);
     const [sources, targets] = [new TextBuilder(), new TextBuilder()];
     const ids: number[] = [];
     function add(sentence: types.Sentence): void {
@@ -61,14 +69,23 @@ export const align = defineStage({
       sources.add(sentence.source);
       targets.add(targetOf(sentence));
     }
-    function* trainAndAlign(): Generator<types.Aligned> {
-      const report = (done: number, total: number): void =>
-        runtime.progress(done, total + 1, 'passes');
-      const aligned = aligningWith(trainAligner(sources.build(), targets.build(), params, report));
-      for (const [s, id] of ids.entries())
-        yield aligned({ id, source: sources.words(s), target: targets.words(s) });
+    async function* trainAndAlign(): AsyncGenerator<types.Aligned[]> {
+      const { data, lanes } = await trainAligner(sources.build(), targets.build(), params, {
+        spawn,
+        bytes: runtime.memory / 4,
+        progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
+      });
+      const linked = lanes.map((lane) => spawn(alignLane, lane, data, params.symmetrize));
+      runtime.emit('model', data);
+      for (const [l, { from }] of lanes.entries()) yield* inTurns(recordsOf(from, await linked[l]));
+    }
+    function* recordsOf(first: number, links: Rows): Generator<types.Aligned> {
+      for (let s = first; s < first + rowCount(links); s++) {
+        const [source, target] = [sources.words(s), targets.words(s)];
+        yield { id: ids[s], source, target, links: pairedLinks(rowOf(links, s - first)) };
+      }
     }
     runtime.progress(0, 1, 'passes');
-    return pipe(train(add, trainAndAlign), concatAll());
+    return pipe(train(add, trainAndAlign), concatAll(), concatAll());
   },
 });

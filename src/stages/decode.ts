@@ -1,18 +1,24 @@
+import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { Decoder, type System } from '../decode/decoder.js';
+import type { System } from '../decode/decoder.js';
 import type { Source } from '../decode/feature.js';
+import { keptDecoder } from '../decode/kept-decoders.js';
 import { defineStage } from '../graph/stage.js';
 import { inBatches } from './parts/operators.js';
 import * as types from './parts/records.js';
 import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './parts/search.js';
 import { checkWeights } from './parts/weights.js';
 
+/** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */
+const BATCHES_PER_DECODER = 200;
+
 export function decodeBatch(
+  name: string,
   system: System,
   sources: Source[],
   nbest: number,
 ): Omit<types.NBest, 'id'>[] {
-  const decoder = new Decoder(system);
+  const decoder = keptDecoder(name, system);
   const features = decoder.model.names;
   checkWeights(system.weights, features);
   return sources.map((source) => ({ features, ...decoder.translate(source, nbest) }));
@@ -44,11 +50,14 @@ export const decode = defineStage({
   parallel: true,
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
+    const run = randomUUID();
+    let batches = 0;
     return inBatches(BATCH, (batch) => {
       const sources = batch.map(sourceOf);
       const work = runtime.spawn(
         import.meta.url,
         decodeBatch,
+        `${run} ${Math.floor(batches++ / BATCHES_PER_DECODER)}`,
         systemOf(limits, inputs, sources[0]),
         sources,
         nbest,

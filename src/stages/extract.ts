@@ -1,10 +1,15 @@
+import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
 import { defineStage } from '../graph/stage.js';
-import { HieroExtractor } from '../rules/hiero-extractor.js';
-import { PhraseExtractor } from '../rules/phrase-extractor.js';
+import { buildTable, extractChunk, Extraction } from '../rules/extraction.js';
 import { SMOOTHINGS } from '../rules/probabilities.js';
+import { LONGEST_SIDE } from '../rules/rule-key.js';
+import type { RuleTableData } from '../rules/rule-table.js';
 import { train } from './parts/operators.js';
 import * as types from './parts/records.js';
+import { allowanceOf, inTurns, spawner } from './parts/work.js';
+
+export { buildTable, extractChunk };
 
 /**
  * @example
@@ -21,7 +26,7 @@ export const extract = defineStage({
     maxSpan: z
       .int()
       .min(1)
-      .max(30)
+      .max(LONGEST_SIDE)
       .default(10)
       .describe('For hiero: the most words that a rule covers, on either side.'),
     maxSymbols: z
@@ -34,7 +39,7 @@ export const extract = defineStage({
     maxLength: z
       .int()
       .min(1)
-      .max(30)
+      .max(LONGEST_SIDE)
       .default(7)
       .describe('For phrase: the most words on either side of a phrase pair.'),
     smoothing: z
@@ -45,25 +50,30 @@ export const extract = defineStage({
   input: { name: 'aligned', type: types.aligned },
   output: types.ruleTable,
   extraOutputs: { occurrences: types.occurrences, counts: types.ruleCounts },
-  operator: ({ grammar, maxLength, smoothing, ...limits }, _, runtime) => {
-    const extractor =
-      grammar === 'hiero' ? new HieroExtractor(limits) : new PhraseExtractor(maxLength);
+  parallel: true,
+  operator: (params, _, runtime) => {
+    const extraction = new Extraction(
+      params,
+      spawner(runtime, import.meta.url),
+      allowanceOf(runtime),
+    );
     const ids: number[] = [];
-    return train(
-      ({ id, source, target, links }) => {
-        ids.push(id);
-        extractor.add(source, target, links);
-      },
-      () => {
-        const { table, occurrences } = extractor.finish(smoothing);
-        let [s, total] = [0, 0];
-        for (const found of occurrences) {
+    function add({ id, source, target, links }: types.Aligned): void {
+      ids.push(id);
+      extraction.add(source, target, links);
+    }
+    async function finish(): Promise<RuleTableData> {
+      const { table, occurrences } = await extraction.finish();
+      let [s, total] = [0, 0];
+      for await (const batch of inTurns(occurrences)) {
+        for (const found of batch) {
           runtime.emit('occurrences', { id: ids[s++], ...found });
           total += found.rules.length;
         }
-        runtime.emit('counts', { grammar, distinct: table.counts.length, total });
-        return table;
-      },
-    );
+      }
+      runtime.emit('counts', { grammar: params.grammar, distinct: table.counts.length, total });
+      return table;
+    }
+    return pipe(train(add, finish), concatAll());
   },
 });

@@ -8,6 +8,7 @@ import { TextBuilder } from '../text/corpus.js';
 import { targetOf, train } from './parts/operators.js';
 import { side } from './parts/params.js';
 import * as types from './parts/records.js';
+import { allowanceOf } from './parts/work.js';
 
 /**
  * @example
@@ -32,7 +33,11 @@ export const lm = defineStage({
     return train(
       (sentence) => text.add(side === 'source' ? sentence.source : targetOf(sentence)),
       () => {
-        const { ngrams, fallbackOrders } = estimateKneserNey(text.build(), order);
+        const { ngrams, fallbackOrders } = estimateKneserNey(
+          text.build(),
+          order,
+          allowanceOf(runtime),
+        );
         if (fallbackOrders.length > 0) {
           runtime.note(
             `the counts give no discounts for order ${fallbackOrders.join(', ')}, so fixed ones are used`,

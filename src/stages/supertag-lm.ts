@@ -7,6 +7,7 @@ import { layerReader } from './parts/layers.js';
 import { targetOf, train } from './parts/operators.js';
 import { side } from './parts/params.js';
 import * as types from './parts/records.js';
+import { allowanceOf } from './parts/work.js';
 
 /**
  * @example
@@ -26,7 +27,7 @@ export const supertagLm = defineStage({
     monolingualLayers: optional(list(stream(types.layer))),
   },
   output: types.supertagLm,
-  operator: ({ order, side }, { layer, monolingual = [], monolingualLayers = [] }) => {
+  operator: ({ order, side }, { layer, monolingual = [], monolingualLayers = [] }, runtime) => {
     if (monolingual.length !== monolingualLayers.length) {
       throw new InputError({
         cause: 'each `monolingual` text needs one layer in `monolingualLayers`',
@@ -47,7 +48,7 @@ export const supertagLm = defineStage({
         name = found.layer;
         trainer.add(words, found.tags);
       },
-      () => trainer.build(name, order),
+      () => trainer.build(name, order, allowanceOf(runtime)),
     );
   },
 });

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
 import { Decoder } from '../decode/decoder.js';
@@ -63,15 +64,17 @@ export const tune = defineStage({
       );
       let decoded = 0;
       const tuner: Tuner = {
-        async decode(weights) {
+        async decode(weights, isLast) {
+          const name = randomUUID();
           const weighted = { ...system, weights: named(weights) };
           const lists = batches.map(async (batch) => {
             const list = await runtime.spawn(
               import.meta.url,
               decodeCandidates,
+              name,
               weighted,
               batch,
-              params.nbest,
+              isLast ? 1 : params.nbest,
             );
             runtime.progress(
               (decoded += batch.length),

@@ -2,8 +2,8 @@ import { BLEU_WIDTH, bleuOf } from '../metrics/bleu.js';
 import { addStatistics, PoolBuilder, type Candidates, type Optimum, type Pool } from './pool.js';
 
 export interface Tuner {
-  /** An n-best list, best first, for each dev sentence. */
-  decode(weights: Float64Array): Promise<Candidates[]>;
+  /** An n-best list, best first, for each dev sentence. In the last round the best alone will do. */
+  decode(weights: Float64Array, isLast: boolean): Promise<Candidates[]>;
   optimize(pool: Pool, weights: Float64Array, iteration: number): Promise<Float64Array>;
   /** Hears the BLEU that each iteration's weights really gave. */
   report(iteration: number, weights: Float64Array, bleu: number): void;
@@ -39,7 +39,7 @@ export async function tuneWeights(
   let builder: PoolBuilder | undefined;
   const rounds: Optimum[] = [];
   for (let iteration = 0, weights = start; ; iteration++) {
-    const lists = await tuner.decode(weights);
+    const lists = await tuner.decode(weights, iteration === iterations);
     const sum = new Float64Array(BLEU_WIDTH);
     for (const list of lists) addStatistics(sum, list, 0);
     rounds.push({ weights, bleu: bleuOf(sum) });

@@ -1,4 +1,5 @@
 import { Random } from '../collections/random.js';
+import { SequenceTable } from '../collections/sequence-table.js';
 import {
   BLEU_ORDER,
   BLEU_WIDTH,
@@ -38,9 +39,24 @@ function gainOf({ statistics }: Pool, hypothesis: number, background: Float64Arr
   );
 }
 
+/** For each hypothesis, the first of its sentence that has the same statistics. Most have such a twin, and share its gain. */
+function twinsOf({ starts, statistics }: Pool): Int32Array {
+  const twins = new Int32Array(starts[starts.length - 1]);
+  const bits = new Int32Array(statistics.buffer, statistics.byteOffset, statistics.length);
+  const rows = new SequenceTable();
+  for (let s = 0; s + 1 < starts.length; s++) {
+    const firsts: number[] = [];
+    rows.clear();
+    for (let h = starts[s]; h < starts[s + 1]; h++)
+      twins[h] = firsts[rows.add(bits, h * BLEU_WIDTH, (h + 1) * BLEU_WIDTH)] ??= h;
+  }
+  return twins;
+}
+
 /** Moves the weights so that a sentence's hope outscores its fear by their difference in gain. Returns the hope. */
 function update(
   pool: Pool,
+  { twins, gains }: { twins: Int32Array; gains: Float64Array },
   sentence: number,
   weights: Float64Array,
   background: Float64Array,
@@ -51,7 +67,7 @@ function update(
   let [fear, fearValue, fearGain] = [0, -Infinity, 0];
   for (let h = starts[sentence]; h < starts[sentence + 1]; h++) {
     const score = scoreOf(pool, h, weights);
-    const gain = gainOf(pool, h, background);
+    const gain = twins[h] === h ? (gains[h] = gainOf(pool, h, background)) : gains[twins[h]];
     if (score + gain > hopeValue) {
       hope = h;
       hopeValue = score + gain;
@@ -86,10 +102,11 @@ export function mira(
   const weights = start.slice();
   const total = new Float64Array(weights.length);
   const background = new Float64Array(BLEU_WIDTH).fill(1);
+  const memo = { twins: twinsOf(pool), gains: new Float64Array(pool.starts[sentences]) };
   let best: Optimum = { weights: start, bleu: -1 };
   for (let epoch = 1; epoch <= epochs; epoch++) {
     for (const sentence of random.permutation(sentences)) {
-      const hope = update(pool, sentence, weights, background, stepLimit);
+      const hope = update(pool, memo, sentence, weights, background, stepLimit);
       for (let k = 0; k < BLEU_WIDTH; k++) background[k] *= DECAY;
       addStatistics(background, pool, hope);
       for (let k = 0; k < weights.length; k++) total[k] += weights[k];

@@ -4,6 +4,7 @@ import { formatLinks } from '../../formats/links.js';
 import type { Line } from '../../formats/lines.js';
 import { parseTsvLine } from '../../formats/tsv.js';
 import { labelOf } from '../../graph/run/input-files.js';
+import type { Resources } from '../../graph/run/threads.js';
 import type { Stage } from '../../graph/stage.js';
 import { align as alignStage } from '../../stages/align.js';
 import type { Pair, Sentence } from '../../stages/parts/records.js';
@@ -29,7 +30,7 @@ function withinLimit(sentence: Sentence): Sentence {
 
 export async function align(
   path: string,
-  options: { pretokenized?: boolean; set?: string[]; threads: number },
+  options: Resources & { pretokenized?: boolean; set?: string[] },
 ): Promise<void> {
   const params = paramsFrom(alignStage as unknown as Stage, options.set);
   try {
@@ -43,7 +44,7 @@ export async function align(
           alignStage(params, {}, runtime),
         ),
       ({ links }) => [formatLinks(links)],
-      options.threads,
+      options,
     );
   } catch (error) {
     throw error instanceof InputError

@@ -1,22 +1,9 @@
-import { UsageError } from '../../errors.js';
 import type { Listing } from '../../graph/cache/cache.js';
 import { formatTable, printResult } from '../output.js';
 import { openCache } from '../pipelines.js';
+import { ageOf, sizeOf } from '../quantity.js';
 
-const SIZE_UNITS = { '': 1, k: 1e3, m: 1e6, g: 1e9, t: 1e12 };
-const AGE_UNITS = { s: 1e3, m: 60e3, h: 3600e3, d: 86_400e3, w: 604_800e3 };
 const DEFAULT_AGE = '30d';
-
-function quantity(
-  flag: string,
-  text: string,
-  units: Record<string, number>,
-  example: string,
-): number {
-  const match = /^(\d+(?:\.\d+)?) ?([a-z]?)b?$/.exec(text.toLowerCase());
-  if (match && match[2] in units) return Number(match[1]) * units[match[2]];
-  throw new UsageError({ cause: `${flag} cannot be "${text}"`, cure: `Write it like ${example}.` });
-}
 
 function megabytes(bytes: number): string {
   return `${(bytes / 1e6).toFixed(1)} MB`;
@@ -65,10 +52,8 @@ export async function prune(options: {
   all?: boolean;
 }): Promise<void> {
   const { maxSize, olderThan = maxSize ? undefined : DEFAULT_AGE } = options;
-  const oldest = olderThan
-    ? Date.now() - quantity('--older-than', olderThan, AGE_UNITS, '12h or 30d')
-    : -Infinity;
-  let room = maxSize ? quantity('--max-size', maxSize, SIZE_UNITS, '500M or 2G') : Infinity;
+  const oldest = olderThan ? Date.now() - ageOf('--older-than', olderThan) : -Infinity;
+  let room = maxSize ? sizeOf('--max-size', maxSize) : Infinity;
   const cache = openCache(options.cache);
   cache.scratch.sweep();
   const doomed = cache

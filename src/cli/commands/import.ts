@@ -2,13 +2,13 @@ import { resolve } from 'node:path';
 import { UsageError, InputError } from '../../errors.js';
 import { checkReadable, labelOf, readBytes } from '../../graph/run/input-files.js';
 import { importMoses } from '../../model/import-moses.js';
+import type { Resources } from '../../graph/run/threads.js';
 import { stage } from './stage.js';
 
-interface Options {
+interface Options extends Resources {
   out?: string;
   reordering?: string;
   corpus?: string;
-  threads: number;
 }
 
 /** What each kind of file starts with, and the stage that loads it. */
@@ -36,7 +36,7 @@ async function kindOf(path: string): Promise<string> {
 
 export async function importFile(
   file: string,
-  { out, reordering, corpus, threads }: Options,
+  { out, reordering, corpus, ...resources }: Options,
 ): Promise<void> {
   const path = resolve(file);
   const kind = await kindOf(path);
@@ -49,7 +49,7 @@ export async function importFile(
   if (out) return importMoses(path, out);
   if (kind !== 'align-load')
     return stage(kind, {
-      threads,
+      ...resources,
       from: path,
       input: reordering ? [`reordering=${reordering}`] : [],
     });
@@ -58,5 +58,5 @@ export async function importFile(
       cause: 'links need the tokens that they join',
       cure: 'Give the output of `ctxsmt stage tokenize` with --corpus FILE.',
     });
-  return stage(kind, { threads, from: resolve(corpus), input: [`links=${path}`] });
+  return stage(kind, { ...resources, from: resolve(corpus), input: [`links=${path}`] });
 }

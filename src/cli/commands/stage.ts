@@ -10,6 +10,7 @@ import { stageModule } from '../../graph/pipeline/link.js';
 import type { RecordType } from '../../graph/ports.js';
 import { openSideInputs, withFileName, type Job } from '../../graph/run/execute.js';
 import { checkReadable, InputFiles, labelOf, readBytes } from '../../graph/run/input-files.js';
+import type { Resources } from '../../graph/run/threads.js';
 import { loadStage } from '../../graph/stage-module.js';
 import { outputPorts, type Stage, type StageDefinition } from '../../graph/stage.js';
 import { catalog } from '../../stages/parts/catalog.js';
@@ -22,13 +23,12 @@ import { readLineBatches } from '../input.js';
 import { printLines } from '../output.js';
 import { renderer } from '../render.js';
 
-interface Options {
+interface Options extends Resources {
   list?: boolean;
   set?: string[];
   input?: string[];
   output?: string[];
   text?: boolean;
-  threads: number;
   /** The main input's file. By default it is standard input. */
   from?: string;
 }
@@ -116,7 +116,7 @@ export async function stage(name: string | undefined, options: Options): Promise
       recordsOf(main, definition.input.type),
       (runtime) => chosen(params, inputs, { ...runtime, emit }),
       render,
-      options.threads,
+      options,
     );
   } catch (error) {
     throw withFileName(error, definition, { ...files, [definition.input.name]: [main] });

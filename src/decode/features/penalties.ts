@@ -4,8 +4,10 @@ import { COPY, GLUE, type Feature } from '../feature.js';
 export function lengthPenalties(): Feature {
   return {
     weights: { wordPenalty: -1, phrasePenalty: 0.2 },
-    scoreRule({ rule, from, to, gaps }, tally) {
-      tally.add(0, from - to + gaps);
+    scoreRule({ rule, words, from, to }, tally) {
+      let length = 0;
+      for (let at = from; at < to; at++) if (words[at] >= 0) length++;
+      tally.add(0, 0 - length);
       if (rule !== GLUE) tally.add(1, 1);
     },
   };

@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
 import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache/record-reader.js';
@@ -17,6 +18,8 @@ export interface Job {
   inputs: Record<string, RecordFile[]>;
   /** Where the outputs go. */
   folder: string;
+  /** Its share of `--memory`, in bytes. */
+  memory: number;
 }
 
 export type Host = Pick<Runtime, 'progress' | 'spawn'> & { threads: number };
@@ -80,7 +83,7 @@ function checkOutput(record: unknown, { name, schema }: RecordType): void {
 }
 
 export async function execute(
-  { module, params, inputs, folder }: Job,
+  { module, params, inputs, folder, memory }: Job,
   host: Host,
 ): Promise<Outcome> {
   const stage = await loadStage(module);
@@ -94,6 +97,7 @@ export async function execute(
   const backlog = backlogFor(host.threads);
   const notes: string[] = [];
   let measuresItself = false;
+  const scratch = join(folder, '.scratch');
   const runtime: Runtime = {
     emit(port, record) {
       const writer = writers.get(port);
@@ -108,6 +112,11 @@ export async function execute(
     },
     spawn: (url, task, ...args) => backlog.track(host.spawn(url, task, ...args)),
     track: backlog.track,
+    memory,
+    scratch() {
+      mkdirSync(scratch, { recursive: true });
+      return mkdtempSync(join(scratch, 'spill-'));
+    },
   };
 
   const [main] = inputs[definition.input.name];
@@ -135,6 +144,7 @@ export async function execute(
   } catch (error) {
     throw withFileName(error, definition, inputs);
   }
+  rmSync(scratch, { recursive: true, force: true });
   return {
     outputs: Object.fromEntries([...writers].map(([port, writer]) => [port, writer.close()])),
     notes,

@@ -8,7 +8,7 @@ import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
 import { checkReadable, InputFiles } from './input-files.js';
 import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
-import { Threads } from './threads.js';
+import { Threads, type Resources } from './threads.js';
 
 export interface NodeResult {
   node: GraphNode;
@@ -110,6 +110,7 @@ class Scheduler {
           params: node.params,
           inputs,
           folder: cache.scratch.make(),
+          memory: this.threads.memory / this.threads.count,
         };
         const made = cache.commit(job.folder, {
           ...(await this.run(node, job)),
@@ -168,7 +169,7 @@ async function findAll(
 export async function runNodes(
   targets: readonly GraphNode[],
   cache: Cache,
-  threadCount: number,
+  resources: Resources,
   listener: RunListener,
 ): Promise<Map<GraphNode, NodeResult>> {
   const nodes = withAncestors(targets);
@@ -179,7 +180,7 @@ export async function runNodes(
   found?.forEach((result) => listener.finished(result));
   if (found) return found;
 
-  const threads = new Threads(threadCount);
+  const threads = new Threads(resources);
   const scheduler = new Scheduler(cache, files, threads, listener);
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));

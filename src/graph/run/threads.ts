@@ -3,15 +3,28 @@ import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
 import type { Runtime } from '../runtime.js';
 import type { Job } from './execute.js';
+import { collectGarbageNear } from './memory.js';
 import type { ProgressMessage, Reply, Request } from './worker.js';
+
+/** What a run may use of the machine. */
+export interface Resources {
+  threads: number;
+  /** In bytes. */
+  memory: number;
+}
 
 /** The worker threads of a run. None starts until there is work, so a cached run pays nothing for them. */
 export class Threads {
+  readonly count: number;
+  readonly memory: number;
   private pool?: Promise<Piscina<Request, Reply>>;
   private readonly listeners = new Map<number, Runtime['progress']>();
   private tickets = 0;
 
-  constructor(readonly count: number) {}
+  constructor({ threads, memory }: Resources) {
+    this.count = threads;
+    this.memory = memory;
+  }
 
   readonly spawn: Runtime['spawn'] = (module, task, ...args) =>
     this.send({ module, task: task.name, args });
@@ -46,13 +59,17 @@ export class Threads {
 
   private async start(): Promise<Piscina<Request, Reply>> {
     const { Piscina } = await import('piscina');
+    collectGarbageNear(this.memory);
     const pool = new Piscina<Request, Reply>({
       filename: new URL('./worker.js', import.meta.url).href,
-      minThreads: 1,
+      minThreads: Math.min(this.count, 2),
       maxThreads: this.count,
       // A thread that is kept has its code compiled already.
       idleTimeout: Infinity,
       recordTiming: false,
+      workerData: this.memory,
+      // A thread that waits on an atomic runs no timers, and so would never collect its garbage.
+      atomics: 'disabled',
       resourceLimits: { maxYoungGenerationSizeMb: 48 },
     });
     pool.on('message', ({ ticket, progress }: ProgressMessage) =>

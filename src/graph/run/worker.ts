@@ -1,8 +1,12 @@
 import { parentPort } from 'node:worker_threads';
+import { workerData } from 'piscina';
 import { errorCode, errorMessage, InputError, type Problem } from '../../errors.js';
 import { plainRuntime } from '../runtime.js';
 import { importModule } from '../stage-module.js';
 import { execute, type Job } from './execute.js';
+import { collectGarbageNear } from './memory.js';
+
+collectGarbageNear(workerData as number);
 
 /** A whole node, or one call that a parallel stage has spawned. */
 export type Request =

@@ -1,0 +1,78 @@
+import { withRoom, type Rows, sharedCopy } from './arrays.js';
+import { hashPair, NOT_FOUND } from './pair-table.js';
+
+/**
+ * Gives each distinct sequence of integers an id, in order of arrival. A trie takes a step for each
+ * symbol, and this takes one for the whole sequence, but knows nothing of prefixes.
+ */
+export class SequenceTable {
+  size = 0;
+  /** Sequence `id` is `items[starts[id]]` up to `items[starts[id + 1]]`. */
+  items: Int32Array = new Int32Array(64);
+  starts: Int32Array = new Int32Array(64);
+  /** Open addressing. A slot is an id plus one, or 0, and then the hash, which spares most comparisons. */
+  private slots: Int32Array = new Int32Array(128);
+
+  find(symbols: Int32Array, from: number, to: number): number {
+    return this.slots[this.slotOf(symbols, from, to, hashOf(symbols, from, to))] - 1;
+  }
+
+  add(symbols: Int32Array, from: number, to: number): number {
+    const hash = hashOf(symbols, from, to);
+    const slot = this.slotOf(symbols, from, to, hash);
+    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    let end = this.starts[this.size++];
+    const items = (this.items = withRoom(this.items, end + to - from));
+    for (let at = from; at < to; at++) items[end++] = symbols[at];
+    (this.starts = withRoom(this.starts, this.size + 1))[this.size] = end;
+    this.slots[slot] = this.size;
+    this.slots[slot + 1] = hash;
+    if (3 * this.size > this.slots.length) this.rehash();
+    return this.size - 1;
+  }
+
+  /** Forgets every sequence and keeps the memory. */
+  clear(): void {
+    this.slots.fill(0);
+    this.size = 0;
+  }
+
+  rows(): Rows {
+    return {
+      starts: sharedCopy(this.starts, this.size + 1),
+      items: sharedCopy(this.items, this.starts[this.size]),
+    };
+  }
+
+  private slotOf(symbols: Int32Array, from: number, to: number, hash: number): number {
+    const { slots, items, starts } = this;
+    const mask = slots.length - 1;
+    for (let slot = (2 * hash) & mask; ; slot = (slot + 2) & mask) {
+      const id = slots[slot] - 1;
+      if (id === NOT_FOUND) return slot;
+      if (slots[slot + 1] !== hash || starts[id + 1] - starts[id] !== to - from) continue;
+      let at = from;
+      for (let own = starts[id]; at < to && items[own] === symbols[at]; own++) at++;
+      if (at === to) return slot;
+    }
+  }
+
+  private rehash(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 1;
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at] === 0) continue;
+      let slot = (2 * old[at + 1]) & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[at];
+      slots[slot + 1] = old[at + 1];
+    }
+  }
+}
+
+function hashOf(symbols: Int32Array, from: number, to: number): number {
+  let hash = to - from;
+  for (let at = from; at < to; at++) hash = hashPair(hash, symbols[at]);
+  return hash;
+}

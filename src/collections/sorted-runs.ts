@@ -1,0 +1,200 @@
+import { sharedArray, withRoom } from './arrays.js';
+import { SequenceTable } from './sequence-table.js';
+import { unspool, type Spooled } from './spool.js';
+
+/*
+ * Counting in bounded memory: each part of the input is counted by itself into a *run*, sorted by
+ * key, and the runs are then merged. A run is its records end to end. A record is the four
+ * integers below and then its key. No key may be the beginning of another.
+ */
+const KEY_LENGTH = 0;
+/** The key's number in its run, by order of arrival. */
+const ARRIVAL = 1;
+/** A 64-bit float, in two halves. */
+const COUNT = 2;
+const KEY = 4;
+
+const float = new Float64Array(1);
+const halves = new Int32Array(float.buffer);
+
+/** Counts keys, and gives them back as a run. */
+export class RunCounter {
+  private readonly keys = new SequenceTable();
+  private counts: Float64Array = new Float64Array(0);
+
+  get size(): number {
+    return this.keys.size;
+  }
+
+  /** Counts the first `length` items of `key`, and returns its number by order of arrival. */
+  add(key: Int32Array, length: number, count: number): number {
+    const id = this.keys.add(key, 0, length);
+    (this.counts = withRoom(this.counts, id + 1))[id] += count;
+    return id;
+  }
+
+  /** Leaves the counter empty. */
+  takeRun(): Int32Array {
+    const { items, starts, size } = this.keys;
+    const run = sharedArray(Int32Array, starts[size] + KEY * size);
+    const order = sortedKeys(this.keys);
+    for (let k = 0, at = 0; k < size; k++) {
+      const id = order[k];
+      float[0] = this.counts[id];
+      run[at + KEY_LENGTH] = starts[id + 1] - starts[id];
+      run[at + ARRIVAL] = id;
+      run[at + COUNT] = halves[0];
+      run[at + COUNT + 1] = halves[1];
+      at += KEY;
+      for (let from = starts[id]; from < starts[id + 1]; from++) run[at++] = items[from];
+    }
+    this.counts.fill(0, 0, size);
+    this.keys.clear();
+    return run;
+  }
+}
+
+/** Multikey quicksort (Bentley and Sedgewick 1997): it splits three ways by one symbol at a time. */
+function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
+  const order = new Int32Array(size);
+  // The symbol of each key of `order` at the depth that its range has reached.
+  const symbols = new Int32Array(size);
+  for (let id = 0; id < size; id++) symbols[(order[id] = id)] = items[starts[id]];
+
+  function swap(a: number, b: number): void {
+    const id = order[a];
+    const symbol = symbols[a];
+    order[a] = order[b];
+    symbols[a] = symbols[b];
+    order[b] = id;
+    symbols[b] = symbol;
+  }
+
+  const ranges = [0, size, 0];
+  for (let top = 3; top > 0;) {
+    const depth = ranges[--top];
+    const to = ranges[--top];
+    const from = ranges[--top];
+    const pivot = symbols[(from + to) >> 1];
+    let below = from;
+    let above = to;
+    for (let at = from; at < above;) {
+      if (symbols[at] < pivot) swap(at++, below++);
+      else if (symbols[at] > pivot) swap(at, --above);
+      else at++;
+    }
+    if (below - from > 1) {
+      ranges[top++] = from;
+      ranges[top++] = below;
+      ranges[top++] = depth;
+    }
+    if (to - above > 1) {
+      ranges[top++] = above;
+      ranges[top++] = to;
+      ranges[top++] = depth;
+    }
+    if (above - below > 1) {
+      for (let at = below; at < above; at++) symbols[at] = items[starts[order[at]] + depth + 1];
+      ranges[top++] = below;
+      ranges[top++] = above;
+      ranges[top++] = depth + 1;
+    }
+  }
+  return order;
+}
+
+/** Reads one run, from disk a block at a time. */
+export class RunCursor {
+  /** The key in hand is `items[from]` up to `items[to]`. */
+  items: Int32Array = new Int32Array(0);
+  from = 0;
+  to = 0;
+  isDone = false;
+  /** Where in the run `items` begins. */
+  private offset = 0;
+
+  constructor(
+    private readonly run: Spooled,
+    /** Which of the runs it is. */
+    readonly index: number,
+    private readonly block: number,
+  ) {
+    this.advance();
+  }
+
+  get arrival(): number {
+    return this.items[this.from - KEY + ARRIVAL];
+  }
+
+  get count(): number {
+    halves[0] = this.items[this.from - KEY + COUNT];
+    halves[1] = this.items[this.from - KEY + COUNT + 1];
+    return float[0];
+  }
+
+  advance(): void {
+    const { items, to } = this;
+    if (to === items.length || to + KEY + items[to + KEY_LENGTH] > items.length) {
+      this.offset += to;
+      this.isDone = this.offset === this.run.length;
+      if (this.isDone) return;
+      const needed = to < items.length ? KEY + items[to + KEY_LENGTH] : 0;
+      this.items = unspool(this.run, this.offset, Math.max(this.block, needed), items);
+      this.to = 0;
+      return this.advance();
+    }
+    this.from = to + KEY;
+    this.to = this.from + items[to + KEY_LENGTH];
+  }
+
+  /** Of equal keys, that of the earlier run comes first. */
+  precedes(other: RunCursor): boolean {
+    if (this.isDone || other.isDone) return other.isDone;
+    const { items, to } = this;
+    const theirs = other.items;
+    for (let a = this.from, b = other.from; a < to; a++, b++) {
+      if (items[a] !== theirs[b]) return items[a] < theirs[b];
+    }
+    return this.index < other.index;
+  }
+}
+
+/** How many integers of a run on disk are read at a time. */
+const BLOCK = 1 << 14;
+
+/**
+ * Visits the records of all runs in order of their keys. `shared` is how many symbols a key has in
+ * common with the one before. The runs meet in a tree of losers (Knuth 1998, section 5.4.1).
+ */
+export function mergeRuns(
+  runs: readonly Spooled[],
+  visit: (cursor: RunCursor, shared: number) => void,
+  block = BLOCK,
+): void {
+  const cursors = runs.map((run, index) => new RunCursor(run, index, block));
+  const losers = cursors.slice();
+  function play(node: number): RunCursor {
+    if (node >= cursors.length) return cursors[node - cursors.length];
+    const [a, b] = [play(2 * node), play(2 * node + 1)];
+    losers[node] = a.precedes(b) ? b : a;
+    return a.precedes(b) ? a : b;
+  }
+
+  let last: Int32Array = new Int32Array(0);
+  let lastLength = 0;
+  for (let winner = runs.length > 0 ? play(1) : undefined; winner && !winner.isDone;) {
+    const { items, from, to } = winner;
+    let shared = 0;
+    while (shared < lastLength && last[shared] === items[from + shared]) shared++;
+    visit(winner, shared);
+    last = withRoom(last, (lastLength = to - from));
+    for (let k = shared; k < lastLength; k++) last[k] = items[from + k];
+    winner.advance();
+    for (let node = (winner.index + cursors.length) >> 1; node > 0; node >>= 1) {
+      const rival: RunCursor = losers[node];
+      if (!rival.precedes(winner)) continue;
+      losers[node] = winner;
+      winner = rival;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { rowCount, rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
+import { RunCounter } from '../collections/sorted-runs.js';
+import { AlignedPair } from './aligned-pair.js';
+import type { Occurrence } from './gaps.js';
+import { LONGEST_KEY } from './rule-key.js';
+
+/** Word-aligned sentence pairs as integers. A row of `links` holds source, target, source, target... */
+export interface Chunk {
+  source: Rows;
+  target: Rows;
+  links: Rows;
+}
+
+/** What was found in one chunk. */
+export interface Findings {
+  /** The rules as a sorted run, and its number of keys. */
+  run: Int32Array;
+  keys: number;
+  /** A row for each sentence pair, of `OCCURRENCE_WIDTH` integers for each occurrence. */
+  occurrences: Rows;
+}
+
+export interface Occurrences {
+  rules: Occurrence[];
+  /** For plain phrases: where each starts in the target. */
+  targets?: number[];
+}
+
+/** The key's number in the run, the start, the rest of the site, and the start in the target. */
+const OCCURRENCE_WIDTH = 4;
+/** The site's end and then its gaps are packed as distances from its start, of this many bits each. */
+export const DISTANCE_BITS = 5;
+const DISTANCE = (1 << DISTANCE_BITS) - 1;
+
+// A thread extracts one chunk at a time, and fresh memory would cost as much as the counting.
+const counter = new RunCounter();
+
+/** Finds the rules of sentence pairs. A subclass says which rules a pair has. */
+export abstract class Extractor {
+  protected readonly pair = new AlignedPair();
+  /** The rule in hand, as rule-key.ts lays it out. */
+  protected readonly key = new Int32Array(LONGEST_KEY);
+  private readonly found = new RowsBuilder();
+
+  extract({ source, target, links }: Chunk): Findings {
+    for (let s = 0; s < rowCount(source); s++) {
+      this.pair.load(rowOf(source, s), rowOf(target, s), rowOf(links, s));
+      this.extractRules();
+      this.found.endRow();
+    }
+    return { keys: counter.size, run: counter.takeRun(), occurrences: this.found.build() };
+  }
+
+  /** Counts the first `length` items of `key`, and notes where that rule occurred. */
+  protected record(
+    length: number,
+    count: number,
+    start: number,
+    distances: number,
+    targetStart: number,
+  ): void {
+    const { found } = this;
+    found.push(counter.add(this.key, length, count));
+    found.push(start);
+    found.push(distances);
+    found.push(targetStart);
+  }
+
+  /** Calls `record` for each rule of `pair`. */
+  protected abstract extractRules(): void;
+}
+
+/** A row of `Findings.occurrences` in full. `ruleOf` gives each of the run's keys its rule. */
+export function unpackOccurrences(
+  row: Int32Array,
+  ruleOf: Int32Array,
+  withTargets: boolean,
+): Occurrences {
+  const rules: Occurrence[] = [];
+  const targets: number[] = [];
+  for (let at = 0; at < row.length; at += OCCURRENCE_WIDTH) {
+    const start = row[at + 1];
+    const occurrence: Occurrence = [ruleOf[row[at]], start, start + (row[at + 2] & DISTANCE)];
+    for (let rest = row[at + 2] >> DISTANCE_BITS; rest !== 0; rest >>= DISTANCE_BITS)
+      occurrence.push(start + (rest & DISTANCE));
+    rules.push(occurrence);
+    if (withTargets) targets.push(row[at + 3]);
+  }
+  return { rules, targets: withTargets ? targets : undefined };
+}
