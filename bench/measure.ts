@@ -12,7 +12,7 @@ export interface Measure {
 /** Runs lines of bash in a folder. Paths reach them as environment variables, so they need no quoting. */
 export class Shell {
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly variables: Record<string, string>,
   ) {}
 
@@ -32,12 +32,22 @@ export class Shell {
     );
     const seconds = (performance.now() - start) / 1000;
     if (error) throw new Error(`cannot run GNU time (Debian's package "time"): ${error.message}`);
-    if (status !== 0) throw new Error(`this failed, see ${join(this.folder, 'log')}:\n${script}`);
+    if (status !== 0)
+      throw new Error(
+        `this failed:\n${script}\n${readFileSync(join(this.folder, 'log'), 'utf8').slice(-2000)}`,
+      );
     return {
       seconds,
       megabytes: Number(readFileSync(join(this.folder, 'peak'), 'utf8')) / 1024,
       stdout,
     };
+  }
+
+  /** For work that is over too soon to be timed once. */
+  median(script: string): Measure {
+    return Array.from({ length: 9 }, () => this.measure(script)).sort(
+      (a, b) => a.seconds - b.seconds,
+    )[4];
   }
 }
 

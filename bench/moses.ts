@@ -1,5 +1,12 @@
 import { total, type Measure, type Shell } from './measure.js';
 
+/** From the file `$1` of `source ||| target` to the links `$2`. */
+export const ALIGN_BOTH_WAYS = `
+    export OMP_NUM_THREADS=$THREADS
+    "$FAST_ALIGN/fast_align" -i $1 -d -o -v > forward.align
+    "$FAST_ALIGN/fast_align" -i $1 -d -o -v -r > reverse.align
+    "$FAST_ALIGN/atools" -i forward.align -j reverse.align -c grow-diag-final-and > $2`;
+
 /** The Moses tool chain, from train.tsv, dev.tsv and test.tsv to moses.txt, with its usual settings. */
 const STEPS = {
   tokenize: `
@@ -11,16 +18,13 @@ const STEPS = {
       wait
     done
     "$MOSES/scripts/training/clean-corpus-n.perl" train f e clean 1 100`,
-  lm: `
-    "$MOSES/bin/lmplz" -o 5 -S 200M -T . < clean.e > lm.arpa
-    "$MOSES/bin/build_binary" lm.arpa lm.binary`,
+  lm: `"$MOSES/bin/lmplz" -o 5 -S 200M -T . < clean.e > lm.arpa`,
+  binarizeLm: `"$MOSES/bin/build_binary" lm.arpa lm.binary`,
   align: `
-    export OMP_NUM_THREADS=$THREADS
     paste clean.f clean.e | sed 's/\\t/ ||| /' > clean.both
-    "$FAST_ALIGN/fast_align" -i clean.both -d -o -v > forward.align
-    "$FAST_ALIGN/fast_align" -i clean.both -d -o -v -r > reverse.align
     mkdir -p model
-    "$FAST_ALIGN/atools" -i forward.align -j reverse.align -c grow-diag-final-and > model/aligned.grow-diag-final-and`,
+    set -- clean.both model/aligned.grow-diag-final-and
+    ${ALIGN_BOTH_WAYS}`,
   extract: `
     "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --corpus "$PWD/clean" --f f --e e --first-step 4 \\
       --alignment grow-diag-final-and --reordering msd-bidirectional-fe --max-phrase-length 7 \\
@@ -35,23 +39,30 @@ const STEPS = {
       "$MOSES/scripts/tokenizer/detokenizer.perl" -q -l $TARGET > moses.txt`,
 };
 
-/** The same chain's steps for Hiero. They follow `tokenize`, `lm` and `align`, and the weights are not tuned. */
+/** The same chain's steps for Hiero. They follow `align`, and end in moses-hiero.txt. */
 const HIERO_STEPS = {
   extractRules: `
     mkdir -p hiero && cp model/aligned.grow-diag-final-and hiero
     "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --model-dir "$PWD/hiero" --corpus "$PWD/clean" --f f --e e \\
       --first-step 4 --alignment grow-diag-final-and --hierarchical --glue-grammar --lm "0:5:$PWD/lm.binary:8" --cores $THREADS --parallel`,
+  tuneChart: `
+    "$MOSES/scripts/training/mert-moses.pl" "$PWD/dev.f" "$PWD/dev.e" "$MOSES/bin/moses" "$PWD/hiero/moses.ini" \\
+      --mertdir "$MOSES/bin" --working-dir "$PWD/hiero-tuning" --batch-mira --return-best-dev --maximum-iterations 7 --nbest 100 \\
+      --filtercmd "$MOSES/scripts/training/filter-model-given-input.pl --Hierarchical" \\
+      --decoder-flags "-threads $THREADS -cube-pruning-pop-limit 400 -v 0"`,
   filterRules: `
-    "$MOSES/scripts/training/filter-model-given-input.pl" hiero-filtered hiero/moses.ini test.f --Hierarchical`,
+    "$MOSES/scripts/training/filter-model-given-input.pl" hiero-filtered hiero-tuning/moses.ini test.f --Hierarchical`,
   decodeChart: `
-    "$MOSES/bin/moses" -f hiero-filtered/moses.ini -threads $THREADS -cube-pruning-pop-limit 400 -v 0 < test.f > moses-hiero.txt`,
+    "$MOSES/bin/moses" -f hiero-filtered/moses.ini -threads $THREADS -cube-pruning-pop-limit 400 -v 0 < test.f |
+      "$MOSES/scripts/tokenizer/detokenizer.perl" -q -l $TARGET > moses-hiero.txt`,
 };
 
 const ALL_STEPS = { ...STEPS, ...HIERO_STEPS };
-export type MosesStep = keyof typeof ALL_STEPS;
+type MosesStep = keyof typeof ALL_STEPS;
+export type MosesRunner = (...steps: MosesStep[]) => Measure;
 
 /** Runs each step once, however often it is asked for. The caller keeps them in order. */
-export function mosesRunner(shell: Shell): (...steps: MosesStep[]) => Measure {
+export function mosesRunner(shell: Shell): MosesRunner {
   const done = new Map<MosesStep, Measure>();
   return (...steps) =>
     total(

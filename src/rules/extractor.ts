@@ -70,6 +70,14 @@ export abstract class Extractor {
   protected abstract extractRules(): void;
 }
 
+/** Each length has its own literal, since an array that grows takes several times the memory. */
+function occurrenceOf(rule: number, start: number, distances: number): Occurrence {
+  const at = (k: number): number => start + ((distances >> (k * DISTANCE_BITS)) & DISTANCE);
+  if (distances >> DISTANCE_BITS === 0) return [rule, start, at(0)];
+  if (distances >> (3 * DISTANCE_BITS) === 0) return [rule, start, at(0), at(1), at(2)];
+  return [rule, start, at(0), at(1), at(2), at(3), at(4)];
+}
+
 /** A row of `Findings.occurrences` in full. `ruleOf` gives each of the run's keys its rule. */
 export function unpackOccurrences(
   row: Int32Array,
@@ -79,11 +87,7 @@ export function unpackOccurrences(
   const rules: Occurrence[] = [];
   const targets: number[] = [];
   for (let at = 0; at < row.length; at += OCCURRENCE_WIDTH) {
-    const start = row[at + 1];
-    const occurrence: Occurrence = [ruleOf[row[at]], start, start + (row[at + 2] & DISTANCE)];
-    for (let rest = row[at + 2] >> DISTANCE_BITS; rest !== 0; rest >>= DISTANCE_BITS)
-      occurrence.push(start + (rest & DISTANCE));
-    rules.push(occurrence);
+    rules.push(occurrenceOf(ruleOf[row[at]], row[at + 1], row[at + 2]));
     if (withTargets) targets.push(row[at + 3]);
   }
   return { rules, targets: withTargets ? targets : undefined };

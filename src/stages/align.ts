@@ -10,9 +10,9 @@ import { rowCount, rowOf, type Rows } from '../collections/arrays.js';
 import { model, optional } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { TextBuilder } from '../text/corpus.js';
-import { targetOf, train } from './parts/operators.js';
+import { produce, targetOf, train } from './parts/operators.js';
 import * as types from './parts/records.js';
-import { inTurns, spawner } from './parts/work.js';
+import { forEachInTurns, spawner } from './parts/work.js';
 
 export { alignLane, expectLane, makeLanes, maximizeLexicon };
 
@@ -69,15 +69,18 @@ export const align = defineStage({
       sources.add(sentence.source);
       targets.add(targetOf(sentence));
     }
-    async function* trainAndAlign(): AsyncGenerator<types.Aligned[]> {
+    async function trainAndAlign(give: (record: types.Aligned) => void): Promise<void> {
       const { data, lanes } = await trainAligner(sources.build(), targets.build(), params, {
         spawn,
         bytes: runtime.memory / 4,
         progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
       });
       const linked = lanes.map((lane) => spawn(alignLane, lane, data, params.symmetrize));
+      // They are awaited one by one, and an early failure of a later one must not count as unhandled.
+      void Promise.allSettled(linked);
       runtime.emit('model', data);
-      for (const [l, { from }] of lanes.entries()) yield* inTurns(recordsOf(from, await linked[l]));
+      for (const [l, { from }] of lanes.entries())
+        await forEachInTurns(recordsOf(from, await linked[l]), give);
     }
     function* recordsOf(first: number, links: Rows): Generator<types.Aligned> {
       for (let s = first; s < first + rowCount(links); s++) {
@@ -86,6 +89,9 @@ export const align = defineStage({
       }
     }
     runtime.progress(0, 1, 'passes');
-    return pipe(train(add, trainAndAlign), concatAll(), concatAll());
+    return pipe(
+      train(add, () => produce(trainAndAlign)),
+      concatAll(),
+    );
   },
 });

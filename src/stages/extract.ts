@@ -7,7 +7,7 @@ import { LONGEST_SIDE } from '../rules/rule-key.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import { train } from './parts/operators.js';
 import * as types from './parts/records.js';
-import { allowanceOf, inTurns, spawner } from './parts/work.js';
+import { allowanceOf, forEachInTurns, spawner } from './parts/work.js';
 
 export { buildTable, extractChunk };
 
@@ -65,12 +65,10 @@ export const extract = defineStage({
     async function finish(): Promise<RuleTableData> {
       const { table, occurrences } = await extraction.finish();
       let [s, total] = [0, 0];
-      for await (const batch of inTurns(occurrences)) {
-        for (const found of batch) {
-          runtime.emit('occurrences', { id: ids[s++], ...found });
-          total += found.rules.length;
-        }
-      }
+      await forEachInTurns(occurrences, (found) => {
+        runtime.emit('occurrences', { id: ids[s++], ...found });
+        total += found.rules.length;
+      });
       runtime.emit('counts', { grammar: params.grammar, distinct: table.counts.length, total });
       return table;
     }

@@ -37,7 +37,7 @@ test('every command has help with an example', async () => {
   const commandsOf = async (parent) =>
     [
       ...(await w.succeed(`ctxsmt ${parent} --help`)).stdout
-        .split('Commands:')[1]
+        .split(/Commands:|Example:/)[1]
         .matchAll(/^ {2}(?!help)(\w+)/gm),
     ].map(([, name]) => `${parent} ${name}`.trim());
   const commands = [...(await commandsOf('')), ...(await commandsOf('cache'))];

@@ -35,7 +35,7 @@ test('on a terminal, it shows live progress and prints a table', async () => {
   );
   expect(stdout).toMatch(/running \S+tune +\d+% +\d+ sentences\/s +[\d.]+ s left/);
   expect(stdout).toMatch(
-    /variant +BLEU +chrF.*\n─.*\nbaseline +\d+\.\d\d .*\r?\nword +\d+\.\d\d /s,
+    /variant +BLEU .* chrF.*\n─.*\nbaseline +\d+\.\d\d .*\r?\nword +\d+\.\d\d /s,
   );
 });
 

@@ -5,6 +5,7 @@ import {
   concatWith,
   defer,
   map,
+  Observable,
   pipe,
   reduce,
   type OperatorFunction,
@@ -40,6 +41,16 @@ export function train<In, Out>(
       });
     }),
   );
+}
+
+/** The records that `work` gives, as it gives them. */
+export function produce<T>(work: (give: (record: T) => void) => Promise<void>): Observable<T> {
+  return new Observable((subscriber) => {
+    work((record) => subscriber.next(record)).then(
+      () => subscriber.complete(),
+      (error: unknown) => subscriber.error(error),
+    );
+  });
 }
 
 /** Starts `work` on each batch as soon as it is full, and emits the results in order. */

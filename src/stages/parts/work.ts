@@ -17,19 +17,21 @@ export function allowanceOf(runtime: Pick<Runtime, 'memory' | 'scratch'>): Allow
   return { bytes, folder: () => runtime.scratch() };
 }
 
-const TURN = 256;
+const TURN_MS = 20;
 
 /**
- * The records, a batch at a time. A parallel stage's operator runs on the main thread, and this lets
+ * A parallel stage's operator runs on the main thread. This visits the records in turns, and lets
  * signals and other nodes in between.
  */
-export async function* inTurns<T>(records: Iterable<T>): AsyncGenerator<T[]> {
-  let batch: T[] = [];
+export async function forEachInTurns<T>(
+  records: Iterable<T>,
+  visit: (record: T) => void,
+): Promise<void> {
+  let turnEnds = performance.now() + TURN_MS;
   for (const record of records) {
-    if (batch.push(record) < TURN) continue;
-    yield batch;
-    batch = [];
+    visit(record);
+    if (performance.now() < turnEnds) continue;
     await nextTurn();
+    turnEnds = performance.now() + TURN_MS;
   }
-  yield batch;
 }
