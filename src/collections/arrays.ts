@@ -43,6 +43,14 @@ export class IntList {
     return this.items.subarray(0, this.length);
   }
 
+  /** Hands over the items, and lets go of their memory. */
+  take(): Int32Array {
+    const items = this.view();
+    this.items = new Int32Array(0);
+    this.length = 0;
+    return items;
+  }
+
   shared(): Int32Array {
     return sharedCopy(this.items, this.length);
   }

@@ -1,7 +1,10 @@
 import { rowCount, type Rows } from '../collections/arrays.js';
 
+/** Nearly all counts are small. */
+const SMALL = Float64Array.from({ length: 256 }, (_, count) => count * Math.log2(count || 1));
+
 function weightedLog(count: number): number {
-  return count > 1 ? count * Math.log2(count) : 0;
+  return count < SMALL.length ? SMALL[count] : count * Math.log2(count);
 }
 
 /**

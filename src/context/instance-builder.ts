@@ -21,7 +21,10 @@ import {
   valueCount,
   valueReader,
   type InstanceBase,
+  type StoredFeature,
 } from './instance-base.js';
+
+type Table = Pick<RuleTableData, 'firstRules' | 'targetOf'>;
 
 interface Column extends FeatureName {
   /** By position in the corpus. */
@@ -66,17 +69,11 @@ export class InstanceBaseBuilder {
       sequences.push(sequenceAt(site, tags.items, this.offset, this.extendSequence));
   }
 
-  build(table: Pick<RuleTableData, 'firstRules' | 'targetOf'>): InstanceBase {
+  build(table: Table): InstanceBase {
     const { firstRules, targetOf } = table;
-    const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);
-    const rules = gather(this.rules.items, byRule.items);
-    const places = gather(this.places.items, byRule.items, 2);
+    const { firstInstances, rules, places, columns } = this.inRuleOrder(table);
     const classCount = targetOf.reduce((count, label) => Math.max(count, label + 1), 0);
-    const byClass = groupByKey(
-      new Int32Array(rules).map((rule) => targetOf[rule]),
-      classCount,
-      localArray,
-    );
+    const byClass = groupByKey(gather(targetOf, rules, 1, localArray), classCount, localArray);
     const placesByClass = gather(places, byClass.items, 2, localArray);
     const stored = { vocabulary: this.vocabulary.data(), sequences: this.sequences.data() };
 
@@ -85,15 +82,11 @@ export class InstanceBaseBuilder {
       for (let at = 0; at < inClassOrder.length; at++) inClassOrder[at] = valueAt(at);
       return gainRatio({ starts: byClass.starts, items: inClassOrder }, bound);
     };
-    const features = (this.columns ?? []).map(({ tags, sequences, ...name }) => {
-      const isSpan = name.anchor === 'span';
-      const feature = {
-        ...name,
-        values: isSpan ? gather(sequences.items, byRule.items) : tags.shared(),
-      };
-      const valueAt = isSpan
-        ? (at: number): number => feature.values[byClass.items[at]]
-        : valueReader(feature, placesByClass);
+    const features = columns.map((feature) => {
+      const valueAt =
+        feature.anchor === 'span'
+          ? (at: number): number => feature.values[byClass.items[at]]
+          : valueReader(feature, placesByClass);
       return { ...feature, gainRatio: weigh(valueAt, valueCount(stored)) };
     });
     const sourceOf = sourceOfRules(table);
@@ -103,11 +96,30 @@ export class InstanceBaseBuilder {
       ...stored,
       features,
       phraseGainRatio: weigh((at) => sourceOf[rules[byClass.items[at]]], firstRules.length),
-      firstInstances: gather(byRule.starts, firstRules),
+      firstInstances,
       rules,
       places,
       classOf: targetOf,
       classSizes,
+    };
+  }
+
+  /** Sorts the instances, and empties the lists that they were in, which are as large again. */
+  private inRuleOrder({
+    firstRules,
+    targetOf,
+  }: Table): Pick<InstanceBase, 'firstInstances' | 'rules' | 'places'> & {
+    columns: Omit<StoredFeature, 'gainRatio'>[];
+  } {
+    const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);
+    return {
+      firstInstances: gather(byRule.starts, firstRules),
+      rules: gather(this.rules.take(), byRule.items),
+      places: gather(this.places.take(), byRule.items, 2),
+      columns: (this.columns ?? []).map(({ tags, sequences, ...name }) => ({
+        ...name,
+        values: name.anchor === 'span' ? gather(sequences.take(), byRule.items) : tags.shared(),
+      })),
     };
   }
 

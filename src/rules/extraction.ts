@@ -11,7 +11,7 @@ import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
 import { mergeRules } from './rule-merger.js';
-import { sortRules, type RuleTableData } from './rule-table.js';
+import { sortRules, type RuleList, type RuleTableData } from './rule-table.js';
 import { scoreRules } from './scoring.js';
 
 export interface ExtractionSettings extends HieroLimits {
@@ -32,17 +32,21 @@ export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findin
   return extractor.extract(chunk);
 }
 
-/** The task that merges the chunks' counts and scores the rules. It also gives each key of each run its rule. */
-export function buildTable(
-  runs: Spooled[],
-  firstKeys: number[],
-  words: Pick<RuleTableData, 'sourceWords' | 'targetWords'>,
-  lexicon: LexicalCounts,
+/** What the chunks came to. `firstKeys` has the number of keys before each run, and then their total. */
+interface Harvest extends Pick<RuleTableData, 'sourceWords' | 'targetWords'> {
+  runs: Spooled[];
+  firstKeys: number[];
+  lexicon: LexicalCounts;
+}
+
+/** It is a function of its own so that what only counting needs is freed before the rules are sorted. */
+function listRules(
+  { runs, firstKeys, lexicon, ...words }: Harvest,
   { grammar, maxSpan, smoothing }: ExtractionSettings,
-): { table: RuleTableData; ruleOfKey: Int32Array } {
+): RuleList & { ruleOfKey: Int32Array } {
   const counted = mergeRules(runs, firstKeys, grammar === 'phrase');
-  const { targets, counts, orientations, orientationsOf, ruleOfKey, ...columns } = counted;
-  const { table, order } = sortRules({
+  const { targets, counts, orientations, orientationsOf, ...columns } = counted;
+  return {
     ...words,
     ...columns,
     scores: scoreRules(counted, new LexicalWeights(lexicon), smoothing),
@@ -51,7 +55,16 @@ export function buildTable(
     ...(grammar === 'phrase'
       ? { reordering: { scores: reorderingScores(orientations), rowOf: orientationsOf } }
       : { maxSpan }),
-  });
+  };
+}
+
+/** The task that merges the chunks' counts and scores the rules. It also gives each key of each run its rule. */
+export function buildTable(
+  harvest: Harvest,
+  settings: ExtractionSettings,
+): { table: RuleTableData; ruleOfKey: Int32Array } {
+  const { ruleOfKey, ...list } = listRules(harvest, settings);
+  const { table, order } = sortRules(list);
   const numbers = new Int32Array(order.length);
   for (let rule = 0; rule < order.length; rule++) numbers[order[rule]] = rule;
   for (let key = 0; key < ruleOfKey.length; key++) ruleOfKey[key] = numbers[ruleOfKey[key]];
@@ -101,14 +114,14 @@ export class Extraction {
     const chunks = await Promise.all(this.chunks);
     const firstKeys = [0];
     chunks.forEach(({ keys }, c) => firstKeys.push(firstKeys[c] + keys));
-    const { table, ruleOfKey } = await this.spawn(
-      buildTable,
-      chunks.map(({ run }) => run),
+    const harvest = {
+      runs: chunks.map(({ run }) => run),
       firstKeys,
-      { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() },
-      this.lexicon.data(),
-      settings,
-    );
+      sourceWords: this.sourceWords.data(),
+      targetWords: this.targetWords.data(),
+      lexicon: this.lexicon.data(),
+    };
+    const { table, ruleOfKey } = await this.spawn(buildTable, harvest, settings);
     function* occurrences(): Generator<Occurrences> {
       for (const [c, { starts, occurrences }] of chunks.entries()) {
         const rows = { starts, items: unspool(occurrences) };
