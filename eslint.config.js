@@ -16,6 +16,7 @@ const ALGORITHMS = [
   'metrics',
   'formats',
   'report',
+  'datasets',
 ];
 
 /** Forbids the files of some folders of src/ to import from others, or to import some packages. */
@@ -58,6 +59,11 @@ export default defineConfig(
     ['graph'],
     { rooms: [...ALGORITHMS, 'stages', 'cli'] },
     'The engine knows no linguistics.',
+  ),
+  forbid(
+    ['files'],
+    { rooms: [...ALGORITHMS, 'graph', 'stages', 'cli'], packages: ['rxjs'] },
+    'Both the engine and the formats build on this folder.',
   ),
   forbid(['stages'], { rooms: ['cli'] }, 'Imports run from cli to stages, never back.'),
 );

@@ -1,31 +1,48 @@
-# From a tab-separated corpus to train-tokens, dev-tokens and test-tokens.
+# From a corpus to train-tokens, dev-tokens and test-tokens.
 vars:
   source: und # language codes
   target: und
-  train: '-' # standard input
+  train: '-' # standard input, a path, or two parallel files
   dev: null # held out from train unless given
   test: null
   monolingual: null # more target text for the language models, a sentence on each line
-  columns: 1,2 # of source and target
+  columns: 1,2 # of source and target, by number or by name
+  format: null # told from the content unless given
+  header: null # true or false, where a table's first row is misjudged
+  encoding: null # of the files that are not Unicode, such as windows-1252
   pretokenized: false
   data: ${env:CTXSMT_DATA} # the folder of public data sets
 
 nodes:
   train-file:
     stage: read
-    params: { columns: $columns }
+    params:
+      &reader {
+        columns: $columns,
+        source: $source,
+        target: $target,
+        format: $format,
+        header: $header,
+        encoding: $encoding,
+      }
     inputs:
-      text: { file: $train, hint: 'Pipe the corpus in, or name it with --set train=PATH.' }
+      text:
+        {
+          file: $train,
+          part: 1,
+          hint: 'Pipe the corpus in, or name it with --set train=PATH, or two parallel files with --set train=PATH,PATH.',
+        }
+      second: { file: $train, part: 2 }
   dev-file:
     when: $dev
     stage: read
-    params: { columns: $columns }
-    inputs: { text: { file: $dev } }
+    params: *reader
+    inputs: { text: { file: $dev, part: 1 }, second: { file: $dev, part: 2 } }
   test-file:
     when: $test
     stage: read
-    params: { columns: $columns }
-    inputs: { text: { file: $test } }
+    params: *reader
+    inputs: { text: { file: $test, part: 1 }, second: { file: $test, part: 2 } }
   corpus:
     stage: split
     inputs: { train: train-file, dev: dev-file, test: test-file }
@@ -40,13 +57,13 @@ nodes:
   $part-tokens:
     for: { part: [dev, test] }
     stage: tokenize
-    params: *tokenizer
+    params: { <<: *tokenizer, limited: true }
     inputs: corpus.$part
 
   monolingual-file:
     when: $monolingual
     stage: read
-    params: { columns: 1 }
+    params: { columns: 1, source: $target, encoding: $encoding }
     inputs: { text: { file: $monolingual } }
   monolingual-tokens:
     stage: tokenize

@@ -63,6 +63,24 @@ function onPipeline(made: Command): Command {
     .option('--variant <name>', 'only this variant (repeatable)', collect);
 }
 
+const encodingOption = (): Option =>
+  new Option('--encoding <name>', 'of the files that are not Unicode, such as windows-1252');
+
+/** The options of a command that reads a corpus. */
+function corpusOptions(made: Command): void {
+  made
+    .option(
+      '--source <code>',
+      'the source language, which picks it from a file that names languages',
+    )
+    .option('--target <code>', 'the target language')
+    .option('--columns <a,b>', 'the columns of source and target, by number or by name')
+    .option('--format <name>', 'tsv, csv, bars, ndjson, tmx, xliff, po or mo (default: detected)')
+    .option('--header', "a table's first row is a header (default: detected)")
+    .option('--no-header', 'it is a pair')
+    .addOption(encodingOption());
+}
+
 onPipeline(
   command(
     program,
@@ -157,18 +175,46 @@ command(
   .addOption(
     new Option('--tokenize <name>', "BLEU's tokenizer").choices(['13a', 'intl']).default('13a'),
   )
+  .addOption(encodingOption())
   .option('--language <code>', 'the language that METEOR scores, such as nl or pt-BR', 'en');
 
 command(
   program,
   'align <corpus>',
-  'Print a line of i-j links for each line of a tab-separated corpus, or - for standard input.',
+  'Print a line of i-j links for each line of a corpus: a path, two as a.en,a.nl, or - for standard input.',
   'ctxsmt align corpus.tsv --pretokenized',
   'align#align',
 )
   .option('--pretokenized', 'split at white space only')
   .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
   .addOption(threadsOption());
+
+command(
+  program,
+  'init <corpus>',
+  'Write a pipeline file that fits a corpus: a path, or two as a.en,a.nl.',
+  'ctxsmt init memory.tmx --source en --target nl',
+  'init#init',
+)
+  .option('--output <file>', 'the file to write', 'pipeline.yaml')
+  .option('--pretokenized', 'the text is split into tokens already')
+  .option('--force', 'replace the file if it exists');
+
+for (const made of program.commands)
+  if (['align', 'init'].includes(made.name())) corpusOptions(made);
+
+command(
+  program,
+  'data [names...]',
+  'List the public treebanks, or download them and OPUS corpora by name.',
+  'ctxsmt data ud-en-ewt opus/Tatoeba/en-nl --data data',
+  'data#data',
+)
+  .addOption(new Option('--data <dir>', 'the folder of public data sets').env('CTXSMT_DATA'))
+  .option('--opus <pair>', 'list the OPUS corpora of a language pair, such as en-nl')
+  .option('--mirror <url>', 'fetch https://HOST/PATH from URL/HOST/PATH')
+  .option('--sha256 <hash>', 'the checksum that an OPUS corpus must have')
+  .option('--force', 'download again, and replace what is there');
 
 const cache = program.command('cache').description('Look after the cache.');
 command(

@@ -1,4 +1,7 @@
 import { InputError } from '../errors.js';
+import type { Chunks } from '../files/chunks.js';
+import { Decoder, type TextOrigin } from '../files/decoder.js';
+import { grouped, LIMITS } from '../limits.js';
 
 export interface Line {
   text: string;
@@ -6,63 +9,77 @@ export interface Line {
   number: number;
 }
 
-const LINE_FEED = 0x0a;
-
 /**
- * Cuts UTF-8 bytes into lines. Only a line feed ends a line, so that U+2028 or a stray carriage
- * return never shifts a corpus. A byte-order mark and the carriage return of CRLF are dropped.
+ * Cuts bytes into lines of NFC text. Only a line feed ends a line, so that U+2028 or a stray carriage
+ * return never shifts a corpus. Carriage returns end lines only where no line feed ends the first.
  */
 export class LineDecoder {
-  private readonly decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  private unfinished: Uint8Array[] = [];
+  private readonly decoder: Decoder;
+  private lineEnd?: '\n' | '\r';
+  private unfinished = '';
   private count = 0;
 
-  /** `place` names the file, or the stage's port, in errors. */
-  constructor(private readonly place: { file?: string; port?: string } = {}) {}
+  constructor(private readonly origin: TextOrigin = {}) {
+    this.decoder = new Decoder(origin);
+  }
 
   push(chunk: Uint8Array): Line[] {
-    const lines: Line[] = [];
-    let start = 0;
-    for (let end; (end = chunk.indexOf(LINE_FEED, start)) >= 0; start = end + 1) {
-      this.unfinished.push(chunk.subarray(start, end));
-      lines.push(this.finishLine());
-    }
-    if (start < chunk.length) this.unfinished.push(chunk.subarray(start));
+    return this.cut(this.decoder.push(chunk), false);
+  }
+
+  /** The lines that were still open. The last needs no line end. */
+  end(): Line[] {
+    const lines = this.cut(this.decoder.end(), true);
+    const rest = this.unfinished;
+    this.unfinished = '';
+    return rest === '' || rest === '\ufeff' ? lines : [...lines, this.lineOf(rest)];
+  }
+
+  private cut(more: string, isLast: boolean): Line[] {
+    const text = this.unfinished + more;
+    if (text.length > LIMITS.line || isLast || more.includes('\n'))
+      this.lineEnd ??= text.lastIndexOf('\n', LIMITS.line) >= 0 ? '\n' : '\r';
+    const texts = this.lineEnd ? text.split(this.lineEnd) : [text];
+    this.unfinished = texts.pop() ?? '';
+    const lines = texts.map((line) => this.lineOf(line));
+    this.check(this.unfinished);
     return lines;
   }
 
-  /** The last line, if no line feed ended it. */
-  end(): Line[] {
-    return this.unfinished.length > 0 ? [this.finishLine()] : [];
+  private lineOf(raw: string): Line {
+    this.check(raw);
+    // Files that were joined have a byte-order mark on later lines too.
+    const start = raw.startsWith('\ufeff') ? 1 : 0;
+    let end = raw.length;
+    while (raw[end - 1] === '\r') end--;
+    return { text: raw.slice(start, end).normalize('NFC'), number: ++this.count };
   }
 
-  private finishLine(): Line {
-    const parts = this.unfinished;
-    this.unfinished = [];
-    const number = ++this.count;
-    let text: string;
-    try {
-      text = this.decoder.decode(parts.length === 1 ? parts[0] : Buffer.concat(parts));
-    } catch {
-      throw this.notUtf8('this line is not UTF-8');
+  private check(text: string): void {
+    const refuse = (cause: string, cure: string): never => {
+      const { file, port } = this.origin;
+      throw new InputError({ file, port, line: this.count + 1, cause, cure });
+    };
+    if (text.length > LIMITS.line) {
+      const cause = `this line has over ${grouped(LIMITS.line)} characters`;
+      refuse(cause, 'Put each sentence on a line of its own.');
     }
-    if (text.includes('\0'))
-      throw this.notUtf8('this line has NUL bytes, as UTF-16 and binary files do');
-    if (text.startsWith('\ufeff')) text = text.slice(1);
-    return { text: text.endsWith('\r') ? text.slice(0, -1) : text, number };
-  }
-
-  private notUtf8(cause: string): InputError {
-    const cure = 'Save the file as UTF-8, or convert it: iconv -f ENCODING -t UTF-8.';
-    return new InputError({ ...this.place, line: this.count, cause, cure });
+    if (this.lineEnd === '\r' && text.includes('\n')) {
+      const cause = 'this line ends in a line feed, and those before it in a carriage return';
+      refuse(cause, "Convert the line ends: tr '\\r' '\\n'.");
+    }
   }
 }
 
-export function* linesOf(
-  chunks: Iterable<Uint8Array>,
-  place?: { file?: string; port?: string },
-): Generator<Line> {
-  const decoder = new LineDecoder(place);
+export function* linesOf(chunks: Iterable<Uint8Array>, origin?: TextOrigin): Generator<Line> {
+  const decoder = new LineDecoder(origin);
   for (const chunk of chunks) yield* decoder.push(chunk);
   yield* decoder.end();
+}
+
+/** Lines in batches, as their bytes arrive. */
+export async function* lineBatchesOf(chunks: Chunks, origin?: TextOrigin): AsyncGenerator<Line[]> {
+  const decoder = new LineDecoder(origin);
+  for await (const chunk of chunks) yield decoder.push(chunk);
+  yield decoder.end();
 }

@@ -6,6 +6,7 @@ import { defineStage } from '../graph/stage.js';
 import { Recaser } from '../text/casing.js';
 import { joinTokens } from '../text/spacing.js';
 import { primaryLanguage } from '../text/tokenizer.js';
+import { spacesItsWords } from '../text/unspaced.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -29,10 +30,11 @@ export const detokenize = defineStage({
   operator: ({ target, pretokenized }, { casing, sentences }) => {
     const recaser = casing && new Recaser(casing, primaryLanguage(target));
     const sentenceOf = sentences && joinById(sentences, 'sentences');
+    const isSpaced = spacesItsWords(primaryLanguage(target));
     return map(({ id, hypotheses: [{ words }] }) => {
       const sentence = sentenceOf?.(id);
       const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
-      return { id, text: pretokenized ? cased.join(' ') : joinTokens(cased) };
+      return { id, text: pretokenized ? cased.join(' ') : joinTokens(cased, isSpaced) };
     });
   },
 });

@@ -1,9 +1,11 @@
-import { concatMap, identity, pipe, toArray } from 'rxjs';
+import { concatMap, filter, identity, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import { LIMITS } from '../limits.js';
 import { holdOut } from '../text/hold-out.js';
+import { tokenizeLine } from '../text/tokenizer.js';
 import { seed } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -11,6 +13,12 @@ const PARTS = ['dev', 'test'] as const;
 
 /** No part that is held out takes more of the corpus than this. */
 const LARGEST_SHARE = 0.1;
+
+/** Half the limit leaves room for the clitics that a language's own rules split off. */
+function isTranslatable({ source, target = '' }: types.Pair): boolean {
+  const most = LIMITS.sentence / 2;
+  return [source, target].every((text) => text.length <= most || tokenizeLine(text).length <= most);
+}
 
 /**
  * @example
@@ -34,13 +42,15 @@ export const split = defineStage({
     const missing = PARTS.filter((part) => !given[part]);
     if (missing.length === 0) return identity;
     return pipe(
+      // Blank rows would otherwise change which pairs are drawn.
+      filter(({ source, target }) => source !== '' || Boolean(target)),
       toArray(),
       concatMap((corpus) => {
         const sizes = missing.map((part) =>
           Math.min(params[`${part}Size`], Math.ceil(LARGEST_SHARE * corpus.length)),
         );
         const reserved = PARTS.flatMap((part) => [...(given[part] ?? [])]);
-        const { kept, parts } = holdOut(corpus, sizes, reserved, params.seed);
+        const { kept, parts } = holdOut(corpus, sizes, reserved, params.seed, isTranslatable);
         if ([kept, ...parts].some((pairs) => pairs.length === 0)) {
           throw new InputError({
             cause: `${missing.join(' and ')} cannot be held out: of ${corpus.length} line(s), too few have both sides and share no sentence with the other sets`,

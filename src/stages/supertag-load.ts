@@ -11,6 +11,7 @@ import { projectAnnotation } from '../syntax/projection.js';
 import { joinTokens } from '../text/spacing.js';
 import { annotatedSide, annotationParams } from './parts/annotators.js';
 import { targetOf } from './parts/operators.js';
+import { encoding } from './parts/params.js';
 import * as types from './parts/records.js';
 
 function mismatch(
@@ -40,14 +41,15 @@ export const supertagLoad = defineStage({
     ...annotationParams,
     layer: z.string().optional().describe("The layer's name. By default it is that of the field."),
     side: annotatedSide,
+    encoding,
   },
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { annotations: stream(types.bytes) },
   output: types.layer,
-  operator: ({ side, layer: name, ...selection }, { annotations }) => {
+  operator: ({ side, layer: name, encoding, ...selection }, { annotations }) => {
     const layer = name ?? selection.field;
     const isParse = selection.field === 'dependency';
-    const annotated = readAnnotations(linesOf(annotations), selection, 'annotations');
+    const annotated = readAnnotations(linesOf(annotations, { encoding }), selection, 'annotations');
     const cursor = new AnnotationCursor(annotated);
     return map((sentence) => {
       const { id } = sentence;

@@ -4,7 +4,7 @@ import { linesOf } from '../formats/lines.js';
 import { defineStage } from '../graph/stage.js';
 import { ourTokens } from '../syntax/treebank.js';
 import { annotationParams } from './parts/annotators.js';
-import { language } from './parts/params.js';
+import { encoding, language, SET_ENCODING } from './parts/params.js';
 import * as types from './parts/records.js';
 
 /**
@@ -14,14 +14,15 @@ import * as types from './parts/records.js';
 export const treebank = defineStage({
   name: 'treebank',
   summary: 'Reads annotated sentences, from which a tagger or a parser can learn.',
-  params: { ...annotationParams, language: language('treebank') },
+  params: { ...annotationParams, language: language('treebank'), encoding },
   input: { name: 'text', type: types.bytes },
   output: types.treebank,
-  operator: ({ language, ...selection }) =>
+  operator: ({ language, encoding, ...selection }) =>
     pipe(
       toArray(),
       concatMap(function* (chunks): Generator<types.TreebankRecord> {
-        const sentences = readAnnotations(linesOf(chunks), { ...selection, withHeads: true });
+        const lines = linesOf(chunks, { encoding, encodingOption: SET_ENCODING });
+        const sentences = readAnnotations(lines, { ...selection, withHeads: true });
         let id = 0;
         for (const { words, tags, pos, heads, text } of sentences) {
           const tokens = ourTokens(words, text, language);

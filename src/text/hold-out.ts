@@ -30,6 +30,7 @@ export function holdOut<P extends TextPair>(
   sizes: readonly number[],
   reserved: Iterable<TextPair>,
   seed: number,
+  isFit: (pair: P) => boolean = () => true,
 ): Division<P> {
   const sentences = new Vocabulary();
   const idsOf = (pair: TextPair): number[] => sidesOf(pair).map((side) => sentences.add(side));
@@ -43,6 +44,7 @@ export function holdOut<P extends TextPair>(
   const twins = (index: number): number => uses[sides[index][0]] + uses[sides[index][1]];
   const candidates = [...new Random(seed).permutation(corpus.length)]
     .filter((index) => corpus[index].source.trim() && corpus[index].target?.trim())
+    .filter((index) => isFit(corpus[index]))
     .filter((index) => !sides[index].some((id) => barred.has(id)))
     .sort((a, b) => twins(a) - twins(b));
 

@@ -1,5 +1,5 @@
 import { lowercase } from './casing.js';
-import { unmarked } from './spacing.js';
+import { SPACE_TOKEN, unmarked } from './spacing.js';
 
 function letters(word: string): string {
   // Final sigma is the one letter whose lower case depends on where a token ends.
@@ -14,7 +14,7 @@ export function overlappingWords(
   tokens: readonly string[],
   words: readonly string[],
 ): number[][] | undefined {
-  const ours = tokens.map((token) => letters(unmarked(token)));
+  const ours = tokens.map((token) => (token === SPACE_TOKEN ? '' : letters(unmarked(token))));
   const theirs = words.map(letters);
   if (ours.join('') !== theirs.join('')) return undefined;
   let offset = 0;

@@ -3,7 +3,12 @@
  * punctuation and clitics lean on the word before, and opening punctuation and elisions on the
  * word after. Where the text did otherwise, a token carries a mark on that side. So most tokens
  * are plain, and a translation model learns a language's own spacing (French `␣?`) as it learns words.
+ *
+ * No space is usual beside a word of a script such as Chinese or Thai, and such a word is never
+ * marked. A space between two of them, which in Thai ends a clause, is a token of its own.
  */
+
+import { isUnspacedWord } from './unspaced.js';
 
 /** No space here, although one is usual. */
 const JOINED = '￭';
@@ -11,6 +16,8 @@ const JOINED = '￭';
 const SPACED = '␣';
 
 export const MARKS = JOINED + SPACED;
+
+export const SPACE_TOKEN = SPACED;
 
 /** How a mark is spelled when the text itself holds one. No other token has this form. */
 const ESCAPED = new Map([
@@ -29,20 +36,25 @@ export interface Piece {
   spaceBefore: boolean;
 }
 
-function usuallySpaced(left: string, right: string): boolean {
+function usuallySpaced(left: string, right: string, inSpacedLanguage = false): boolean {
+  const unspaced = Number(isUnspacedWord(left)) + Number(isUnspacedWord(right));
+  if (unspaced > (inSpacedLanguage ? 1 : 0)) return false;
   return !LEANS_LEFT.test(right) && !LEANS_RIGHT.test(left);
 }
 
 /** Turns pieces into tokens. A mark goes on punctuation where it can, so that words keep one form. */
 export function markSpacing(pieces: readonly Piece[]): string[] {
-  const tokens = pieces.map(({ text }) => ESCAPED.get(text) ?? text);
-  for (let i = 1; i < pieces.length; i++) {
-    const left = pieces[i - 1].text;
-    const { text, spaceBefore } = pieces[i];
-    if (spaceBefore === usuallySpaced(left, text)) continue;
+  const tokens: string[] = [];
+  for (const [i, { text, spaceBefore }] of pieces.entries()) {
+    const token = ESCAPED.get(text) ?? text;
+    const left = i > 0 ? pieces[i - 1].text : undefined;
     const mark = spaceBefore ? SPACED : JOINED;
-    if (HAS_WORD.test(text) && !HAS_WORD.test(left)) tokens[i - 1] += mark;
-    else tokens[i] = mark + tokens[i];
+    if (left === undefined || spaceBefore === usuallySpaced(left, text)) tokens.push(token);
+    else if (isUnspacedWord(left) && isUnspacedWord(text)) tokens.push(SPACE_TOKEN, token);
+    else if (isUnspacedWord(text) || (HAS_WORD.test(text) && !HAS_WORD.test(left))) {
+      tokens[tokens.length - 1] += mark;
+      tokens.push(token);
+    } else tokens.push(mark + token);
   }
   return tokens;
 }
@@ -58,14 +70,23 @@ export function unmarked(token: string): string {
   return UNESCAPED.get(text) ?? text;
 }
 
-/** The inverse of tokenisation, up to the kind and amount of white space. */
-export function joinTokens(tokens: readonly string[]): string {
+/**
+ * The inverse of tokenisation, up to the kind and amount of white space. `inSpacedLanguage` keeps a
+ * Chinese word that a translation into English has copied apart from its neighbours.
+ */
+export function joinTokens(tokens: readonly string[], inSpacedLanguage = false): string {
   const texts = tokens.map(unmarked);
-  let line = texts[0] ?? '';
-  for (let i = 1; i < tokens.length; i++) {
-    const mark = markAt(tokens[i], 0) || markAt(tokens[i - 1], tokens[i - 1].length - 1);
-    const spaced = mark ? mark === SPACED : usuallySpaced(texts[i - 1], texts[i]);
-    line += spaced ? ` ${texts[i]}` : texts[i];
+  let line = '';
+  for (const [i, token] of tokens.entries()) {
+    if (token === SPACE_TOKEN) continue;
+    if (line !== '') {
+      const left = tokens[i - 1];
+      const mark =
+        left === SPACE_TOKEN ? SPACED : markAt(token, 0) || markAt(left, left.length - 1);
+      if (mark ? mark === SPACED : usuallySpaced(texts[i - 1], texts[i], inSpacedLanguage))
+        line += ' ';
+    }
+    line += texts[i];
   }
   return line;
 }

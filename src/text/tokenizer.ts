@@ -1,23 +1,35 @@
 import { MARKS, markSpacing, type Piece } from './spacing.js';
+import { hasUnspacedScript, isUnspacedWord, segmentWords, UNSPACED_LETTER } from './unspaced.js';
 
-const LETTERS = String.raw`[\p{L}\p{N}\p{M}_\u00ad\u200c]+`;
-const IN_URL = String.raw`[^\s\u0085<>"${MARKS}]`;
-
-/** The kinds of token, tried in this order. Bounded repeats keep odd input from taking quadratic time. */
-const TOKEN = new RegExp(
-  [
-    String.raw`(?:https?://|www\.)${IN_URL}*[\p{L}\p{N}/=#]`,
+/**
+ * The kinds of token, tried in this order. Bounded repeats keep odd input from taking quadratic time.
+ * `unless` is a lookahead that keeps some letters out of them.
+ */
+function tokenKinds(unless = ''): string[] {
+  const letters = String.raw`(?:${unless}[\p{L}\p{N}\p{M}_\u00ad\u200c])+`;
+  const inUrl = String.raw`(?:${unless}[^\s\u0085<>"${MARKS}])`;
+  return [
+    String.raw`(?:https?://|www\.)${inUrl}*${unless}[\p{L}\p{N}/=#]`,
     String.raw`[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+`,
     // Tags and placeholders: <s>, </b>, [X], {name}, %s, %1$d.
-    String.raw`</?\w{1,32}/?>|\[[A-Z]\w{0,31}\]|\{\w{1,64}\}|%(?:\d\$)?[sd](?!\p{L})`,
+    String.raw`</?\w{1,32}/?>|\[[A-Z]\w{0,31}\]|\{\w{1,64}\}|%(?:\d\$)?[sd](?!${unless}\p{L})`,
     // Abbreviations, unless their full stop also ends the line.
-    String.raw`(?:(?:\p{L}\.){2,8}|(?:Mrs?|Ms|Dr|Prof|St|Mme|Dhr|Mevr)\.)(?=\s+\S)`,
+    String.raw`(?:(?:${unless}\p{L}\.){2,8}|(?:Mrs?|Ms|Dr|Prof|St|Mme|Dhr|Mevr)\.)(?=\s+\S)`,
     // Words, with inner hyphens and apostrophes, and numbers with inner separators.
-    String.raw`${LETTERS}(?:(?:[-'’]|(?<=\p{N})[.,:](?=\p{N}))${LETTERS})*`,
+    String.raw`${letters}(?:(?:[-'’]|(?<=\p{N})[.,:](?=\p{N}))${letters})*`,
     String.raw`\.{2,}`,
     // Any other symbol, with what joins an emoji sequence or a flag.
     String.raw`\p{RI}{2}|[^\s\u0085${MARKS}](?:[\p{M}\p{EMod}]|\u200d\p{ExtPict})*|[${MARKS}]`,
-  ].join('|'),
+  ];
+}
+
+const TOKEN = new RegExp(tokenKinds().join('|'), 'gu');
+
+/** For a line that has a script without spaces, whose letters form runs of their own. */
+const TOKEN_OR_RUN = new RegExp(
+  [String.raw`(?:${UNSPACED_LETTER}\p{M}*){1,500}`, ...tokenKinds(`(?!${UNSPACED_LETTER})`)].join(
+    '|',
+  ),
   'gu',
 );
 
@@ -42,9 +54,15 @@ export function tokenizeLine(line: string, language = 'und'): string[] {
   const apostropheRule = /['’]/.test(line) && APOSTROPHE_RULES.get(primaryLanguage(language));
   const pieces: Piece[] = [];
   let end = 0;
-  for (const { 0: token, index } of line.normalize('NFC').matchAll(TOKEN)) {
-    const parts = apostropheRule ? token.split(apostropheRule) : [token];
-    parts.forEach((text, part) => pieces.push({ text, spaceBefore: part === 0 && index > end }));
+  const pattern = hasUnspacedScript(line) ? TOKEN_OR_RUN : TOKEN;
+  const partsOf = (token: string): string[] => {
+    if (isUnspacedWord(token)) return segmentWords(token);
+    return apostropheRule ? token.split(apostropheRule) : [token];
+  };
+  for (const { 0: token, index } of line.normalize('NFC').matchAll(pattern)) {
+    partsOf(token).forEach((text, part) =>
+      pieces.push({ text, spaceBefore: part === 0 && index > end }),
+    );
     end = index + token.length;
   }
   return markSpacing(pieces);

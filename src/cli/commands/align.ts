@@ -1,23 +1,29 @@
 import { map, pipe } from 'rxjs';
 import { InputError } from '../../errors.js';
 import { formatLinks } from '../../formats/links.js';
-import type { Line } from '../../formats/lines.js';
-import { parseTsvLine } from '../../formats/tsv.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import type { Stage } from '../../graph/stage.js';
 import { align as alignStage } from '../../stages/align.js';
 import type { Pair, Sentence } from '../../stages/parts/records.js';
 import { tokenize } from '../../stages/tokenize.js';
+import { openCorpus, type CorpusFlags } from '../corpus-input.js';
 import { paramsFrom, runFilter } from '../filter.js';
-import { readLineBatches } from '../input.js';
 
 /** The work on a pair grows with the cube of its length. */
 const MAX_TOKENS = 500;
 
-/** A line is tab-separated, or else `source ||| target`. */
-function pairOf({ text, number }: Line): Pair {
-  const tabbed = text.includes('\t') ? text : text.replace(/(^| )\|\|\|( |$)/, '\t');
-  return { id: number, ...parseTsvLine({ text: tabbed, number }, [1, 2]) };
+/** Puts a blank pair where a title or a header stood, so that line n of the links is for line n of the corpus. */
+async function* withoutGaps(batches: AsyncIterable<Pair[]>): AsyncGenerator<Pair[]> {
+  let next = 1;
+  for await (const batch of batches) {
+    const filled: Pair[] = [];
+    for (const pair of batch) {
+      while (next < pair.id) filled.push({ id: next++, source: '', target: '' });
+      filled.push(pair);
+      next++;
+    }
+    yield filled;
+  }
 }
 
 function withinLimit(sentence: Sentence): Sentence {
@@ -29,16 +35,19 @@ function withinLimit(sentence: Sentence): Sentence {
 
 export async function align(
   path: string,
-  options: { pretokenized?: boolean; set?: string[]; threads: number },
+  options: CorpusFlags & { pretokenized?: boolean; set?: string[]; threads: number },
 ): Promise<void> {
   const params = paramsFrom(alignStage as unknown as Stage, options.set);
   try {
     await runFilter(
-      readLineBatches(path),
+      withoutGaps(openCorpus(path, options).pairs),
       (runtime) =>
         pipe(
-          map(pairOf),
-          tokenize({ pretokenized: options.pretokenized }),
+          tokenize({
+            source: options.source,
+            target: options.target,
+            pretokenized: options.pretokenized,
+          }),
           map(withinLimit),
           alignStage(params, {}, runtime),
         ),

@@ -3,7 +3,7 @@ import { unknownName } from '../../graph/explain.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import type { MetricOptions } from '../../metrics/metric.js';
 import { METRIC_NAMES, Scorer, type MetricName } from '../../metrics/scorer.js';
-import { readAllLines } from '../input.js';
+import { readAllLines, type EncodingFlag } from '../input.js';
 import { formatTable, printResult } from '../output.js';
 
 function metricNamed(text: string): MetricName {
@@ -14,12 +14,20 @@ function metricNamed(text: string): MetricName {
 
 export async function score(
   path: string,
-  options: { ref: string[]; metrics: string } & Partial<MetricOptions>,
+  options: { ref: string[]; metrics: string } & EncodingFlag & Partial<MetricOptions>,
 ): Promise<void> {
   const names = options.metrics.split(',').map(metricNamed);
-  const [hypotheses, ...references] = await Promise.all([path, ...options.ref].map(readAllLines));
-  references.forEach(({ length }, r) => {
-    if (length === hypotheses.length) return;
+  const [hypotheses, ...references] = await Promise.all(
+    [path, ...options.ref].map((file) => readAllLines(file, options)),
+  );
+  references.forEach((lines, r) => {
+    const { length } = lines;
+    // Editors leave blank lines at the end of a file.
+    if (
+      length >= hypotheses.length &&
+      lines.slice(hypotheses.length).every(({ text }) => text.trim() === '')
+    )
+      return;
     throw new InputError({
       cause: `${labelOf(path)} has ${hypotheses.length} lines, and ${labelOf(options.ref[r])} has ${length}`,
       cure: 'Give one line for each segment in both. An empty line is a segment.',

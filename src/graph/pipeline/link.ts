@@ -15,6 +15,7 @@ import {
 } from './graph.js';
 import { errorAt, type Located } from './located.js';
 import { checkParams } from './params.js';
+import { partOf } from './path-pair.js';
 import { isMapping, type Scope } from './scope.js';
 
 type Loaded = Pick<GraphNode, 'stage' | 'module'>;
@@ -197,7 +198,9 @@ export function outputOf(
 
 function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileSource {
   const { file, hint, dataset } = edge.value;
-  const { value, base, place, unset } = scope.fill({ ...edge, value: file });
+  const filled = scope.fill({ ...edge, value: file });
+  const { base, place, unset } = filled;
+  const value = partOf(filled, edge.value.part);
   const source = {
     place,
     unset,

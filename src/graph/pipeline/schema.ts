@@ -7,6 +7,10 @@ const plainName = z
 
 export const fileSchema = z.strictObject({
   file: z.string().describe('A path, or - for standard input.'),
+  part: z
+    .literal([1, 2])
+    .optional()
+    .describe('Lets `file` be two paths, as a list or as a,b, and takes this one.'),
   dataset: z
     .boolean()
     .optional()

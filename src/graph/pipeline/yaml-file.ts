@@ -3,14 +3,34 @@ import { dirname, relative, resolve } from 'node:path';
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { errorMessage, InputError, type Place } from '../../errors.js';
+import { decodeAll } from '../../files/decoder.js';
+import { grouped, LIMITS } from '../../limits.js';
 import { describeIssue } from '../explain.js';
 import { errorAt, type Located } from './located.js';
 import { keysAt, pipelineSchema } from './schema.js';
+import { excessAliases, excessNesting, type Excess } from './yaml-limits.js';
 
 /** The shorter of a path's two spellings. */
 export function displayPath(path: string): string {
   const near = relative('.', path);
   return near !== '' && near.length < path.length ? near : path;
+}
+
+function textOf(path: string): string {
+  const file = displayPath(resolve(path));
+  const bytes = readFileSync(path);
+  if (bytes.length > LIMITS.yamlBytes) {
+    const cause = `this has over ${grouped(LIMITS.yamlBytes)} bytes, too many for a pipeline file`;
+    throw new InputError({
+      file,
+      cause,
+      cure: 'If it is a corpus, `ctxsmt init` writes a pipeline for it.',
+    });
+  }
+  // YAML copied from a web page has no-break spaces. From a quote on, they may be meant.
+  return decodeAll(bytes, { file }).replace(/^[^"'\n]+/gm, (text) =>
+    text.replace(/[\u00a0\u202f]/g, ' '),
+  );
 }
 
 /** One pipeline file, checked against the schema, that still knows where each value stood. */
@@ -20,14 +40,8 @@ export class YamlFile {
   private readonly document: Document;
 
   constructor(private readonly path: string) {
-    const text = readFileSync(path, 'utf8');
-    if (text.includes('\0')) {
-      throw new InputError({
-        ...this.placeAt(0),
-        cause: 'this is not UTF-8 text',
-        cure: 'Save it as UTF-8.',
-      });
-    }
+    const text = textOf(path);
+    this.refuseExcess(text, excessNesting(text));
     this.document = parseDocument(text, {
       lineCounter: this.lines,
       prettyErrors: false,
@@ -39,6 +53,7 @@ export class YamlFile {
         cause: `this is not valid YAML: ${message}`,
       });
     }
+    this.refuseExcess(text, excessAliases(this.document));
     const parsed = pipelineSchema.safeParse(this.plainValue());
     if (!parsed.success) {
       const issue = describeIssue(parsed.error, 'key', keysAt);
@@ -57,9 +72,16 @@ export class YamlFile {
     return { ...this.at(path, path.at(-1) ?? ''), place: this.placeOf(path, 'key') };
   }
 
+  private refuseExcess(text: string, excess: Excess | undefined): void {
+    if (!excess) return;
+    const { offset, cause, cure } = excess;
+    const line = text.slice(0, offset).split('\n').length;
+    throw new InputError({ file: displayPath(resolve(this.path)), line, cause, cure });
+  }
+
   private plainValue(): unknown {
     try {
-      return this.document.toJS();
+      return this.document.toJS({ maxAliasCount: -1 });
     } catch (error) {
       throw new InputError({
         ...this.placeAt(0),

@@ -8,9 +8,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { errorCode, errorMessage, InputError, UsageError } from '../../errors.js';
+import { errorCode, InputError, UsageError } from '../../errors.js';
+import { unpacked } from '../../files/unpack.js';
 import type { RecordFile } from '../cache/record-reader.js';
 import type { Scratch } from '../cache/scratch.js';
 import { STANDARD_INPUT, type FileSource } from '../pipeline/graph.js';
@@ -55,33 +54,16 @@ export function checkReadable({ path, unset, hint, place }: FileSource): string 
   });
 }
 
-/** The bytes of a file or of standard input, unpacked if they are gzip. */
-export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+/** The bytes of a file or of standard input, unpacked if they are gzip or a zip of one file. */
+export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
   // /dev/stdin cannot be opened where standard input is a socket, as it is under Node.
-  const source = (
-    [STANDARD_INPUT, '/dev/stdin'].includes(path) ? process.stdin : createReadStream(path)
-  ) as AsyncIterable<Buffer>;
-  const iterator = source[Symbol.asyncIterator]();
-  const first = await iterator.next();
-  if (first.done) return;
-  async function* chunks(head: Buffer): AsyncGenerator<Buffer> {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  if (first.value[0] !== 0x1f || first.value[1] !== 0x8b) {
-    yield* chunks(first.value);
-    return;
-  }
+  const isStandardInput = [STANDARD_INPUT, '/dev/stdin'].includes(path);
   try {
-    const gunzip = createGunzip({ chunkSize: 1 << 16 });
-    pipeline(Readable.from(chunks(first.value)), gunzip, () => undefined);
-    for await (const chunk of gunzip) yield chunk as Buffer;
+    yield* unpacked(isStandardInput ? process.stdin : createReadStream(path));
   } catch (error) {
-    throw new InputError({
-      file: labelOf(path),
-      cause: `this gzip file is damaged or cut short (${errorMessage(error)})`,
-      cure: 'Copy or download it again.',
-    });
+    throw error instanceof InputError
+      ? new InputError({ ...error.problem, file: labelOf(path) })
+      : error;
   }
 }
 

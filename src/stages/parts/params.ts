@@ -11,3 +11,11 @@ export function language(side: string): z.ZodDefault<z.ZodString> {
 export const side = z.enum(['source', 'target']);
 
 export const seed = z.int().default(1).describe('Seeds the random choices.');
+
+export const encoding = z
+  .string()
+  .optional()
+  .describe('Of a file that is not UTF-8 and does not say what it is, such as windows-1252.');
+
+/** How an error tells the user to give `encoding`. */
+export const SET_ENCODING = '--set encoding=';

@@ -1,0 +1,46 @@
+import { UsageError } from '../errors.js';
+import { readCorpus } from '../formats/corpus/read-corpus.js';
+import type { Pairs, Reading } from '../formats/corpus/reading.js';
+import { describeIssue } from '../graph/explain.js';
+import { splitPaths } from '../graph/pipeline/path-pair.js';
+import { labelOf } from '../graph/run/input-files.js';
+import { paramsSchema } from '../graph/stage.js';
+import { read, readingOf } from '../stages/read.js';
+import { bytesOf, originOf, type EncodingFlag } from './input.js';
+import { printable } from './output.js';
+
+/** The params of `read`, as the options of a command. */
+export interface CorpusFlags extends EncodingFlag {
+  source?: string;
+  target?: string;
+  columns?: string;
+  format?: string;
+  header?: boolean;
+}
+
+/** The pairs in one path or in two, as `a,b`. What the reader has to say goes to standard error. */
+export function openCorpus(
+  name: string,
+  flags: CorpusFlags,
+  found?: Reading['found'],
+): { paths: string[]; pairs: Pairs } {
+  const { source, target, columns, format, header, encoding } = flags;
+  const parsed = paramsSchema(read.definition).safeParse({
+    source,
+    target,
+    columns,
+    format,
+    header,
+    encoding,
+  });
+  if (!parsed.success) throw new UsageError(describeIssue(parsed.error, 'option'));
+  const paths = splitPaths(name, process.cwd());
+  const note = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
+  const settings = parsed.data as Parameters<typeof readingOf>[0];
+  const reading = { ...readingOf(settings, note), ...originOf(paths[0], flags), found };
+  const second =
+    paths.length > 1
+      ? { chunks: bytesOf(paths[1]), origin: { file: labelOf(paths[1]) } }
+      : undefined;
+  return { paths, pairs: readCorpus(bytesOf(paths[0]), reading, second) };
+}

@@ -1,0 +1,155 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { iconv, likelyEncoding, markedEncoding } from './encodings.js';
+
+/** Where text comes from, and what is known of its bytes. */
+export interface TextOrigin {
+  /** The file, or else the stage's port, for errors. */
+  file?: string;
+  port?: string;
+  /** The encoding of a file that has no byte-order mark and is not UTF-8. */
+  encoding?: string;
+  /** What the user types before an encoding's name, such as `--set encoding=`. */
+  encodingOption?: string;
+}
+
+type Convert = (bytes: Buffer, isLast: boolean) => string;
+
+const LINE_FEED = 0x0a;
+const NOTHING: Buffer = Buffer.alloc(0);
+
+function countLineFeeds(text: string): number {
+  let count = 0;
+  for (let at = -1; (at = text.indexOf('\n', at + 1)) >= 0;) count++;
+  return count;
+}
+
+/** Where the last whole character of UTF-8 ends. */
+function wholeLength(bytes: Buffer): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back];
+    const needs = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 0;
+    if (needs > back) return bytes.length - back;
+  }
+  return bytes.length;
+}
+
+/**
+ * Turns bytes into text, a chunk at a time. A byte-order mark decides the encoding. Without one the
+ * text is UTF-8, unless a code page is named and the first line beyond ASCII is not UTF-8: so one
+ * setting serves a run whose files come from several places.
+ */
+export class Decoder {
+  private held = NOTHING;
+  private convert?: Convert;
+  private isAtStart = true;
+  private line = 1;
+
+  constructor(private readonly origin: TextOrigin = {}) {
+    const { encoding } = origin;
+    if (!encoding || /^utf-?8$/i.test(encoding) || iconv().encodingExists(encoding)) return;
+    throw new InputError({
+      file: origin.file,
+      port: origin.port,
+      cause: `"${String(encoding)}" is not an encoding that is known here`,
+      cure: 'Name one such as windows-1252, iso-8859-2, shift_jis, gbk or utf-16le.',
+    });
+  }
+
+  push(chunk: Uint8Array): string {
+    return this.decode(Buffer.concat([this.held, chunk]), false);
+  }
+
+  end(): string {
+    return this.decode(this.held, true);
+  }
+
+  private decode(bytes: Buffer, isLast: boolean): string {
+    this.held = NOTHING;
+    if (this.isAtStart) {
+      if (!isLast && bytes.length < 4 && !bytes.includes(LINE_FEED)) return this.hold(bytes);
+      this.start(bytes);
+    }
+    const text = this.convert ? this.convert(bytes, isLast) : this.undecided(bytes, isLast);
+    if (text.includes('\0')) {
+      const cause = 'this line has NUL bytes, as UTF-16 and binary files do';
+      throw this.refusal(text.slice(0, text.indexOf('\0')), cause, likelyEncoding(bytes));
+    }
+    this.line += countLineFeeds(text);
+    return text;
+  }
+
+  private hold(bytes: Buffer): string {
+    this.held = bytes;
+    return '';
+  }
+
+  private start(head: Buffer): void {
+    this.isAtStart = false;
+    if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
+      const { file, port } = this.origin;
+      const cause = 'this is a zip archive of several files, and one text is needed';
+      throw new InputError({ file, port, line: 1, cause, cure: 'Unpack it, and name the file.' });
+    }
+    const { encoding = 'utf-8' } = this.origin;
+    const known = markedEncoding(head) ?? (/^(?:utf|ucs)/i.test(encoding) ? encoding : undefined);
+    if (known) this.convert = /^utf-?8$/i.test(known) ? this.fromUtf8 : this.converterFrom(known);
+  }
+
+  /** ASCII reads the same in UTF-8 and in a code page, so the choice waits for something else. */
+  private undecided(bytes: Buffer, isLast: boolean): string {
+    const first = bytes.findIndex((byte) => byte >= 0x80);
+    if (first < 0) return bytes.toString('latin1');
+    const end = bytes.indexOf(LINE_FEED, first);
+    if (end < 0 && !isLast && bytes.length < LIMITS.line) return this.hold(bytes);
+    const line = bytes.subarray(first, end >= 0 ? end : isLast ? undefined : wholeLength(bytes));
+    this.convert = isUtf8(line) ? this.fromUtf8 : this.converterFrom(this.origin.encoding ?? '');
+    return this.convert(bytes, isLast);
+  }
+
+  private readonly fromUtf8: Convert = (bytes, isLast) => {
+    const whole = bytes.subarray(0, isLast ? bytes.length : wholeLength(bytes));
+    this.hold(bytes.subarray(whole.length));
+    if (isUtf8(whole)) return whole.toString();
+    const lines = whole.toString('latin1').split('\n');
+    const bad = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
+    const guess = likelyEncoding(whole);
+    const cause = `this line is not UTF-8: the file is probably in another encoding, such as ${guess}`;
+    throw this.refusal('\n'.repeat(bad), cause, guess);
+  };
+
+  private converterFrom(encoding: string): Convert {
+    const decoder = iconv().getDecoder(encoding as 'utf8');
+    const isUnicode = /^(?:utf|ucs)/i.test(encoding);
+    let length = 0;
+    return (bytes, isLast) => {
+      const text = decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
+      length += bytes.length;
+      if (isUnicode && isLast && length % 2 === 1)
+        throw this.refusal(text, `this ${encoding} file ends in the middle of a character`);
+      if (isUnicode || !text.includes('\ufffd')) return text;
+      const before = text.slice(0, text.indexOf('\ufffd'));
+      throw this.refusal(before, `this line is not ${encoding}`, likelyEncoding(bytes));
+    };
+  }
+
+  /** An error on the line that follows `before`, the text of this chunk that was sound. */
+  private refusal(before: string, cause: string, guess?: string): InputError {
+    const { file, port, encodingOption } = this.origin;
+    const naming = encodingOption
+      ? `Name its encoding (${encodingOption}${guess}), or save`
+      : 'Save';
+    const cure = guess
+      ? `${naming} it as UTF-8: iconv -f ${guess} -t UTF-8.`
+      : 'Copy or download it again.';
+    return new InputError({ file, port, line: this.line + countLineFeeds(before), cause, cure });
+  }
+}
+
+/** The text of a whole file, with line feeds for its line ends. */
+export function decodeAll(bytes: Uint8Array, origin?: TextOrigin): string {
+  const decoder = new Decoder(origin);
+  const text = (decoder.push(bytes) + decoder.end()).replace(/^\ufeff/, '');
+  return text.includes('\n') ? text.replaceAll('\r\n', '\n') : text.replaceAll('\r', '\n');
+}

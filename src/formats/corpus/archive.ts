@@ -1,0 +1,57 @@
+import { InputError } from '../../errors.js';
+import { membersOf, type Member } from '../../files/zip.js';
+import { languageNamed, pickSides } from './languages.js';
+import { readParallel } from './parallel.js';
+import type { Pairs, Reading } from './reading.js';
+
+/** What OPUS packs beside the two texts. */
+const SIDECAR = /\.(?:ids|xml|scores)$/;
+
+/** The language in a name such as `train.nl`, `train.nl.txt.gz` or `Tatoeba.cmn-en.cmn`. */
+export function languageOfFile(name: string): string | undefined {
+  const stem = name.replace(/(?:\.txt)?(?:\.gz|\.zip)?$/, '');
+  const ending = /(?:^|[./])([^./]+)$/.exec(stem)?.[1] ?? '';
+  const inPair = /\.(\w+)-(\w+)\.[^./]+$/.exec(stem)?.slice(1).includes(ending);
+  return inPair ? ending : languageNamed(ending);
+}
+
+function refusal(members: readonly Member[], reading: Reading): InputError {
+  const names = members.map(({ name }) => name);
+  if (names.includes('[Content_Types].xml') || names.includes('mimetype'))
+    return new InputError({
+      cause: 'this is a spreadsheet or an office document',
+      cure: 'Save it as CSV.',
+    });
+  const asked = reading.languages.filter(Boolean).join(' and ');
+  return new InputError({
+    cause: `this zip file holds neither one corpus nor two parallel files${asked && ` for ${asked}`}: it has ${names.slice(0, 8).join(', ') || 'no data'}`,
+    cure: 'Set `source` and `target` to the endings of two files, or unpack it and name them.',
+  });
+}
+
+/** Two parallel files in a zip, as OPUS has them for Moses. The endings of their names say their languages. */
+export async function* readArchive(archive: Buffer, reading: Reading): Pairs {
+  const members = await membersOf(archive);
+  const texts = members.filter(({ name }) => !SIDECAR.test(name));
+  const languages = texts.map(({ name }) => languageOfFile(name));
+  const order = pickSides(languages, reading);
+  const isNamed = (k: number, side: number): boolean =>
+    Boolean(reading.languages[side]) &&
+    languages.filter((code) => code === languages[k]).length === 1;
+  const stems = new Set(texts.map(({ name }) => name.replace(/\.[^.]*$/, '')));
+  // Two files such as train.tsv and test.tsv are not each other's translation.
+  const isPair = texts.length === 2 && (stems.size === 1 || languages.every(Boolean));
+  if (
+    !order ||
+    order.length < 2 ||
+    !(isPair || (order.every(isNamed) && order.every((k) => languages[k])))
+  )
+    throw refusal(members, reading);
+  const [source, target] = order.map((k) => ({
+    chunks: texts[k].read(),
+    origin: { file: texts[k].name },
+  }));
+  reading.note(`reading ${source.origin.file} to ${target.origin.file}`);
+  reading.found?.({ format: 'parallel', languages: order.map((k) => languages[k]) });
+  yield* readParallel([source, target], [0, 1], reading);
+}

@@ -1,0 +1,58 @@
+import { iconv, markedEncoding } from '../../files/encodings.js';
+import type { Line } from '../lines.js';
+import { BARS } from './rows.js';
+
+/** How many bytes may be needed to get past the comments and the header of a PO file. */
+export const HEAD_BYTES = 1 << 16;
+const HEAD_LINES = 20;
+
+/** The start of a file, read well enough to see its ASCII. */
+function roughText(head: Buffer): string {
+  const encoding = markedEncoding(head) ?? 'utf-8';
+  const start = head.subarray(0, HEAD_BYTES);
+  return (encoding === 'utf-8' ? start.toString() : iconv().decode(start, encoding)).trimStart();
+}
+
+/** Whether the first bytes already rule out the formats that are not read line by line. */
+export function isPlainlyLines(head: Buffer): boolean {
+  return head.length >= 4 && /^(?!<|#|msg).*\n/.test(roughText(head).replace('\r', '\n'));
+}
+
+/** The format of a file that is not read line by line. */
+export function documentFormat(head: Buffer): 'xml' | 'po' | 'mo' | undefined {
+  if (['de120495', '950412de'].includes(head.toString('hex', 0, 4))) return 'mo';
+  const text = roughText(head);
+  if (/^(?:<!--[^]*?-->\s*)?<(?:\?xml\s|!DOCTYPE\s+(?:tmx|xliff)|(?:tmx|xliff)[\s>])/.test(text))
+    return 'xml';
+  const statement = text.split(/[\r\n]/).find((line) => !/^\s*(?:#|$)/.test(line));
+  return /^\s*msg(?:id|ctxt)\s+"(?:[^"\\]|\\.)*"\s*$/.test(statement ?? '') ? 'po' : undefined;
+}
+
+function isJson(text: string): boolean {
+  return (
+    /^(?:[[{]$|\[?\{\s*"[^"]*"\s*:|\[\s*"[^\t]*"\s*\]$)/.test(text.trim()) &&
+    !/[}\]]\t/.test(text.trim())
+  );
+}
+
+/** The first filled lines, as many as it takes to tell the format: a plain row of TSV is enough. */
+export function headOf(batches: readonly Line[][]): { head: Line[]; isEnough: boolean } {
+  const head = batches
+    .flat()
+    .filter(({ text }) => text.trim() !== '')
+    .slice(0, HEAD_LINES);
+  const first = head.at(0)?.text ?? '';
+  if (isJson(first) || (/\S\s*\t\s*\S/.test(first.slice(0, 10_000)) && !BARS.test(first)))
+    return { head: head.slice(0, 1), isEnough: true };
+  return { head, isEnough: head.length === HEAD_LINES };
+}
+
+/** The format of a file of lines. Undefined leaves CSV, or else text in one column. */
+export function lineFormat(head: readonly Line[]): 'ndjson' | 'tsv' | 'bars' | undefined {
+  if (head.length > 0 && isJson(head[0].text)) return 'ndjson';
+  const [tabs, bars] = [/\t/, BARS].map(
+    (separator) => head.filter(({ text }) => separator.test(text)).length,
+  );
+  if (2 * Math.max(tabs, bars) < head.length) return undefined;
+  return bars > tabs ? 'bars' : 'tsv';
+}

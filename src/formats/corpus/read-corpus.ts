@@ -1,0 +1,74 @@
+import { InputError } from '../../errors.js';
+import { lookAhead, peek, wholeFile, type Chunks } from '../../files/chunks.js';
+import { declaredEncoding } from '../../files/encodings.js';
+import { isZip, unpacked } from '../../files/unpack.js';
+import { lineBatchesOf } from '../lines.js';
+import { documentFormat, HEAD_BYTES, headOf, isPlainlyLines, lineFormat } from './detect.js';
+import { readNdjson } from './ndjson.js';
+import { readParallel, type Side } from './parallel.js';
+import type { Pairs, Reading } from './reading.js';
+import { plainRows } from './rows.js';
+import { readTable } from './table.js';
+
+async function* readLines(chunks: Chunks, reading: Reading): Pairs {
+  const { seen, all } = await lookAhead(
+    lineBatchesOf(chunks, reading),
+    (batches) => headOf(batches).isEnough,
+  );
+  const { head } = headOf(seen);
+  // In text that is read for its first column alone, a comma is only a comma.
+  const isMonolingual = reading.columns.join() === '1';
+  const format = reading.format ?? lineFormat(head) ?? (isMonolingual ? 'tsv' : undefined);
+  if (format === 'ndjson') return yield* readNdjson(all, reading);
+  if (format === 'tsv' || format === 'bars')
+    return yield* readTable(all, plainRows(format), format, reading);
+  const { CsvRows, findDelimiter } = await import('./csv.js');
+  const delimiter = findDelimiter(head, reading);
+  if (!delimiter && !format) return yield* readTable(all, plainRows('tsv'), 'tsv', reading);
+  reading.note(`reading CSV with "${delimiter ?? ','}" between its cells`);
+  yield* readTable(all, new CsvRows(delimiter ?? ','), 'csv', reading);
+}
+
+/** Each format's library is loaded when the format is met. */
+async function* readOneFile(chunks: Chunks, reading: Reading): Pairs {
+  const { head, all } = await peek(unpacked(chunks), HEAD_BYTES, isPlainlyLines);
+  if (isZip(head))
+    return yield* (await import('./archive.js')).readArchive(await wholeFile(all), reading);
+  const format = reading.format ?? documentFormat(head);
+  const declared = { ...reading, encoding: declaredEncoding(head) ?? reading.encoding };
+  if (format === 'xml' || format === 'tmx' || format === 'xliff')
+    yield* (await import('./xml.js')).readXml(all, declared);
+  else if (format === 'po' || format === 'mo')
+    yield* (await import('./gettext.js')).readGettext(all, format, declared);
+  else yield* readLines(all, reading);
+}
+
+function readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
+  if (!reading.columns.every((column) => column === 1 || column === 2)) {
+    throw new InputError({
+      cause: `two parallel files have no columns ${reading.columns.join()}`,
+      cure: 'Leave `columns` at 1,2, or turn the files round with 2,1.',
+    });
+  }
+  reading.found?.({ format: 'parallel' });
+  const order = reading.columns.map((column) => Number(column) - 1);
+  return readParallel(
+    [
+      { chunks: unpacked(first), origin: {} },
+      { ...second, chunks: unpacked(second.chunks) },
+    ],
+    order,
+    reading,
+  );
+}
+
+/** The pairs of a corpus in any format, which its content tells, or of two parallel files. */
+export async function* readCorpus(chunks: Chunks, reading: Reading, second?: Side): Pairs {
+  try {
+    yield* second ? readTwoFiles(chunks, second, reading) : readOneFile(chunks, reading);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { file = reading.file, port = reading.port } = error.problem;
+    throw new InputError({ ...error.problem, file, port });
+  }
+}

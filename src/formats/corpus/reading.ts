@@ -1,0 +1,48 @@
+import type { TextOrigin } from '../../files/decoder.js';
+import type { TextPair } from '../../text/hold-out.js';
+
+export const CORPUS_FORMATS = ['tsv', 'csv', 'bars', 'ndjson', 'tmx', 'xliff', 'po', 'mo'] as const;
+export type CorpusFormat = (typeof CORPUS_FORMATS)[number];
+
+/** Its id is its line in a format made of lines, and its rank in any other. */
+export interface NumberedPair extends TextPair {
+  id: number;
+}
+
+/** Pairs in batches, as their bytes arrive. */
+export type Pairs = AsyncGenerator<NumberedPair[]>;
+
+/** What a file turned out to be. */
+export interface Layout {
+  format: CorpusFormat | 'parallel';
+  /** The columns that were taken, by name where they have one. */
+  columns?: string[];
+  /** Of source and target, where the file says them. */
+  languages?: (string | undefined)[];
+}
+
+/** What the user asked for, and where a reader tells what it found. */
+export interface Reading extends TextOrigin {
+  /** Of source and target, or of the source alone: numbers from 1, or names. */
+  columns: readonly (number | string)[];
+  /** Of source and target, where they are known. */
+  languages: readonly (string | undefined)[];
+  format?: CorpusFormat;
+  header?: boolean;
+  note(message: string): void;
+  found?(layout: Layout): void;
+}
+
+/** A tab or a line break inside a side would break the files that hold a sentence on each line. */
+export function oneLine(text: string): string {
+  return text
+    .split(/[\t\n]/)
+    .map((part) => part.trim())
+    .filter(Boolean)
+    .join(' ')
+    .normalize('NFC');
+}
+
+export function pairOf(id: number, [source, target]: readonly string[]): NumberedPair {
+  return target === undefined ? { id, source } : { id, source, target };
+}

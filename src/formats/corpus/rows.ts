@@ -1,0 +1,43 @@
+import { InputError } from '../../errors.js';
+import type { Line } from '../lines.js';
+
+export interface Row {
+  /** The line on which it starts. */
+  line: number;
+  cells: string[];
+}
+
+/** Cuts lines into cells. */
+export interface RowReader {
+  /** Undefined while a row goes on over more lines. */
+  add(line: Line): Row | undefined;
+  end?(): void;
+}
+
+export const BARS = /(?<=^|\s)\|\|\|(?=\s|$)/;
+
+/** Rows whose cells are parted by tabs or by `|||`, or else by the other. Quotes are text. */
+export function plainRows(format: 'tsv' | 'bars'): RowReader {
+  const [usual, other] = format === 'tsv' ? ['\t', BARS] : [BARS, '\t'];
+  return {
+    add({ text, number }) {
+      if (/\r[^\t\r]*\t[^\r]*\r[^\t\r]*\t/.test(text)) {
+        throw new InputError({
+          line: number,
+          cause: 'the rows here end in a carriage return alone, and others in a line feed',
+          cure: "Convert the line ends: tr '\\r' '\\n'.",
+        });
+      }
+      const cells = text.split(usual);
+      return {
+        line: number,
+        cells: (cells.length > 1 ? cells : text.split(other)).map((cell) => cell.trim()),
+      };
+    },
+  };
+}
+
+/** How many cells a row has, up to the last that holds anything. */
+export function filledWidth({ cells }: Row): number {
+  return cells.findLastIndex(Boolean) + 1;
+}

@@ -1,0 +1,95 @@
+import { InputError } from '../../errors.js';
+import { lookAhead } from '../../files/chunks.js';
+import type { Line } from '../lines.js';
+import { isHeader, pickColumns } from './header.js';
+import { languageNamed } from './languages.js';
+import { pairOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
+import { filledWidth, type Row, type RowReader } from './rows.js';
+
+export type TableFormat = 'tsv' | 'csv' | 'bars';
+
+/** The most filled rows that may stand above a table. */
+const TITLE_ROWS = 3;
+
+interface Table {
+  /** The last line of its title and header, or 0. */
+  skipped: number;
+  positions: number[];
+  /** In CSV, a row that is wider has a delimiter that lacks its quotes. */
+  width: number;
+}
+
+/** The first filled rows: those that may be a title, and the one after them. */
+function topOf(batches: readonly Row[][]): Row[] {
+  const top: Row[] = [];
+  for (const row of batches.flat()) {
+    if (filledWidth(row) > 0) top.push(row);
+    if (filledWidth(row) > 1 || top.length > TITLE_ROWS) break;
+  }
+  return top;
+}
+
+function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Table {
+  const { columns } = reading;
+  const isNamed = columns.some((column) => typeof column === 'string');
+  const first = top.find((row) => columns.length === 1 || filledWidth(row) > 1) ?? top.at(0);
+  const width = format === 'csv' && first ? first.cells.length : Infinity;
+  if (first && (isNamed || (reading.header ?? isHeader(first.cells, reading)))) {
+    const positions = pickColumns(first.cells, reading, first.line);
+    const names = positions.map((position) => first.cells[position] ?? '');
+    reading.note(`line ${first.line} is a header: reading the columns "${names.join('" and "')}"`);
+    reading.found?.({ format, columns: names, languages: names.map(languageNamed) });
+    return { skipped: first.line, positions, width };
+  }
+  reading.found?.({ format });
+  const hasTitle = reading.header !== false && first === top[1] && top[0]?.cells.length === 1;
+  if (hasTitle) reading.note(`line ${top[0].line} has one column, and is skipped as a title`);
+  const positions = columns.map((column) => Number(column) - 1);
+  return { skipped: hasTitle ? top[0].line : 0, positions, width };
+}
+
+function pairIn(row: Row, { positions, width }: Table): NumberedPair {
+  const { line, cells } = row;
+  const needed = Math.max(...positions) + 1;
+  if (cells.length < needed && filledWidth(row) > 0) {
+    throw new InputError({
+      line,
+      cause: `column ${needed} is needed, and this line has ${cells.length}`,
+      cure:
+        width === Infinity
+          ? 'Put a tab between source and target, pick other `columns`, or name the `format`. Two parallel files are given as a.en,a.nl.'
+          : 'Give each row all its cells, or pick other columns with `columns`.',
+    });
+  }
+  if (filledWidth(row) > width) {
+    throw new InputError({
+      line,
+      cause: `this row has ${cells.length} cells, and the first has ${width}`,
+      cure: 'Put quotes round each cell that holds the delimiter.',
+    });
+  }
+  return pairOf(
+    line,
+    positions.map((position) => cells[position] ?? ''),
+  );
+}
+
+/** The pairs of a table, below its title and header if it has them. A blank row is a blank pair. */
+export async function* readTable(
+  lines: AsyncIterable<Line[]>,
+  reader: RowReader,
+  format: TableFormat,
+  reading: Reading,
+): Pairs {
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const batch of lines) yield batch.flatMap((line) => reader.add(line) ?? []);
+    reader.end?.();
+  }
+  const { seen, all } = await lookAhead(rows(), (batches) => {
+    const top = topOf(batches);
+    return top.length > TITLE_ROWS || top.some((row) => filledWidth(row) > 1);
+  });
+  const table = layOut(topOf(seen), format, reading);
+  for await (const batch of all)
+    yield batch.filter(({ line }) => line > table.skipped).map((row) => pairIn(row, table));
+}
