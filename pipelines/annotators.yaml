@@ -17,7 +17,7 @@ nodes:
     inputs:
       text:
         file: $data/$treebank/train.$ending
-        hint: &hint Name the folder of public data sets with --set data=DIR. docs/annotators.md says where each treebank comes from.
+        hint: &hint Name the folder of public data sets with --set data=DIR. `ctxsmt data` lists the treebanks, and downloads them.
   test:
     stage: treebank
     params: *reading

@@ -7,7 +7,7 @@ import { labelOf } from '../graph/run/input-files.js';
 import { paramsSchema } from '../graph/stage.js';
 import { read, readingOf } from '../stages/read.js';
 import { bytesOf, originOf, type EncodingFlag } from './input.js';
-import { printable } from './output.js';
+import { tell } from './output.js';
 
 /** The params of `read`, as the options of a command. */
 export interface CorpusFlags extends EncodingFlag {
@@ -18,11 +18,11 @@ export interface CorpusFlags extends EncodingFlag {
   header?: boolean;
 }
 
-/** The pairs in one path or in two, as `a,b`. What the reader has to say goes to standard error. */
+/** The pairs in one path or in two, as `a,b`. What the reader has to say goes to standard error, unless `listener` takes it. */
 export function openCorpus(
   name: string,
   flags: CorpusFlags,
-  found?: Reading['found'],
+  listener: Partial<Pick<Reading, 'note' | 'found'>> = {},
 ): { paths: string[]; pairs: Pairs } {
   const { source, target, columns, format, header, encoding } = flags;
   const parsed = paramsSchema(read.definition).safeParse({
@@ -35,9 +35,8 @@ export function openCorpus(
   });
   if (!parsed.success) throw new UsageError(describeIssue(parsed.error, 'option'));
   const paths = splitPaths(name, process.cwd());
-  const note = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
   const settings = parsed.data as Parameters<typeof readingOf>[0];
-  const reading = { ...readingOf(settings, note), ...originOf(paths[0], flags), found };
+  const reading = { ...readingOf(settings, tell), ...originOf(paths[0], flags), ...listener };
   const second =
     paths.length > 1
       ? { chunks: bytesOf(paths[1]), origin: { file: labelOf(paths[1]) } }

@@ -21,10 +21,7 @@ export function bytesOf(path: string): AsyncIterable<Uint8Array> {
 }
 
 /** The lines of a file or of standard input, in batches as they arrive. */
-export function readLineBatches(
-  path: string = STANDARD_INPUT,
-  flag?: EncodingFlag,
-): AsyncIterable<Line[]> {
+export function readLineBatches(path: string, flag?: EncodingFlag): AsyncIterable<Line[]> {
   async function* decode(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
     yield* lineBatchesOf(chunks, originOf(path, flag));
   }

@@ -64,7 +64,7 @@ function onPipeline(made: Command): Command {
 }
 
 const encodingOption = (): Option =>
-  new Option('--encoding <name>', 'of the files that are not Unicode, such as windows-1252');
+  new Option('--encoding <name>', 'of text that is not Unicode, such as windows-1252');
 
 /** The options of a command that reads a corpus. */
 function corpusOptions(made: Command): void {
@@ -170,7 +170,8 @@ command(
   .option('--split', "translate a line's sentences one by one (the default for raw text)")
   .option('--no-split', 'translate each line as a whole')
   .option('--verbatim', 'keep numbers, addresses, tags and placeholders (the default for raw text)')
-  .option('--no-verbatim', 'let the model translate those too');
+  .option('--no-verbatim', 'let the model translate those too')
+  .addOption(encodingOption());
 
 command(
   program,
@@ -247,10 +248,12 @@ command(
   program,
   'data [names...]',
   'List the public treebanks, or download them and OPUS corpora by name.',
-  'ctxsmt data ud-en-ewt opus/Tatoeba/en-nl --data data',
+  'ctxsmt data ud-en-ewt opus/Tatoeba/en-nl --data ~/data',
   'data#data',
 )
-  .addOption(new Option('--data <dir>', 'the folder of public data sets').env('CTXSMT_DATA'))
+  .addOption(
+    new Option('--data <dir>', 'the folder of public data sets').env('CTXSMT_DATA').default('data'),
+  )
   .option('--opus <pair>', 'list the OPUS corpora of a language pair, such as en-nl')
   .option('--mirror <url>', 'fetch https://HOST/PATH from URL/HOST/PATH')
   .option('--sha256 <hash>', 'the checksum that an OPUS corpus must have')

@@ -72,3 +72,13 @@ export async function printResult(
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
 }
+
+/** A line for the user, on standard error. */
+export function tell(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+/** A path as one word of a command that the user may copy. */
+export function shellWord(text: string): string {
+  return /^[\w./,+@:-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}

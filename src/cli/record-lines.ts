@@ -1,19 +1,23 @@
-import { StringDecoder } from 'node:string_decoder';
+import { Decoder } from '../files/decoder.js';
 import type { Line } from '../formats/lines.js';
-import { STANDARD_INPUT } from '../graph/pipeline/graph.js';
-import { checkReadable, readBytes } from '../graph/run/input-files.js';
+import { bytesOf, originOf } from './input.js';
 
-/** The lines of an NDJSON file that are not blank. A model is one line, so unlike text they have no limit. */
-export async function* readRecordLines(path: string): AsyncGenerator<Line> {
-  const decoder = new StringDecoder();
+/** The lines of an NDJSON file that are not blank, in batches. A model is one line, so unlike text they have no limit. */
+export async function* readRecordBatches(path: string): AsyncGenerator<Line[]> {
+  const decoder = new Decoder(originOf(path));
   let [unfinished, number] = ['', 0];
-  for await (const chunk of readBytes(
-    path === STANDARD_INPUT ? path : checkReadable({ path, place: {} }),
-  )) {
-    const lines = decoder.write(chunk).split('\n');
-    lines[0] = unfinished + lines[0];
-    unfinished = lines.pop() ?? '';
-    for (const text of lines) if (++number && text.trim()) yield { text, number };
+  function cut(more: string): Line[] {
+    const texts = more.split('\n');
+    texts[0] = unfinished + texts[0];
+    unfinished = texts.pop() ?? '';
+    return texts
+      .map((text) => ({ text: text.trim(), number: ++number }))
+      .filter(({ text }) => text !== '');
   }
-  if (unfinished.trim()) yield { text: unfinished, number: number + 1 };
+  for await (const chunk of bytesOf(path)) yield cut(decoder.push(chunk));
+  yield cut(`${decoder.end()}\n`);
+}
+
+export async function* readRecordLines(path: string): AsyncGenerator<Line> {
+  for await (const lines of readRecordBatches(path)) yield* lines;
 }

@@ -27,6 +27,12 @@ export function markedEncoding(head: Buffer): string | undefined {
   return head[0] === 0 && head[1] !== 0 ? 'utf-16be' : undefined;
 }
 
+/** The start of a file, read well enough to see its ASCII. */
+export function roughText(head: Buffer): string {
+  const encoding = markedEncoding(head) ?? 'utf-8';
+  return encoding === 'utf-8' ? head.toString() : iconv().decode(head, encoding);
+}
+
 /** The code page that an XML declaration or the header of a PO file names. */
 export function declaredEncoding(head: Buffer): string | undefined {
   const text = head.toString('latin1');

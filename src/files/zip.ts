@@ -1,6 +1,7 @@
 import zlib from 'node:zlib';
-import { fromBufferPromise, type Entry, type ZipFile } from 'yauzl';
+import { fromBufferPromise, openPromise, type Entry, type ZipFile } from 'yauzl';
 import { InputError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { checkRatio, damaged } from './unpack.js';
 
 export interface Member {
@@ -45,4 +46,22 @@ export async function membersOf(archive: Buffer): Promise<Member[]> {
     throw damaged('zip', error);
   }
   return members;
+}
+
+/** Reads every file of an archive on disk against its checksum, in flat memory. Gives its README, if it has one. */
+export async function checkArchive(path: string): Promise<string> {
+  const readme: Uint8Array[] = [];
+  let zip: ZipFile | undefined;
+  try {
+    zip = await openPromise(path, { autoClose: false });
+    for await (const entry of zip.eachEntry()) {
+      const isWanted = entry.fileName === 'README' && entry.uncompressedSize <= LIMITS.line;
+      for await (const chunk of contentOf(zip, entry)) if (isWanted) readme.push(chunk);
+    }
+  } catch (error) {
+    throw damaged('zip', error);
+  } finally {
+    zip?.close();
+  }
+  return Buffer.concat(readme).toString();
 }

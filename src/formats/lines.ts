@@ -9,6 +9,11 @@ export interface Line {
   number: number;
 }
 
+export interface LineOrigin extends TextOrigin {
+  /** Leaves accents as they are spelled: another tool's model may have an entry for each spelling. */
+  asWritten?: boolean;
+}
+
 /**
  * Cuts bytes into lines of NFC text. Only a line feed ends a line, so that U+2028 or a stray carriage
  * return never shifts a corpus. Carriage returns end lines only where no line feed ends the first.
@@ -19,7 +24,7 @@ export class LineDecoder {
   private unfinished = '';
   private count = 0;
 
-  constructor(private readonly origin: TextOrigin = {}) {
+  constructor(private readonly origin: LineOrigin = {}) {
     this.decoder = new Decoder(origin);
   }
 
@@ -52,7 +57,8 @@ export class LineDecoder {
     const start = raw.startsWith('\ufeff') ? 1 : 0;
     let end = raw.length;
     while (raw[end - 1] === '\r') end--;
-    return { text: raw.slice(start, end).normalize('NFC'), number: ++this.count };
+    const text = raw.slice(start, end);
+    return { text: this.origin.asWritten ? text : text.normalize('NFC'), number: ++this.count };
   }
 
   private check(text: string): void {
@@ -71,14 +77,14 @@ export class LineDecoder {
   }
 }
 
-export function* linesOf(chunks: Iterable<Uint8Array>, origin?: TextOrigin): Generator<Line> {
+export function* linesOf(chunks: Iterable<Uint8Array>, origin?: LineOrigin): Generator<Line> {
   const decoder = new LineDecoder(origin);
   for (const chunk of chunks) yield* decoder.push(chunk);
   yield* decoder.end();
 }
 
 /** Lines in batches, as their bytes arrive. */
-export async function* lineBatchesOf(chunks: Chunks, origin?: TextOrigin): AsyncGenerator<Line[]> {
+export async function* lineBatchesOf(chunks: Chunks, origin?: LineOrigin): AsyncGenerator<Line[]> {
   const decoder = new LineDecoder(origin);
   for await (const chunk of chunks) yield decoder.push(chunk);
   yield decoder.end();

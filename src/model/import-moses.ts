@@ -31,15 +31,17 @@ async function reading<T>(
   }
 }
 
-async function chunksOf(path: string): Promise<Buffer[]> {
-  const chunks: Buffer[] = [];
+async function chunksOf(path: string): Promise<Uint8Array[]> {
+  const chunks: Uint8Array[] = [];
   for await (const chunk of readBytes(path)) chunks.push(chunk);
   return chunks;
 }
 
 /** Makes a model folder of a moses.ini and the files that it names. Like Moses, the model takes and gives tokenised text. */
 export async function importMoses(ini: string, folder: string): Promise<void> {
-  const system = await reading(ini, () => readMosesIni(linesOf([readFileSync(ini)])));
+  const system = await reading(ini, () =>
+    readMosesIni(linesOf([readFileSync(ini)], { asWritten: true })),
+  );
   // Moses tries .gz by itself, and a system that was moved still has its old paths.
   const find = (path: string): string => {
     const places = [path, basename(path)]
@@ -78,7 +80,7 @@ export async function importMoses(ini: string, folder: string): Promise<void> {
     {
       name: 'tokenize',
       stage: 'tokenize',
-      params: { pretokenized: true, lowercase: false },
+      params: { pretokenized: true, lowercase: false, limited: true },
       inputs: { pairs: [{ text: true }] },
     },
     {

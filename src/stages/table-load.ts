@@ -32,7 +32,7 @@ export const tableLoad = defineStage({
       train(
         (line) => reader.addRule(line),
         () => {
-          for (const line of linesOf(reordering, { port: 'reordering' }))
+          for (const line of linesOf(reordering, { port: 'reordering', asWritten: true }))
             reader.addReordering(line);
           return reader.finish(maxSpan);
         },

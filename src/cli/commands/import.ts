@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { UsageError, InputError } from '../../errors.js';
+import { roughText } from '../../files/encodings.js';
 import { checkReadable, labelOf, readBytes } from '../../graph/run/input-files.js';
 import { importMoses } from '../../model/import-moses.js';
 import { stage } from './stage.js';
@@ -22,7 +23,9 @@ const KINDS: [pattern: RegExp, stage: string][] = [
 
 async function kindOf(path: string): Promise<string> {
   for await (const head of readBytes(checkReadable({ path, place: {} }))) {
-    const kind = KINDS.find(([pattern]) => pattern.test(`${head.toString('utf8', 0, 4096)}\n`));
+    const kind = KINDS.find(([pattern]) =>
+      pattern.test(`${roughText(Buffer.from(head.subarray(0, 4096)))}\n`),
+    );
     if (kind) return kind[1];
     break;
   }

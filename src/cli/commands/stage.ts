@@ -20,6 +20,7 @@ import { outliveReader } from '../exit.js';
 import { paramsFrom, runFilter } from '../filter.js';
 import { readLineBatches } from '../input.js';
 import { printLines } from '../output.js';
+import { readRecordBatches } from '../record-lines.js';
 import { renderer } from '../render.js';
 
 interface Options {
@@ -43,9 +44,14 @@ async function* recordsOf(file: RecordFile, type: RecordType): AsyncGenerator<un
     for await (const chunk of readBytes(checkReadable({ ...file, place: {} }))) yield [chunk];
     return;
   }
+  if (type.name !== types.pairs.name) {
+    for await (const lines of readRecordBatches(file.path))
+      yield lines.map(({ text, number }) => parseRecord(text, type, file, number));
+    return;
+  }
   let isText: boolean | undefined;
   const parse = ({ text, number }: Line): unknown[] => {
-    isText ??= type.name === types.pairs.name && !/^\s*\{\s*".*\}\s*$/.test(text);
+    isText ??= !/^\s*\{\s*".*\}\s*$/.test(text);
     if (!isText) return text.trim() === '' ? [] : [parseRecord(text, type, file, number)];
     const fields = text.split('\t');
     return [{ id: number, source: fields[0], target: fields.at(1) }];

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.js';
 import { formatLinks } from '../../formats/links.js';
 import type { Line } from '../../formats/lines.js';
+import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { Translator, type TranslatedLine, type TranslateOptions } from '../../model/translator.js';
-import { readLineBatches } from '../input.js';
+import { readLineBatches, type EncodingFlag } from '../input.js';
 import { printLines } from '../output.js';
 
-interface Options extends TranslateOptions {
+interface Options extends TranslateOptions, EncodingFlag {
   nbest?: number;
   alignments?: boolean;
 }
@@ -53,7 +54,7 @@ async function answer(model: Translator, lines: readonly Line[], options: Option
 export async function translate(folder: string, options: Options): Promise<void> {
   const model = await Translator.open(folder);
   let size = 1;
-  for await (const lines of readLineBatches()) {
+  for await (const lines of readLineBatches(STANDARD_INPUT, options)) {
     for (let at = 0; at < lines.length; size = Math.min(2 * size, LARGEST_BATCH)) {
       await answer(model, lines.slice(at, (at += size)), options);
     }

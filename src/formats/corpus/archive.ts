@@ -1,19 +1,11 @@
 import { InputError } from '../../errors.js';
 import { membersOf, type Member } from '../../files/zip.js';
-import { languageNamed, pickSides } from './languages.js';
+import { languageOfFile, pickSides } from './languages.js';
 import { readParallel } from './parallel.js';
 import type { Pairs, Reading } from './reading.js';
 
 /** What OPUS packs beside the two texts. */
 const SIDECAR = /\.(?:ids|xml|scores)$/;
-
-/** The language in a name such as `train.nl`, `train.nl.txt.gz` or `Tatoeba.cmn-en.cmn`. */
-export function languageOfFile(name: string): string | undefined {
-  const stem = name.replace(/(?:\.txt)?(?:\.gz|\.zip)?$/, '');
-  const ending = /(?:^|[./])([^./]+)$/.exec(stem)?.[1] ?? '';
-  const inPair = /\.(\w+)-(\w+)\.[^./]+$/.exec(stem)?.slice(1).includes(ending);
-  return inPair ? ending : languageNamed(ending);
-}
 
 function refusal(members: readonly Member[], reading: Reading): InputError {
   const names = members.map(({ name }) => name);

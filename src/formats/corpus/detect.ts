@@ -1,4 +1,4 @@
-import { iconv, markedEncoding } from '../../files/encodings.js';
+import { roughText } from '../../files/encodings.js';
 import type { Line } from '../lines.js';
 import { BARS } from './rows.js';
 
@@ -6,22 +6,19 @@ import { BARS } from './rows.js';
 export const HEAD_BYTES = 1 << 16;
 const HEAD_LINES = 20;
 
-/** The start of a file, read well enough to see its ASCII. */
-function roughText(head: Buffer): string {
-  const encoding = markedEncoding(head) ?? 'utf-8';
-  const start = head.subarray(0, HEAD_BYTES);
-  return (encoding === 'utf-8' ? start.toString() : iconv().decode(start, encoding)).trimStart();
+function startOf(head: Buffer): string {
+  return roughText(head.subarray(0, HEAD_BYTES)).trimStart();
 }
 
 /** Whether the first bytes already rule out the formats that are not read line by line. */
 export function isPlainlyLines(head: Buffer): boolean {
-  return head.length >= 4 && /^(?!<|#|msg).*\n/.test(roughText(head).replace('\r', '\n'));
+  return head.length >= 4 && /^(?!<|#|msg).*\n/.test(startOf(head).replace('\r', '\n'));
 }
 
 /** The format of a file that is not read line by line. */
 export function documentFormat(head: Buffer): 'xml' | 'po' | 'mo' | undefined {
   if (['de120495', '950412de'].includes(head.toString('hex', 0, 4))) return 'mo';
-  const text = roughText(head);
+  const text = startOf(head);
   if (/^(?:<!--[^]*?-->\s*)?<(?:\?xml\s|!DOCTYPE\s+(?:tmx|xliff)|(?:tmx|xliff)[\s>])/.test(text))
     return 'xml';
   const statement = text.split(/[\r\n]/).find((line) => !/^\s*(?:#|$)/.test(line));

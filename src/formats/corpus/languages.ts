@@ -81,3 +81,11 @@ export function pickSides(
   }
   return picked;
 }
+
+/** The language in a name such as `train.nl`, `train.nl.txt.gz` or `Tatoeba.cmn-en.cmn`. */
+export function languageOfFile(name: string): string | undefined {
+  const stem = name.replace(/(?:\.txt)?(?:\.gz|\.zip)?$/, '');
+  const ending = /(?:^|[./])([^./]+)$/.exec(stem)?.[1] ?? '';
+  const inPair = /\.(\w+)-(\w+)\.[^./]+$/.exec(stem)?.slice(1).includes(ending);
+  return inPair ? ending : languageNamed(ending);
+}

@@ -54,7 +54,7 @@ function readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
   const order = reading.columns.map((column) => Number(column) - 1);
   return readParallel(
     [
-      { chunks: unpacked(first), origin: {} },
+      { chunks: unpacked(first), origin: { file: reading.file } },
       { ...second, chunks: unpacked(second.chunks) },
     ],
     order,

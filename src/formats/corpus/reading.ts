@@ -17,6 +17,8 @@ export interface Layout {
   format: CorpusFormat | 'parallel';
   /** The columns that were taken, by name where they have one. */
   columns?: string[];
+  /** The columns that hold text, if one that was taken looks like a row's number. */
+  likelier?: number[];
   /** Of source and target, where the file says them. */
   languages?: (string | undefined)[];
 }

@@ -29,6 +29,13 @@ function topOf(batches: readonly Row[][]): Row[] {
   return top;
 }
 
+/** Where column 1 or 2 is a number and two others hold words, as in Tatoeba's exports: those two, from 1. */
+function columnsBesideIds({ cells }: Row): number[] | undefined {
+  const worded = cells.flatMap((cell, k) => (/\p{L}/u.test(cell) ? k + 1 : []));
+  const hasId = cells.slice(0, 2).some((cell) => /^\d+$/.test(cell));
+  return hasId && worded.length >= 2 ? worded.slice(0, 2) : undefined;
+}
+
 function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Table {
   const { columns } = reading;
   const isNamed = columns.some((column) => typeof column === 'string');
@@ -41,7 +48,12 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
     reading.found?.({ format, columns: names, languages: names.map(languageNamed) });
     return { skipped: first.line, positions, width };
   }
-  reading.found?.({ format });
+  const likelier = first && columns.join() === '1,2' ? columnsBesideIds(first) : undefined;
+  if (likelier)
+    reading.note(
+      `the first row has a number for one side: if that is an id, set \`columns\` to ${likelier.join()}`,
+    );
+  reading.found?.({ format, likelier });
   const hasTitle = reading.header !== false && first === top[1] && top[0]?.cells.length === 1;
   if (hasTitle) reading.note(`line ${top[0].line} has one column, and is skipped as a title`);
   const positions = columns.map((column) => Number(column) - 1);

@@ -66,7 +66,18 @@ function merge(
   const file = new YamlFile(path);
   const { description, include, vars, nodes, variants, repeat, outputs } = file.content;
   [include ?? []].flat().forEach((included, k) => {
-    merge(into, file.at(['include', String(k)], included), catalog, [...trail, path]);
+    const { pipeline, variants: wanted } =
+      typeof included === 'string' ? { pipeline: included, variants: undefined } : included;
+    const name = file.at(['include', String(k)], pipeline);
+    const earlier = new Map(into.variants);
+    merge(into, name, catalog, [...trail, path]);
+    if (!wanted) return;
+    for (const variant of wanted) {
+      const overrides = into.variants.get(variant);
+      if (!overrides) throw errorAt(name, unknownName('variant', variant, into.variants.keys()));
+      earlier.set(variant, overrides);
+    }
+    into.variants = earlier;
   });
 
   const settings = (at: string[], map?: Record<string, unknown> | null): Setting[] =>

@@ -53,10 +53,21 @@ export const outputsSchema = z.strictObject({
   show: z.int().min(0).optional().describe('How many translations to print.'),
 });
 
+const included = z.union([
+  z.string(),
+  z.strictObject({
+    pipeline: z.string(),
+    variants: z.array(z.string()).describe('The only variants that are taken from it.'),
+  }),
+]);
+
 export const pipelineSchema = z.strictObject({
   description: z.string().optional(),
   include: z
-    .union([z.string(), z.array(z.string())], 'expected a path or a list of paths')
+    .union(
+      [included, z.array(included)],
+      'expected a path, { pipeline: PATH, variants: [NAMES] }, or a list of them',
+    )
     .optional(),
   vars: z
     .record(
@@ -76,6 +87,7 @@ export const pipelineSchema = z.strictObject({
 /** The keys that may stand at a path of the file, for suggestions. */
 export function keysAt(path: readonly string[]): string[] {
   if (path.length === 0) return Object.keys(pipelineSchema.shape);
+  if (path[0] === 'include') return ['pipeline', 'variants'];
   if (path[0] === 'nodes')
     return Object.keys(path.length === 2 ? nodeSchema.shape : fileSchema.shape);
   return path.length === 1

@@ -13,9 +13,9 @@ import { InputError } from '../../errors.js';
 import { LineDecoder, type Line } from '../../formats/lines.js';
 import type { Sentence } from './records.js';
 
-/** Bytes to lines. */
+/** The bytes of another tool's model or n-best list, to lines. */
 export function lines(): OperatorFunction<Uint8Array | string, Line> {
-  const decoder = new LineDecoder();
+  const decoder = new LineDecoder({ asWritten: true });
   return pipe(
     concatMap((chunk) => decoder.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)),
     concatWith(defer(() => decoder.end())),
