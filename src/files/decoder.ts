@@ -74,7 +74,13 @@ export class Decoder {
     const text = this.convert ? this.convert(bytes, isLast) : this.undecided(bytes, isLast);
     if (text.includes('\0')) {
       const cause = 'this line has NUL bytes, as UTF-16 and binary files do';
-      throw this.refusal(text.slice(0, text.indexOf('\0')), cause, likelyEncoding(bytes));
+      const { problem } = this.refusal(
+        text.slice(0, text.indexOf('\0')),
+        cause,
+        likelyEncoding(bytes),
+      );
+      const cure = `${problem.cure} If they are only strays, remove them: tr -d '\\0'.`;
+      throw new InputError({ ...problem, cure });
     }
     this.line += countLineFeeds(text);
     return text;

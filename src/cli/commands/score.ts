@@ -17,17 +17,19 @@ export async function score(
   options: { ref: string[]; metrics: string } & EncodingFlag & Partial<MetricOptions>,
 ): Promise<void> {
   const names = options.metrics.split(',').map(metricNamed);
-  const [hypotheses, ...references] = await Promise.all(
+  const files = await Promise.all(
     [path, ...options.ref].map((file) => readAllLines(file, options)),
   );
-  references.forEach((lines, r) => {
-    const { length } = lines;
-    // Editors leave blank lines at the end of a file.
-    if (
-      length >= hypotheses.length &&
-      lines.slice(hypotheses.length).every(({ text }) => text.trim() === '')
-    )
-      return;
+  // Editors leave blank lines at the end of a file.
+  const shortest = Math.min(...files.map(({ length }) => length));
+  const areEven = files.every((lines) =>
+    lines.slice(shortest).every(({ text }) => text.trim() === ''),
+  );
+  const [hypotheses, ...references] = areEven
+    ? files.map((lines) => lines.slice(0, shortest))
+    : files;
+  references.forEach(({ length }, r) => {
+    if (length === hypotheses.length) return;
     throw new InputError({
       cause: `${labelOf(path)} has ${hypotheses.length} lines, and ${labelOf(options.ref[r])} has ${length}`,
       cure: 'Give one line for each segment in both. An empty line is a segment.',

@@ -7,6 +7,9 @@ const ROLES = [
   /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment))?$/,
 ];
 
+/** `id` is a row's number far more often than Indonesian. */
+const ID = /^(?:(?:\w+_)?id|#)$/i;
+
 function plain(name: string): string {
   return name.normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase();
 }
@@ -15,20 +18,30 @@ function roleColumns(names: readonly string[]): number[] {
   return ROLES.map((role) => names.findIndex((name) => role.test(plain(name))));
 }
 
-/** The first columns of two different languages. `id` is a row's number far more often than Indonesian. */
+/** The language in a name such as `nl`, `Dutch (Belgium)` or `text_nl`. */
+export function languageOfColumn(name: string): string | undefined {
+  const bare = name.replace(/^(?:text|sentence)[ _-]|[ _-](?:text|sentence)$| \([^()]*\)$/i, '');
+  return ID.test(name) ? undefined : languageNamed(bare);
+}
+
+/** The first columns of two different languages. */
 function languageColumns(names: readonly string[]): number[] {
-  // Looking names up takes a moment, which a first line of plain sentences should not cost.
-  if (names.filter((name) => /^\S+$/.test(name) && !/[.!?]$/.test(name)).length < 2)
-    return [-1, -1];
-  const codes = names.map((name) => (plain(name) === 'id' ? undefined : languageNamed(name)));
+  const codes = names.map(languageOfColumn);
   const first = codes.findIndex(Boolean);
   return [first, codes.findIndex((code) => code && !sameLanguage(code, codes[first] ?? ''))];
 }
 
 function askedColumns(names: readonly string[], { languages }: Reading): number[] {
-  if (names.filter((name) => !/[.!?]$/.test(name)).length < 2) return [-1, -1];
-  const codes = names.map((name) => (languages.includes(name) ? name : languageNamed(name)));
+  const codes = names.map((name) => (languages.includes(name) ? name : languageOfColumn(name)));
+  // A corpus in Indonesian may have both: the row's number comes first.
+  if (names.filter((name) => ID.test(name)).length > 1) codes[0] = undefined;
   return languages.map((language) => findLanguage(codes, language));
+}
+
+/** The two columns after a row's number. */
+function columnsAfterId(names: readonly string[]): number[] {
+  const others = names.flatMap((name, k) => (ID.test(name) ? [] : k));
+  return ID.test(names[0] ?? '') && others.length >= 2 ? others.slice(0, 2) : [-1, -1];
 }
 
 function areTwo([source, target]: readonly number[]): boolean {
@@ -36,30 +49,53 @@ function areTwo([source, target]: readonly number[]): boolean {
 }
 
 /**
- * Whether a row names columns: those that were asked for, a source and a target, or two languages.
- * Where the languages are known no others count, since "it" and "es" are also a pair of words.
+ * Whether a row names columns: those that were asked for, an id, a source and a target, or two languages.
+ * Where the languages are known one of them must be there, since "it" and "es" are also a pair of words.
  */
 export function isHeader(cells: readonly string[], reading: Reading): boolean {
   const names = reading.columns.filter((column) => typeof column === 'string');
   if (names.length > 0) return names.some((name) => cells.map(plain).includes(plain(name)));
   if (reading.columns.length < 2) return false;
-  if (areTwo(roleColumns(cells))) return true;
-  return areTwo(
-    reading.languages.every(Boolean) ? askedColumns(cells, reading) : languageColumns(cells),
-  );
+  if (areTwo(roleColumns(cells)) || areTwo(columnsAfterId(cells))) return true;
+  const asked = askedColumns(cells, reading);
+  const mayBeOthers = !reading.languages.every(Boolean) || asked.some((column) => column >= 0);
+  return areTwo(asked) || (mayBeOthers && areTwo(languageColumns(cells)));
 }
 
 /** The columns that a header itself marks as source and target. */
-function markedColumns(names: readonly string[], reading: Reading): number[] | undefined {
+function markedColumns(
+  names: readonly string[],
+  reading: Reading,
+  line: number,
+): number[] | undefined {
   const [source, target] = askedColumns(names, reading);
+  const sure = [[source, target], roleColumns(names)].find(areTwo);
+  if (sure) return sure;
   const two = languageColumns(names);
-  const turned = source === two[1] || target === two[0];
-  return [[source, target], roleColumns(names), turned ? two.toReversed() : two].find(areTwo);
+  if (!areTwo(two)) return [columnsAfterId(names)].find(areTwo);
+  const lacking = reading.languages.find((code, side) => code && [source, target][side] < 0);
+  if (lacking) {
+    throw new InputError({
+      line,
+      cause: `no column is for the language ${lacking}: there are ${listed(names)}`,
+      cure: 'Set `source` and `target` to languages of the file, or name two `columns`.',
+    });
+  }
+  const otherThan = (column: number): number => (column === two[0] ? two[1] : two[0]);
+  return source >= 0
+    ? [source, otherThan(source)]
+    : target >= 0
+      ? [otherThan(target), target]
+      : two;
+}
+
+function listed(names: readonly string[]): string {
+  return names.map((name) => JSON.stringify(name.slice(0, 40))).join(', ');
 }
 
 /** The positions of source and target under a header. The default, 1,2, gives way to what it marks. */
 export function pickColumns(names: readonly string[], reading: Reading, line: number): number[] {
-  const marked = reading.columns.join() === '1,2' && markedColumns(names, reading);
+  const marked = reading.columns.join() === '1,2' && markedColumns(names, reading, line);
   if (marked) return marked;
   return reading.columns.map((column) => {
     if (typeof column === 'number') return column - 1;
@@ -67,7 +103,7 @@ export function pickColumns(names: readonly string[], reading: Reading, line: nu
     if (position >= 0) return position;
     throw new InputError({
       line,
-      cause: `no column is called "${column}": there are ${names.map((name) => JSON.stringify(name.slice(0, 40))).join(', ')}`,
+      cause: `no column is called "${column}": there are ${listed(names)}`,
       cure: 'Set `columns` to two of these, or to their numbers.',
     });
   });

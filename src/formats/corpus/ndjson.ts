@@ -1,7 +1,6 @@
 import { errorMessage, InputError } from '../../errors.js';
 import type { Line } from '../lines.js';
-import { pickColumns } from './header.js';
-import { languageNamed } from './languages.js';
+import { languageOfColumn, pickColumns } from './header.js';
 import { oneLine, pairOf, type Pairs, type Reading } from './reading.js';
 
 type Fields = Map<string, unknown>;
@@ -47,7 +46,7 @@ function keysOf(fields: Fields, reading: Reading, line: number): string[] {
   );
   const keys = pickColumns(names, reading, line).map((k) => names.at(k) ?? `column ${k + 1}`);
   reading.note(`reading the fields "${keys.join('" and "')}"`);
-  reading.found?.({ format: 'ndjson', columns: keys, languages: keys.map(languageNamed) });
+  reading.found?.({ format: 'ndjson', columns: keys, languages: keys.map(languageOfColumn) });
   return keys;
 }
 

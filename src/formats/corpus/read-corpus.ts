@@ -21,10 +21,11 @@ async function* readLines(chunks: Chunks, reading: Reading): Pairs {
   const format = reading.format ?? lineFormat(head) ?? (isMonolingual ? 'tsv' : undefined);
   if (format === 'ndjson') return yield* readNdjson(all, reading);
   if (format === 'tsv' || format === 'bars')
-    return yield* readTable(all, plainRows(format), format, reading);
+    return yield* readTable(all, plainRows(format, reading.note), format, reading);
   const { CsvRows, findDelimiter } = await import('./csv.js');
   const delimiter = findDelimiter(head, reading);
-  if (!delimiter && !format) return yield* readTable(all, plainRows('tsv'), 'tsv', reading);
+  if (!delimiter && !format)
+    return yield* readTable(all, plainRows('tsv', reading.note), 'tsv', reading);
   reading.note(`reading CSV with "${delimiter ?? ','}" between its cells`);
   yield* readTable(all, new CsvRows(delimiter ?? ','), 'csv', reading);
 }

@@ -31,7 +31,7 @@ export interface Reading extends TextOrigin {
   languages: readonly (string | undefined)[];
   format?: CorpusFormat;
   header?: boolean;
-  note(message: string): void;
+  note: (message: string) => void;
   found?(layout: Layout): void;
 }
 

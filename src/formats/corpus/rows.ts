@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { Line } from '../lines.js';
+import type { Reading } from './reading.js';
 
 export interface Row {
   /** The line on which it starts. */
@@ -16,8 +17,12 @@ export interface RowReader {
 
 export const BARS = /(?<=^|\s)\|\|\|(?=\s|$)/;
 
+/** A cell with its quotes doubled, or a header with its names in quotes. */
+const QUOTED_CELL = /^"\w+"\t"\w+"|(?:^|\t)"[^"\t]*(?:""[^"\t]*)+"(?:\t|$)/;
+
 /** Rows whose cells are parted by tabs or by `|||`, or else by the other. Quotes are text. */
-export function plainRows(format: 'tsv' | 'bars'): RowReader {
+export function plainRows(format: 'tsv' | 'bars', note: Reading['note']): RowReader {
+  let hasWarned = format !== 'tsv';
   const [usual, other] = format === 'tsv' ? ['\t', BARS] : [BARS, '\t'];
   return {
     add({ text, number }) {
@@ -27,6 +32,12 @@ export function plainRows(format: 'tsv' | 'bars'): RowReader {
           cause: 'the rows here end in a carriage return alone, and others in a line feed',
           cure: "Convert the line ends: tr '\\r' '\\n'.",
         });
+      }
+      if (!hasWarned && text.includes('"') && QUOTED_CELL.test(text)) {
+        hasWarned = true;
+        note(
+          `line ${number} has a cell quoted as spreadsheets do, but in TSV a quote is a character: to undo the quoting, set \`format\` to csv`,
+        );
       }
       const cells = text.split(usual);
       return {

@@ -1,8 +1,7 @@
 import { InputError } from '../../errors.js';
 import { lookAhead } from '../../files/chunks.js';
 import type { Line } from '../lines.js';
-import { isHeader, pickColumns } from './header.js';
-import { languageNamed } from './languages.js';
+import { isHeader, languageOfColumn, pickColumns } from './header.js';
 import { pairOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
 import { filledWidth, type Row, type RowReader } from './rows.js';
 
@@ -45,7 +44,7 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
     const positions = pickColumns(first.cells, reading, first.line);
     const names = positions.map((position) => first.cells[position] ?? '');
     reading.note(`line ${first.line} is a header: reading the columns "${names.join('" and "')}"`);
-    reading.found?.({ format, columns: names, languages: names.map(languageNamed) });
+    reading.found?.({ format, columns: names, languages: names.map(languageOfColumn) });
     return { skipped: first.line, positions, width };
   }
   const likelier = first && columns.join() === '1,2' ? columnsBesideIds(first) : undefined;
@@ -54,10 +53,13 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
       `the first row has a number for one side: if that is an id, set \`columns\` to ${likelier.join()}`,
     );
   reading.found?.({ format, likelier });
-  const hasTitle = reading.header !== false && first === top[1] && top[0]?.cells.length === 1;
-  if (hasTitle) reading.note(`line ${top[0].line} has one column, and is skipped as a title`);
+  const above = first ? top.slice(0, top.indexOf(first)) : [];
+  const isTitle = reading.header !== false && above.every(({ cells }) => cells.length === 1);
+  const title = isTitle ? above : [];
+  for (const { line } of title)
+    reading.note(`line ${line} has one column, and is skipped as a title`);
   const positions = columns.map((column) => Number(column) - 1);
-  return { skipped: hasTitle ? top[0].line : 0, positions, width };
+  return { skipped: title.at(-1)?.line ?? 0, positions, width };
 }
 
 function pairIn(row: Row, { positions, width }: Table): NumberedPair {
