@@ -44,7 +44,8 @@ export class LineDecoder {
     const text = this.unfinished + more;
     if (text.length > LIMITS.line || isLast || more.includes('\n'))
       this.lineEnd ??= text.lastIndexOf('\n', LIMITS.line) >= 0 ? '\n' : '\r';
-    const texts = this.lineEnd ? text.split(this.lineEnd) : [text];
+    const spelled = this.origin.asWritten ? text : text.normalize('NFC');
+    const texts = this.lineEnd ? spelled.split(this.lineEnd) : [spelled];
     this.unfinished = texts.pop() ?? '';
     const lines = texts.map((line) => this.lineOf(line));
     this.check(this.unfinished);
@@ -57,8 +58,7 @@ export class LineDecoder {
     const start = raw.startsWith('\ufeff') ? 1 : 0;
     let end = raw.length;
     while (raw[end - 1] === '\r') end--;
-    const text = raw.slice(start, end);
-    return { text: this.origin.asWritten ? text : text.normalize('NFC'), number: ++this.count };
+    return { text: raw.slice(start, end), number: ++this.count };
   }
 
   private check(text: string): void {

@@ -26,7 +26,7 @@ export function plainRows(format: 'tsv' | 'bars', note: Reading['note']): RowRea
   const [usual, other] = format === 'tsv' ? ['\t', BARS] : [BARS, '\t'];
   return {
     add({ text, number }) {
-      if (/\r[^\t\r]*\t[^\r]*\r[^\t\r]*\t/.test(text)) {
+      if (text.includes('\r') && /\r[^\t\r]*\t[^\r]*\r[^\t\r]*\t/.test(text)) {
         throw new InputError({
           line: number,
           cause: 'the rows here end in a carriage return alone, and others in a line feed',

@@ -96,7 +96,8 @@ export async function* readTable(
   reading: Reading,
 ): Pairs {
   async function* rows(): AsyncGenerator<Row[]> {
-    for await (const batch of lines) yield batch.flatMap((line) => reader.add(line) ?? []);
+    for await (const batch of lines)
+      yield batch.map((line) => reader.add(line)).filter((row) => row !== undefined);
     reader.end?.();
   }
   const { seen, all } = await lookAhead(rows(), (batches) => {
