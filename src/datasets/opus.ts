@@ -51,7 +51,7 @@ export async function listOpus(web: Web, pair: string, version = 'latest'): Prom
     });
   // OPUS files each pair once, in alphabetical order.
   const [source, target] = pair.split('-').sort();
-  const url = `${API}?${new URLSearchParams({ source, target, preprocessing: 'moses', version })}`;
+  const url = `${API}?${new URLSearchParams({ source, target, preprocessing: 'moses', version }).toString()}`;
   const text = (await web.whole(url)).toString();
   let corpora: z.output<typeof answer>['corpora'];
   try {

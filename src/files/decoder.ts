@@ -126,7 +126,7 @@ export class Decoder {
   };
 
   private converterFrom(encoding: string): Convert {
-    const decoder = iconv().getDecoder(encoding as 'utf8');
+    const decoder = iconv().getDecoder(encoding);
     const isUnicode = /^(?:utf|ucs)/i.test(encoding);
     let length = 0;
     return (bytes, isLast) => {

@@ -14,6 +14,9 @@ export interface LineOrigin extends TextOrigin {
   asWritten?: boolean;
 }
 
+/** Latin letters, punctuation and currency signs are in NFC as they stand, and this test is far quicker. */
+const MAY_COMPOSE = /[\u0300-\u2001\u20d0-\uffff]/;
+
 /**
  * Cuts bytes into lines of NFC text. Only a line feed ends a line, so that U+2028 or a stray carriage
  * return never shifts a corpus. Carriage returns end lines only where no line feed ends the first.
@@ -44,7 +47,7 @@ export class LineDecoder {
     const text = this.unfinished + more;
     if (text.length > LIMITS.line || isLast || more.includes('\n'))
       this.lineEnd ??= text.lastIndexOf('\n', LIMITS.line) >= 0 ? '\n' : '\r';
-    const spelled = this.origin.asWritten ? text : text.normalize('NFC');
+    const spelled = this.origin.asWritten || !MAY_COMPOSE.test(text) ? text : text.normalize('NFC');
     const texts = this.lineEnd ? spelled.split(this.lineEnd) : [spelled];
     this.unfinished = texts.pop() ?? '';
     const lines = texts.map((line) => this.lineOf(line));

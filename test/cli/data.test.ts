@@ -93,7 +93,7 @@ describe('OPUS', () => {
     alignment_pairs: pairs,
     url: `https://store.test/OPUS-${corpus}/v1/moses/${file}`,
   });
-  const opus = (send = (response, _rank) => response.end(archive)) =>
+  const opus = (send: any = (response) => response.end(archive)) =>
     serve(({ url }, response, rank) => {
       if (!url.startsWith('/opus.nlpl.eu/opusapi/')) return send(response, rank);
       const corpora = [entry('Empty', ''), entry('Pets', 3), entry('Pets', 9, 'en.txt.gz')];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { NESTING_LIMIT } from '../../src/formats/brackets.js';
@@ -14,7 +15,7 @@ import { ROOT } from '../support/paths.js';
 import { listener, through } from '../support/pipe.js';
 
 async function drain(stream) {
-  for await (const _ of stream);
+  await Readable.from(stream).forEach(() => undefined);
 }
 
 const corpusOf = (chunks) =>

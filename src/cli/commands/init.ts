@@ -174,7 +174,7 @@ function findings(survey: Survey, options: Options, vars: readonly Var[]): strin
       'The text looks tokenised, and is taken as such.',
     !valueOf('pretokenized') &&
       hasUnspacedSide(survey) &&
-      'Text without spaces will be split into words.',
+      'Text without spaces will be split into words. If it is the target, judge by chrF and not by BLEU.',
     pairs < SMALL_CORPUS &&
       'This is a small corpus: expect unknown words, and scores that say little.',
   ].filter((line) => typeof line === 'string');

@@ -10,7 +10,7 @@ export interface NumberedPair extends TextPair {
 }
 
 /** Pairs in batches, as their bytes arrive. */
-export type Pairs = AsyncGenerator<NumberedPair[]>;
+export type Pairs = AsyncGenerator<NumberedPair[], void>;
 
 /** What a file turned out to be. */
 export interface Layout {
