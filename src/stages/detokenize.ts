@@ -6,6 +6,7 @@ import { defineStage } from '../graph/stage.js';
 import { Recaser } from '../text/casing.js';
 import { joinTokens } from '../text/spacing.js';
 import { primaryLanguage } from '../text/tokenizer.js';
+import { spacesItsWords } from '../text/unspaced.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -30,11 +31,12 @@ export const detokenize = defineStage({
   operator: ({ target, pretokenized, alternatives }, { casing, sentences }) => {
     const recaser = casing && new Recaser(casing, primaryLanguage(target));
     const sentenceOf = sentences && joinById(sentences, 'sentences');
+    const isSpaced = spacesItsWords(primaryLanguage(target));
     return map(({ id, hypotheses }) => {
       const sentence = sentenceOf?.(id);
       const textOf = ({ words }: { words: string[] }): string => {
         const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
-        return pretokenized ? cased.join(' ') : joinTokens(cased);
+        return pretokenized ? cased.join(' ') : joinTokens(cased, isSpaced);
       };
       return {
         id,

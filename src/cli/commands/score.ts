@@ -3,7 +3,7 @@ import { unknownName } from '../../graph/explain.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import type { MetricOptions } from '../../metrics/metric.js';
 import { METRIC_NAMES, Scorer, type MetricName } from '../../metrics/scorer.js';
-import { readAllLines } from '../input.js';
+import { readAllLines, type EncodingFlag } from '../input.js';
 import { formatTable, printResult } from '../output.js';
 
 function metricNamed(text: string): MetricName {
@@ -14,10 +14,20 @@ function metricNamed(text: string): MetricName {
 
 export async function score(
   path: string,
-  options: { ref: string[]; metrics: string } & Partial<MetricOptions>,
+  options: { ref: string[]; metrics: string } & EncodingFlag & Partial<MetricOptions>,
 ): Promise<void> {
   const names = options.metrics.split(',').map(metricNamed);
-  const [hypotheses, ...references] = await Promise.all([path, ...options.ref].map(readAllLines));
+  const files = await Promise.all(
+    [path, ...options.ref].map((file) => readAllLines(file, options)),
+  );
+  // Editors leave blank lines at the end of a file.
+  const shortest = Math.min(...files.map(({ length }) => length));
+  const areEven = files.every((lines) =>
+    lines.slice(shortest).every(({ text }) => text.trim() === ''),
+  );
+  const [hypotheses, ...references] = areEven
+    ? files.map((lines) => lines.slice(0, shortest))
+    : files;
   references.forEach(({ length }, r) => {
     if (length === hypotheses.length) return;
     throw new InputError({
