@@ -1,13 +1,12 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeBundle } from '../graph/bundle/write.js';
+import { toCsv, toLatex, toMarkdown } from '../report/exports.js';
 import { renderReport } from '../report/html.js';
-import { mostTelling } from '../report/results.js';
 import { writeLines } from './draft-file.js';
 import type { FinishedRun } from './finished-run.js';
 import { renderAll, styleForFile } from './render.js';
-
-const SAMPLES_IN_REPORT = 50;
+import { gatherReport } from './report/gather.js';
 
 /** Writes what `--out` promises. `run.json` comes last, so a folder that has it is complete. */
 export async function writeOutFolder(
@@ -28,8 +27,13 @@ export async function writeOutFolder(
     if (model) await writeBundle(join(folder, name, 'model'), copies, model, run.entryOf);
   }
   const record = run.record(set);
-  writeLines(join(folder, 'report.html'), [
-    renderReport(record, run.rows(), mostTelling(run.samples(), SAMPLES_IN_REPORT)),
-  ]);
+  const rows = run.rows();
+  writeLines(join(folder, 'results.md'), toMarkdown(rows));
+  writeLines(join(folder, 'results.csv'), toCsv(rows));
+  writeLines(join(folder, 'results.tex'), toLatex(rows));
+  writeLines(
+    join(folder, 'report.html'),
+    renderReport(record, rows, gatherReport(run, record, rows)),
+  );
   writeLines(join(folder, 'run.json'), [JSON.stringify(record, null, 2)]);
 }

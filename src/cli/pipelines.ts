@@ -14,6 +14,7 @@ import { checkReadable } from '../graph/run/input-files.js';
 import { runNodes, type NodeResult } from '../graph/run/scheduler.js';
 import { catalog } from '../stages/parts/catalog.js';
 import { Progress } from './progress.js';
+import { withReportNodes } from './report/added-nodes.js';
 
 export interface PipelineOptions {
   set?: string[];
@@ -56,15 +57,16 @@ function named(variants: Variant[], wanted: readonly string[]): Variant[] {
 }
 
 /** The pipeline with the variants that were asked for, or else with all that can run. */
-export function openPipeline(
+export async function openPipeline(
   name: string,
   { set, variant: wanted }: PipelineOptions,
 ): Promise<Pipeline> {
-  return compilePipeline(
+  const pipeline = await compilePipeline(
     name,
     { set, select: (all) => (wanted ? named(all, wanted) : runnable(all)) },
     catalog,
   );
+  return { ...pipeline, variants: await Promise.all(pipeline.variants.map(withReportNodes)) };
 }
 
 export function openCache(folder: string): Cache {

@@ -1,12 +1,11 @@
-import { tableOf, type Row, type Sample } from './results.js';
+import { readFileSync } from 'node:fs';
+import type { ReportData } from './data.js';
+import { tableOf, type Row } from './results.js';
 import type { RunRecord } from './run-record.js';
 
-const STYLE = `
-:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
-body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: 0.25rem 1.5rem 0.25rem 0; border-bottom: 1px solid #8884; text-align: left; vertical-align: top }
-small { display: block; opacity: 0.7 }`;
+/** The browser itself then refuses any request. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -16,56 +15,57 @@ function element(name: string, text: string): string {
   return `<${name}>${escape(text)}</${name}>`;
 }
 
-function table(header: readonly string[], rows: readonly string[][]): string {
-  const line = (cell: string, cells: readonly string[]): string =>
-    `<tr>${cells.map((text) => element(cell, text)).join('')}</tr>`;
-  return `<table>\n${[line('th', header), ...rows.map((row) => line('td', row))].join('\n')}\n</table>`;
+/** With no `<` in it, nothing can end the script element or open a comment there. */
+function inertJson(data: ReportData): string {
+  return JSON.stringify(data).replaceAll('<', '\\u003c');
 }
 
-/** One page that needs no network: the results, some translations, and what each node did. */
-export function renderReport(
-  run: RunRecord,
-  rows: readonly Row[],
-  samples: readonly Sample[],
-): string {
-  const { header, cells, notes } = tableOf(rows);
-  const translations = samples.map(({ source, reference, translations }) => [
-    source,
-    reference ?? '',
-    ...translations.map(([, text]) => text),
-  ]);
+/** What `npm run build` makes of the folder `page/`. */
+function bundled(name: string): string {
+  return readFileSync(new URL(`page/${name}`, import.meta.url), 'utf8');
+}
+
+/** The table is plain HTML, so that it shows even where scripts are not allowed. */
+function results(rows: readonly Row[]): string[] {
+  const { header, cells, notes } = tableOf(rows, { intervals: true });
+  const line = (cell: string, texts: readonly string[]): string =>
+    `<tr>${texts.map((text) => element(cell, text)).join('')}</tr>`;
+  return [
+    '<section id="results"><h2>Results</h2>',
+    '<div class="scroll"><table class="figures">',
+    line('th', header),
+    ...cells.map((texts) => line('td', texts)),
+    '</table></div>',
+    ...(notes.length > 0
+      ? [
+          '<details><summary>Signatures</summary>',
+          ...notes.map((note) => element('small', note)),
+          '</details>',
+        ]
+      : []),
+    '</section>',
+  ];
+}
+
+/** The lines of one page that needs no network. Its script draws the charts and lists the sentences. */
+export function renderReport(run: RunRecord, rows: readonly Row[], data: ReportData): string[] {
   return [
     '<!doctype html>',
     '<html lang="en">',
     '<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width">',
+    `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     element('title', `ctxsmt: ${run.pipeline}`),
-    `<style>${STYLE}</style>`,
-    element('h1', run.pipeline),
+    `<style>${bundled('style.css')}</style>`,
+    `<header>${element('h1', run.pipeline)}<nav></nav></header>`,
+    '<main>',
     element('p', run.description ?? ''),
-    element('h2', 'Results'),
-    table(header, cells),
-    ...notes.map((note) => element('small', note)),
-    ...(samples.length > 0
-      ? [
-          element('h2', 'Translations'),
-          table(
-            ['source', 'reference', ...samples[0].translations.map(([variant]) => variant)],
-            translations,
-          ),
-        ]
-      : []),
-    element('h2', 'Nodes'),
-    table(
-      ['node', 'stage', 'status', 'seconds', 'notes'],
-      run.nodes.map(({ id, stage, status, seconds, notes }) => [
-        id,
-        stage,
-        status,
-        seconds.toFixed(1),
-        notes.join('; '),
-      ]),
-    ),
-    '</html>\n',
-  ].join('\n');
+    ...run.set.map((setting) => element('code', `--set ${setting}`)),
+    ...results(rows),
+    '<noscript>The charts and the sentences need JavaScript.</noscript>',
+    '</main>',
+    `<script type="application/json" id="data">${inertJson(data)}</script>`,
+    `<script type="module">${bundled('main.js')}</script>`,
+    '</html>',
+  ];
 }

@@ -1,4 +1,5 @@
 import type { Scores } from '../metrics/scorer.js';
+import { titleOf } from './column-title.js';
 
 /** One variant's line of the results table: `bleu` and so on, then `dev_bleu` and so on. */
 export interface Row {
@@ -44,14 +45,8 @@ export function rowOf(variant: string, sets: readonly ScoreSet[]): Row {
   return row;
 }
 
-const METRIC = /^(bleu|ter|nist|meteor|wer|per|uas|las)$/;
-
-function titleOf(column: string): string {
-  const words = column
-    .split('_')
-    .map((word) => (METRIC.test(word) ? word.toUpperCase() : word.replace(/^chrf/, 'chrF')));
-  return words.at(-1) === 'delta' ? `Δ ${words.slice(0, -1).join(' ')}` : words.join(' ');
-}
+/** The lower or upper end of the 95% interval of another column. */
+const BOUND = /^(bleu|.+_delta)_(low|high)$/;
 
 function cellOf(column: string, value: number | undefined): string {
   if (value === undefined) return '';
@@ -67,21 +62,49 @@ export interface Table {
   notes: string[];
 }
 
-/** A metric's deviation, difference and p-value stand beside it. The intervals are left to the records. */
-export function tableOf(rows: readonly Row[]): Table {
-  const names = [...new Set(rows.flatMap(({ scores }) => Object.keys(scores)))].filter(
-    (name) => !/_delta_(low|high)$/.test(name),
-  );
+/** A column of scores, or the interval of one. */
+interface Column {
+  title: string;
+  cell(scores: Row['scores']): string;
+}
+
+function scoreColumn(name: string): Column {
+  return { title: titleOf(name), cell: (scores) => cellOf(name, scores[name]) };
+}
+
+function intervalColumn(name: string): Column {
+  const [low, high] = [`${name}_low`, `${name}_high`];
+  return {
+    title: '95% CI',
+    cell: (scores) =>
+      low in scores ? `[${cellOf(name, scores[low])}, ${cellOf(name, scores[high])}]` : '',
+  };
+}
+
+export function scoreNames(rows: readonly Row[]): string[] {
+  return [...new Set(rows.flatMap(({ scores }) => Object.keys(scores)))];
+}
+
+/** A metric's deviation, difference and p-value stand beside it. A terminal has no room for the `intervals`. */
+export function tableOf(rows: readonly Row[], { intervals = false } = {}): Table {
+  const names = scoreNames(rows);
+  const bounds = names.filter((name) => BOUND.test(name));
   const rank = (name: string): number => names.indexOf(name.replace(/_(sd|delta|p)$/, ''));
-  const columns = names.toSorted((a, b) => rank(a) - rank(b));
+  const columns = names
+    .filter((name) => !bounds.includes(name))
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap((name) => [
+      scoreColumn(name),
+      ...(intervals && bounds.includes(`${name}_low`) ? [intervalColumn(name)] : []),
+    ]);
   const notes = rows.flatMap(({ signatures }) =>
     Object.entries(signatures).map(([c, text]) => `${titleOf(c)}: ${text}`),
   );
   return {
-    header: ['variant', ...columns.map(titleOf)],
+    header: ['variant', ...columns.map(({ title }) => title)],
     cells: rows.map(({ variant, scores }) => [
       variant,
-      ...columns.map((column) => cellOf(column, scores[column])),
+      ...columns.map((column) => column.cell(scores)),
     ]),
     notes: [...new Set(notes)],
   };

@@ -17,7 +17,8 @@ export const memorize = defineStage({
   input: { name: 'occurrences', type: types.occurrences },
   sideInputs: { contexts: stream(types.contexts), table: model(types.ruleTable) },
   output: types.instances,
-  operator: (_, { contexts, table }) => {
+  extraOutputs: { gains: types.gainRatios },
+  operator: (_, { contexts, table }, runtime) => {
     const contextOf = joinById(contexts, 'contexts');
     const builder = new InstanceBaseBuilder();
     return train(
@@ -25,7 +26,13 @@ export const memorize = defineStage({
         builder.addSentence(contextOf(id));
         for (const occurrence of rules) builder.add(occurrence[0], occurrence.slice(1) as Site);
       },
-      () => builder.build(table),
+      () => {
+        const base = builder.build(table);
+        runtime.emit('gains', { feature: 'phrase', gainRatio: base.phraseGainRatio });
+        for (const { name, gainRatio } of base.features)
+          runtime.emit('gains', { feature: name, gainRatio });
+        return base;
+      },
     );
   },
 });

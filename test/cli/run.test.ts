@@ -2,6 +2,7 @@ import { appendFileSync, cpSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ndjson, until, Workspace } from '../support/cli.js';
 import { CORPUS, corpusLines } from '../support/pipe.js';
+import { partsOf } from '../support/report.js';
 
 const ARGS = 'quickstart --variant baseline --variant word';
 const w = new Workspace();
@@ -19,11 +20,13 @@ const stagesThatRan = (out) =>
 test('in a pipe, run prints a record for each variant, whose BLEU is that of its test.txt', async () => {
   const rows = ndjson(first.stdout);
   expect(rows.map(({ variant }) => variant)).toEqual(['baseline', 'word']);
-  for (const { variant, bleu, chrf, cased_bleu } of rows) {
+  for (const { variant, bleu, bleu_low, bleu_high, chrf, cased_bleu } of rows) {
     const score = `ctxsmt score out/${variant}/test.txt --ref <(cut -f2 out/${variant}/test.tsv)`;
     expect(await w.records(`${score} --lowercase`)).toMatchObject([{ bleu, chrf }]);
     expect(await w.records(score)).toMatchObject([{ bleu: cased_bleu }]);
     expect(bleu).toBeGreaterThan(50);
+    expect(bleu_low).toBeLessThan(bleu);
+    expect(bleu_high).toBeGreaterThan(bleu);
   }
   expect(first.stderr).toMatch(/^source +\S.*\nreference +\S.*\nbaseline +\S/m);
   expect(first.stderr).not.toContain('\x1b');
@@ -120,8 +123,14 @@ test('odd words are ordinary words from corpus to report, and test.txt keeps its
   );
   expect(stderr).toMatch(/dropped 1 of \d+ pairs: empty target/);
   expect(ndjson(w.read('odd/word/dropped.ndjson'))).toMatchObject([{ source: 'Lonely' }]);
-  expect(w.read('odd/report.html')).toContain('We zien &#60;script&#62;');
-  expect(w.read('odd/report.html')).not.toContain('<script');
+  const page = w.read('odd/report.html');
+  expect(partsOf(page, 'word').translations.map(({ text }) => text)).toContain('We zien <script>');
+  expect(page.match(/<\/?script[^>]*>/gi)).toEqual([
+    '<script type="application/json" id="data">',
+    '</script>',
+    '<script type="module">',
+    '</script>',
+  ]);
 });
 
 test('columns turns the corpus round, and five lines are enough', async () => {

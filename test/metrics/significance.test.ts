@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/collections/random.js';
-import { pairedBootstrap } from '../../src/metrics/significance.js';
+import { bootstrapInterval, pairedBootstrap } from '../../src/metrics/significance.js';
 import { rowOf, tableOf } from '../../src/report/results.js';
 
 const mean = (sum) => sum[0] / sum[1];
@@ -18,6 +18,15 @@ test('for a mean, the p-value and the interval are those of the normal approxima
   expect(Math.abs(p - 0.0455)).toBeLessThan(0.012);
   expect(interval).toEqual(
     [0.1 - 1.96 * 0.05, 0.1 + 1.96 * 0.05].map((bound) => expect.closeTo(bound, 1.7)),
+  );
+});
+
+test("a system's own interval is that of the normal approximation, round the mean of its runs", () => {
+  // Deviation 1 over 400 segments gives a standard error of 0.05.
+  const around = (centre) =>
+    runOf(Array.from({ length: 400 }, (_, s) => centre + (s % 2 ? 1 : -1)));
+  expect(bootstrapInterval([around(4), around(6)], mean, SETTINGS)).toEqual(
+    [5 - 1.96 * 0.05, 5 + 1.96 * 0.05].map((bound) => expect.closeTo(bound, 1.7)),
   );
 });
 

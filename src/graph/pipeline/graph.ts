@@ -49,6 +49,8 @@ export interface Variant {
   files: Map<string, NodeOutput>;
   /** The stretch of the graph that translates new text. */
   model?: { input: NodeOutput; output: NodeOutput };
+  /** What is prepared for the report, so that a cached run only has to copy it. */
+  report?: NodeOutput;
 }
 
 export interface Pipeline {
@@ -77,11 +79,12 @@ export function withAncestors(nodes: Iterable<GraphNode>): GraphNode[] {
 
 /** What a run of the variants must produce: their outputs, or every node of one that names none. */
 export function outputNodes(variants: readonly Variant[]): GraphNode[] {
-  return variants.flatMap(({ nodes, table, files, model }) => {
+  return variants.flatMap(({ nodes, table, files, model, report }) => {
     const outputs = [
       ...table.flatMap(([, repeats]) => repeats),
       ...files.values(),
       ...(model ? [model.input, model.output] : []),
+      ...(report ? [report] : []),
     ];
     return outputs.length > 0 ? outputs.map(({ node }) => node) : [...nodes.values()];
   });

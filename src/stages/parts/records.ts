@@ -162,6 +162,15 @@ export const curve = recordType(
   z.object({ iteration: z.int(), bleu: z.number(), weights: numbers }),
 );
 
+export const gainRatios = recordType(
+  'gain-ratios',
+  z.object({ feature: z.string(), gainRatio: z.number() }),
+);
+
+const packedSchema = z.object({ part: z.string(), gzip: z.base64() });
+export type Packed = z.output<typeof packedSchema>;
+export const packed = recordType('packed', packedSchema);
+
 export const aligner = modelType<AlignerData>('aligner', 1);
 export const casing = modelType<CasingModel>('casing', 1);
 export const ruleTable = modelType<RuleTableData>('rule-table', 1);

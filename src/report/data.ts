@@ -1,0 +1,34 @@
+import type { NodeRecord } from './run-record.js';
+
+/** The source words that a rule covers and the target words that it gives. Ends are exclusive. */
+export type Span = [start: number, end: number, targetStart: number, targetEnd: number];
+
+/** What is known of a test sentence. Each part travels as a gzipped JSON list, in base64. */
+export interface Parts {
+  pairs: { id: number; source: string; target?: string };
+  translations: { id: number; text: string };
+  tokens: { id: number; words: string[] };
+  derivations: { id: number; words: string[]; spans: Span[]; tags?: Record<string, string[]> };
+  layer: { id: number; layer: string; tags: string[]; heads?: number[] };
+}
+
+export interface VariantData {
+  name: string;
+  scores: Record<string, number>;
+  /** The ids of the nodes that it needed. */
+  nodes: string[];
+  tuning: { iteration: number; bleu: number }[];
+  gainRatios: { feature: string; gainRatio: number }[];
+  distances: { distance: number | null; modifiers: number; parents: number }[];
+  /** Variants of one `system` differ only in what they are trained on. */
+  training?: { pairs: number; system: number };
+  /** `blob` is a position in the report's `blobs`. */
+  parts: { part: string; blob: number }[];
+}
+
+/** All that the page's script is given. */
+export interface ReportData {
+  variants: VariantData[];
+  nodes: NodeRecord[];
+  blobs: string[];
+}

@@ -1,0 +1,56 @@
+import { gzipSync } from 'node:zlib';
+import { concatMap, pipe, toArray } from 'rxjs';
+import { list, optional, stream } from '../graph/ports.js';
+import { defineStage } from '../graph/stage.js';
+import type { Parts } from '../report/data.js';
+import { unmarked } from '../text/spacing.js';
+import * as types from './parts/records.js';
+
+function compressed<Name extends keyof Parts>(
+  part: Name,
+  records: Parts[Name][],
+): { part: Name; gzip: string } {
+  return { part, gzip: gzipSync(JSON.stringify(records)).toString('base64') };
+}
+
+/**
+ * Each input becomes a part of its own, so the page can hold a part once for all variants that share it.
+ *
+ * @example
+ * translations$.pipe(pack({}, { pairs, nbest })) // { part: 'translations', gzip: 'H4sI…' }
+ */
+export const pack = defineStage({
+  name: 'pack',
+  summary: 'Compresses what the report shows of each test sentence.',
+  input: { name: 'translations', type: types.translations },
+  sideInputs: {
+    pairs: optional(stream(types.pairs)),
+    sentences: optional(stream(types.sentences)),
+    nbest: optional(stream(types.nbest)),
+    layers: optional(list(stream(types.layer))),
+  },
+  output: types.packed,
+  operator: (_, { pairs = [], sentences = [], nbest = [], layers = [] }) =>
+    pipe(
+      toArray(),
+      concatMap((translations) => {
+        const tokens = Array.from(sentences, ({ id, source }) => ({
+          id,
+          words: source.map(unmarked),
+        }));
+        const derivations = Array.from(nbest, ({ id, hypotheses: [{ words, spans, tags }] }) => ({
+          id,
+          words: words.map(unmarked),
+          spans,
+          tags,
+        }));
+        return [
+          compressed('translations', translations),
+          compressed('pairs', [...pairs]),
+          compressed('tokens', tokens),
+          compressed('derivations', derivations),
+          ...layers.map((layer) => compressed('layer', [...layer])),
+        ];
+      }),
+    ),
+});
