@@ -78,6 +78,7 @@ export class FinishedRun {
       stage: node.stage.definition.name,
       status,
       seconds,
+      savedSeconds: status === 'cached' ? entry.seconds : undefined,
       params: node.params,
       inputs: [
         ...new Set(

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeBundle } from '../graph/bundle/write.js';
-import { toCsv, toLatex, toMarkdown } from '../report/exports.js';
+import { EXPORTS } from '../report/exports.js';
 import { renderReport } from '../report/html.js';
 import { writeLines } from './draft-file.js';
 import type { FinishedRun } from './finished-run.js';
@@ -28,9 +28,7 @@ export async function writeOutFolder(
   }
   const record = run.record(set);
   const rows = run.rows();
-  writeLines(join(folder, 'results.md'), toMarkdown(rows));
-  writeLines(join(folder, 'results.csv'), toCsv(rows));
-  writeLines(join(folder, 'results.tex'), toLatex(rows));
+  for (const { file, render } of EXPORTS) writeLines(join(folder, file), render(rows));
   writeLines(
     join(folder, 'report.html'),
     renderReport(record, rows, gatherReport(run, record, rows)),

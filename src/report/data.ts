@@ -7,6 +7,8 @@ export type Span = [start: number, end: number, targetStart: number, targetEnd: 
 export interface Parts {
   pairs: { id: number; source: string; target?: string };
   translations: { id: number; text: string };
+  /** `merit` is the score, negated if lower is better. */
+  scores: { id: number; metric: string; score: number; merit: number };
   tokens: { id: number; words: string[] };
   derivations: { id: number; words: string[]; spans: Span[]; tags?: Record<string, string[]> };
   layer: { id: number; layer: string; tags: string[]; heads?: number[] };

@@ -68,3 +68,9 @@ export function toLatex(rows: readonly Row[]): string[] {
     '\\end{tabular}',
   ];
 }
+
+export const EXPORTS = [
+  { label: 'Markdown', file: 'results.md', render: toMarkdown },
+  { label: 'CSV', file: 'results.csv', render: toCsv },
+  { label: 'LaTeX', file: 'results.tex', render: toLatex },
+];

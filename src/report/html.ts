@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { ReportData } from './data.js';
-import { tableOf, type Row } from './results.js';
+import { EXPORTS } from './exports.js';
+import { INTERVAL_TITLE, tableOf, type Row } from './results.js';
 import type { RunRecord } from './run-record.js';
 
 /** The browser itself then refuses any request. */
@@ -11,8 +12,14 @@ function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function element(name: string, text: string): string {
-  return `<${name}>${escape(text)}</${name}>`;
+function element(name: string, text: string, attributes = ''): string {
+  return `<${name}${attributes}>${escape(text)}</${name}>`;
+}
+
+function folded(summary: string, lines: readonly string[]): string[] {
+  if (lines.length === 0) return [];
+  const content = lines.map((line) => element('small', line));
+  return [`<details>${element('summary', summary)}`, ...content, '</details>'];
 }
 
 /** With no `<` in it, nothing can end the script element or open a comment there. */
@@ -25,24 +32,30 @@ function bundled(name: string): string {
   return readFileSync(new URL(`page/${name}`, import.meta.url), 'utf8');
 }
 
+/** The page may travel without its folder, so each link holds its file. */
+function downloads(rows: readonly Row[]): string {
+  const links = EXPORTS.map(({ label, file, render }) => {
+    const content = Buffer.from(`${render(rows).join('\n')}\n`).toString('base64');
+    return element('a', label, ` download="${file}" href="data:text/plain;base64,${content}"`);
+  });
+  return `<div class="downloads">Save as ${links.join(' ')}</div>`;
+}
+
 /** The table is plain HTML, so that it shows even where scripts are not allowed. */
 function results(rows: readonly Row[]): string[] {
   const { header, cells, notes } = tableOf(rows, { intervals: true });
+  if (header.length === 1) return [];
+  const kinds = header.map((title) => (title === INTERVAL_TITLE ? ' class="interval"' : ''));
   const line = (cell: string, texts: readonly string[]): string =>
-    `<tr>${texts.map((text) => element(cell, text)).join('')}</tr>`;
+    `<tr>${texts.map((text, column) => element(cell, text, kinds[column])).join('')}</tr>`;
   return [
     '<section id="results"><h2>Results</h2>',
     '<div class="scroll"><table class="figures">',
     line('th', header),
     ...cells.map((texts) => line('td', texts)),
     '</table></div>',
-    ...(notes.length > 0
-      ? [
-          '<details><summary>Signatures</summary>',
-          ...notes.map((note) => element('small', note)),
-          '</details>',
-        ]
-      : []),
+    downloads(rows),
+    ...folded('Signatures', notes),
     '</section>',
   ];
 }
@@ -60,7 +73,10 @@ export function renderReport(run: RunRecord, rows: readonly Row[], data: ReportD
     `<header>${element('h1', run.pipeline)}<nav></nav></header>`,
     '<main>',
     element('p', run.description ?? ''),
-    ...run.set.map((setting) => element('code', `--set ${setting}`)),
+    ...folded(
+      'Settings',
+      run.set.map((setting) => `--set ${setting}`),
+    ),
     ...results(rows),
     '<noscript>The charts and the sentences need JavaScript.</noscript>',
     '</main>',

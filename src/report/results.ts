@@ -45,8 +45,13 @@ export function rowOf(variant: string, sets: readonly ScoreSet[]): Row {
   return row;
 }
 
-/** The lower or upper end of the 95% interval of another column. */
-const BOUND = /^(bleu|.+_delta)_(low|high)$/;
+/** Whether a column is the lower or upper end of the 95% interval of another. */
+function isBound(name: string, names: readonly string[]): boolean {
+  const stem = name.replace(/_(low|high)$/, '');
+  return stem !== name && [stem, `${stem}_low`, `${stem}_high`].every((n) => names.includes(n));
+}
+
+export const INTERVAL_TITLE = '95% CI';
 
 function cellOf(column: string, value: number | undefined): string {
   if (value === undefined) return '';
@@ -75,7 +80,7 @@ function scoreColumn(name: string): Column {
 function intervalColumn(name: string): Column {
   const [low, high] = [`${name}_low`, `${name}_high`];
   return {
-    title: '95% CI',
+    title: INTERVAL_TITLE,
     cell: (scores) =>
       low in scores ? `[${cellOf(name, scores[low])}, ${cellOf(name, scores[high])}]` : '',
   };
@@ -88,7 +93,7 @@ export function scoreNames(rows: readonly Row[]): string[] {
 /** A metric's deviation, difference and p-value stand beside it. A terminal has no room for the `intervals`. */
 export function tableOf(rows: readonly Row[], { intervals = false } = {}): Table {
   const names = scoreNames(rows);
-  const bounds = names.filter((name) => BOUND.test(name));
+  const bounds = names.filter((name) => isBound(name, names));
   const rank = (name: string): number => names.indexOf(name.replace(/_(sd|delta|p)$/, ''));
   const columns = names
     .filter((name) => !bounds.includes(name))

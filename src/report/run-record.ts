@@ -6,6 +6,8 @@ export interface NodeRecord {
   stage: string;
   status: 'ran' | 'cached';
   seconds: number;
+  /** Of a cached node: how long it took when it ran. */
+  savedSeconds?: number;
   params: Record<string, unknown>;
   /** The ids of the nodes that it reads. */
   inputs: string[];

@@ -2,6 +2,7 @@ import { map, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import { headlineMetric } from '../metrics/headline.js';
 import { scoreFunction, type Scores } from '../metrics/scorer.js';
 import { bootstrapInterval } from '../metrics/significance.js';
 import { seed } from './parts/params.js';
@@ -13,7 +14,8 @@ import * as types from './parts/records.js';
  */
 export const interval = defineStage({
   name: 'interval',
-  summary: "Gives the 95% interval of a system's own BLEU by the bootstrap, if BLEU was scored.",
+  summary:
+    "Gives the 95% interval of a system's own BLEU, or else of its first metric, by the bootstrap.",
   params: {
     samples: z.int().min(100).default(2000).describe('How many test sets to draw.'),
     seed,
@@ -26,15 +28,16 @@ export const interval = defineStage({
       toArray(),
       map((first): Scores => {
         const result = { segments: first.length, scores: {}, signatures: {} };
-        const runs = [first, ...repeats].map((run) => [...run].map((s) => s.statistics.bleu));
-        const fits = runs.every((run) => run.length === first.length && run.every(Boolean));
-        if (first.length === 0 || !fits) {
-          runtime.note('there is no interval: it needs BLEU, on one test set for all repeats');
+        const metric = headlineMetric(first.at(0)?.statistics);
+        if (!metric) return result;
+        const runs = [first, ...repeats].map((run) => [...run].map((s) => s.statistics[metric]));
+        if (!runs.every((run) => run.length === first.length && run.every(Boolean))) {
+          runtime.note(`there is no interval: it needs ${metric} on one test set for all repeats`);
           return result;
         }
-        const bounds = bootstrapInterval(runs, scoreFunction('bleu'), sampling);
+        const bounds = bootstrapInterval(runs, scoreFunction(metric), sampling);
         const [low, high] = bounds.map((bound) => Number(bound.toFixed(4)));
-        return { ...result, scores: { bleu_low: low, bleu_high: high } };
+        return { ...result, scores: { [`${metric}_low`]: low, [`${metric}_high`]: high } };
       }),
     ),
 });

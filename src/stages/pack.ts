@@ -2,6 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { concatMap, pipe, toArray } from 'rxjs';
 import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import { headlineMetric } from '../metrics/headline.js';
+import { lowerIsBetter, scoreFunction } from '../metrics/scorer.js';
 import type { Parts } from '../report/data.js';
 import { unmarked } from '../text/spacing.js';
 import * as types from './parts/records.js';
@@ -11,6 +13,13 @@ function compressed<Name extends keyof Parts>(
   records: Parts[Name][],
 ): { part: Name; gzip: string } {
   return { part, gzip: gzipSync(JSON.stringify(records)).toString('base64') };
+}
+
+function scoreOf({ id, statistics }: types.Segment): Parts['scores'][] {
+  const metric = headlineMetric(statistics);
+  if (!metric) return [];
+  const score = Number(scoreFunction(metric)(statistics[metric]).toFixed(2));
+  return [{ id, metric, score, merit: lowerIsBetter(metric) ? -score : score }];
 }
 
 /**
@@ -25,12 +34,13 @@ export const pack = defineStage({
   input: { name: 'translations', type: types.translations },
   sideInputs: {
     pairs: optional(stream(types.pairs)),
+    segments: optional(stream(types.segments)),
     sentences: optional(stream(types.sentences)),
     nbest: optional(stream(types.nbest)),
     layers: optional(list(stream(types.layer))),
   },
   output: types.packed,
-  operator: (_, { pairs = [], sentences = [], nbest = [], layers = [] }) =>
+  operator: (_, { pairs = [], segments = [], sentences = [], nbest = [], layers = [] }) =>
     pipe(
       toArray(),
       concatMap((translations) => {
@@ -47,6 +57,7 @@ export const pack = defineStage({
         return [
           compressed('translations', translations),
           compressed('pairs', [...pairs]),
+          compressed('scores', [...segments].flatMap(scoreOf)),
           compressed('tokens', tokens),
           compressed('derivations', derivations),
           ...layers.map((layer) => compressed('layer', [...layer])),

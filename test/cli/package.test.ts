@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
+import { partsOf } from '../support/report.js';
 
 // These install from the registry and from the last commit, so .ci/run asks for them.
 test.each([
@@ -27,6 +28,9 @@ test.each([
     );
     expect(rows.map(({ variant }) => variant)).toEqual(['baseline', 'word', 'ltag', 'ccg']);
     expect((await w.succeed(`cd ${folder} && node use.js`)).stdout).toBe('Ik ben niet moe.\n');
+    const page = w.read(`${folder}/out/report.html`);
+    expect(partsOf(page, 'word').translations.length).toBeGreaterThan(0);
+    expect(page).toContain('Tags and derivation');
     const { types } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
     expect(w.has(`${folder}/node_modules/ctxsmt/${types}`)).toBe(true);
   },

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Workspace } from '../support/cli.js';
@@ -102,8 +103,29 @@ pageTest(
 pageTest(
   'after a cached run, the graph says so',
   () => w.succeed(`${RUN} --out again`).then(() => w.path('again/report.html')),
-  async (page) => expect(new Set(await textsOf(page, '.node .time'))).toEqual(new Set(['cached'])),
+  async (page) => {
+    for (const time of await textsOf(page, '.node .time')) expect(time).toMatch(/^cached/);
+    const tune = (out) =>
+      JSON.parse(w.read(`${out}/run.json`)).nodes.find(({ id }) => id === 'rich/tune');
+    const { seconds } = tune('out');
+    expect(tune('again')).toMatchObject({ seconds: 0, savedSeconds: seconds });
+    expect(await textsOf(page, '.node')).toContainEqual(
+      expect.stringContaining(`tunecached (${seconds.toFixed(seconds < 10 ? 2 : 0)} s)`),
+    );
+  },
 );
+
+pageTest('the page alone gives the table in each format', full, async (page) => {
+  for (const name of ['Markdown', 'CSV', 'LaTeX']) {
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('link', { name }).click(),
+    ]);
+    expect(readFileSync(await download.path(), 'utf8')).toBe(
+      w.read(`out/${download.suggestedFilename()}`),
+    );
+  }
+});
 
 pageTest(
   'any two variants are compared, a page at a time, with their differences marked',
@@ -112,11 +134,15 @@ pageTest(
     await page.getByLabel('First variant').selectOption('rich');
     await page.getByLabel('Second variant').selectOption('small');
     const [rich, small] = ['rich', 'small'].map(translations);
-    await eventually(() => textsOf(page, '.first .content')).toEqual(rich.slice(0, 10));
+    const differing = rich.filter((text, s) => text !== small[s]).slice(0, 10);
+    await eventually(() => textsOf(page, '.first .content')).toEqual(
+      [...differing, ...rich.filter((text, s) => text === small[s])].slice(0, 10),
+    );
+    await page.getByLabel('Order').selectOption('by line');
+    expect(await textsOf(page, '.first .content')).toEqual(rich.slice(0, 10));
     await page.getByRole('button', { name: 'Next' }).click();
     await eventually(() => textsOf(page, '.second .content')).toEqual(small.slice(10, 20));
     await page.getByLabel('only differences').check();
-    const differing = rich.filter((text, s) => text !== small[s]).slice(0, 10);
     expect(await textsOf(page, '.first .content')).toEqual(differing);
     expect(await page.locator('article:has(mark)').count()).toBe(differing.length);
   },
@@ -177,6 +203,47 @@ outputs: { table: { test: marks } }
     await eventually(() => textsOf(page, 'mark')).toEqual(['engine0', 'engine15']);
     expect(await textsOf(page, '.reference .content')).toEqual(['this is sentence 1999']);
     expect(await page.locator('article summary').count()).toBe(0);
+    expect(await textsOf(page, '.figures th')).toEqual(['variant', 'chrF', '95% CI']);
+  },
+);
+
+pageTest(
+  'where a lower score is better, it wins; and a node may be called pack',
+  reportOf('rates', {
+    'three.ndjson': [1, 2, 3]
+      .map((id) => JSON.stringify({ id, source: 'x', target: 'a b c d' }))
+      .join('\n'),
+    ...Object.fromEntries(
+      Object.entries({
+        one: ['a b c x', 'a x x x', 'a b c d'],
+        two: ['a b c x', 'a b c d', 'a b x x'],
+      }).map(([name, texts]) => [
+        `${name}.ndjson`,
+        texts.map((text, s) => JSON.stringify({ id: s + 1, text })).join('\n'),
+      ]),
+    ),
+    'rates.yaml': `
+vars: { engine: null }
+nodes:
+  pack:
+    stage: score
+    params: { metrics: [wer] }
+    inputs: { translations: { file: $engine }, references: { file: three.ndjson } }
+variants: { one: { engine: one.ndjson }, two: { engine: two.ndjson } }
+outputs: { table: { test: pack } }
+`,
+  }),
+  async (page) => {
+    await page.getByLabel('Order').selectOption('where the second wins');
+    await eventually(() => textsOf(page, '.source .label')).toEqual(['line 2', 'line 1', 'line 3']);
+    expect(await textsOf(page, '.first > small')).toEqual(['WER 75.0', 'WER 25.0', 'WER 0.0']);
+    await page.getByLabel('Order').selectOption('where the first wins');
+    expect(await textsOf(page, '.source .label')).toEqual(['line 3', 'line 1', 'line 2']);
+    expect(await textsOf(page, '.node text:not(.time)')).toEqual([
+      'pack',
+      'interval',
+      'report-pack',
+    ]);
   },
 );
 
@@ -186,6 +253,6 @@ pageTest(
   async (page) => {
     expect(await textsOf(page, 'h3')).toEqual(['Graph']);
     expect(await textsOf(page, '.node text:not(.time)')).toEqual(['read', 'one', 'two']);
-    expect(await page.locator('#sentences').count()).toBe(0);
+    expect(await page.locator('#results, #sentences').count()).toBe(0);
   },
 );

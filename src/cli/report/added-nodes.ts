@@ -14,10 +14,12 @@ import { inputsOf, nodeOf, outputsOf } from './by-type.js';
 
 type Inputs = GraphNode['inputs'];
 
-/** A node of a built-in stage with its default params. */
-async function addedNode(variant: Variant, name: string, inputs: Inputs): Promise<NodeOutput> {
-  const module = new URL(`../../stages/${name}.js`, import.meta.url).href;
+/** A node of a built-in stage with its default params, under a name that the pipeline does not use. */
+async function addedNode(variant: Variant, stageName: string, inputs: Inputs): Promise<NodeOutput> {
+  const module = new URL(`../../stages/${stageName}.js`, import.meta.url).href;
   const stage = await loadStage(module);
+  let name = stageName;
+  while (variant.nodes.has(name)) name = `report-${name}`;
   const node = {
     id: `${variant.name}/${name}`,
     name,
@@ -75,6 +77,7 @@ function packInputs(variant: Variant): Inputs | undefined {
   return {
     translations: [translations],
     pairs: [...inputsOf(scorer, types.pairs), ...(model ? [model.input] : [])].slice(0, 1),
+    segments: scorer ? outputsOf([scorer], types.segments).slice(0, 1) : [],
     sentences: inputsOf(decoder, types.sentences).slice(0, 1),
     nbest,
     layers: layersOf(decoder),

@@ -17,6 +17,8 @@ export interface Manifest extends Outcome {
   fingerprint: Fingerprint;
   /** The id of the node that made it, so that `plan` can say what changed since. */
   node: string;
+  /** How long it took to make, so that a report can say what a cached node cost. */
+  seconds?: number;
 }
 
 export interface Entry extends Manifest {

@@ -111,17 +111,10 @@ class Scheduler {
           inputs,
           folder: cache.scratch.make(),
         };
-        const made = cache.commit(job.folder, {
-          ...(await this.run(node, job)),
-          fingerprint,
-          node: node.id,
-        });
-        return {
-          node,
-          entry: made,
-          status: 'ran',
-          seconds: Math.round(performance.now() - start) / 1000,
-        };
+        const outcome = await this.run(node, job);
+        const seconds = Math.round(performance.now() - start) / 1000;
+        const made = cache.commit(job.folder, { ...outcome, fingerprint, node: node.id, seconds });
+        return { node, entry: made, status: 'ran', seconds };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {

@@ -1,7 +1,9 @@
 import { dot, line, ruleX, ruleY, text } from '@observablehq/plot';
 import { titleOf } from '../column-title.js';
 import type { VariantData } from '../data.js';
-import { ACCENT, chart, MUTED, rowsOf, widthOf } from './chart.js';
+import { ACCENT, chart, MUTED, rowsOf, SECOND, widthOf } from './chart.js';
+
+const MORE_COLOURS = ['#2e9e6b', '#a463f2', '#e0559a', '#1aa3b8', '#9c6b4e', MUTED];
 
 interface Estimate {
   name: string;
@@ -74,7 +76,7 @@ function learningCurve(variants: readonly VariantData[], column: string): HTMLEl
     marginRight: 12 + widthOf(ends.map(({ name }) => name)),
     x: { type: 'log', label: 'training pairs', ticks: sizes, tickFormat: ',d', inset: 16 },
     y: { label: titleOf(column), grid: true, nice: true },
-    color: { type: 'categorical' },
+    color: { type: 'categorical', range: [SECOND, ACCENT, ...MORE_COLOURS] },
     marks: [
       ruleX(trained, { x: 'pairs', y1: 'low', y2: 'high', stroke: 'system', strokeOpacity: 0.4 }),
       line(trained, { ...at, stroke: 'system' }),

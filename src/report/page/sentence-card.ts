@@ -1,3 +1,4 @@
+import { titleOf } from '../column-title.js';
 import { analysis } from './analysis.js';
 import { markDifferences } from './differences.js';
 import { folded, html, type Child } from './dom.js';
@@ -17,6 +18,12 @@ function line(kind: string, label: string, ...content: Child[]): HTMLElement {
   );
 }
 
+function withScore(element: HTMLElement, { score }: Sentence): HTMLElement {
+  if (score)
+    element.append(html('small', {}, `${titleOf(score.metric)} ${score.score.toFixed(1)}`));
+  return element;
+}
+
 export function sentenceCard(match: Match, names: readonly string[]): HTMLElement {
   const [{ id, pair, text }, second] = match;
   const marked = markDifferences(text, second.text);
@@ -25,7 +32,7 @@ export function sentenceCard(match: Match, names: readonly string[]): HTMLElemen
     {},
     line('source', `line ${id}`, pair?.source),
     pair?.target !== undefined && line('reference', 'reference', pair.target),
-    ...SIDES.map((side, k) => line(side, names[k], ...marked[k])),
+    ...SIDES.map((side, k) => withScore(line(side, names[k], ...marked[k]), match[k])),
     match.some(({ derivation }) => derivation) &&
       folded('Tags and derivation', () =>
         SIDES.map((side, k) => line(`analysis ${side}`, names[k], ...analysis(match[k]))),

@@ -26,15 +26,32 @@ function differs([first, second]: Match): boolean {
   return first.text !== second.text;
 }
 
+function leadOfSecond([first, second]: Match): number {
+  return first.score && second.score ? second.score.merit - first.score.merit : 0;
+}
+
+/** Each puts the sentences with the highest `priority` first. */
+const ORDERS: { name: string; priority: (match: Match) => number }[] = [
+  { name: 'differences first', priority: (match) => Number(differs(match)) },
+  { name: 'by line', priority: () => 0 },
+  { name: 'where the first wins', priority: (match) => -leadOfSecond(match) },
+  { name: 'where the second wins', priority: leadOfSecond },
+];
+
 /** Two variants side by side, a page of sentences at a time. */
 export function sentenceSection(data: ReportData): HTMLElement | undefined {
   const variants = data.variants.filter(({ parts }) => parts.length > 0);
   if (variants.length === 0) return undefined;
   const sentencesOf = unpacker(data.blobs);
+  const baseline = Math.max(
+    0,
+    variants.findIndex(({ name }) => name === 'baseline'),
+  );
   const choices = [
-    picker('First variant', variants, 0),
-    picker('Second variant', variants, Math.min(1, variants.length - 1)),
+    picker('First variant', variants, baseline),
+    picker('Second variant', variants, (baseline + 1) % variants.length),
   ];
+  const order = picker('Order', ORDERS, 0);
   const search = html('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search' });
   const onlyDifferent = html('input', { type: 'checkbox' });
   const [previous, next] = ['Previous', 'Next'].map((label) => html('button', {}, label));
@@ -48,15 +65,21 @@ export function sentenceSection(data: ReportData): HTMLElement | undefined {
     const found = matches.filter(
       (match) => (!onlyDifferent.checked || differs(match)) && mentions(match, query),
     );
-    const page = found.slice(start, start + PAGE_SIZE);
+    const { priority } = ORDERS[order.selectedIndex];
+    const page = found.sort((a, b) => priority(b) - priority(a)).slice(start, start + PAGE_SIZE);
     fill(cards, ...page.map((match) => sentenceCard(match, names)));
     const range =
       page.length > 0 ? `${start + 1}–${start + page.length} of ${found.length}` : 'None';
     status.textContent = `${range} found. They differ on ${matches.filter(differs).length} of the ${matches.length} sentences that both translated.`;
     previous.disabled = start === 0;
     next.disabled = start + PAGE_SIZE >= found.length;
-    previous.onclick = () => show(start - PAGE_SIZE);
-    next.onclick = () => show(start + PAGE_SIZE);
+    previous.onclick = () => turnTo(start - PAGE_SIZE);
+    next.onclick = () => turnTo(start + PAGE_SIZE);
+  }
+
+  function turnTo(start: number): void {
+    show(start);
+    if (whole.getBoundingClientRect().top < 0) whole.scrollIntoView();
   }
 
   async function compare(): Promise<void> {
@@ -70,10 +93,12 @@ export function sentenceSection(data: ReportData): HTMLElement | undefined {
   }
 
   for (const choice of choices) choice.addEventListener('change', () => void compare());
-  for (const filter of [search, onlyDifferent]) filter.addEventListener('input', () => show(0));
+  for (const filter of [search, order, onlyDifferent])
+    filter.addEventListener('input', () => show(0));
   void compare();
   const checkbox = html('label', {}, onlyDifferent, ' only differences');
-  const controls = [choices[0], 'and', choices[1], search, checkbox, previous, next];
+  const controls = [choices[0], 'and', choices[1], search, order, checkbox, previous, next];
   const bar = html('div', { class: 'controls' }, ...controls);
-  return section('sentences', 'Sentences', bar, status, cards);
+  const whole = section('sentences', 'Sentences', bar, status, cards);
+  return whole;
 }

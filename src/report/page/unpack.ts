@@ -5,6 +5,7 @@ export interface Sentence {
   id: number;
   text: string;
   pair?: Parts['pairs'];
+  score?: Parts['scores'];
   tokens?: string[];
   derivation?: Parts['derivations'];
   layers: Parts['layer'][];
@@ -27,9 +28,10 @@ async function unpack({ parts }: VariantData, blobs: readonly string[]): Promise
         .filter(({ part }) => part === name)
         .map(({ blob }) => inflate<Parts[Name]>(blobs[blob])),
     );
-  const [[translations], [pairs], [tokens], [derivations], layers] = await Promise.all([
+  const [[translations], [pairs], [scores], [tokens], [derivations], layers] = await Promise.all([
     all('translations'),
     all('pairs'),
+    all('scores'),
     all('tokens'),
     all('derivations'),
     all('layer'),
@@ -40,6 +42,7 @@ async function unpack({ parts }: VariantData, blobs: readonly string[]): Promise
       id,
       text,
       pair: pairs.get(id),
+      score: scores.get(id),
       tokens: tokens.get(id)?.words,
       derivation: derivations.get(id),
       layers: layers.flatMap((layer) => layer.get(id) ?? []),
