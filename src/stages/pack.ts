@@ -4,6 +4,7 @@ import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { headlineMetric } from '../metrics/headline.js';
 import { lowerIsBetter, scoreFunction } from '../metrics/scorer.js';
+import { sentenceBleuOf } from '../metrics/sentence-bleu.js';
 import type { Parts } from '../report/data.js';
 import { unmarked } from '../text/spacing.js';
 import * as types from './parts/records.js';
@@ -18,7 +19,9 @@ function compressed<Name extends keyof Parts>(
 function scoreOf({ id, statistics }: types.Segment): Parts['scores'][] {
   const metric = headlineMetric(statistics);
   if (!metric) return [];
-  const score = Number(scoreFunction(metric)(statistics[metric]).toFixed(2));
+  const own = statistics[metric];
+  const exact = metric === 'bleu' ? 100 * sentenceBleuOf(own) : scoreFunction(metric)(own);
+  const score = Number(exact.toFixed(2));
   return [{ id, metric, score, merit: lowerIsBetter(metric) ? -score : score }];
 }
 

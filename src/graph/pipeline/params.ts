@@ -5,6 +5,9 @@ import { paramsSchema, type Stage } from '../stage.js';
 import type { Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
 
+/** zod compiles a schema when it is first used, and every node of every variant is checked. */
+const schemas = new WeakMap<Stage['definition'], z.ZodObject>();
+
 /** Whether a parsed value can be stored as JSON and parsed again with no change. One that a schema transformed may not. */
 function isSettled(schema: z.core.$ZodType, value: unknown): boolean {
   if (typeof value === 'bigint' || typeof value === 'function' || value === undefined) return false;
@@ -29,7 +32,9 @@ export function checkParams(
   const given = Object.fromEntries(
     [...byName].flatMap(([name, { value }]) => (value === null ? [] : [[name, value]])),
   );
-  const parsed = paramsSchema(definition).safeParse(given);
+  const schema = schemas.get(definition) ?? paramsSchema(definition);
+  schemas.set(definition, schema);
+  const parsed = schema.safeParse(given);
   if (!parsed.success) {
     const issue = describeIssue(parsed.error, `${definition.name} param`);
     throw errorAt(byName.get(issue.path[0]) ?? owner, issue);
