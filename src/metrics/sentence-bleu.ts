@@ -1,4 +1,4 @@
-import { BLEU_ORDER, bleuOf, HYPOTHESIS_LENGTH, REFERENCE_LENGTH } from './bleu.js';
+import { BLEU_ORDER, bleuOf, brevityPenalty, HYPOTHESIS_LENGTH, REFERENCE_LENGTH } from './bleu.js';
 
 /** The BLEU of one sentence, from 0 to 1, over the orders that it is long enough for (sacreBLEU's effective order). */
 export function sentenceBleuOf(statistics: readonly number[]): number {
@@ -6,6 +6,6 @@ export function sentenceBleuOf(statistics: readonly number[]): number {
   if (length === 0 || length >= BLEU_ORDER) return bleuOf(statistics);
   const padded = [...statistics];
   for (let n = length; n < BLEU_ORDER; n++) padded[n] = padded[BLEU_ORDER + n] = 1;
-  const penalty = Math.min(1, Math.exp(1 - statistics[REFERENCE_LENGTH] / length));
+  const penalty = brevityPenalty(length, statistics[REFERENCE_LENGTH]);
   return penalty && penalty * (bleuOf(padded) / penalty) ** (BLEU_ORDER / length);
 }

@@ -94,6 +94,9 @@ pageTest(
     expect(await textsOf(page, '.node')).toContainEqual(
       expect.stringMatching(/memoryran [\d.]+ s$/),
     );
+    expect(await page.locator('.implied:visible').count()).toBe(0);
+    await page.locator('.node', { has: page.getByText('test-decode', { exact: true }) }).hover();
+    expect(await page.locator('.implied:visible').count()).toBeGreaterThan(0);
     await page.getByLabel('Variant', { exact: true }).selectOption('baseline');
     expect(await textsOf(page, '#variant h3')).toEqual(['Tuning', 'Graph']);
     expect(await textsOf(page, '.node text')).not.toContain('memory');
