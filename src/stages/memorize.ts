@@ -22,7 +22,8 @@ export const memorize = defineStage({
     sentences: optional(stream(types.sentences)),
   },
   output: types.instances,
-  operator: (_, { contexts, table, sentences }) => {
+  extraOutputs: { gains: types.gainRatios },
+  operator: (_, { contexts, table, sentences }, runtime) => {
     const contextOf = joinById(contexts, 'contexts');
     const builder = new InstanceBaseBuilder();
     const sentenceOf = sentences && joinById(sentences, 'sentences');
@@ -35,7 +36,13 @@ export const memorize = defineStage({
         builder.addSentence(contextOf(id));
         for (const occurrence of rules) builder.add(occurrence[0], occurrence.slice(1) as Site);
       },
-      () => ({ ...builder.build(table), ...(sentences && { examples: examples.build() }) }),
+      () => {
+        const base = builder.build(table);
+        runtime.emit('gains', { feature: 'phrase', gainRatio: base.phraseGainRatio });
+        for (const { name, gainRatio } of base.features)
+          runtime.emit('gains', { feature: name, gainRatio });
+        return { ...base, ...(sentences && { examples: examples.build() }) };
+      },
     );
   },
 });

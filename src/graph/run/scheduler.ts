@@ -112,17 +112,10 @@ class Scheduler {
           folder: cache.scratch.make(),
           memory: this.threads.memory / this.threads.count,
         };
-        const made = cache.commit(job.folder, {
-          ...(await this.run(node, job)),
-          fingerprint,
-          node: node.id,
-        });
-        return {
-          node,
-          entry: made,
-          status: 'ran',
-          seconds: Math.round(performance.now() - start) / 1000,
-        };
+        const outcome = await this.run(node, job);
+        const seconds = Math.round(performance.now() - start) / 1000;
+        const made = cache.commit(job.folder, { ...outcome, fingerprint, node: node.id, seconds });
+        return { node, entry: made, status: 'ran', seconds };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {
