@@ -13,6 +13,7 @@ const ALGORITHMS = [
   'lm',
   'decode',
   'tune',
+  'combine',
   'metrics',
   'formats',
   'report',

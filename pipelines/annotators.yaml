@@ -7,8 +7,9 @@ vars:
   ending: conllu.gz
   language: en
   field: pos
-  tagger: true # which of the two to train
+  tagger: true # which of the three to train
   parser: false
+  constituents: false
 
 nodes:
   train:
@@ -24,9 +25,10 @@ nodes:
     inputs: { text: { file: $data/$treebank/$part.$ending, hint: *hint } }
   tagger: { stage: train-tagger, when: $tagger, inputs: train }
   parser: { stage: train-parser, when: $parser, inputs: train }
+  constituents: { stage: train-constituents, when: $constituents, inputs: train }
   scores:
     stage: evaluate
-    inputs: { treebank: test, tagger: tagger, parser: parser }
+    inputs: { treebank: test, tagger: tagger, parser: parser, constituents: constituents }
 
 variants:
   pos-en: { treebank: ud-en-ewt }
@@ -35,6 +37,7 @@ variants:
   ltag: { treebank: gum-en, ending: ptb.gz, field: supertag }
   parser-en: { treebank: ud-en-ewt, field: dependency, tagger: false, parser: true }
   parser-nl: { treebank: ud-nl, language: nl, field: dependency, tagger: false, parser: true }
+  constituents: { treebank: gum-en, ending: ptb.gz, field: tree, tagger: false, constituents: true }
 
 outputs:
   table: { test: scores }

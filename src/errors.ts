@@ -12,6 +12,8 @@ export interface Problem extends Place {
   cure?: string;
   /** The input port that was being read: stages never see paths, so the engine fills in `file`. */
   port?: string;
+  /** Where that port reads a folder: the name of the file in it. */
+  member?: string;
 }
 
 /** A failure that the user can mend. Commands print its message and no stack trace. */

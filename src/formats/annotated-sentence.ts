@@ -8,6 +8,8 @@ export interface AnnotatedSentence extends AnnotatedWords {
   line: number;
   /** Its raw text, if the file tells. */
   text?: string;
+  /** Its constituents, in brackets. */
+  tree?: string;
 }
 
 /** What to take from a file of annotations. */

@@ -74,6 +74,14 @@ export function* readTrees(lines: Iterable<Line>): Generator<{ line: number; tre
     );
 }
 
+/** A tree on one line, without function tags. */
+export function formatTree(tree: Tree): string {
+  const spell = (word: string): string => word.replaceAll('(', '-LRB-').replaceAll(')', '-RRB-');
+  const format = ({ label, children, word }: Tree): string =>
+    `(${label} ${word === undefined ? children.map(format).join(' ') : spell(word)})`;
+  return `(ROOT ${format(tree)})`;
+}
+
 /** Trees do not record spacing, but the tag HYPH is for a hyphen between the parts of a word. */
 function likelyText(words: readonly string[], pos: readonly string[]): string {
   const pieces: string[] = [];
@@ -83,7 +91,7 @@ function likelyText(words: readonly string[], pos: readonly string[]): string {
   return joinTokens(pieces);
 }
 
-/** The parts of speech of bracketed trees, or the supertags or dependencies of their LTAG derivations. */
+/** Bracketed trees, their parts of speech, or the supertags or dependencies of their LTAG derivations. */
 export function* readBrackets(
   lines: Iterable<Line>,
   { field }: Selection,
@@ -95,13 +103,14 @@ export function* readBrackets(
     const { supertags, relations, heads } = extractLtag(tree);
     const sentence = { line, text: likelyText(words, pos), words, heads };
     if (field === 'pos') yield { ...sentence, tags: pos };
+    else if (field === 'tree') yield { ...sentence, tags: pos, tree: formatTree(tree) };
     else if (field === 'supertag') yield { ...sentence, pos, tags: supertags };
     else if (field === 'dependency') yield { ...sentence, pos, tags: relations };
     else
       throw fail(
         line,
         `a bracketed tree has no field "${field}"`,
-        'Set `field` to pos, supertag or dependency.',
+        'Set `field` to pos, supertag, dependency or tree.',
       );
   }
 }

@@ -29,6 +29,9 @@ export const bytes: RecordType<Uint8Array> = {
   schema: z.instanceof(Uint8Array),
 };
 
+/** The files of a folder, each whole. */
+export const files = recordType('files', z.object({ name: z.string(), base64: z.base64() }));
+
 /** An input beside a stage's main stream. The operator receives it as a `V`. */
 export interface Port<V = unknown> {
   type: RecordType;

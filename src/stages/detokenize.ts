@@ -32,7 +32,8 @@ export const detokenize = defineStage({
     const sentenceOf = sentences && joinById(sentences, 'sentences');
     return map(({ id, hypotheses }) => {
       const sentence = sentenceOf?.(id);
-      const textOf = ({ words }: { words: string[] }): string => {
+      const textOf = ({ words, text }: types.Hypothesis): string => {
+        if (text !== undefined) return text;
         const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
         return pretokenized ? cased.join(' ') : joinTokens(cased);
       };

@@ -1,12 +1,23 @@
-import { map, pipe, reduce } from 'rxjs';
+import { count, map, pipe, tap, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import { model, optional } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import type { Scores } from '../metrics/scorer.js';
+import { BracketEvaluation } from '../syntax/constituents/evaluation.js';
+import { ConstituentParser } from '../syntax/constituents/parser.js';
 import { Evaluation } from '../syntax/evaluation.js';
 import { Parser } from '../syntax/parser.js';
 import { Tagger } from '../syntax/tagger.js';
 import { checkField } from './parts/annotators.js';
 import * as types from './parts/records.js';
+import { treeOf } from './parts/trees.js';
+
+function evaluating(
+  add: (sentence: types.TreebankRecord) => void,
+  result: () => Scores,
+): OperatorFunction<types.TreebankRecord, Scores> {
+  return pipe(tap(add), count(), map(result));
+}
 
 /**
  * @example
@@ -16,24 +27,34 @@ export const evaluate = defineStage({
   name: 'evaluate',
   summary: "Scores a tagger or a parser, on a treebank's own words and from its raw text.",
   input: { name: 'treebank', type: types.treebank },
-  sideInputs: { tagger: optional(model(types.tagger)), parser: optional(model(types.parser)) },
+  sideInputs: {
+    tagger: optional(model(types.tagger)),
+    parser: optional(model(types.parser)),
+    constituents: optional(model(types.constituentParser)),
+  },
   output: types.scores,
-  operator: (_, { tagger, parser }) => {
+  operator: (_, { tagger, parser, constituents }) => {
+    if (constituents && !tagger && !parser) {
+      const brackets = new BracketEvaluation(new ConstituentParser(constituents));
+      return evaluating(
+        (sentence) => brackets.add(treeOf(sentence), sentence.tokens),
+        () => brackets.result(),
+      );
+    }
     const annotator = tagger ? new Tagger(tagger) : parser && new Parser(parser);
-    if (!annotator || (tagger && parser)) {
+    if (!annotator || constituents || (tagger && parser)) {
       throw new InputError({
         cause: 'evaluate needs exactly one model',
-        cure: 'Give it the input `tagger` or the input `parser`.',
+        cure: 'Give it one of the inputs `tagger`, `parser` and `constituents`.',
       });
     }
-    const add = (evaluation: Evaluation, sentence: types.TreebankRecord): Evaluation => {
-      checkField(sentence, tagger?.field ?? 'dependency');
-      evaluation.add(sentence);
-      return evaluation;
-    };
-    return pipe(
-      reduce(add, new Evaluation(annotator)),
-      map((evaluation) => evaluation.result(tagger ? ['accuracy'] : ['uas', 'las'])),
+    const evaluation = new Evaluation(annotator);
+    return evaluating(
+      (sentence) => {
+        checkField(sentence, tagger?.field ?? 'dependency');
+        evaluation.add(sentence);
+      },
+      () => evaluation.result(tagger ? ['accuracy'] : ['uas', 'las']),
     );
   },
 });

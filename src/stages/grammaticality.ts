@@ -6,6 +6,7 @@ import { defineStage } from '../graph/stage.js';
 import { grammaticalityFactor, ViolationCounter } from '../syntax/grammaticality.js';
 import { Tagger } from '../syntax/tagger.js';
 import { unmarked } from '../text/spacing.js';
+import { withFeatures } from './parts/lists.js';
 import * as types from './parts/records.js';
 
 /**
@@ -30,7 +31,7 @@ export const grammaticality = defineStage({
   operator: ({ layer }, inputs) => {
     const counter = new ViolationCounter();
     const tagger = inputs.tagger && new Tagger(inputs.tagger);
-    function valueOf({ words, tags }: types.NBest['hypotheses'][number]): number {
+    function valueOf({ words, tags }: types.Hypothesis): number {
       const categories = tagger?.annotate(words.map(unmarked)).tags ?? tags?.[layer];
       if (categories) return Math.log(grammaticalityFactor(counter.count(categories)));
       throw new InputError({
@@ -38,13 +39,12 @@ export const grammaticality = defineStage({
         cure: 'Decode with a table from `tag-rules`, or give a `tagger`.',
       });
     }
-    return map((list) => ({
-      ...list,
-      features: [...list.features, 'grammaticality'],
-      hypotheses: list.hypotheses.map((hypothesis) => ({
-        ...hypothesis,
-        values: [...hypothesis.values, valueOf(hypothesis)],
-      })),
-    }));
+    return map((list) =>
+      withFeatures(
+        list,
+        ['grammaticality'],
+        list.hypotheses.map((hypothesis) => [valueOf(hypothesis)]),
+      ),
+    );
   },
 });

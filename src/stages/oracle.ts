@@ -1,11 +1,11 @@
 import { concatAll, concatMap, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { joinById } from '../graph/join.js';
-import { list, stream } from '../graph/ports.js';
+import { list, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { oraclePicks } from '../metrics/oracle.js';
 import { scoreFunction, Scorer } from '../metrics/scorer.js';
-import { targetOf } from './parts/operators.js';
+import { referenceReader } from './parts/operators.js';
 import * as types from './parts/records.js';
 
 /**
@@ -15,20 +15,25 @@ import * as types from './parts/records.js';
 export const oracle = defineStage({
   name: 'oracle',
   summary:
-    "Picks among systems' translations by looking at the references. Its BLEU is a bound, not a result.",
+    "Picks among systems' translations, or a translation's alternatives, by looking at the references. Its BLEU is a bound, not a result.",
   params: { lowercase: z.boolean().default(false).describe('Ignores case.') },
   input: { name: 'translations', type: types.translations },
-  sideInputs: { others: list(stream(types.translations)), references: list(stream(types.pairs)) },
+  sideInputs: {
+    others: optional(list(stream(types.translations))),
+    references: list(stream(types.pairs)),
+  },
   output: types.translations,
-  operator: (options, { others, references }) => {
+  operator: (options, { others = [], references }) => {
     const rivals = others.map((translations) => joinById(translations, 'others'));
-    const readers = references.map((pairs) => joinById(pairs, 'references'));
+    const referencesOf = referenceReader(references);
     async function pick(first: types.Translation[]): Promise<types.Translation[]> {
       const candidates = first.map((translation) => [
-        translation,
+        ...(translation.alternatives?.map((text) => ({ id: translation.id, text })) ?? [
+          translation,
+        ]),
         ...rivals.map((read) => read(translation.id)),
       ]);
-      const bySegment = first.map(({ id }) => readers.map((read) => targetOf(read(id))));
+      const bySegment = first.map(({ id }) => referencesOf(id));
       const scorer = await Scorer.create(['bleu'], options, bySegment);
       const statistics = candidates.map((all, s) =>
         all.map(({ text }) => scorer.add(text, bySegment[s]).bleu),

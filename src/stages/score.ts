@@ -1,11 +1,10 @@
 import { concatMap, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
-import { joinById } from '../graph/join.js';
 import { list, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../metrics/metric.js';
 import { METRIC_NAMES, Scorer } from '../metrics/scorer.js';
-import { noReferences, targetOf } from './parts/operators.js';
+import { noReferences, referenceReader } from './parts/operators.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -37,12 +36,12 @@ export const score = defineStage({
   output: types.scores,
   extraOutputs: { segments: types.segments },
   operator: ({ metrics, ...options }, { references }, runtime) => {
-    const readers = references.map((pairs) => joinById(pairs, 'references'));
+    const referencesOf = referenceReader(references);
     return pipe(
       // NIST cannot weigh the first segment before it has seen the last reference.
       toArray(),
       concatMap(async (translations) => {
-        const bySegment = translations.map(({ id }) => readers.map((read) => targetOf(read(id))));
+        const bySegment = translations.map(({ id }) => referencesOf(id));
         if (!bySegment.some((texts) => texts.some(Boolean))) throw noReferences();
         const scorer = await Scorer.create(metrics, options, bySegment);
         for (const note of scorer.notes) runtime.note(note);

@@ -23,9 +23,9 @@ export const treebank = defineStage({
       concatMap(function* (chunks): Generator<types.TreebankRecord> {
         const sentences = readAnnotations(linesOf(chunks), { ...selection, withHeads: true });
         let id = 0;
-        for (const { words, tags, pos, heads, text } of sentences) {
+        for (const { words, tags, pos, heads, tree, text } of sentences) {
           const tokens = ourTokens(words, text, language);
-          yield { id: ++id, field: selection.field, words, tags, pos, heads, tokens };
+          yield { id: ++id, field: selection.field, words, tags, pos, heads, tree, tokens };
         }
       }),
     ),

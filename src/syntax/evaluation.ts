@@ -12,6 +12,13 @@ export type Measure = 'accuracy' | 'uas' | 'las';
 
 type Counts = Record<Measure | 'words', number>;
 
+export function emptyTreebank(): InputError {
+  return new InputError({
+    cause: 'the treebank has no sentences',
+    cure: 'Check that its file is not empty.',
+  });
+}
+
 /** Scores an annotator on a treebank's words, and on our tokens against the projected annotation. */
 export class Evaluation {
   private sentences = 0;
@@ -30,12 +37,7 @@ export class Evaluation {
 
   /** In percent. Punctuation counts, and so does a relation's subtype. */
   result(measures: readonly Measure[]): Scores {
-    if (this.own.words === 0) {
-      throw new InputError({
-        cause: 'the treebank has no sentences',
-        cure: 'Check that its file is not empty.',
-      });
-    }
+    if (this.own.words === 0) throw emptyTreebank();
     const result: Scores = { segments: this.sentences, scores: {}, signatures: {} };
     const settings = [
       ['', 'treebank', this.own],

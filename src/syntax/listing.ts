@@ -1,3 +1,5 @@
+import { ActionSet } from './constituents/action-set.js';
+import type { ConstituentParserData } from './constituents/parser.js';
 import type { GuideData } from './guide.js';
 import { ENTRY_SIZE, WEIGHT, type LinearModelData } from './linear-model.js';
 import type { ParserData } from './parser.js';
@@ -30,5 +32,16 @@ export function* listParser({ relations, moves, arcs, guide }: ParserData): Gene
   yield { field: 'dependency', relations: relations.length, guideTags: guide.tags.length };
   yield* listLabels('move', ['shift', 'left', 'right'], moves);
   yield* listLabels('relation', relations, arcs);
+  yield* listGuide(guide);
+}
+
+export function* listConstituentParser({
+  actions,
+  weights,
+  beam,
+  guide,
+}: ConstituentParserData): Generator<object> {
+  yield { field: 'tree', actions: actions.length, beam, guideTags: guide.tags.length };
+  yield* listLabels('action', new ActionSet(actions).columns, weights);
   yield* listGuide(guide);
 }

@@ -77,11 +77,19 @@ export class Perceptron implements LinearModelData {
     }
   }
 
-  /** The model whose weights are the averages over all steps. */
-  average(): LinearModelData {
+  /** For a structure of many decisions: changes one decision's weights. `step` ends the structure. */
+  reward({ hashes, length }: Features, label: number, amount: number): void {
+    for (let f = 0; f < length; f++) this.change(hashes[f], label, amount);
+  }
+
+  step(): void {
+    this.steps++;
+  }
+
+  /** The model whose weights are the averages over all steps, without those below `smallest`. */
+  average(smallest = this.steps < STEPS_BEFORE_PRUNING ? 0 : SMALLEST_WEIGHT): LinearModelData {
     const slots = this.slots.slice();
     const entries = new Float32Array(this.used);
-    const smallest = this.steps < STEPS_BEFORE_PRUNING ? 0 : SMALLEST_WEIGHT;
     let kept = 0;
     let featureCount = 0;
     for (let slot = 0; slot < slots.length; slot += SLOT_SIZE) {

@@ -6,6 +6,11 @@ function letters(word: string): string {
   return lowercase(word.normalize('NFC')).replaceAll('ς', 'σ').replace(/\s/g, '');
 }
 
+/** What two tokenisations of one text have in common. */
+export function spellingOf(words: readonly string[]): string {
+  return words.map(letters).join('');
+}
+
 /**
  * Matches our tokens with another tool's words by character offset: for each token, the indices of
  * the words that it overlaps. Undefined if the two do not spell the same text, case and spaces aside.

@@ -24,7 +24,7 @@ class NodeSet {
     const inputs = Object.entries(node.inputs).map(([port, sources]) => [
       port,
       sources.map((s) =>
-        isNodeOutput(s) ? [this.owners.get(s.node), s.node.name, s.port] : s.path,
+        isNodeOutput(s) ? [this.owners.get(s.node), s.node.name, s.port] : [s.path, s.prefix],
       ),
     ]);
     const description = canonicalJson([node.name, node.module, node.params, inputs]);

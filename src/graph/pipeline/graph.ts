@@ -27,6 +27,8 @@ export interface FileSource {
   /** An absolute path or `STANDARD_INPUT`. Undefined if the var named by `unset` has no value. */
   path?: string;
   unset?: string;
+  /** The path is a folder, of which the files count whose names start with this. */
+  prefix?: string;
   hint?: string;
   /** Variants that were not asked for by name may be skipped for want of it. */
   dataset?: boolean;

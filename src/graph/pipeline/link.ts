@@ -2,10 +2,11 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.js';
 import { unknownName } from '../explain.js';
-import type { Port } from '../ports.js';
+import { files, type Port } from '../ports.js';
 import { loadStage, type Catalog } from '../stage-module.js';
 import { inputPorts, MAIN, outputPorts } from '../stage.js';
 import type { Expansion, NodeInstance } from './expand.js';
+import { folderSource } from './folder.js';
 import {
   STANDARD_INPUT,
   type FileSource,
@@ -167,6 +168,8 @@ export class Linker {
       return value.flatMap((item: unknown) => this.sources({ ...edges, value: item }, port, scope));
     if (isMapping(value)) {
       const source = fileSource({ ...edges, value }, scope);
+      if (source.prefix !== undefined || port.type.name === files.name)
+        return [folderSource(source, value.optional === true, port)];
       return source.path === undefined && port.optional ? [] : [source];
     }
     const filled = scope.fill(edges);
@@ -196,12 +199,13 @@ export function outputOf(
 }
 
 function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileSource {
-  const { file, hint, dataset } = edge.value;
+  const { file, hint, dataset, prefix } = edge.value;
   const { value, base, place, unset } = scope.fill({ ...edge, value: file });
   const source = {
     place,
     unset,
     dataset: dataset === true,
+    prefix: typeof prefix === 'string' ? prefix : undefined,
     hint: typeof hint === 'string' ? hint : undefined,
   };
   if (value === null) return source;

@@ -7,6 +7,14 @@ const plainName = z
 
 export const fileSchema = z.strictObject({
   file: z.string().describe('A path, or - for standard input.'),
+  prefix: z
+    .string()
+    .optional()
+    .describe('Makes `file` a folder, and takes the files in it whose names start with this.'),
+  optional: z
+    .boolean()
+    .optional()
+    .describe('With `prefix`: a folder without such files is like a node that is switched off.'),
   dataset: z
     .boolean()
     .optional()

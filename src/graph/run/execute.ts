@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
 import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache/record-reader.js';
@@ -65,8 +66,10 @@ export function withFileName(
   files: Job['inputs'],
 ): unknown {
   if (!(error instanceof InputError) || error.problem.file) return error;
-  const { port = error.problem.line ? input.name : '' } = error.problem;
-  return port in files ? new InputError({ ...error.problem, file: files[port][0].label }) : error;
+  const { port = error.problem.line ? input.name : '', member } = error.problem;
+  if (!(port in files)) return error;
+  const { label } = files[port][0];
+  return new InputError({ ...error.problem, file: member ? join(label ?? '', member) : label });
 }
 
 /** A wrong record from a user's stage would otherwise be cached, and fail in some later node. */

@@ -8,11 +8,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errorCode, errorMessage, InputError, UsageError } from '../../errors.js';
 import type { RecordFile } from '../cache/record-reader.js';
 import type { Scratch } from '../cache/scratch.js';
+import { filesIn } from '../pipeline/folder.js';
 import { STANDARD_INPUT, type FileSource } from '../pipeline/graph.js';
 import { displayPath } from '../pipeline/yaml-file.js';
 
@@ -26,15 +28,15 @@ export function labelOf(path: string): string {
 }
 
 /** Fails, saying what to do, unless the file can be read. Returns its path. */
-export function checkReadable({ path, unset, hint, place }: FileSource): string {
+export function checkReadable({ path, unset, hint, place, prefix }: FileSource): string {
   if (path === undefined) {
     const cure = [hint, `Give it one: --set ${unset}=PATH.`].filter(Boolean).join('\n  ');
     throw new InputError({
-      cause: `a file is needed, and the var \`${unset}\` has no value`,
+      cause: `a ${prefix === undefined ? 'file' : 'folder'} is needed, and the var \`${unset}\` has no value`,
       cure,
     });
   }
-  if (path === STANDARD_INPUT) {
+  if (path === STANDARD_INPUT && prefix === undefined) {
     if (!process.stdin.isTTY) return path;
     throw new UsageError({
       cause: 'nothing was piped to standard input',
@@ -44,7 +46,10 @@ export function checkReadable({ path, unset, hint, place }: FileSource): string 
   let cause = 'is a folder, not a file';
   try {
     accessSync(path, constants.R_OK);
-    if (!statSync(path).isDirectory()) return path;
+    const isFolder = statSync(path).isDirectory();
+    if (prefix === undefined ? !isFolder : filesIn(path, prefix).length > 0) return path;
+    if (prefix !== undefined)
+      cause = isFolder ? `has no files named ${prefix}*` : 'is not a folder';
   } catch (error) {
     cause = errorCode(error) === 'EACCES' ? 'may not be read' : 'does not exist';
   }
@@ -85,6 +90,15 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
   }
 }
 
+/** A folder as NDJSON, with a record for each file. So its key covers their names and their content. */
+export async function* readFolder(folder: string, prefix: string): AsyncGenerator<Uint8Array> {
+  for (const name of filesIn(folder, prefix)) {
+    const path = checkReadable({ path: join(folder, name), place: {} });
+    const base64 = (await buffer(readBytes(path))).toString('base64');
+    yield Buffer.from(`${JSON.stringify({ name, base64 })}\n`);
+  }
+}
+
 /**
  * Copies each of the user's files once, while hashing it. So a pipe can feed several nodes, and a
  * file that is edited during a run cannot be cached under the hash of its old content.
@@ -96,16 +110,20 @@ export class InputFiles {
 
   resolve(source: FileSource): Promise<ResolvedInput> {
     const path = checkReadable(source);
-    const copy = this.copies.get(path) ?? this.copy(path);
-    this.copies.set(path, copy);
+    const { prefix } = source;
+    const key = JSON.stringify([path, prefix]);
+    const copy =
+      this.copies.get(key) ??
+      this.copy(path, prefix === undefined ? readBytes(path) : readFolder(path, prefix));
+    this.copies.set(key, copy);
     return copy;
   }
 
-  private async copy(original: string): Promise<ResolvedInput> {
+  private async copy(original: string, content: AsyncIterable<Uint8Array>): Promise<ResolvedInput> {
     const path = join(this.scratch.make(), 'input');
     const hash = createHash('sha256');
     writeFileSync(path, '');
-    for await (const chunk of readBytes(original)) {
+    for await (const chunk of content) {
       hash.update(chunk);
       appendFileSync(path, chunk);
     }

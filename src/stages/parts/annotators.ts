@@ -13,7 +13,7 @@ export const annotationParams = {
   field: z
     .string()
     .default('supertag')
-    .describe('pos, supertag, dependency, a CoNLL-U column or a key of its MISC column.'),
+    .describe('pos, supertag, dependency, tree, a CoNLL-U column or a key of its MISC column.'),
   wordColumn: column.describe('In a column file, counted from 1. By default the first.'),
   tagColumn: column.describe(
     'In a column file. By default pos is the second, and supertag the last, or the fifth of seven.',

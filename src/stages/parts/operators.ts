@@ -11,7 +11,8 @@ import {
 } from 'rxjs';
 import { InputError } from '../../errors.js';
 import { LineDecoder, type Line } from '../../formats/lines.js';
-import type { Sentence } from './records.js';
+import { joinById } from '../../graph/join.js';
+import type { Pair, Sentence } from './records.js';
 
 /** Bytes to lines. */
 export function lines(): OperatorFunction<Uint8Array | string, Line> {
@@ -56,6 +57,16 @@ export function targetOf<T>({ id, target }: { id: Sentence['id']; target?: T }):
     cause: `sentence ${id} has no target side`,
     cure: 'Give a parallel corpus: a source, a tab and a target on each line.',
   });
+}
+
+/** The function that gives a sentence's references from all the sets, read in step with it. */
+export function referenceReader(sets: readonly Iterable<Pair>[]): (id: number) => string[] {
+  const readers = sets.map((pairs) => joinById(pairs, 'references'));
+  return (id) =>
+    readers.flatMap((read) => {
+      const pair = read(id);
+      return [targetOf(pair), ...(pair.others ?? [])];
+    });
 }
 
 export function noReferences(): InputError {

@@ -1,17 +1,21 @@
 import { z } from 'zod';
 import type { AlignerData } from '../../align/aligner.js';
+import type { AgreementData } from '../../combine/agreement.js';
+import type { Ranking } from '../../combine/ranking.js';
 import { ANCHORS } from '../../context/features.js';
 import type { InstanceBase } from '../../context/instance-base.js';
 import { modelType, recordType } from '../../graph/ports.js';
 import type { NgramModelData } from '../../lm/ngram-model.js';
+import type { SdlmData } from '../../lm/sdlm.js';
 import type { SupertagModelData } from '../../lm/supertag-model.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { depthsOf } from '../../syntax/annotation.js';
+import type { ConstituentParserData } from '../../syntax/constituents/parser.js';
 import type { ParserData } from '../../syntax/parser.js';
 import type { TaggerData } from '../../syntax/tagger.js';
 import type { CasingModel } from '../../text/casing.js';
 
-export { bytes } from '../../graph/ports.js';
+export { bytes, files } from '../../graph/ports.js';
 
 /** A sentence's line number in its file. It joins the streams, and rises in each. */
 const id = z.int().min(0);
@@ -19,7 +23,13 @@ const position = z.int().min(0);
 const tokens = z.array(z.string().regex(/^\S+$/, 'a token is not empty and has no white space'));
 const numbers = z.record(z.string(), z.number());
 
-const pairSchema = z.object({ id, source: z.string(), target: z.string().optional() });
+const pairSchema = z.object({
+  id,
+  source: z.string(),
+  target: z.string().optional(),
+  /** More references beside `target`. */
+  others: z.array(z.string()).optional(),
+});
 export type Pair = z.output<typeof pairSchema>;
 export const pairs = recordType('pairs', pairSchema);
 
@@ -76,6 +86,8 @@ const treebankSchema = z
     tags: tokens,
     pos: tokens.optional(),
     heads: z.array(z.int().min(-1)).optional(),
+    /** With the field `tree`: the constituents, in brackets. */
+    tree: z.string().optional(),
     tokens,
   })
   .refine(
@@ -91,6 +103,7 @@ export type TreebankRecord = z.output<typeof treebankSchema>;
 export const treebank = recordType('treebank', treebankSchema);
 export const tagger = modelType<TaggerData>('tagger', 1);
 export const parser = modelType<ParserData>('parser', 1);
+export const constituentParser = modelType<ConstituentParserData>('constituent-parser', 1);
 
 const feature = z.object({
   name: z.string(),
@@ -120,12 +133,16 @@ const hypothesis = z.object({
   words: tokens,
   score: z.number(),
   values: z.array(z.number()),
+  /** From another system: its name, and the text as it gave it. */
+  system: z.string().optional(),
+  text: z.string().optional(),
   /** From a table with tags: those of each layer. */
   tags: z.record(z.string(), tokens).optional(),
   rules: z.array(z.tuple([z.int(), position, position], position)).optional(),
   links: z.array(z.tuple([position, position])).optional(),
   spans: z.array(z.tuple([position, position, position, position])),
 });
+export type Hypothesis = z.output<typeof hypothesis>;
 const nbestSchema = z
   .object({
     id,
@@ -173,5 +190,24 @@ export const casing = modelType<CasingModel>('casing', 1);
 export const ruleTable = modelType<RuleTableData>('rule-table', 1);
 export const lm = modelType<NgramModelData>('lm', 1);
 export const supertagLm = modelType<SupertagModelData>('supertag-lm', 1);
+export const sdlm = modelType<SdlmData>('sdlm', 1);
 export const instances = modelType<InstanceBase>('instances', 1);
 export const weights = modelType('weights', 1, numbers);
+export const ranking = modelType<Ranking>(
+  'ranking',
+  1,
+  z.object({
+    by: z.enum(['bleu', 'consensus']),
+    systems: z.array(z.object({ name: z.string(), score: z.number() })).min(1),
+  }),
+);
+export const agreement = modelType<AgreementData>(
+  'agreement',
+  1,
+  z.object({
+    systems: z.array(z.string()),
+    weights: z.array(z.array(z.number())),
+    worth: z.array(z.number()),
+    biases: z.array(z.tuple([z.string(), z.number()])),
+  }),
+);

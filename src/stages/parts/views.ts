@@ -1,15 +1,18 @@
 import { NULL_WORD } from '../../align/lexicon.js';
 import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
 import { Trie } from '../../collections/trie.js';
+import { SHARED_COLUMNS } from '../../combine/votes.js';
 import { valueReader } from '../../context/instance-base.js';
 import { toArpaWord, writeArpa } from '../../formats/arpa.js';
 import { formatLinks } from '../../formats/links.js';
 import { formatNBestLine } from '../../formats/moses/nbest.js';
 import { writeMosesTable } from '../../formats/moses/table-writer.js';
+import { encodeModel, inline } from '../../graph/cache/model-codec.js';
 import type { RecordType } from '../../graph/ports.js';
 import { listNgrams } from '../../lm/listing.js';
+import { Sdlm } from '../../lm/sdlm.js';
 import { listRules } from '../../rules/listing.js';
-import { listParser, listTagger } from '../../syntax/listing.js';
+import { listConstituentParser, listParser, listTagger } from '../../syntax/listing.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import * as types from './records.js';
 
@@ -25,6 +28,11 @@ function view<T>({ name }: RecordType<T>, ways: View<T>): [string, View] {
   return [name, ways as View];
 }
 
+/** A small model's text is its stored form, which a later run takes as an input file. */
+function stored<T>(type: RecordType<T>): Pick<View<T>, 'text'> {
+  return { text: (model) => [encodeModel(type, model, inline)] };
+}
+
 const VIEWS = new Map([
   view(types.pairs, {
     text: ({ source, target }) => [target === undefined ? source : `${source}\t${target}`],
@@ -37,12 +45,31 @@ const VIEWS = new Map([
   view(types.aligned, { text: ({ links }) => [formatLinks(links)] }),
   view(types.layer, { text: ({ tags }) => [tags.join(' ')] }),
   view(types.treebank, {
-    text: ({ words, tags }) => [
-      words.map((word, i) => `${word.replaceAll(' ', '~')}|${tags[i]}`).join(' '),
+    text: ({ words, tags, tree }) => [
+      tree ?? words.map((word, i) => `${word.replaceAll(' ', '~')}|${tags[i]}`).join(' '),
     ],
   }),
   view(types.tagger, { unfold: listTagger }),
   view(types.parser, { unfold: listParser }),
+  view(types.constituentParser, { unfold: listConstituentParser }),
+  view(types.sdlm, { unfold: (model) => new Sdlm(model).events() }),
+  view(types.weights, stored(types.weights)),
+  view(types.ranking, {
+    ...stored(types.ranking),
+    unfold: ({ by, systems }) => systems.map(({ name, score }) => ({ system: name, [by]: score })),
+  }),
+  view(types.agreement, {
+    ...stored(types.agreement),
+    *unfold({ systems, weights, biases }) {
+      if (systems.length === 0) return;
+      for (const [k, name] of [...systems, ...SHARED_COLUMNS].entries())
+        yield {
+          [k < systems.length ? 'system' : 'feature']: name,
+          weights: weights.map((ofOrder) => ofOrder[k]),
+        };
+      for (const [words, bias] of biases) yield { words, bias };
+    },
+  }),
   view(types.translations, { text: ({ text }) => [text] }),
   view(types.ruleTable, { unfold: listRules, text: writeMosesTable }),
   view(types.nbest, {
