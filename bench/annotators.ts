@@ -2,7 +2,17 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
-import { evaluate, parse, tag, trainParser, trainTagger, treebank, type types } from 'ctxsmt';
+import {
+  evaluate,
+  parse,
+  parseConstituents,
+  tag,
+  trainConstituents,
+  trainParser,
+  trainTagger,
+  treebank,
+  type types,
+} from 'ctxsmt';
 import { from, lastValueFrom, of, toArray, type OperatorFunction } from 'rxjs';
 
 const USAGE = 'node bench/dist/annotators.js --data DIR [--part test] [NAME]...';
@@ -14,6 +24,7 @@ const ANNOTATORS = [
   { name: 'ltag', files: 'gum-en/PART.ptb.gz', field: 'supertag', language: 'en' },
   { name: 'parser-en', files: 'ud-en-ewt/PART.conllu.gz', field: 'dependency', language: 'en' },
   { name: 'parser-nl', files: 'ud-nl/PART.conllu.gz', field: 'dependency', language: 'nl' },
+  { name: 'constituents', files: 'gum-en/PART.ptb.gz', field: 'tree', language: 'en' },
 ];
 const TIMED_WORDS = 200_000;
 
@@ -43,10 +54,10 @@ function bytesOf(value: unknown): number {
   return Object.values(value).reduce((sum: number, inner) => sum + bytesOf(inner), 0);
 }
 
-async function wordsPerSecond(
+async function speedOf(
   sentences: types.TreebankRecord[],
-  annotate: OperatorFunction<types.Sentence, types.Layer>,
-): Promise<number> {
+  annotate: OperatorFunction<types.Sentence, unknown>,
+): Promise<string> {
   const text: types.Sentence[] = [];
   let words = 0;
   while (words < TIMED_WORDS) {
@@ -55,7 +66,7 @@ async function wordsPerSecond(
     words += tokens.length;
   }
   const [, seconds] = await timed(() => lastValueFrom(from(text).pipe(annotate)));
-  return Math.round(words / seconds);
+  return `${Math.round(words / seconds)} words/s, ${Math.round(text.length / seconds)} sentences/s`;
 }
 
 for (const { name, files, ...params } of ANNOTATORS) {
@@ -68,17 +79,21 @@ for (const { name, files, ...params } of ANNOTATORS) {
   const [models, seconds] = await timed(async () =>
     params.field === 'dependency'
       ? { parser: await lastValueFrom(train.pipe(trainParser())) }
-      : { tagger: await lastValueFrom(train.pipe(trainTagger())) },
+      : params.field === 'tree'
+        ? { constituents: await lastValueFrom(train.pipe(trainConstituents())) }
+        : { tagger: await lastValueFrom(train.pipe(trainTagger())) },
   );
   const annotate = models.tagger
     ? tag({}, { model: models.tagger })
-    : parse({}, { model: models.parser });
+    : models.parser
+      ? parse({}, { model: models.parser })
+      : parseConstituents({}, { model: models.constituents });
   const { scores } = await lastValueFrom(from(test).pipe(evaluate({}, models)));
   const figures = [
     ...Object.entries(scores).map(([measure, score]) => `${measure} ${score.toFixed(2)}`),
-    `${await wordsPerSecond(test, annotate)} words/s`,
+    await speedOf(test, annotate),
     `trained in ${seconds.toFixed(1)} s`,
     `${(bytesOf(models) / 1e6).toFixed(1)} MB`,
   ];
-  console.log(`${name.padEnd(10)} ${figures.join(', ')}`);
+  console.log(`${name.padEnd(12)} ${figures.join(', ')}`);
 }

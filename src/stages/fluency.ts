@@ -1,11 +1,14 @@
-import { map } from 'rxjs';
+import { map, pipe, tap } from 'rxjs';
 import { z } from 'zod';
 import { model } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { NgramModel } from '../lm/ngram-model.js';
+import { UNKNOWN } from '../lm/symbols.js';
 import { lowercase } from '../text/casing.js';
 import { withFeatures } from './parts/lists.js';
 import * as types from './parts/records.js';
+
+const TOO_MANY_UNKNOWN = 0.3;
 
 /**
  * @example
@@ -21,17 +24,27 @@ export const fluency = defineStage({
   input: { name: 'nbest', type: types.nbest },
   sideInputs: { lm: model(types.lm) },
   output: types.nbest,
-  operator: (params, { lm }) => {
+  operator: (params, { lm }, runtime) => {
     const ngrams = new NgramModel(lm);
-    return map((list) =>
-      withFeatures(
-        list,
-        ['fluency', 'length'],
-        list.hypotheses.map(({ words }) => [
-          ngrams.scoreSentence(params.lowercase ? words.map(lowercase) : words),
-          words.length,
-        ]),
+    let [seen, unknown] = [0, 0];
+    function valuesOf(hypothesis: types.Hypothesis): number[] {
+      const words = params.lowercase ? hypothesis.words.map(lowercase) : hypothesis.words;
+      seen += words.length;
+      unknown += words.filter((word) => ngrams.idOf(word) === UNKNOWN).length;
+      return [ngrams.scoreSentence(words), words.length];
+    }
+    function complete(): void {
+      if (unknown <= TOO_MANY_UNKNOWN * seen) return;
+      const percent = Math.round((100 * unknown) / seen);
+      runtime.note(
+        `the model does not know ${percent}% of the words: is its text in their language?`,
+      );
+    }
+    return pipe(
+      map((list: types.NBest) =>
+        withFeatures(list, ['fluency', 'length'], list.hypotheses.map(valuesOf)),
       ),
+      tap({ complete }),
     );
   },
 });

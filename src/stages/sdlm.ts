@@ -1,4 +1,4 @@
-import { concatWith, defer, EMPTY, pipe } from 'rxjs';
+import { pipe, tap } from 'rxjs';
 import { InputError } from '../errors.js';
 import { model, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
@@ -85,11 +85,10 @@ export const sdlm = defineStage({
       return batch.map((list, s) => withFeatures(list, FEATURES, values[s]));
     }
 
-    const report = defer(() => {
+    function complete(): void {
       if (parses && missing > 0)
         runtime.note(`${missing} hypotheses have no tree in \`parses\`, and went to the parser`);
-      return EMPTY;
-    });
-    return pipe(inBatches(BATCH, score), concatWith(report));
+    }
+    return pipe(inBatches(BATCH, score), tap({ complete }));
   },
 });

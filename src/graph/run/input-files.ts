@@ -91,7 +91,7 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
 }
 
 /** A folder as NDJSON, with a record for each file. So its key covers their names and their content. */
-export async function* readFolder(folder: string, prefix: string): AsyncGenerator<Uint8Array> {
+async function* readFolder(folder: string, prefix: string): AsyncGenerator<Uint8Array> {
   for (const name of filesIn(folder, prefix)) {
     const path = checkReadable({ path: join(folder, name), place: {} });
     const base64 = (await buffer(readBytes(path))).toString('base64');
