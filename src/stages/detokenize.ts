@@ -34,7 +34,8 @@ export const detokenize = defineStage({
     const isSpaced = spacesItsWords(primaryLanguage(target));
     return map(({ id, hypotheses }) => {
       const sentence = sentenceOf?.(id);
-      const textOf = ({ words }: { words: string[] }): string => {
+      const textOf = ({ words, text }: types.Hypothesis): string => {
+        if (text !== undefined) return text;
         const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
         return pretokenized ? cased.join(' ') : joinTokens(cased, isSpaced);
       };

@@ -24,9 +24,9 @@ export const treebank = defineStage({
         const lines = linesOf(chunks, { encoding, encodingOption: SET_ENCODING });
         const sentences = readAnnotations(lines, { ...selection, withHeads: true });
         let id = 0;
-        for (const { words, tags, pos, heads, text } of sentences) {
+        for (const { words, tags, pos, heads, tree, text } of sentences) {
           const tokens = ourTokens(words, text, language);
-          yield { id: ++id, field: selection.field, words, tags, pos, heads, tokens };
+          yield { id: ++id, field: selection.field, words, tags, pos, heads, tree, tokens };
         }
       }),
     ),

@@ -11,6 +11,14 @@ export const fileSchema = z.strictObject({
     .literal([1, 2])
     .optional()
     .describe('Lets `file` be two paths, as a list or as a,b, and takes this one.'),
+  prefix: z
+    .string()
+    .optional()
+    .describe('Makes `file` a folder, and takes the files in it whose names start with this.'),
+  optional: z
+    .boolean()
+    .optional()
+    .describe('With `prefix`: a folder without such files is like a node that is switched off.'),
   dataset: z
     .boolean()
     .optional()
