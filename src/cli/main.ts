@@ -210,6 +210,16 @@ command(
   .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
   .addOption(threadsOption());
 
+for (const made of program.commands.filter((made) => /^(run|cat|plan)$/.test(made.name()))) {
+  const options = [
+    new Option('--executor <name>', 'where nodes run').choices(['local', 'slurm']).default('local'),
+    new Option('--partition <name>', 'for Slurm jobs'),
+    new Option('--cpus <n>', 'for each Slurm job').argParser(count),
+    new Option('--time <limit>', 'for each Slurm job: minutes, H:MM:SS or D-H:MM:SS'),
+  ];
+  for (const option of options) made.addOption(option.hideHelp(made.name() === 'plan'));
+}
+
 const cache = program
   .command('cache')
   .description('Look after the cache.')

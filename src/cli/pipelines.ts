@@ -11,13 +11,17 @@ import {
   type Variant,
 } from '../graph/pipeline/graph.js';
 import { checkReadable } from '../graph/run/input-files.js';
-import { runNodes, type NodeResult } from '../graph/run/scheduler.js';
+import { runNodes, type Cluster, type NodeResult } from '../graph/run/scheduler.js';
 import { catalog } from '../stages/parts/catalog.js';
 import { Progress } from './progress.js';
 
 export interface PipelineOptions {
   set?: string[];
   variant?: string[];
+  executor?: 'local' | 'slurm';
+  partition?: string;
+  cpus?: number;
+  time?: string;
 }
 
 export interface RunOptions extends PipelineOptions {
@@ -58,11 +62,15 @@ function named(variants: Variant[], wanted: readonly string[]): Variant[] {
 /** The pipeline with the variants that were asked for, or else with all that can run. */
 export function openPipeline(
   name: string,
-  { set, variant: wanted }: PipelineOptions,
+  { set, variant: wanted, executor, partition, cpus, time }: PipelineOptions,
 ): Promise<Pipeline> {
+  const resources = { partition, cpus, time };
+  const [flag] = Object.entries(resources).find(([, value]) => value !== undefined) ?? [];
+  if (flag && executor !== 'slurm')
+    throw new UsageError({ cause: `--${flag} is for Slurm jobs`, cure: 'Add --executor slurm.' });
   return compilePipeline(
     name,
-    { set, select: (all) => (wanted ? named(all, wanted) : runnable(all)) },
+    { set, resources, select: (all) => (wanted ? named(all, wanted) : runnable(all)) },
     catalog,
   );
 }
@@ -79,8 +87,14 @@ export async function update(
   options: RunOptions,
 ): Promise<Map<GraphNode, NodeResult>> {
   const progress = new Progress();
+  const cache = openCache(options.cache);
+  const openSlurm = async (): Promise<Cluster> => {
+    const { SlurmCluster } = await import('../graph/slurm/executor.js');
+    return SlurmCluster.open(cache, options.threads, progress);
+  };
   try {
-    const results = await runNodes(nodes, openCache(options.cache), options.threads, progress);
+    const cluster = options.executor === 'slurm' ? openSlurm : undefined;
+    const results = await runNodes(nodes, cache, options.threads, progress, cluster);
     progress.summarize();
     return results;
   } finally {

@@ -11,14 +11,17 @@ interface Running {
   done: number;
   total: number;
   unit: string;
+  /** Of its jobs, if it has any. */
+  state?: string;
 }
 
 function duration(seconds: number): string {
   return seconds < 100 ? `${seconds.toFixed(1)} s` : `${Math.round(seconds / 60)} min`;
 }
 
-function describe(id: string, { start, done, total, unit }: Running): string {
+function describe(id: string, { start, done, total, unit, state }: Running): string {
   const seconds = (performance.now() - start) / 1000;
+  if (state) return printable(`slurm   ${id}  ${state}  ${duration(seconds)}`);
   if (done === 0 || done >= total) return `running ${id}  ${duration(seconds)}`;
   const rate = done / seconds;
   const percent = Math.floor((100 * done) / total);
@@ -47,6 +50,15 @@ export class Progress implements RunListener {
   progressed(node: GraphNode, done: number, total: number, unit: string): void {
     const running = this.running.get(node);
     if (running) Object.assign(running, { done, total, unit });
+  }
+
+  queued(node: GraphNode, state: string): void {
+    const running = this.running.get(node);
+    if (running) running.state = state;
+  }
+
+  told(node: GraphNode, message: string): void {
+    this.print(`slurm   ${node.id}: ${message}`);
   }
 
   finished({ node, status, seconds, entry }: NodeResult): void {

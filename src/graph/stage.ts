@@ -35,6 +35,11 @@ export interface StageDefinition<
   extraOutputs?: Extra;
   /** The operator hands its heavy work to `runtime.spawn`. Any other runs wholly on one worker thread. */
   parallel?: boolean;
+  /**
+   * Lets a cluster share the spawned calls among jobs, by default one for this many records. The
+   * tasks must write to nothing but their results.
+   */
+  shardSize?: number;
   /** Called once for each subscription, so it may keep state. */
   operator(
     params: z.output<z.ZodObject<Shape>>,

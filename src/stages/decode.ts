@@ -42,6 +42,7 @@ export const decode = defineStage({
   sideInputs: searchInputs,
   output: types.nbest,
   parallel: true,
+  shardSize: 500,
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
     return inBatches(BATCH, (batch) => {

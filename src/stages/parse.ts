@@ -1,10 +1,18 @@
-import { map } from 'rxjs';
 import { model } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { Parser } from '../syntax/parser.js';
+import { Parser, type ParserData } from '../syntax/parser.js';
 import { unmarked } from '../text/spacing.js';
-import { annotatedSide, casedTokens } from './parts/annotators.js';
+import { annotatedSide, inTokenBatches, type Tokens } from './parts/annotators.js';
 import * as types from './parts/records.js';
+
+export function parseBatch(data: ParserData, batch: Tokens[]): types.Layer[] {
+  const parser = new Parser(data);
+  return batch.map(([id, tokens]) => ({
+    id,
+    layer: 'dependency',
+    ...parser.annotate(tokens.map(unmarked)),
+  }));
+}
 
 /**
  * @example
@@ -18,12 +26,8 @@ export const parse = defineStage({
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { model: model(types.parser) },
   output: types.layer,
-  operator: ({ side }, { model }) => {
-    const parser = new Parser(model);
-    return map((sentence) => ({
-      id: sentence.id,
-      layer: 'dependency',
-      ...parser.annotate(casedTokens(sentence, side).map(unmarked)),
-    }));
-  },
+  parallel: true,
+  shardSize: 10_000,
+  operator: ({ side }, { model }, runtime) =>
+    inTokenBatches(side, (batch) => runtime.spawn(import.meta.url, parseBatch, model, batch)),
 });

@@ -1,11 +1,15 @@
-import { map } from 'rxjs';
 import { z } from 'zod';
 import { model } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { Tagger } from '../syntax/tagger.js';
+import { Tagger, type TaggerData } from '../syntax/tagger.js';
 import { unmarked } from '../text/spacing.js';
-import { annotatedSide, casedTokens } from './parts/annotators.js';
+import { annotatedSide, inTokenBatches, type Tokens } from './parts/annotators.js';
 import * as types from './parts/records.js';
+
+export function tagBatch(data: TaggerData, batch: Tokens[], layer: string): types.Layer[] {
+  const tagger = new Tagger(data);
+  return batch.map(([id, tokens]) => ({ id, layer, ...tagger.annotate(tokens.map(unmarked)) }));
+}
 
 /**
  * @example
@@ -24,12 +28,10 @@ export const tag = defineStage({
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { model: model(types.tagger) },
   output: types.layer,
-  operator: ({ layer, side }, { model }) => {
-    const tagger = new Tagger(model);
-    return map((sentence) => ({
-      id: sentence.id,
-      layer: layer ?? model.field,
-      ...tagger.annotate(casedTokens(sentence, side).map(unmarked)),
-    }));
-  },
+  parallel: true,
+  shardSize: 20_000,
+  operator: ({ layer, side }, { model }, runtime) =>
+    inTokenBatches(side, (batch) =>
+      runtime.spawn(import.meta.url, tagBatch, model, batch, layer ?? model.field),
+    ),
 });

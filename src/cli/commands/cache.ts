@@ -71,6 +71,7 @@ export async function prune(options: {
   let room = maxSize ? quantity('--max-size', maxSize, SIZE_UNITS, '500M or 2G') : Infinity;
   const cache = openCache(options.cache);
   cache.scratch.sweep();
+  cache.pruneJobs(options.all ? Infinity : oldest);
   const doomed = cache
     .list()
     .filter(

@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, statSync, utimesSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../errors.js';
 import {
   checksumsOf,
@@ -15,10 +14,6 @@ import {
 import { keyOf } from './fingerprint.js';
 import { removeTree, Scratch } from './scratch.js';
 
-/** A lock whose holder has not touched it for this long belongs to a dead run. */
-const LOCK_STALE_MS = 4000;
-const LOCK_POLL_MS = 100;
-
 export interface Listing {
   key: string;
   /** Undefined if its manifest is damaged. */
@@ -31,6 +26,8 @@ export interface Listing {
 export class Cache {
   readonly root: string;
   readonly scratch: Scratch;
+  /** A folder for each entry that a cluster is making. Unlike scratch, it outlasts the run. */
+  readonly jobs: string;
   /** The number is the layout's version: another layout gets another folder, and is never misread. */
   private readonly entries: string;
 
@@ -38,6 +35,12 @@ export class Cache {
     this.root = resolve(root);
     this.entries = join(this.root, 'entries-1');
     this.scratch = new Scratch(join(this.root, 'scratch'));
+    this.jobs = join(this.root, 'jobs-1');
+  }
+
+  /** Whether there is an entry, sound or not. */
+  has(key: string): boolean {
+    return existsSync(join(this.entries, key));
   }
 
   /**
@@ -103,26 +106,16 @@ export class Cache {
    * only save work: if two runs do make one entry, `commit` keeps one.
    */
   async lock(key: string, onWait: () => void): Promise<() => Promise<void>> {
-    const { lock } = await import('proper-lockfile');
-    const locks = join(this.root, 'locks');
-    mkdirSync(locks, { recursive: true });
-    const options = {
-      realpath: false,
-      stale: LOCK_STALE_MS,
-      update: 1000,
-      onCompromised: (): void => undefined,
-    };
-    for (let tries = 0; ; tries++) {
-      try {
-        const release = await lock(join(locks, key), options);
-        return () => release().catch(() => undefined);
-      } catch (error) {
-        // ENOENT: another run took the same stale lock in the same moment.
-        if (errorCode(error) !== 'ELOCKED' && !(errorCode(error) === 'ENOENT' && existsSync(locks)))
-          throw error;
-      }
-      if (tries === 0) onWait();
-      await sleep(LOCK_POLL_MS);
+    const { takeLock } = await import('./lock.js');
+    return takeLock(join(this.root, 'locks', key), onWait);
+  }
+
+  /** Removes the logs and shards of jobs whose entry is there, or that were last used before a time. */
+  pruneJobs(oldest: number): void {
+    for (const key of existsSync(this.jobs) ? readdirSync(this.jobs) : []) {
+      const folder = join(this.jobs, key);
+      const used = statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+      if (used < oldest || this.has(key)) removeTree(folder);
     }
   }
 

@@ -20,7 +20,7 @@ export const CHUNK_BYTES = 1 << 16;
 const LARGEST_READ = 1 << 30;
 
 /** Fills `into` from a position of a file, as far as the file goes. */
-function readAt(path: string, position: number, into: Uint8Array): number {
+export function readAt(path: string, position: number, into: Uint8Array): number {
   const descriptor = openSync(path, 'r');
   try {
     let filled = 0;

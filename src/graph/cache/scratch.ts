@@ -1,10 +1,37 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimes,
+} from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../../errors.js';
+import { sha256 } from './fingerprint.js';
 
 const ABANDONED_AFTER_MS = 7 * 24 * 3600 * 1000;
-const HOST = hostname().replace(/[^\w.-]/g, '_');
+const TOUCH_EVERY_MS = 3600 * 1000;
+
+/**
+ * Names the processes whose ids mean something here. A host name will not do, since machines and
+ * containers that share a file system may share that too.
+ */
+function processSpace(): string {
+  const host = hostname().replace(/[^\w.-]/g, '_');
+  try {
+    const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8');
+    return `${host}-${sha256(boot + readlinkSync('/proc/self/ns/pid')).slice(0, 12)}`;
+  } catch {
+    return host;
+  }
+}
+
+const HOST = processSpace();
 
 export function removeTree(path: string): void {
   // A worker thread may still be adding a file, and then the first try fails.
@@ -31,21 +58,28 @@ export function temporaryScratch(): Scratch {
 export class Scratch {
   private folder?: string;
   private count = 0;
+  private heartbeat?: NodeJS.Timeout;
 
   constructor(private readonly root: string) {}
 
   /** A new, empty folder. */
   make(): string {
     mkdirSync(this.root, { recursive: true });
-    this.folder ??= mkdtempSync(join(this.root, `${HOST}@${process.pid}@`));
-    const made = join(this.folder, String(this.count++));
+    const folder = (this.folder ??= mkdtempSync(join(this.root, `${HOST}@${process.pid}@`)));
+    // Tells other hosts that it is in use, however long a run waits for its jobs.
+    this.heartbeat ??= setInterval(
+      () => utimes(folder, new Date(), new Date(), () => undefined),
+      TOUCH_EVERY_MS,
+    ).unref();
+    const made = join(folder, String(this.count++));
     mkdirSync(made);
     return made;
   }
 
   remove(): void {
     if (this.folder) removeTree(this.folder);
-    this.folder = undefined;
+    clearInterval(this.heartbeat);
+    this.folder = this.heartbeat = undefined;
   }
 
   /** Removes what killed runs left: at once if they ran on this host, or else after a week. */

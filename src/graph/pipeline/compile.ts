@@ -2,7 +2,7 @@ import { canonicalJson } from '../cache/fingerprint.js';
 import { loadStage, type Catalog } from '../stage-module.js';
 import { MAIN } from '../stage.js';
 import { parseAssignment } from './assignment.js';
-import { expand, repeatsOf } from './expand.js';
+import { expand, repeatsOf, type Expansion } from './expand.js';
 import {
   isNodeOutput,
   type GraphNode,
@@ -14,6 +14,7 @@ import { Linker, outputOf, stageModule, type EarlierVariants } from './link.js';
 import { loadDeclaration, type PipelineDeclaration, type Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
 import { checkParams } from './params.js';
+import { checkTargets, EVERY_NODE, resourcesOf } from './resources.js';
 
 /** Keeps one object for each distinct node, however many variants have it. */
 class NodeSet {
@@ -46,6 +47,7 @@ class NodeSet {
 
 /** One repeat of a variant. */
 interface Repeat extends Omit<Variant, 'table'> {
+  expansion: Expansion;
   table: Map<string, NodeOutput>;
   comparison?: { segments: NodeOutput; baseline: unknown; params: Setting[] };
 }
@@ -83,6 +85,7 @@ async function link(
   return {
     name,
     nodes,
+    expansion,
     table: outputs(declaration.table, types.table),
     files: outputs(declaration.files.values()),
     model: input && result && { input, output: result },
@@ -119,6 +122,7 @@ async function addComparison(
   const stage = await loadStage(module);
   const params = checkParams(stage, ours[0].comparison.params, { place: {} });
   const inputs = { segments: [first], baseline, ...(repeats.length > 0 && { repeats }) };
+  const { rules, scope } = ours[0].expansion;
   const node: GraphNode = {
     id: `${variant.name}/compare`,
     name: 'compare',
@@ -126,13 +130,27 @@ async function addComparison(
     module,
     params,
     inputs,
+    resources: resourcesOf('compare', 'compare', rules, scope),
   };
   variant.table.push(['', [outputOf(node, MAIN, { place: {} })]]);
+}
+
+/** A rule may name a node that only some variants have. */
+function checkRules(repeats: readonly Repeat[], catalog: Catalog): void {
+  const rules = repeats.flatMap(({ expansion }) => expansion.rules);
+  if (rules.length === 0) return;
+  const names = repeats.flatMap(({ expansion, nodes }) => [
+    ...expansion.nodes.keys(),
+    ...[...nodes.values()].map(({ stage }) => stage.definition.name),
+  ]);
+  checkTargets(rules, new Set([...names, ...catalog.stages.keys()]));
 }
 
 export interface Request {
   /** `name=value` texts. They replace the file's defaults, and a variant's own settings replace them. */
   set?: readonly string[];
+  /** Resources for every node, each from the flag of its name. */
+  resources?: Record<string, unknown>;
   /** Picks the variants to run. By default, all. */
   select?(variants: Variant[]): Variant[];
 }
@@ -154,6 +172,15 @@ export async function compilePipeline(
   const assigned = (request.set ?? []).map((text) =>
     parseAssignment(text, (name) => vars.get(name)?.value),
   );
+  for (const [key, value] of Object.entries(request.resources ?? {})) {
+    if (value === undefined) continue;
+    const origin = { place: { file: `--${key}` }, base: process.cwd(), literal: true };
+    declaration.resources.push({
+      target: { ...origin, value: EVERY_NODE },
+      name: { ...origin, value: key },
+      value: { ...origin, value },
+    });
+  }
   const nodeSet = new NodeSet();
   const repeats = new Map<Variant, Repeat[]>();
   for (const [name, overrides] of declaration.variants) {
@@ -173,6 +200,7 @@ export async function compilePipeline(
     repeats.set(merged(linked), linked);
   }
   nodeSet.assignIds();
+  checkRules([...repeats.values()].flat(), catalog);
 
   const variants = request.select?.([...repeats.keys()]) ?? [...repeats.keys()];
   for (const variant of variants) {

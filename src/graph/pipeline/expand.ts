@@ -1,6 +1,7 @@
 import { unknownName } from '../explain.js';
 import type { NodeDeclaration, PipelineDeclaration, Setting } from './load.js';
 import { errorAt } from './located.js';
+import { ruleOf, type ResourceRule } from './resources.js';
 import { Scope } from './scope.js';
 
 /** One node of one variant, with the vars that it sees. */
@@ -11,6 +12,7 @@ export interface NodeInstance extends NodeDeclaration {
 export interface Expansion {
   scope: Scope;
   nodes: Map<string, NodeInstance>;
+  rules: ResourceRule[];
 }
 
 const NODE_NAME = /^\w[\w+-]*$/;
@@ -86,6 +88,17 @@ export function expand(declaration: PipelineDeclaration, settings: readonly Sett
   for (const declared of declaration.nodes.values()) {
     for (const node of instances(declared, scope)) nodes.set(node.name.value, node);
   }
-  for (const setting of settings) if (!isVar(setting)) override(nodes, setting);
-  return { scope, nodes };
+  const rules = [...declaration.resources];
+  for (const { name, resources } of nodes.values())
+    rules.push(...resources.map((setting) => ({ ...setting, target: name, nodeOnly: true })));
+  for (const setting of settings) {
+    const rule = ruleOf(setting);
+    if (rule) rules.push(rule);
+    else if (!isVar(setting)) override(nodes, setting);
+  }
+  for (const { target, nodeOnly } of rules) {
+    if (!nodeOnly || nodes.has(target.value)) continue;
+    throw errorAt(target, unknownName('node', target.value, nodes.keys()));
+  }
+  return { scope, nodes, rules };
 }

@@ -1,6 +1,7 @@
 import type { Place } from '../../errors.js';
 import type { RecordType } from '../ports.js';
 import type { Stage } from '../stage.js';
+import type { Resources } from './resources.js';
 
 /** A stage with its params and inputs. Variants that agree on a node share the object. */
 export interface GraphNode {
@@ -13,6 +14,8 @@ export interface GraphNode {
   /** With defaults filled in. */
   params: Record<string, unknown>;
   inputs: Record<string, Source[]>;
+  /** Of the first variant that has the node. */
+  resources: Resources;
 }
 
 export interface NodeOutput {

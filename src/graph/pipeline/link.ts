@@ -15,6 +15,7 @@ import {
 } from './graph.js';
 import { errorAt, type Located } from './located.js';
 import { checkParams } from './params.js';
+import { resourcesOf, type ResourceRule } from './resources.js';
 import { isMapping, type Scope } from './scope.js';
 
 type Loaded = Pick<GraphNode, 'stage' | 'module'>;
@@ -58,17 +59,18 @@ export class Linker {
   private constructor(
     private readonly nodes: Map<string, LoadedInstance>,
     private readonly earlier: EarlierVariants,
+    private readonly rules: readonly ResourceRule[],
   ) {}
 
   static async create(
-    { nodes }: Expansion,
+    { nodes, rules }: Expansion,
     catalog: Catalog,
     earlier: EarlierVariants,
   ): Promise<Linker> {
     const loaded = new Map<string, LoadedInstance>();
     for (const [name, node] of nodes)
       loaded.set(name, { ...node, loaded: await load(node, catalog) });
-    return new Linker(loaded, earlier);
+    return new Linker(loaded, earlier, rules);
   }
 
   /** Every node that is switched on. */
@@ -132,6 +134,7 @@ export class Linker {
       name: name.value,
       params: checkParams(loaded.stage, filled, name),
       inputs: {},
+      resources: resourcesOf(name.value, definition.name, this.rules, scope),
     };
 
     const ports = inputPorts(definition);

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { unknownName } from '../explain.js';
 import type { Catalog } from '../stage-module.js';
 import { errorAt, type Located } from './located.js';
+import type { ResourceRule } from './resources.js';
 import { YamlFile } from './yaml-file.js';
 
 /** A name, and the value given to it. */
@@ -19,6 +20,7 @@ export interface NodeDeclaration {
   params: Setting[];
   /** The empty name stands for the stage's main input. */
   inputs: Setting[];
+  resources: Setting[];
 }
 
 /** A pipeline file with its includes merged in, and its vars not yet filled in. */
@@ -29,6 +31,7 @@ export interface PipelineDeclaration {
   nodes: Map<string, NodeDeclaration>;
   variants: Map<string, Setting[]>;
   repeat: Setting[];
+  resources: ResourceRule[];
   table: Setting[];
   compare?: { segments: Located; baseline: Located; params: Setting[] };
   files: Map<string, Setting>;
@@ -90,12 +93,18 @@ function merge(
         at('inputs'),
         typeof node.inputs === 'string' ? { '': node.inputs } : node.inputs,
       ),
+      resources: settings(at('resources'), node.resources),
     });
   }
   for (const [key, overrides] of Object.entries(variants ?? {})) {
     into.variants.set(key, settings(['variants', key], overrides));
   }
   if (repeat) into.repeat = settings(['repeat'], repeat);
+  for (const [key, resources] of Object.entries(file.content.resources ?? {})) {
+    const target = file.key(['resources', key]);
+    for (const setting of settings(['resources', key], resources))
+      into.resources.push({ ...setting, target });
+  }
   if (outputs?.compare) {
     const { segments, with: baseline, params } = outputs.compare;
     const at = ['outputs', 'compare'];
@@ -126,6 +135,7 @@ export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDec
     nodes: new Map(),
     variants: new Map(),
     repeat: [],
+    resources: [],
     table: [],
     files: new Map(),
     show: 0,

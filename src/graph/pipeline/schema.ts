@@ -21,6 +21,9 @@ const edges = z.union([z.string(), fileSchema, z.array(edge), z.null()], {
   error: 'expected a node, `node.port`, { file: PATH }, or a list of them',
 });
 
+/** Its values may hold vars, so they are checked once those are filled in. */
+export const unfilledResources = z.record(z.string(), z.unknown());
+
 export const nodeSchema = z.strictObject({
   stage: z.string().describe("A built-in stage's name, or the path of a module."),
   for: z.record(z.string(), z.unknown()).optional().describe('Makes a node for each value.'),
@@ -29,6 +32,7 @@ export const nodeSchema = z.strictObject({
   inputs: z
     .union([z.string(), z.record(z.string(), edges)], 'expected a node, or a map of ports')
     .optional(),
+  resources: unfilledResources.nullish(),
 });
 
 export const outputsSchema = z.strictObject({
@@ -66,6 +70,10 @@ export const pipelineSchema = z.strictObject({
     .record(z.string(), z.unknown())
     .optional()
     .describe('Runs each variant once for each value of a var, and averages its scores.'),
+  resources: z
+    .record(z.string(), unfilledResources)
+    .nullish()
+    .describe('What Slurm jobs ask for, under `all`, the name of a stage or that of a node.'),
   outputs: outputsSchema.nullish(),
 });
 

@@ -6,7 +6,7 @@ import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
 import { isNodeOutput, sourcesOf, withAncestors, type GraphNode } from '../pipeline/graph.js';
 import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
-import { checkReadable, InputFiles } from './input-files.js';
+import { checkReadable, InputFiles, type ResolvedInput } from './input-files.js';
 import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
 import { Threads } from './threads.js';
 
@@ -20,8 +20,23 @@ export interface NodeResult {
 export interface RunListener {
   started(node: GraphNode): void;
   progressed(node: GraphNode, done: number, total: number, unit: string): void;
+  /** How the node's jobs stand. */
+  queued(node: GraphNode, state: string): void;
+  /** What was done about the node's jobs. */
+  told(node: GraphNode, message: string): void;
   finished(result: NodeResult): void;
   warned(message: string): void;
+}
+
+type Inputs = Record<string, ResolvedInput[]>;
+
+/** Other machines that share the cache. */
+export interface Cluster {
+  /** Any other node runs in place. */
+  takes(node: GraphNode, inputs: Inputs): boolean;
+  make(node: GraphNode, fingerprint: Fingerprint, inputs: Inputs): Promise<Entry>;
+  /** Cancels what is unfinished. */
+  close(): void;
 }
 
 /** Says which node failed. A system error keeps its code, so that a full disk can be named as such. */
@@ -47,6 +62,7 @@ class Scheduler {
     private readonly files: InputFiles,
     private readonly threads: Threads,
     private readonly listener: RunListener,
+    private readonly cluster?: Cluster,
   ) {
     this.inSlot = pLimit(threads.count);
   }
@@ -78,7 +94,7 @@ class Scheduler {
   private async obtain(
     node: GraphNode,
     fingerprint: Fingerprint,
-    inputs: Job['inputs'],
+    inputs: Inputs,
   ): Promise<NodeResult> {
     const { cache, listener } = this;
     const key = keyOf(fingerprint);
@@ -89,7 +105,8 @@ class Scheduler {
     const { entry } = await cache.find(key);
     if (entry) return hit(entry);
 
-    return this.inSlot(async () => {
+    const cluster = this.cluster?.takes(node, inputs) ? this.cluster : undefined;
+    const make = async (): Promise<NodeResult> => {
       if (this.failure) throw this.failure;
       const release = await cache.lock(key, () =>
         listener.warned(`${node.id}: waiting for another run that holds it`),
@@ -105,17 +122,8 @@ class Scheduler {
         }
         listener.started(node);
         const start = performance.now();
-        const job = {
-          module: node.module,
-          params: node.params,
-          inputs,
-          folder: cache.scratch.make(),
-        };
-        const made = cache.commit(job.folder, {
-          ...(await this.run(node, job)),
-          fingerprint,
-          node: node.id,
-        });
+        const made = await (cluster?.make(node, fingerprint, inputs) ??
+          this.makeInPlace(node, fingerprint, inputs));
         return {
           node,
           entry: made,
@@ -127,7 +135,18 @@ class Scheduler {
       } finally {
         await release();
       }
-    });
+    };
+    return cluster ? make() : this.inSlot(make);
+  }
+
+  private async makeInPlace(
+    node: GraphNode,
+    fingerprint: Fingerprint,
+    inputs: Inputs,
+  ): Promise<Entry> {
+    const { cache } = this;
+    const job = { module: node.module, params: node.params, inputs, folder: cache.scratch.make() };
+    return cache.commit(job.folder, { ...(await this.run(node, job)), fingerprint, node: node.id });
   }
 
   private run(node: GraphNode, job: Job): Promise<Outcome> {
@@ -170,6 +189,7 @@ export async function runNodes(
   cache: Cache,
   threadCount: number,
   listener: RunListener,
+  openCluster?: () => Promise<Cluster>,
 ): Promise<Map<GraphNode, NodeResult>> {
   const nodes = withAncestors(targets);
   for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
@@ -179,12 +199,14 @@ export async function runNodes(
   found?.forEach((result) => listener.finished(result));
   if (found) return found;
 
+  const cluster = await openCluster?.();
   const threads = new Threads(threadCount);
-  const scheduler = new Scheduler(cache, files, threads, listener);
+  const scheduler = new Scheduler(cache, files, threads, listener, cluster);
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
     return new Map(results.map((result) => [result.node, result]));
   } finally {
+    cluster?.close();
     await threads.close();
   }
 }

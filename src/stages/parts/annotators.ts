@@ -1,7 +1,8 @@
+import { map, pipe, type OperatorFunction } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { ANNOTATION_FORMATS } from '../../formats/annotations.js';
-import { targetOf } from './operators.js';
+import { inBatches, targetOf } from './operators.js';
 import { side } from './params.js';
 import type { Sentence, TreebankRecord } from './records.js';
 
@@ -29,6 +30,22 @@ export function casedTokens(sentence: Sentence, which: z.output<typeof side>): s
   return which === 'source'
     ? source
     : targetOf({ id: sentence.id, target: target ?? sentence.target });
+}
+
+/** A sentence's id, and the tokens of the side that is annotated. */
+export type Tokens = [id: Sentence['id'], tokens: string[]];
+
+/** Enough that starting a task costs little beside it. */
+const BATCH = 500;
+
+export function inTokenBatches<Out>(
+  which: z.output<typeof side>,
+  annotate: (batch: Tokens[]) => Promise<Out[]>,
+): OperatorFunction<Sentence, Out> {
+  return pipe(
+    map((sentence): Tokens => [sentence.id, casedTokens(sentence, which)]),
+    inBatches(BATCH, annotate),
+  );
 }
 
 export function checkField({ field }: TreebankRecord, wanted: string): void {

@@ -1,0 +1,77 @@
+/** The program that a job runs: `node job.js FOLDER shard|node SHARDS`. */
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../../errors.js';
+import { Cache } from '../cache/cache.js';
+import { codeHash } from '../cache/code-hash.js';
+import type { Outcome } from '../cache/entry.js';
+import { keyOf } from '../cache/fingerprint.js';
+import { removeTree } from '../cache/scratch.js';
+import { execute, type Host, type Job } from '../run/execute.js';
+import { Threads } from '../run/threads.js';
+import { loadStage } from '../stage-module.js';
+import { JobFolder } from './job-folder.js';
+import { replay, runShard } from './shards.js';
+
+const { env } = process;
+const [path, part, shardCount] = process.argv.slice(2);
+const folder = new JobFolder(path);
+const shards = Array.from({ length: Number(shardCount) }, (_, k) =>
+  folder.shard(k, Number(shardCount)),
+);
+const id =
+  part === 'shard' ? `${env.SLURM_ARRAY_JOB_ID}_${env.SLURM_ARRAY_TASK_ID}` : `${env.SLURM_JOB_ID}`;
+const threads = new Threads(Number(env.SLURM_CPUS_PER_TASK ?? 1));
+const host: Host = { threads: threads.count, spawn: threads.spawn, progress: () => undefined };
+
+async function makeShard(job: Job): Promise<void> {
+  const index = Number(env.SLURM_ARRAY_TASK_ID);
+  console.log(`made ${await runShard(job, host, index, shards.length)} calls`);
+  try {
+    renameSync(job.folder, shards[index]);
+  } catch (error) {
+    if (!existsSync(shards[index])) throw error;
+  }
+}
+
+async function runNode(job: Job): Promise<Outcome> {
+  if (shards.length > 0) {
+    const { spawn, counts } = replay(shards, host.spawn);
+    const outcome = await execute(job, { ...host, spawn });
+    console.log(`took ${counts.stored} calls from the shards, and made ${counts.made}`);
+    return outcome;
+  }
+  const { definition } = await loadStage(job.module);
+  return definition.parallel ? execute(job, host) : threads.runJob(job, host.progress);
+}
+
+async function work(): Promise<void> {
+  const { node, fingerprint, cache: root, directory, module, params, inputs } = folder.readOrder();
+  console.log(`${node} on ${hostname()}, with ${threads.count} CPUs`);
+  const cache = new Cache(root);
+  if (cache.has(keyOf(fingerprint))) return;
+  if (existsSync(directory)) process.chdir(directory);
+  if ((await codeHash(module)) !== fingerprint.code) {
+    throw new InputError({
+      cause: `the stage's code on ${hostname()} is not the code that the run started with`,
+      cure: 'If it was edited, run again. If not, install ctxsmt on the shared file system.',
+    });
+  }
+  const job = { module, params, inputs, folder: join(folder.workOf(id), 'made') };
+  // Slurm keeps the id of a job that an administrator requeues.
+  removeTree(folder.workOf(id));
+  mkdirSync(job.folder, { recursive: true });
+  if (part === 'shard') return makeShard(job);
+  cache.commit(job.folder, { ...(await runNode(job)), fingerprint, node });
+  folder.clear();
+}
+
+try {
+  await work();
+  process.exit(0);
+} catch (error) {
+  if (error instanceof InputError) folder.leaveProblem(id, error.problem);
+  console.error(error instanceof InputError ? error.message : error);
+  process.exit(1);
+}
