@@ -4,7 +4,7 @@ import { parseAssignment } from '../graph/pipeline/assignment.js';
 import { checkParams } from '../graph/pipeline/params.js';
 import { drive } from '../graph/run/drive.js';
 import { backlogFor } from '../graph/run/execute.js';
-import { Threads, type Resources } from '../graph/run/threads.js';
+import { Threads, type Budget } from '../graph/run/threads.js';
 import type { Runtime } from '../graph/runtime.js';
 import { paramsSchema, type Stage } from '../graph/stage.js';
 import { LineWriter, printable } from './output.js';
@@ -24,7 +24,7 @@ export async function runFilter<In, Out>(
   batches: AsyncIterable<In[]>,
   operatorWith: (runtime: Partial<Runtime>) => OperatorFunction<In, Out>,
   render: (record: Out) => Iterable<string>,
-  resources: Resources,
+  resources: Budget,
 ): Promise<void> {
   const threads = new Threads(resources);
   const backlog = backlogFor(threads.count);

@@ -51,6 +51,7 @@ export const extract = defineStage({
   output: types.ruleTable,
   extraOutputs: { occurrences: types.occurrences, counts: types.ruleCounts },
   parallel: true,
+  shardSize: 100_000,
   operator: (params, _, runtime) => {
     const extraction = new Extraction(
       params,

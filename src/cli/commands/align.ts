@@ -2,7 +2,7 @@ import { map, pipe } from 'rxjs';
 import { InputError } from '../../errors.js';
 import { formatLinks } from '../../formats/links.js';
 import { labelOf } from '../../graph/run/input-files.js';
-import type { Resources } from '../../graph/run/threads.js';
+import type { Budget } from '../../graph/run/threads.js';
 import type { Stage } from '../../graph/stage.js';
 import { align as alignStage } from '../../stages/align.js';
 import type { Pair, Sentence } from '../../stages/parts/records.js';
@@ -36,7 +36,7 @@ function withinLimit(sentence: Sentence): Sentence {
 
 export async function align(
   path: string,
-  options: CorpusFlags & Resources & { pretokenized?: boolean; set?: string[] },
+  options: CorpusFlags & Budget & { pretokenized?: boolean; set?: string[] },
 ): Promise<void> {
   const params = paramsFrom(alignStage as unknown as Stage, options.set);
   try {

@@ -56,6 +56,7 @@ export async function prune(options: {
   let room = maxSize ? sizeOf('--max-size', maxSize) : Infinity;
   const cache = openCache(options.cache);
   cache.scratch.sweep();
+  cache.pruneJobs(options.all ? Infinity : oldest);
   const doomed = cache
     .list()
     .filter(

@@ -3,10 +3,10 @@ import { UsageError, InputError } from '../../errors.js';
 import { roughText } from '../../files/encodings.js';
 import { checkReadable, labelOf, readBytes } from '../../graph/run/input-files.js';
 import { importMoses } from '../../model/import-moses.js';
-import type { Resources } from '../../graph/run/threads.js';
+import type { Budget } from '../../graph/run/threads.js';
 import { stage } from './stage.js';
 
-interface Options extends Resources {
+interface Options extends Budget {
   out?: string;
   reordering?: string;
   corpus?: string;

@@ -10,7 +10,7 @@ import { stageModule } from '../../graph/pipeline/link.js';
 import type { RecordType } from '../../graph/ports.js';
 import { openSideInputs, withFileName, type Job } from '../../graph/run/execute.js';
 import { checkReadable, InputFiles, labelOf, readBytes } from '../../graph/run/input-files.js';
-import type { Resources } from '../../graph/run/threads.js';
+import type { Budget } from '../../graph/run/threads.js';
 import { loadStage } from '../../graph/stage-module.js';
 import { outputPorts, type Stage, type StageDefinition } from '../../graph/stage.js';
 import { catalog } from '../../stages/parts/catalog.js';
@@ -24,7 +24,7 @@ import { printLines } from '../output.js';
 import { readRecordBatches } from '../record-lines.js';
 import { renderer } from '../render.js';
 
-interface Options extends Resources {
+interface Options extends Budget {
   list?: boolean;
   set?: string[];
   input?: string[];

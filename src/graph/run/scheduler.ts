@@ -6,9 +6,10 @@ import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
 import { isNodeOutput, sourcesOf, withAncestors, type GraphNode } from '../pipeline/graph.js';
 import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
-import { checkReadable, InputFiles } from './input-files.js';
+import { checkReadable, InputFiles, type ResolvedInput } from './input-files.js';
+import { secondsSince } from './clock.js';
 import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
-import { Threads, type Resources } from './threads.js';
+import { Threads, type Budget } from './threads.js';
 
 export interface NodeResult {
   node: GraphNode;
@@ -20,8 +21,23 @@ export interface NodeResult {
 export interface RunListener {
   started(node: GraphNode): void;
   progressed(node: GraphNode, done: number, total: number, unit: string): void;
+  /** How the node's jobs stand. */
+  queued(node: GraphNode, state: string): void;
+  /** What was done about the node's jobs. */
+  told(node: GraphNode, message: string): void;
   finished(result: NodeResult): void;
   warned(message: string): void;
+}
+
+type Inputs = Record<string, ResolvedInput[]>;
+
+/** Other machines that share the cache. */
+export interface Cluster {
+  /** Any other node runs in place. */
+  takes(node: GraphNode, inputs: Inputs): boolean;
+  make(node: GraphNode, fingerprint: Fingerprint, inputs: Inputs): Promise<Entry>;
+  /** Cancels what is unfinished. */
+  close(): void;
 }
 
 /** Says which node failed. A system error keeps its code, so that a full disk can be named as such. */
@@ -47,6 +63,7 @@ class Scheduler {
     private readonly files: InputFiles,
     private readonly threads: Threads,
     private readonly listener: RunListener,
+    private readonly cluster?: Cluster,
   ) {
     this.inSlot = pLimit(threads.count);
   }
@@ -78,7 +95,7 @@ class Scheduler {
   private async obtain(
     node: GraphNode,
     fingerprint: Fingerprint,
-    inputs: Job['inputs'],
+    inputs: Inputs,
   ): Promise<NodeResult> {
     const { cache, listener } = this;
     const key = keyOf(fingerprint);
@@ -89,7 +106,8 @@ class Scheduler {
     const { entry } = await cache.find(key);
     if (entry) return hit(entry);
 
-    return this.inSlot(async () => {
+    const cluster = this.cluster?.takes(node, inputs) ? this.cluster : undefined;
+    const make = async (): Promise<NodeResult> => {
       if (this.failure) throw this.failure;
       const release = await cache.lock(key, () =>
         listener.warned(`${node.id}: waiting for another run that holds it`),
@@ -105,23 +123,31 @@ class Scheduler {
         }
         listener.started(node);
         const start = performance.now();
-        const job = {
-          module: node.module,
-          params: node.params,
-          inputs,
-          folder: cache.scratch.make(),
-          memory: this.threads.memory / this.threads.count,
-        };
-        const outcome = await this.run(node, job);
-        const seconds = Math.round(performance.now() - start) / 1000;
-        const made = cache.commit(job.folder, { ...outcome, fingerprint, node: node.id, seconds });
-        return { node, entry: made, status: 'ran', seconds };
+        const made = await (cluster?.make(node, fingerprint, inputs) ??
+          this.makeInPlace(node, fingerprint, inputs));
+        return { node, entry: made, status: 'ran', seconds: secondsSince(start) };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {
         await release();
       }
-    });
+    };
+    return cluster ? make() : this.inSlot(make);
+  }
+
+  private async makeInPlace(
+    node: GraphNode,
+    fingerprint: Fingerprint,
+    inputs: Inputs,
+  ): Promise<Entry> {
+    const { cache, threads } = this;
+    const folder = cache.scratch.make();
+    const memory = threads.memory / threads.count;
+    const start = performance.now();
+    const { module, params } = node;
+    const outcome = await this.run(node, { module, params, inputs, folder, memory });
+    const seconds = secondsSince(start);
+    return cache.commit(folder, { ...outcome, fingerprint, node: node.id, seconds });
   }
 
   private run(node: GraphNode, job: Job): Promise<Outcome> {
@@ -162,8 +188,9 @@ async function findAll(
 export async function runNodes(
   targets: readonly GraphNode[],
   cache: Cache,
-  resources: Resources,
+  budget: Budget,
   listener: RunListener,
+  openCluster?: () => Promise<Cluster>,
 ): Promise<Map<GraphNode, NodeResult>> {
   const nodes = withAncestors(targets);
   for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
@@ -173,12 +200,14 @@ export async function runNodes(
   found?.forEach((result) => listener.finished(result));
   if (found) return found;
 
-  const threads = new Threads(resources);
-  const scheduler = new Scheduler(cache, files, threads, listener);
+  const cluster = await openCluster?.();
+  const threads = new Threads(budget);
+  const scheduler = new Scheduler(cache, files, threads, listener, cluster);
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
     return new Map(results.map((result) => [result.node, result]));
   } finally {
+    cluster?.close();
     await threads.close();
   }
 }

@@ -7,7 +7,7 @@ import { collectGarbageNear } from './memory.js';
 import type { ProgressMessage, Reply, Request } from './worker.js';
 
 /** What a run may use of the machine. */
-export interface Resources {
+export interface Budget {
   threads: number;
   /** In bytes. */
   memory: number;
@@ -21,7 +21,7 @@ export class Threads {
   private readonly listeners = new Map<number, Runtime['progress']>();
   private tickets = 0;
 
-  constructor({ threads, memory }: Resources) {
+  constructor({ threads, memory }: Budget) {
     this.count = threads;
     this.memory = memory;
   }
