@@ -105,10 +105,10 @@ export class InstanceBaseBuilder {
   }
 
   /** Sorts the instances, and empties the lists that they were in, which are as large again. */
-  private inRuleOrder({
-    firstRules,
-    targetOf,
-  }: Table): Pick<InstanceBase, 'firstInstances' | 'rules' | 'places'> & {
+  private inRuleOrder({ firstRules, targetOf }: Table): Pick<
+    InstanceBase,
+    'firstInstances' | 'rules' | 'places'
+  > & {
     columns: Omit<StoredFeature, 'gainRatio'>[];
   } {
     const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);

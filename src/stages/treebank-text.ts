@@ -13,5 +13,9 @@ export const treebankText = defineStage({
   input: { name: 'treebank', type: types.treebank },
   output: types.sentences,
   operator: () =>
-    map(({ id, tokens }: types.TreebankRecord) => ({ id, source: tokens.map(lowercase), cased: { source: tokens } })),
+    map(({ id, tokens }: types.TreebankRecord) => ({
+      id,
+      source: tokens.map(lowercase),
+      cased: { source: tokens },
+    })),
 });

@@ -86,7 +86,9 @@ test('every node of quickstart as a job, one cancelled half-way, gives the bytes
   await vi.waitUntil(() => run.child.exitCode !== null || submitted(), 240_000);
   const tune = submitted();
   expect(tune, run.seen.stderr).toBeDefined();
-  await until(() => w.list('cache/jobs-1').some((key) => w.has(`cache/jobs-1/${key}/${tune}.work`)));
+  await until(() =>
+    w.list('cache/jobs-1').some((key) => w.has(`cache/jobs-1/${key}/${tune}.work`)),
+  );
   execFileSync('scancel', [tune]);
   const { status, stdout, stderr } = await run.done;
   expect(status, stderr).toBe(0);
