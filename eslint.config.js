@@ -11,6 +11,7 @@ const ALGORITHMS = [
   'rules',
   'context',
   'lm',
+  'neural',
   'decode',
   'tune',
   'combine',

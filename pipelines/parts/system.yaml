@@ -5,6 +5,9 @@ vars:
   grammar: phrase # or hiero
   search: null # phrase or chart. By default, the one that fits the grammar
   table: extract # the node whose rules the decoder takes
+  joint: [] # neural models in phrase search: any of words, jumps
+  classes: null # how many word classes, for an n-gram model of them
+  counts: false # whether rare rules and unlinked words have features
   candidates: 60
   popLimit: 100
   distortionLimit: 6
@@ -30,6 +33,16 @@ nodes:
   lm:
     stage: lm
     inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
+  class-lm:
+    when: $classes
+    stage: class-lm
+    params: { classes: $classes }
+    inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
+  joint-$outcome:
+    for: { outcome: $joint }
+    stage: train-joint
+    params: { predicts: $outcome }
+    inputs: align
   casing:
     stage: casing
     inputs: train-tokens
@@ -43,10 +56,16 @@ nodes:
         popLimit: $popLimit
         distortionLimit: $distortionLimit
         grammaticality: $grammaticality
+        counts: $counts
       method: $tuner
       seed: $seed
     inputs:
-      <<: &models { table: $table, lm: lm, supertagModels: $tagModels-lm }
+      <<: &models
+        table: $table
+        lm: lm
+        supertagModels: $tagModels-lm
+        classModels: class-lm
+        networks: joint-$joint
       sentences: dev-tokens
       context: dev-classify
   $part-decode:

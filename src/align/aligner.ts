@@ -2,12 +2,20 @@ import { withRoom } from '../collections/arrays.js';
 import { PairTable, type PairTableData } from '../collections/pair-table.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { DiagonalModel } from './diagonal.js';
-import { agree, Grid } from './grid.js';
+import { agree, Grid, likelyLinks } from './grid.js';
 import { HiddenMarkovModel } from './hmm.js';
 import { entryCount, FORWARD, Lexicon, listEntries, REVERSE } from './lexicon.js';
 import type { Links } from './links.js';
 import type { PositionModel, Positions } from './position-model.js';
-import { symmetrize, type Heuristic } from './symmetrize.js';
+import { HEURISTICS, symmetrize } from './symmetrize.js';
+
+export const MERGINGS = [...HEURISTICS, 'posterior'] as const;
+export type Merging = (typeof MERGINGS)[number];
+
+/** Each word's first letters, so that a word's forms share their counts. */
+export function stemsOf(words: readonly string[], letters?: number): readonly string[] {
+  return letters ? words.map((word) => [...word].slice(0, letters).join('')) : words;
+}
 
 /** An alignment model of both directions. */
 export interface AlignerData {
@@ -18,6 +26,8 @@ export interface AlignerData {
   nullProbability: number;
   /** Forward, then reverse. */
   positions: Positions[];
+  /** If set, its words are stems of so many letters. */
+  stem?: number;
 }
 
 export function positionModels({ positions, nullProbability }: AlignerData): PositionModel[] {
@@ -41,7 +51,7 @@ export class Aligner {
   private at = 0;
   private lookedUp: Int32Array = new Int32Array(0);
 
-  constructor(data: AlignerData) {
+  constructor(private readonly data: AlignerData) {
     this.sourceWords = new Vocabulary(data.sourceWords);
     this.targetWords = new Vocabulary(data.targetWords);
     this.lexicon = new Lexicon(new PairTable(data.pairs), data.probabilities);
@@ -49,12 +59,12 @@ export class Aligner {
   }
 
   /** Aligns any sentence pair, with words that training never saw too. */
-  align(source: readonly string[], target: readonly string[], heuristic: Heuristic): Links {
+  align(source: readonly string[], target: readonly string[], merging: Merging): Links {
     this.lookUp(
-      source.map((word) => this.sourceWords.find(word)),
-      target.map((word) => this.targetWords.find(word)),
+      stemsOf(source, this.data.stem).map((word) => this.sourceWords.find(word)),
+      stemsOf(target, this.data.stem).map((word) => this.targetWords.find(word)),
     );
-    return this.links(heuristic);
+    return this.links(merging);
   }
 
   /** Loads a pair by its word ids. */
@@ -74,18 +84,27 @@ export class Aligner {
     this.lexicon.load(entries, at, this.forward, this.reverse);
   }
 
-  links(heuristic: Heuristic): Links {
+  links(merging: Merging): Links {
     const { models, forward, reverse } = this;
-    return symmetrize(models[FORWARD].best(forward), models[REVERSE].best(reverse), heuristic);
+    if (merging !== 'posterior')
+      return symmetrize(models[FORWARD].best(forward), models[REVERSE].best(reverse), merging);
+    return this.findPosteriors() ? likelyLinks(forward, reverse) : [];
   }
 
   /** The E step: adds the pair's expected links to `counts`. */
   expect(counts: Float64Array, agreement: boolean): void {
-    const { models, forward, reverse } = this;
-    if (forward.sourceLength === 0 || forward.targetLength === 0) return;
-    models[FORWARD].expect(forward);
-    models[REVERSE].expect(reverse);
+    const { forward, reverse } = this;
+    if (!this.findPosteriors()) return;
     if (agreement) agree(forward, reverse);
     this.lexicon.count(this.entries, this.at, forward, reverse, counts);
+  }
+
+  /** False if a side is empty, and so there are none. */
+  private findPosteriors(): boolean {
+    const { models, forward, reverse } = this;
+    if (forward.sourceLength === 0 || forward.targetLength === 0) return false;
+    models[FORWARD].expect(forward);
+    models[REVERSE].expect(reverse);
+    return true;
   }
 }

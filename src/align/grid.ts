@@ -1,4 +1,5 @@
 import { withRoom } from '../collections/arrays.js';
+import type { Links } from './links.js';
 
 /**
  * One direction of a sentence pair as a matrix: a row for each target word, a column for each
@@ -27,4 +28,15 @@ export function agree(forward: Grid, { values: reverse }: Grid): void {
     for (let i = 0; i < n; i++)
       values[j * (n + 1) + i] = reverse[i * (m + 1) + j] *= values[j * (n + 1) + i];
   }
+}
+
+/** The links whose mean posterior in the two directions is over a half, as in the same paper. */
+export function likelyLinks(forward: Grid, { values: reverse }: Grid): Links {
+  const { values, sourceLength: n, targetLength: m } = forward;
+  const links: Links = [];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < m; j++)
+      if (values[j * (n + 1) + i] + reverse[i * (m + 1) + j] > 1) links.push([i, j]);
+  }
+  return links;
 }

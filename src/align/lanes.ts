@@ -7,9 +7,8 @@ import {
   type Rows,
 } from '../collections/arrays.js';
 import { PairTable, type PairTableData } from '../collections/pair-table.js';
-import { Aligner, type AlignerData } from './aligner.js';
+import { Aligner, type AlignerData, type Merging } from './aligner.js';
 import { entryCount, listEntries } from './lexicon.js';
-import type { Heuristic } from './symmetrize.js';
 
 /** It is fixed, so that no sum depends on the number of threads. Each lane costs a table of counts. */
 const LANES = 4;
@@ -84,11 +83,11 @@ export function expectLane(lane: Lane, data: AlignerData, agreement: boolean): n
 }
 
 /** The task that gives each pair of a lane its links, as a row of source, target, source, target... */
-export function alignLane(lane: Lane, data: AlignerData, heuristic: Heuristic): Rows {
+export function alignLane(lane: Lane, data: AlignerData, merging: Merging): Rows {
   const aligner = new Aligner(data);
   const rows = new RowsBuilder();
   forEachPair(lane, aligner, () => {
-    for (const link of aligner.links(heuristic)) {
+    for (const link of aligner.links(merging)) {
       rows.push(link[0]);
       rows.push(link[1]);
     }

@@ -1,7 +1,8 @@
-import { sharedArray } from '../collections/arrays.js';
+import { sharedArray, sharedCopy } from '../collections/arrays.js';
 import type { Spawn } from '../collections/spawn.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
-import { positionModels, type AlignerData } from './aligner.js';
+import { Vocabulary } from '../text/vocabulary.js';
+import { positionModels, stemsOf, type AlignerData } from './aligner.js';
 import { initialJumps } from './hmm.js';
 import { expectLane, makeLanes, type Lane } from './lanes.js';
 import { FORWARD, maximizeLexicon, REVERSE } from './lexicon.js';
@@ -15,6 +16,7 @@ export interface AlignmentSettings {
   iterations: number;
   nullProbability: number;
   prior: number;
+  stem?: number;
 }
 
 /** How training gets its work done. */
@@ -27,14 +29,27 @@ export interface Workshop {
 
 const INITIAL_TENSION = 4;
 
+function stemmed(text: Text, letters?: number): Text {
+  if (!letters) return text;
+  const [words, stems] = [new Vocabulary(text.vocabulary), new Vocabulary()];
+  const all = words.words([...Array(words.size).keys()]);
+  const stemOf = stemsOf(all, letters).map((stem) => stems.add(stem));
+  const { starts, items } = text.sentences;
+  return {
+    vocabulary: stems.data(),
+    sentences: { starts, items: sharedCopy(items.map((word) => stemOf[word])) },
+  };
+}
+
 /** Trains both directions by EM. The HMM starts from the lexicon of Model 1. */
 export async function trainAligner(
-  source: Text,
-  target: Text,
-  { model, agreement, iterations, nullProbability, prior }: AlignmentSettings,
+  sourceText: Text,
+  targetText: Text,
+  { model, agreement, iterations, nullProbability, prior, stem }: AlignmentSettings,
   workshop: Workshop,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { spawn, bytes } = workshop;
+  const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];
   const { pairs, lanes } = await spawn(makeLanes, source.sentences, target.sentences, bytes);
   const data: AlignerData = {
     sourceWords: source.vocabulary,
@@ -43,6 +58,7 @@ export async function trainAligner(
     probabilities: sharedArray(Float32Array, pairs.pairs.length).fill(1),
     nullProbability,
     positions: [],
+    stem,
   };
   const counts = lanes.map((lane) => lane.counts);
   const phases: Positions[] = [

@@ -1,16 +1,22 @@
 import type { Links } from '../align/links.js';
+import { InputError } from '../errors.js';
+import type { ClassModelData } from '../lm/class-model.js';
 import type { NgramModelData } from '../lm/ngram-model.js';
 import type { SupertagModelData } from '../lm/supertag-model.js';
+import type { NetworkData } from '../neural/network.js';
 import type { Occurrence } from '../rules/gaps.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
 import { unfold, type Span, type Unfolded } from './derivation.js';
 import { GLUE, type Feature, type Source } from './feature.js';
+import { classModel } from './features/class-model.js';
 import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
+import { jointModel } from './features/joint-model.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
+import { ruleCounts } from './features/rule-counts.js';
 import { sourceContext } from './features/source-context.js';
 import { supertagModel, taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
@@ -31,6 +37,7 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   maxSpan?: number;
   /** The layer of CCG categories that the grammaticality factor looks at. */
   grammaticality?: string;
+  counts?: boolean;
   verbatim?: boolean;
   /** Gives each hypothesis its `rules` and `links`. */
   detail?: boolean;
@@ -41,6 +48,8 @@ export interface System {
   table: RuleTableData;
   lm: NgramModelData;
   supertagModels?: SupertagModelData[];
+  classModels?: ClassModelData[];
+  networks?: NetworkData[];
   /** The names of the span scores that come with each sentence. */
   contextFeatures?: string[];
   weights?: Weights;
@@ -67,17 +76,36 @@ export interface Effort {
   hypotheses: number;
 }
 
+/** A name that comes again gets a number. */
+function numbered(names: readonly string[]): string[] {
+  return names.map((name, k) => {
+    const earlier = names.slice(0, k).filter((other) => other === name).length;
+    return earlier === 0 ? name : `${name}${earlier + 1}`;
+  });
+}
+
 function featuresOf(
-  { table, lm, supertagModels = [], contextFeatures, limits }: System,
+  { table, lm, supertagModels = [], classModels = [], networks = [], contextFeatures, limits }: System,
   output: OutputWords,
   isChart: boolean,
 ): Feature[] {
+  if (isChart && networks.length > 0) {
+    throw new InputError({
+      cause: 'a joint model follows the translation from left to right, which chart search does not',
+      cure: 'Use phrase search, or leave `networks` out.',
+    });
+  }
+  const classNames = numbered(classModels.map(() => 'classes'));
+  const networkNames = numbered(networks.map(({ predicts }) => `joint.${predicts}`));
   return [
     translationScores(table),
     languageModel(lm, (word) => output.word(word)),
     ...(table.tags ? [taggedTranslationScores(table.tags)] : []),
     ...supertagModels.map((model) => supertagModel(model, output)),
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
+    ...classModels.map((model, k) => classModel(classNames[k], model, output)),
+    ...networks.map((network, k) => jointModel(networkNames[k], network, table, output)),
+    ...(limits.counts ? [ruleCounts(table)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),

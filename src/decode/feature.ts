@@ -103,8 +103,8 @@ export interface HistoryScorer {
 /** Scores the order in which phrase search takes the source spans. Chart search has no such order. */
 export interface OrderScorer {
   initial(): number;
-  /** Scores an option after `state`, and returns the next state. */
-  extend(state: number, option: Option, tally: Tally): number;
+  /** Scores an option after `state`, and returns the next state. `gap` is the first source word that is still untranslated afterwards. */
+  extend(state: number, option: Option, tally: Tally, gap: number): number;
 }
 
 /** One or more terms of the log-linear model. A feature has only the parts that it needs. */

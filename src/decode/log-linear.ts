@@ -26,6 +26,8 @@ export class LogLinearModel {
   private readonly ruleParts: Part<Feature>[] = [];
   private readonly spanParts: Part<Feature>[] = [];
   private readonly tally: Tally;
+  /** Of the sentence in hand. */
+  private length = 0;
 
   /** A feature that `weights` does not name keeps its own weight. */
   constructor(
@@ -52,6 +54,7 @@ export class LogLinearModel {
   }
 
   startSentence(source: Source): void {
+    this.length = source.words.length;
     for (const feature of this.features) feature.startSentence?.(source);
   }
 
@@ -104,9 +107,10 @@ export class LogLinearModel {
   }
 
   /** What the stateful features add for a phrase after the state at `at`, which becomes the next state. */
-  extend(states: Int32Array, at: number, option: Option, isLast: boolean): number {
+  extend(states: Int32Array, at: number, option: Option, gap: number): number {
     const { tally, histories, orders } = this;
     const { words, from, to } = option;
+    const isLast = gap === this.length;
     tally.score = 0;
     for (let k = 0; k < histories.length; k++) {
       const { scorer, offset } = histories[k];
@@ -121,7 +125,7 @@ export class LogLinearModel {
     }
     for (let k = 0; k < orders.length; k++, at++) {
       tally.offset = orders[k].offset;
-      states[at] = orders[k].scorer.extend(states[at], option, tally);
+      states[at] = orders[k].scorer.extend(states[at], option, tally, gap);
     }
     return tally.score;
   }
@@ -131,10 +135,13 @@ export class LogLinearModel {
     const { tally } = this;
     tally.values.fill(0);
     for (const option of options) this.scoreSpan(option, this.scoreRule(option));
+    // The gap after an option is the lowest start of those that follow it.
+    const gaps = new Array<number>(options.length).fill(this.length);
+    for (let k = options.length - 1; k > 0; k--) gaps[k - 1] = Math.min(gaps[k], options[k].start);
     for (const { scorer, offset } of this.orders) {
       tally.offset = offset;
       let state = scorer.initial();
-      for (const option of options) state = scorer.extend(state, option, tally);
+      for (let k = 0; k < options.length; k++) state = scorer.extend(state, options[k], tally, gaps[k]);
     }
     for (const { scorer, offset } of words.length > 0 ? this.histories : []) {
       let state = scorer.begin;

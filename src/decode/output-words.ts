@@ -1,3 +1,4 @@
+import { withRoom } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
 import { InputError } from '../errors.js';
 import type { RuleTable, TargetTags } from '../rules/rule-table.js';
@@ -38,6 +39,15 @@ export class OutputWords {
     return symbol < this.tableSymbols
       ? this.known.word(this.wordId(symbol))
       : this.copied.word(symbol - this.tableSymbols);
+  }
+
+  /** `find` as a function of symbols, which asks once for each. Its answers are integers from 0 up. */
+  remembering(find: (word: string) => number): (symbol: number) => number {
+    let known: Int32Array = new Int32Array(0);
+    return (symbol) => {
+      if (symbol >= known.length) known = withRoom(known, symbol + 1);
+      return (known[symbol] ||= find(this.word(symbol)) + 1) - 1;
+    };
   }
 
   /** The function that gives a symbol's tag in a layer. */

@@ -125,7 +125,7 @@ export class PhraseSearch {
     for (let k = 0; k < stateWidth; k++)
       candidates[at + STATE + k] = lattice.states[node * stateWidth + k];
     const option = this.options.options[optionId];
-    const added = model.extend(candidates, at + STATE, option, gap === this.length);
+    const added = model.extend(candidates, at + STATE, option, gap);
     const score = lattice.scores[node] + option.score + added;
     this.candidateScores[candidate] = score;
     this.queue.push(candidate, score + future);

@@ -1,10 +1,9 @@
 import { concatAll, map, pipe } from 'rxjs';
 import { z } from 'zod';
-import { Aligner } from '../align/aligner.js';
+import { Aligner, MERGINGS } from '../align/aligner.js';
 import { alignLane, expectLane, makeLanes } from '../align/lanes.js';
 import { maximizeLexicon } from '../align/lexicon.js';
 import { pairedLinks } from '../align/links.js';
-import { HEURISTICS } from '../align/symmetrize.js';
 import { ALIGNMENT_MODELS, trainAligner } from '../align/training.js';
 import { rowCount, rowOf, type Rows } from '../collections/arrays.js';
 import { model, optional } from '../graph/ports.js';
@@ -42,9 +41,10 @@ export const align = defineStage({
         'The Dirichlet prior of the lexicon. 0 gives plain EM. With agreement, values just above 0 starve rare words.',
       ),
     symmetrize: z
-      .enum(HEURISTICS)
+      .enum(MERGINGS)
       .default('grow-diag-final-and')
-      .describe('How the directions are merged.'),
+      .describe('How the directions are merged. `posterior` takes the links that they give over a half on average.'),
+    stem: z.int().min(1).optional().describe('Aligns words by their first so many letters.'),
   },
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { model: optional(model(types.aligner)) },

@@ -34,6 +34,7 @@ export const searchParams = {
     .string()
     .optional()
     .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
+  counts: z.boolean().default(false).describe('Adds features for rules that were seen once or twice, and for their unlinked words.'),
   popLimit: z
     .int()
     .min(1)
@@ -53,6 +54,8 @@ export const searchInputs = {
   table: model(types.ruleTable),
   lm: model(types.lm),
   supertagModels: optional(list(model(types.supertagLm))),
+  classModels: optional(list(model(types.classLm))),
+  networks: optional(list(model(types.network))),
   context: optional(stream(types.spanScores)),
   weights: optional(model(types.weights)),
 };
@@ -67,8 +70,8 @@ export function sourceReader({ context }: Inputs): (sentence: types.Sentence) =>
 
 export function systemOf(
   limits: System['limits'],
-  { table, lm, supertagModels, weights }: Inputs,
+  { table, lm, supertagModels, classModels, networks, weights }: Inputs,
   first: Source,
 ): System {
-  return { table, lm, supertagModels, weights, limits, contextFeatures: first.context?.features };
+  return { table, lm, supertagModels, classModels, networks, weights, limits, contextFeatures: first.context?.features };
 }

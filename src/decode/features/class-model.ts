@@ -1,0 +1,18 @@
+import { wordFinder, type ClassModelData } from '../../lm/class-model.js';
+import type { Feature } from '../feature.js';
+import type { OutputWords } from '../output-words.js';
+import { NgramScorer } from './language-model.js';
+
+/** The n-gram model of word classes, and the probability of each word in its class. */
+export function classModel(name: string, model: ClassModelData, output: OutputWords): Feature {
+  const find = wordFinder(model);
+  const placeOf = output.remembering(find);
+  return {
+    weights: { [`${name}.lm`]: 0.2, [`${name}.words`]: 0.05 },
+    history: new NgramScorer(model.ngrams, (symbol) => String(model.classOf[placeOf(symbol)])),
+    scoreRule({ words, from, to }, tally) {
+      for (let at = from; at < to; at++)
+        if (words[at] >= 0) tally.add(1, model.shares[placeOf(words[at])]);
+    },
+  };
+}
