@@ -2,7 +2,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { hostname, tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
@@ -62,7 +62,7 @@ export class Cluster {
   async start() {
     const { folder } = this;
     for (const program of ['munged', 'slurmctld', 'slurmd', 'sbatch']) {
-      if (!spawnSync(program, ['--version'], { env: { PATH } }).error) continue;
+      if (PATH.split(':').some((place) => existsSync(join(place, program)))) continue;
       throw new Error(`${program} is missing: apt-get install slurmctld slurmd slurm-client munge`);
     }
     // The daemons listen on the address of the host's name.
