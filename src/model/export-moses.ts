@@ -16,12 +16,14 @@ export async function mosesFiles(folder: string): Promise<Map<string, Iterable<s
   const decode = bundle.step('decode');
   const table = bundle.model(decode?.inputs.table[0], types.ruleTable);
   const lm = bundle.model(decode?.inputs.lm[0], types.lm);
-  const lacking =
-    !decode || !table || !lm
-      ? 'a model without `decode`'
-      : decode.inputs.context
-        ? 'source context'
-        : table.tags && 'target tags';
+  const lacking = Object.entries({
+    'a model without `decode`': !decode || !table || !lm,
+    'source context': decode?.inputs.context,
+    'target tags': table?.tags,
+    'our joint models': decode?.inputs.networks,
+    'our class models': decode?.inputs.classModels,
+    'our count features': decode?.params.counts,
+  }).find(([, isThere]) => isThere)?.[0];
   if (!decode || !table || !lm || lacking) {
     throw new InputError({
       file: folder,

@@ -113,7 +113,7 @@ test.each(['model1', 'diagonal', 'hmm'])(
   },
 );
 
-sharedTest("the error rate on gold alignments is no higher than fast_align's 15.9", async () => {
+async function errorRate(params) {
   const gold = sharedLines('data/xlwa-en-nl/dev.tsv').map((line) => line.toLowerCase().split('\t'));
   const corpus = await through(
     sharedLines('data/tatoeba-en-nl/train.tsv.gz'),
@@ -121,7 +121,7 @@ sharedTest("the error rate on gold alignments is no higher than fast_align's 15.
   );
   const aligned = await through(
     [...sentencesOf(...gold.map(([en, nl]) => `${en}\t${nl}`)), ...corpus],
-    align(),
+    align(params),
   );
   let [hits, total] = [0, 0];
   gold.forEach(([, , links], s) => {
@@ -129,5 +129,25 @@ sharedTest("the error rate on gold alignments is no higher than fast_align's 15.
     hits += aligned[s].links.filter((link) => sure.has(String(link))).length;
     total += sure.size + aligned[s].links.length;
   });
-  expect(100 - (200 * hits) / total).toBeLessThanOrEqual(15.9);
+  return 100 - (200 * hits) / total;
+}
+
+sharedTest("the error rate on gold alignments is no higher than fast_align's 15.9", async () => {
+  expect(await errorRate({})).toBeLessThanOrEqual(15.9);
+});
+
+sharedTest("with stems and posteriors it is no higher than eflomal's 11.2", async () => {
+  expect(await errorRate({ stem: 5, symmetrize: 'posterior' })).toBeLessThanOrEqual(11.2);
+});
+
+test('a model of stems aligns forms that it never saw, and keeps the words whole', async () => {
+  const corpus = await through(corpusLines(), tokenize());
+  const { heard, runtime } = listener();
+  const trained = await through(corpus, align({ stem: 4, symmetrize: 'posterior' }, {}, runtime));
+  const apply = (sentences) =>
+    through(sentences, align({ symmetrize: 'posterior' }, { model: heard.model[0] }));
+  expect(trained.map(({ target }) => target)).toEqual(corpus.map(({ target }) => target));
+  expect(await apply(corpus)).toEqual(trained);
+  const [crossed, empty] = await apply(sentencesOf('tablets annas\tannaatje tafeltjes', 'a\t'));
+  expect([crossed.links, empty.links]).toEqual([linksOf('0-1 1-0'), []]);
 });

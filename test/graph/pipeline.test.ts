@@ -135,3 +135,13 @@ test('a list inside a text makes a list of inputs', async () => {
     'dev-more',
   ]);
 });
+
+test('$exists says whether a path, relative to where it was given, is there', async () => {
+  const order = '{ $case: { $exists: $path }, true: 2, false: 4 }';
+  const pipeline = (path) =>
+    `${HEAD.replace('order: 3', `path: ${path}`)}  lm: { stage: lm, inputs: tokens, params: { order: ${order} } }`;
+  const orders = [];
+  for (const path of ['there', 'absent', 'null'])
+    orders.push((await compile({ 'p.yaml': pipeline(path), there: '' })).nodes.get('lm').params.order);
+  expect(orders).toEqual([2, 4, 4]);
+});

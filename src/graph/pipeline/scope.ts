@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { unknownName } from '../explain.js';
 import { errorAt, type Located } from './located.js';
 
@@ -6,6 +8,9 @@ const REFERENCE = /\$(?:\$|([A-Za-z_]\w*)|\{((?:env:)?\w+)\})/;
 
 /** `{ $case: $source, en: A, nl: B }` is A, B or null. */
 const CASE = '$case';
+
+/** `{ $exists: PATH }` is true or false. */
+const EXISTS = '$exists';
 
 /** A value with its vars filled in. It is null if one of them, named by `unset`, has no value. */
 export interface Filled extends Located {
@@ -35,6 +40,10 @@ export class Scope {
     if (typeof value === 'string') return this.fillText({ ...located, value });
     if (Array.isArray(value)) return { ...located, value: value.map(inner) };
     if (!isMapping(value)) return located;
+    if (EXISTS in value) {
+      const { value: path, base } = this.fill({ ...located, value: value[EXISTS] });
+      return { ...located, value: typeof path === 'string' && existsSync(resolve(base, path)) };
+    }
     if (CASE in value) {
       const key = String(inner(value[CASE]));
       return this.fill({ ...located, value: Object.hasOwn(value, key) ? value[key] : null });

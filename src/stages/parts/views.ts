@@ -11,6 +11,7 @@ import { encodeModel, inline } from '../../graph/cache/model-codec.js';
 import type { RecordType } from '../../graph/ports.js';
 import { listNgrams } from '../../lm/listing.js';
 import { Sdlm } from '../../lm/sdlm.js';
+import { listNetwork } from '../../neural/listing.js';
 import { listRules } from '../../rules/listing.js';
 import { listConstituentParser, listParser, listTagger } from '../../syntax/listing.js';
 import { Vocabulary } from '../../text/vocabulary.js';
@@ -96,6 +97,15 @@ const VIEWS = new Map([
         yield { tag: tagSet.word(seen.first(pair)), word: wordSet.word(seen.second(pair)), count };
     },
   }),
+  view(types.classLm, {
+    text: ({ ngrams }) => writeArpa(ngrams),
+    *unfold({ words, classOf, shares }) {
+      const known = new Vocabulary(words);
+      for (let id = 0; id < known.size; id++)
+        yield { word: known.word(id), class: classOf[id], logProbability: shares[id] };
+    },
+  }),
+  view(types.network, { unfold: listNetwork }),
   view(types.aligner, {
     *unfold({ sourceWords, targetWords, pairs, probabilities, ...positions }) {
       const [sources, targets] = [new Vocabulary(sourceWords), new Vocabulary(targetWords)];

@@ -1,0 +1,134 @@
+import { beforeAll, expect, test } from 'vitest';
+import { Random } from '../../src/collections/random.js';
+import { classLm, decode, extract, lm, trainJoint } from '../../src/index.js';
+import { Scorer } from '../../src/neural/scorer.js';
+import { jumpOf, NOWHERE, routeOf, Walk } from '../../src/neural/walk.js';
+import { only, sentencesOf, through } from '../support/pipe.js';
+
+/**
+ * A made-up language pair, "CUE FILLER FILLER bank VERB". The cue settles what "bank" becomes, and the
+ * first filler whether the verb comes before it. Phrases of one word and a bigram model see neither.
+ */
+function pairOf(cue, first, second, verb, id = 1) {
+  const source = [cue, first, second, 'bank', verb];
+  const order = first === 'f0' ? [0, 1, 2, 4, 3] : [0, 1, 2, 3, 4];
+  const sense = cue === 'river' ? 'oever' : 'kas';
+  const target = order.map((i) => (i === 3 ? sense : source[i].toUpperCase()));
+  return { id, source, target, links: order.map((i, j): [number, number] => [i, j]) };
+}
+
+const random = new Random(1);
+const corpus = Array.from({ length: 600 }, (_, id) =>
+  pairOf(['river', 'money'][random.below(2)], `f${random.below(2)}`, `g${random.below(9)}`, `v${random.below(9)}`, id),
+);
+const tests = ['river', 'money'].flatMap((cue) => ['f0', 'f1'].map((f) => pairOf(cue, f, 'g1', 'v1')));
+const SMALL = { width: 16, hidden: 32, epochs: 12, dropout: 0 };
+let networks, system;
+
+beforeAll(async () => {
+  networks = [
+    await only(corpus, trainJoint(SMALL)),
+    await only(corpus, trainJoint({ ...SMALL, predicts: 'jumps' })),
+  ];
+  system = {
+    table: await only(corpus, extract({ maxLength: 1 })),
+    lm: await only(corpus, lm({ order: 2 })),
+  };
+});
+
+/** A network's score for each step of a whole sentence, with no decoder. */
+function stepScores(network, { source, target, links }) {
+  const [scorer, walk] = [new Scorer(network), new Walk()];
+  const flat = links.toSorted((a, b) => a[0] - b[0]).flat();
+  const { focuses, pendings } = routeOf(flat, source.length, target.length);
+  const score = (outcome) => scorer.score(walk, scorer.outcome(String(outcome)));
+  scorer.startSentence(source);
+  walk.restart(-1, NOWHERE, scorer.word(' <'));
+  const steps = target.map((word, j) => {
+    const jump = score(jumpOf(walk.focus, focuses[j]));
+    walk.jump(focuses[j], pendings[j]);
+    const step = network.predicts === 'jumps' ? jump : score(word);
+    walk.say(scorer.word(word));
+    return step;
+  });
+  return network.predicts === 'jumps' ? [...steps, score(jumpOf(walk.focus, source.length))] : steps;
+}
+
+test('a route follows the rules of affiliation', () => {
+  // "i have not seen it", "ik heb het nog niet gezien hoor": "nog" and "hoor" have no link.
+  expect(routeOf([0, 0, 1, 1, 2, 4, 3, 5, 4, 2], 6, 7)).toEqual({
+    focuses: [0, 1, 4, 2, 2, 3, 3],
+    pendings: [NOWHERE, NOWHERE, 2, NOWHERE, NOWHERE, NOWHERE, NOWHERE],
+    omitted: [5],
+  });
+  expect(routeOf([0, 0, 1, 0, 2, 0], 3, 1).focuses).toEqual([1]);
+});
+
+test('where the corpus leaves no doubt, a step has a probability near 1 with no normalising', () => {
+  for (const network of networks)
+    for (const pair of tests)
+      for (const score of stepScores(network, pair)) expect(Math.abs(score)).toBeLessThan(0.5);
+  const wrong = { ...tests[0], target: tests[2].target.with(0, 'RIVER') };
+  expect(stepScores(networks[0], wrong).at(-1)).toBeLessThan(-3);
+});
+
+test('the networks settle the sense and the order that the other models cannot', async () => {
+  const weights = { 'joint.jumps': 2 };
+  const right = async (inputs) =>
+    (await through(tests, decode({}, inputs))).filter(
+      ({ hypotheses }, s) => String(hypotheses[0].words) === String(tests[s].target),
+    ).length;
+  expect(await right(system)).toBe(1);
+  expect(await right({ ...system, networks, weights })).toBe(4);
+});
+
+test.each([1, 3])(
+  "with phrases of %i words, the search's values are those of the whole sentence",
+  async (maxLength) => {
+    const inputs = {
+      ...system,
+      table: await only(corpus, extract({ maxLength })),
+      networks,
+      classModels: [await only(corpus, classLm({ classes: 4 }))],
+    };
+    const [{ source }] = sentencesOf('river f0 unseen bank v1');
+    const { features } = await only([{ id: 1, source }], decode({ counts: true }, inputs));
+    const weights = Object.fromEntries(features.map((name) => [name, random.between(0.1, 1)]));
+    const search = decode({ nbest: 200, detail: true, counts: true }, { ...inputs, weights });
+    const { hypotheses } = await only([{ id: 1, source }], search);
+    expect(hypotheses.length).toBeGreaterThan(30);
+    for (const { words, links, values, score } of hypotheses) {
+      const value = (name) => values[features.indexOf(name)];
+      const [ofWords, ofJumps] = networks.map((network) =>
+        stepScores(network, { source, target: words, links }).reduce((sum, step) => sum + step),
+      );
+      expect(value('joint.words.alone') + value('joint.words.history')).toBeCloseTo(ofWords, 3);
+      expect(value('joint.jumps')).toBeCloseTo(ofJumps, 3);
+      expect(features.reduce((sum, name) => sum + weights[name] * value(name), 0)).toBeCloseTo(score, 3);
+    }
+  },
+);
+
+test('the seed alone decides the network', async () => {
+  const weightsOf = async (seed) =>
+    (await only(corpus, trainJoint({ ...SMALL, epochs: 1, seed }))).weights.join();
+  expect(await weightsOf(1)).toBe(await weightsOf(1));
+  expect(await weightsOf(1)).not.toBe(await weightsOf(2));
+});
+
+test('chart search and a corpus without links are refused', async () => {
+  await expect(only(tests, decode({ search: 'chart' }, { ...system, networks }))).rejects.toThrow(
+    /Use phrase search/,
+  );
+  await expect(only([{ ...tests[0], links: [] }], trainJoint())).rejects.toThrow(/has a link/);
+});
+
+test('count features tell rare rules and unlinked words', async () => {
+  const pairs = sentencesOf('a\tx y', 'a\tx', 'a\tz', 'a\tz', 'a\tz').map((pair) => ({ ...pair, links: [[0, 0]] }));
+  const inputs = { table: await only(pairs, extract()), lm: system.lm };
+  const { features, hypotheses } = await only(sentencesOf('a'), decode({ counts: true, nbest: 9 }, inputs));
+  const at = features.indexOf('count.once');
+  expect(
+    Object.fromEntries(hypotheses.map(({ words, values }) => [words, values.slice(at, at + 3)])),
+  ).toEqual({ 'x,y': [1, 0, 1], x: [0, 1, 0], z: [0, 0, 0] });
+});
