@@ -1,6 +1,22 @@
 description: The best translations that ctxsmt can give, for any language pair.
 include: parts/system.yaml
 
+vars:
+  respell: false # whether unknown words are replaced by their relatives or parts
+  known: { $case: $respell, true: extract }
+
+nodes:
+  $part-written:
+    for: { part: [dev, test] }
+    stage: tokenize
+    params: { source: $source, target: $target, pretokenized: $pretokenized, limited: true }
+    inputs: corpus.$part
+  $part-tokens:
+    for: { part: [dev, test] }
+    stage: respell
+    params: { capitals: { $case: $source, de: true, lb: true } }
+    inputs: { sentences: $part-written, table: $known }
+
 variants:
   baseline:
   best:
@@ -8,3 +24,4 @@ variants:
     joint: [words, jumps]
     classes: 150
     counts: true
+    respell: true

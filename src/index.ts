@@ -29,6 +29,7 @@ export { parseConstituents } from './stages/parse-constituents.js';
 export { read } from './stages/read.js';
 export { referencesLoad } from './stages/references-load.js';
 export { rerank } from './stages/rerank.js';
+export { respell } from './stages/respell.js';
 export { sample } from './stages/sample.js';
 export { score } from './stages/score.js';
 export { sdlm } from './stages/sdlm.js';

@@ -24,9 +24,12 @@ export async function runFilter<In, Out>(
   batches: AsyncIterable<In[]>,
   operatorWith: (runtime: Partial<Runtime>) => OperatorFunction<In, Out>,
   render: (record: Out) => Iterable<string>,
-  resources: Budget,
+  budget: Budget,
+  /** The module whose tasks it will spawn, if that is known. */
+  tasks?: string,
 ): Promise<void> {
-  const threads = new Threads(resources);
+  const threads = new Threads(budget);
+  if (tasks) threads.prepare(tasks);
   const backlog = backlogFor(threads.count);
   let scratch: Scratch | undefined;
   const writer = new LineWriter();
@@ -38,7 +41,7 @@ export async function runFilter<In, Out>(
       note: (message) => process.stderr.write(`${printable(message)}\n`),
       spawn: (module, task, ...args) => backlog.track(threads.spawn(module, task, ...args)),
       track: backlog.track,
-      memory: resources.memory,
+      memory: budget.memory,
       scratch: () => (scratch ??= temporaryScratch()).make(),
     });
     await drive(batches, operator, { write, drained: () => writer.drained() }, backlog);

@@ -1,7 +1,9 @@
-import { createLogUpdate } from 'log-update';
 import type { GraphNode } from '../graph/pipeline/graph.js';
 import type { NodeResult, RunListener } from '../graph/run/scheduler.js';
 import { printable } from './output.js';
+
+const logUpdate =
+  process.stderr.isTTY && process.env.TERM !== 'dumb' ? await import('log-update') : undefined;
 
 const TERMINAL_REFRESH_MS = 100;
 const LOG_REFRESH_MS = 10_000;
@@ -31,10 +33,7 @@ function describe(id: string, { start, done, total, unit, state }: Running): str
 /** Progress on standard error: live lines on a terminal, and plain ones anywhere else. */
 export class Progress implements RunListener {
   private readonly running = new Map<GraphNode, Running>();
-  private readonly live =
-    process.stderr.isTTY && process.env.TERM !== 'dumb'
-      ? createLogUpdate(process.stderr, { showCursor: true })
-      : undefined;
+  private readonly live = logUpdate?.createLogUpdate(process.stderr, { showCursor: true });
   private readonly timer = setInterval(
     () => this.refresh(),
     this.live ? TERMINAL_REFRESH_MS : LOG_REFRESH_MS,

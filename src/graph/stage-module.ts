@@ -29,8 +29,12 @@ export async function importModule(url: string): Promise<Record<string, unknown>
   return (await import(url)) as Record<string, unknown>;
 }
 
+const stagesByUrl = new Map<string, Stage>();
+
 /** Loads the stage that a module exports: its default export, or else its only stage. */
 export async function loadStage(url: string): Promise<Stage> {
+  const known = stagesByUrl.get(url);
+  if (known) return known;
   const path = fileURLToPath(url);
   const exported = await importModule(url).catch((error: unknown) => {
     throw new InputError({
@@ -41,7 +45,10 @@ export async function loadStage(url: string): Promise<Stage> {
   const stages = isStage(exported.default)
     ? [exported.default]
     : Object.values(exported).filter(isStage);
-  if (stages.length === 1) return stages[0];
+  if (stages.length === 1) {
+    stagesByUrl.set(url, stages[0]);
+    return stages[0];
+  }
   throw new InputError({
     cause: `${path} exports ${stages.length} stages`,
     cure: 'End it with: export default defineStage({ ... }).',

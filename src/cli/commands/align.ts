@@ -54,6 +54,7 @@ export async function align(
         ),
       ({ links }) => [formatLinks(links)],
       options,
+      new URL('../../stages/align.js', import.meta.url).href,
     );
   } catch (error) {
     throw error instanceof InputError

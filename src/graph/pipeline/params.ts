@@ -5,8 +5,8 @@ import { paramsSchema, type Stage } from '../stage.js';
 import type { Setting } from './load.js';
 import { errorAt, type Located } from './located.js';
 
-/** zod compiles a schema when it is first used, and every node of every variant is checked. */
-const schemas = new WeakMap<Stage['definition'], z.ZodObject>();
+/** Every node of every variant is checked, and most are alike. So each stage's answers are kept, by the params given. */
+const checked = new WeakMap<Stage['definition'], Map<string, Record<string, unknown>>>();
 
 /** Whether a parsed value can be stored as JSON and parsed again with no change. One that a schema transformed may not. */
 function isSettled(schema: z.core.$ZodType, value: unknown): boolean {
@@ -32,9 +32,12 @@ export function checkParams(
   const given = Object.fromEntries(
     [...byName].flatMap(([name, { value }]) => (value === null ? [] : [[name, value]])),
   );
-  const schema = schemas.get(definition) ?? paramsSchema(definition);
-  schemas.set(definition, schema);
-  const parsed = schema.safeParse(given);
+  const answers = checked.get(definition) ?? new Map<string, Record<string, unknown>>();
+  checked.set(definition, answers);
+  const key = JSON.stringify(given);
+  const known = answers.get(key);
+  if (known) return known;
+  const parsed = paramsSchema(definition).safeParse(given, { jitless: true });
   if (!parsed.success) {
     const issue = describeIssue(parsed.error, `${definition.name} param`);
     throw errorAt(byName.get(issue.path[0]) ?? owner, issue);
@@ -42,5 +45,7 @@ export function checkParams(
   const settled = Object.entries(parsed.data).filter(([name, value]) =>
     isSettled(shape[name], value),
   );
-  return { ...given, ...Object.fromEntries(settled) };
+  const params = { ...given, ...Object.fromEntries(settled) };
+  answers.set(key, params);
+  return params;
 }

@@ -25,12 +25,14 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 export class Scope {
   constructor(
     private readonly vars: ReadonlyMap<string, Located>,
+    /** Those of loops, which hide the others. */
+    private readonly inner: ReadonlyMap<string, Located> = new Map(),
     /** The vars whose values are being filled in, outermost first. */
     private readonly filling: readonly string[] = [],
   ) {}
 
   with(name: string, value: Located): Scope {
-    return new Scope(new Map(this.vars).set(name, { ...value, literal: true }));
+    return new Scope(this.vars, new Map(this.inner).set(name, { ...value, literal: true }));
   }
 
   fill(located: Located): Filled {
@@ -89,14 +91,14 @@ export class Scope {
         base: process.cwd(),
       };
     }
-    const declared = this.vars.get(name);
-    if (!declared) throw errorAt(user, unknownName('var', name, this.vars.keys()));
+    const declared = this.inner.get(name) ?? this.vars.get(name);
+    if (!declared) throw errorAt(user, unknownName('var', name, [...this.vars.keys(), ...this.inner.keys()]));
     if (this.filling.includes(name)) {
       throw errorAt(user, {
         cause: `the var \`${name}\` is defined by itself: ${[...this.filling, name].join(' → ')}`,
       });
     }
-    const filled = new Scope(this.vars, [...this.filling, name]).fill(declared);
+    const filled = new Scope(this.vars, this.inner, [...this.filling, name]).fill(declared);
     return filled.value === null ? { ...filled, unset: filled.unset ?? name } : filled;
   }
 }

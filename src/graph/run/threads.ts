@@ -13,6 +13,8 @@ export interface Budget {
   memory: number;
 }
 
+const FIRST_THREADS = 2;
+
 /** The worker threads of a run. None starts until there is work, so a cached run pays nothing for them. */
 export class Threads {
   readonly count: number;
@@ -28,6 +30,12 @@ export class Threads {
 
   readonly spawn: Runtime['spawn'] = (module, task, ...args) =>
     this.send({ module, task: task.name, args });
+
+  /** Has the threads start and load a module, while the caller is still reading its input. */
+  prepare(module: string): void {
+    for (let k = 0; k < Math.min(this.count, FIRST_THREADS); k++)
+      this.send({ module }).catch(() => undefined);
+  }
 
   async runJob(job: Job, progress: Runtime['progress']): Promise<Outcome> {
     const ticket = this.tickets++;
@@ -62,7 +70,7 @@ export class Threads {
     collectGarbageNear(this.memory);
     const pool = new Piscina<Request, Reply>({
       filename: new URL('./worker.js', import.meta.url).href,
-      minThreads: Math.min(this.count, 2),
+      minThreads: Math.min(this.count, FIRST_THREADS),
       maxThreads: this.count,
       // A thread that is kept has its code compiled already.
       idleTimeout: Infinity,

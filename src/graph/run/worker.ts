@@ -8,9 +8,9 @@ import { collectGarbageNear } from './memory.js';
 
 collectGarbageNear(workerData as number);
 
-/** A whole node, or one call that a parallel stage has spawned. */
+/** A whole node, one call that a parallel stage has spawned, or a module to load. */
 export type Request =
-  { job: Job; ticket: number } | { module: string; task: string; args: unknown[] };
+  { job: Job; ticket: number } | { module: string; task: string; args: unknown[] } | { module: string };
 
 /** An error loses its class and fields between threads, so it travels as data. */
 export type Reply =
@@ -32,7 +32,9 @@ async function perform(request: Request): Promise<unknown> {
         parentPort?.postMessage({ ticket: request.ticket, progress } satisfies ProgressMessage),
     });
   }
-  const task = (await importModule(request.module))[request.task];
+  const exported = await importModule(request.module);
+  if (!('task' in request)) return undefined;
+  const task = exported[request.task];
   if (typeof task !== 'function')
     throw new Error(`${request.module} must export \`${request.task}\` to spawn it`);
   return (task as (...args: unknown[]) => unknown)(...request.args);
