@@ -54,6 +54,7 @@ function command(
     .description(description)
     .addHelpText('after', `\nExample:\n  ${example}`)
     .action(async (...args: unknown[]) => {
+      await import('../graph/quick-rxjs.js');
       const handlers = (await import(`./commands/${module}.js`)) as Record<
         string,
         (...args: unknown[]) => unknown
@@ -180,6 +181,8 @@ command(
   .option('--no-split', 'translate each line as a whole')
   .option('--verbatim', 'keep numbers, addresses, tags and placeholders (the default for raw text)')
   .option('--no-verbatim', 'let the model translate those too')
+  .addOption(threadsOption())
+  .addOption(memoryOption().hideHelp())
   .addOption(encodingOption());
 
 command(

@@ -2,6 +2,7 @@ import type { Links } from '../align/links.js';
 import type { Span } from '../decode/derivation.js';
 import { InputError } from '../errors.js';
 import { OpenBundle, type Step } from '../graph/bundle/open.js';
+import type { Runtime } from '../graph/runtime.js';
 import { catalog } from '../stages/parts/catalog.js';
 import type { NBest, Pair, Sentence, Translation } from '../stages/parts/records.js';
 import { splitSentences } from '../text/sentences.js';
@@ -13,6 +14,8 @@ export interface TranslateOptions {
   split?: boolean;
   /** Keeps numbers, addresses, tags and placeholders as they are. It has the same default. */
   verbatim?: boolean;
+  /** Hands the heavy work to other threads. */
+  spawn?: Runtime['spawn'];
 }
 
 export interface Alternative {
@@ -153,7 +156,7 @@ export class Translator {
     const trace = await bundle.run(pairs, {
       decode: { verbatim, ...detail },
       ...(nbest && { rerank: { keep: nbest }, detokenize: { alternatives: true } }),
-    });
+    }, options.spawn);
     const byId = <T extends { id: number }>(records: unknown[]): Map<number, T> =>
       new Map((records as T[]).map((record) => [record.id, record]));
     return {
@@ -174,7 +177,7 @@ export class Translator {
 }
 
 /** Markup is masked first, since a full stop inside a tag ends no sentence. */
-function piecesOf(line: string, { split, verbatim }: Required<TranslateOptions>): Piece[] {
+function piecesOf(line: string, { split, verbatim }: Record<'split' | 'verbatim', boolean>): Piece[] {
   const { text, unmask } = verbatim
     ? maskMarkup(line)
     : { text: line, unmask: (same: string): string => same };

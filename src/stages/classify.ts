@@ -1,5 +1,6 @@
 import { map } from 'rxjs';
 import { z } from 'zod';
+import type { InstanceBase } from '../context/instance-base.js';
 import { CLASSIFIERS, SpanScorer } from '../context/span-scores.js';
 import { joinById } from '../graph/join.js';
 import { model, stream } from '../graph/ports.js';
@@ -7,6 +8,9 @@ import { defineStage } from '../graph/stage.js';
 import { RuleTable } from '../rules/rule-table.js';
 import * as types from './parts/records.js';
 import { candidates, maxSpan } from './parts/search.js';
+
+/** A scorer sorts its instances as they are asked for, and a model folder runs this stage anew for each batch of text. */
+const kept = new WeakMap<InstanceBase, { settings: string; table: object; scorer: SpanScorer }>();
 
 /**
  * @example
@@ -46,7 +50,10 @@ export const classify = defineStage({
   output: types.spanScores,
   operator: (params, { contexts, instances, table }) => {
     const contextOf = joinById(contexts, 'contexts');
-    const scorer = new SpanScorer(new RuleTable(table), instances, params);
+    const [settings, last] = [JSON.stringify(params), kept.get(instances)];
+    const isSame = last?.settings === settings && last.table === table;
+    const scorer = isSame ? last.scorer : new SpanScorer(new RuleTable(table), instances, params);
+    kept.set(instances, { settings, table, scorer });
     return map(({ id, source }) => ({ id, ...scorer.score(source, contextOf(id)) }));
   },
 });

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
-import { until, workspace } from '../support/cli.js';
-import { Cluster } from './cluster.js';
+import { workspace } from '../support/cli.js';
+import { Cluster, until } from './cluster.js';
 
 const cluster = new Cluster();
 beforeAll(() => cluster.start());
@@ -99,7 +99,7 @@ test('every node of quickstart as a job, one cancelled half-way, gives the bytes
   expect(stdout).toBe(local.stdout);
   await w.succeed('diff -r local/ltag out/ltag');
   // An entry's record says how long it took.
-  await w.succeed('diff -r -x entry.json local-cache/entries-1 cache/entries-1');
+  await w.succeed('diff -r -x manifest.json local-cache/entries-1 cache/entries-1');
   const jobs = cluster.jobs('-t', 'all');
   const ran = Object.entries(w.statuses()).filter(([, status]) => status === 'ran');
   expect(new Set(jobs.map(({ node }) => node))).toEqual(new Set(ran.map(([id]) => id)));

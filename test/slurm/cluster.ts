@@ -6,10 +6,13 @@ import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, wri
 import { createServer } from 'node:net';
 import { hostname, tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { until } from '../support/cli.js';
+import { until as poll } from '../support/cli.js';
 
 const NODES = ['one', 'two'];
 const PATH = `${process.env.PATH}:/usr/sbin`;
+
+/** Most conditions start one of Slurm's programs, so they are asked seldom. */
+export const until = (condition) => poll(condition, 250);
 
 async function freePorts(address, count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, address));

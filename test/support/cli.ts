@@ -22,8 +22,8 @@ export function ndjson(text) {
     .map((line) => JSON.parse(line));
 }
 
-export function until(condition) {
-  return vi.waitUntil(condition, { timeout: 120_000, interval: 20 });
+export function until(condition, interval = 20) {
+  return vi.waitUntil(condition, { timeout: 120_000, interval });
 }
 
 /** A folder in which the built command runs as a real process. */

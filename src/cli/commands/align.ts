@@ -10,6 +10,9 @@ import { tokenize } from '../../stages/tokenize.js';
 import { openCorpus, type CorpusFlags } from '../corpus-input.js';
 import { paramsFrom, runFilter } from '../filter.js';
 
+/** The stage's own defaults serve translation. These give links nearer to people's, and sooner. */
+const DEFAULTS = ['stem=5', 'symmetrize=posterior', 'iterations=2'];
+
 /** The work on a pair grows with the cube of its length. */
 const MAX_TOKENS = 500;
 
@@ -38,7 +41,7 @@ export async function align(
   path: string,
   options: CorpusFlags & Budget & { pretokenized?: boolean; set?: string[] },
 ): Promise<void> {
-  const params = paramsFrom(alignStage as unknown as Stage, options.set);
+  const params = paramsFrom(alignStage as unknown as Stage, [...DEFAULTS, ...(options.set ?? [])]);
   try {
     await runFilter(
       withoutGaps(openCorpus(path, options).pairs),

@@ -2,17 +2,20 @@ import { InputError } from '../../errors.js';
 import { formatLinks } from '../../formats/links.js';
 import type { Line } from '../../formats/lines.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
+import { Threads, type Budget } from '../../graph/run/threads.js';
 import { Translator, type TranslatedLine, type TranslateOptions } from '../../model/translator.js';
 import { readLineBatches, type EncodingFlag } from '../input.js';
 import { printLines } from '../output.js';
 
-interface Options extends TranslateOptions, EncodingFlag {
+interface Options extends TranslateOptions, EncodingFlag, Budget {
   nbest?: number;
   alignments?: boolean;
 }
 
 /** Batches start at one line, so that the first answer comes at once, and grow to spread the cost of starting the steps. */
-const LARGEST_BATCH = 256;
+const LARGEST_BATCH = 1024;
+/** A shorter batch is done before other threads would have warmed up. */
+const SHARED_FROM = 100;
 
 /** The links of a line's sentences, counted over the whole line. */
 function withLinks({ text, sentences }: TranslatedLine): string {
@@ -53,10 +56,18 @@ async function answer(model: Translator, lines: readonly Line[], options: Option
 
 export async function translate(folder: string, options: Options): Promise<void> {
   const model = await Translator.open(folder);
+  const threads = new Threads(options);
   let size = 1;
-  for await (const lines of readLineBatches(STANDARD_INPUT, options)) {
-    for (let at = 0; at < lines.length; size = Math.min(2 * size, LARGEST_BATCH)) {
-      await answer(model, lines.slice(at, (at += size)), options);
+  try {
+    for await (const lines of readLineBatches(STANDARD_INPUT, options)) {
+      if (threads.count > 1 && lines.length >= 2 * SHARED_FROM) threads.prepare();
+      for (let at = 0; at < lines.length; size = Math.min(4 * size, LARGEST_BATCH)) {
+        const batch = lines.slice(at, (at += size));
+        const isShared = threads.count > 1 && batch.length >= SHARED_FROM;
+        await answer(model, batch, { ...options, spawn: isShared ? threads.spawn : undefined });
+      }
     }
+  } finally {
+    await threads.close();
   }
 }

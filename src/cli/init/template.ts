@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 
 /** The shipped pipeline that a new one builds on, and the variants of it to start with. The last is the one to use. */
-export const RECOMMENDED = { pipeline: 'phrase-context', variants: ['baseline', 'word'] };
+export const RECOMMENDED = { pipeline: 'best', variants: ['baseline', 'best'] };
 
 /** One var of the new file. */
 export interface Var {

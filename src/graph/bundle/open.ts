@@ -6,6 +6,7 @@ import { InputError } from '../../errors.js';
 import { findDamage } from '../cache/entry.js';
 import { readRecords } from '../cache/record-reader.js';
 import type { RecordType } from '../ports.js';
+import { plainRuntime } from '../runtime.js';
 import { loadStage, type Catalog } from '../stage-module.js';
 import { MAIN, type Stage } from '../stage.js';
 import {
@@ -98,8 +99,8 @@ export class OpenBundle {
     return this.models.get(edge.file) as T;
   }
 
-  /** `overrides` has params by the name of the stage. */
-  async run(text: unknown[], overrides: Record<string, object> = {}): Promise<Trace> {
+  /** `overrides` has params by the name of the stage. Without `spawn`, all is done on this thread. */
+  async run(text: unknown[], overrides: Record<string, object> = {}, spawn = plainRuntime.spawn): Promise<Trace> {
     const made = new Map<string, unknown[]>();
     const trace: Trace = (edge) =>
       'text' in edge ? text : 'step' in edge ? (made.get(`${edge.step}.${edge.port}`) ?? []) : [];
@@ -118,7 +119,7 @@ export class OpenBundle {
         records.push(record);
       };
       const results = from(trace(inputs[input.name][0])).pipe(
-        run({ ...params, ...overrides[stage] }, side, { emit }),
+        run({ ...params, ...overrides[stage] }, side, { emit, spawn }),
         toArray(),
       );
       made.set(`${name}.${MAIN}`, await lastValueFrom(results));

@@ -202,6 +202,7 @@ export async function runNodes(
 
   const cluster = await openCluster?.();
   const threads = new Threads(budget);
+  if (!cluster) threads.prepare();
   const scheduler = new Scheduler(cache, files, threads, listener, cluster);
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));

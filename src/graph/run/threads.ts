@@ -31,8 +31,8 @@ export class Threads {
   readonly spawn: Runtime['spawn'] = (module, task, ...args) =>
     this.send({ module, task: task.name, args });
 
-  /** Has the threads start and load a module, while the caller is still reading its input. */
-  prepare(module: string): void {
+  /** Has the threads start while the caller is still reading its input, and load a module if one is named. */
+  prepare(module = import.meta.url): void {
     for (let k = 0; k < Math.min(this.count, FIRST_THREADS); k++)
       this.send({ module }).catch(() => undefined);
   }

@@ -1,3 +1,4 @@
+import '../quick-rxjs.js';
 import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { errorCode, errorMessage, InputError, type Problem } from '../../errors.js';

@@ -1,4 +1,5 @@
 /** The program that a job runs: `node job.js FOLDER shard|node SHARDS`. */
+import '../quick-rxjs.js';
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { hostname, totalmem } from 'node:os';
 import { join } from 'node:path';

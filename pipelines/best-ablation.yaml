@@ -1,0 +1,12 @@
+description: The parts of `best`, each added to those before it.
+include: { pipeline: best, variants: [baseline] }
+
+vars:
+  seeds: [1, 2, 3]
+  metrics: [bleu]
+
+variants:
+  alignment: &alignment { align.stem: 5, align.symmetrize: posterior }
+  context: &context { <<: *alignment, layers: [word] }
+  classes: &classes { <<: *context, classes: 150 }
+  counts: &counts { <<: *classes, counts: true }
