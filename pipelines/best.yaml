@@ -20,7 +20,9 @@ nodes:
 variants:
   baseline:
   best:
-    layers: [word]
+    align.stem: 5
+    align.symmetrize: posterior
+    layers: { $case: { $exists: $ltag }, true: [word, ltag], false: [word] }
     joint: [words, jumps]
     classes: 150
     counts: true

@@ -85,13 +85,22 @@ function numbered(names: readonly string[]): string[] {
 }
 
 function featuresOf(
-  { table, lm, supertagModels = [], classModels = [], networks = [], contextFeatures, limits }: System,
+  {
+    table,
+    lm,
+    supertagModels = [],
+    classModels = [],
+    networks = [],
+    contextFeatures,
+    limits,
+  }: System,
   output: OutputWords,
   isChart: boolean,
 ): Feature[] {
   if (isChart && networks.length > 0) {
     throw new InputError({
-      cause: 'a joint model follows the translation from left to right, which chart search does not',
+      cause:
+        'a joint model follows the translation from left to right, which chart search does not',
       cure: 'Use phrase search, or leave `networks` out.',
     });
   }

@@ -141,7 +141,8 @@ export class LogLinearModel {
     for (const { scorer, offset } of this.orders) {
       tally.offset = offset;
       let state = scorer.initial();
-      for (let k = 0; k < options.length; k++) state = scorer.extend(state, options[k], tally, gaps[k]);
+      for (let k = 0; k < options.length; k++)
+        state = scorer.extend(state, options[k], tally, gaps[k]);
     }
     for (const { scorer, offset } of words.length > 0 ? this.histories : []) {
       let state = scorer.begin;

@@ -103,7 +103,8 @@ class Exchange {
   private book(word: number, sign: number): void {
     const own = this.classOf[word];
     for (const { counts, classes, ownStep, otherStep } of this.sides)
-      for (const other of classes) this.cells[own * ownStep + other * otherStep] += sign * counts[other];
+      for (const other of classes)
+        this.cells[own * ownStep + other * otherStep] += sign * counts[other];
     this.cells[own * (this.count + 2)] += sign * this.repeats[word];
     this.sizes[own] += sign * this.frequencies[word];
   }

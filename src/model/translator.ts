@@ -153,10 +153,14 @@ export class Translator {
       nbest: Math.max(nbest, Number(this.stepOf('decode').params.nbest)),
       detail: true,
     };
-    const trace = await bundle.run(pairs, {
-      decode: { verbatim, ...detail },
-      ...(nbest && { rerank: { keep: nbest }, detokenize: { alternatives: true } }),
-    }, options.spawn);
+    const trace = await bundle.run(
+      pairs,
+      {
+        decode: { verbatim, ...detail },
+        ...(nbest && { rerank: { keep: nbest }, detokenize: { alternatives: true } }),
+      },
+      options.spawn,
+    );
     const byId = <T extends { id: number }>(records: unknown[]): Map<number, T> =>
       new Map((records as T[]).map((record) => [record.id, record]));
     return {
@@ -177,7 +181,10 @@ export class Translator {
 }
 
 /** Markup is masked first, since a full stop inside a tag ends no sentence. */
-function piecesOf(line: string, { split, verbatim }: Record<'split' | 'verbatim', boolean>): Piece[] {
+function piecesOf(
+  line: string,
+  { split, verbatim }: Record<'split' | 'verbatim', boolean>,
+): Piece[] {
   const { text, unmask } = verbatim
     ? maskMarkup(line)
     : { text: line, unmask: (same: string): string => same };

@@ -18,7 +18,12 @@ export class HiddenLayer {
 
   constructor(
     private readonly machine: Machine,
-    { inputs, hidden, capacity, dropout }: Record<'inputs' | 'hidden' | 'capacity' | 'dropout', number>,
+    {
+      inputs,
+      hidden,
+      capacity,
+      dropout,
+    }: Record<'inputs' | 'hidden' | 'capacity' | 'dropout', number>,
     private readonly random: Random,
   ) {
     [this.weights, this.slopes, this.means, this.squares] = [0, 1, 2, 3].map(() =>

@@ -60,7 +60,8 @@ interface Lanes {
 /** A function that works through vectors of `length` floats, 8 at a time. */
 function overVectors(name: string, params: string, body: (lanes: Lanes) => string): string {
   const code = each([0, 16], (offset) => {
-    const place = (vector: string): string => `offset=${offset} (i32.add ${get(vector)} ${get('i')})`;
+    const place = (vector: string): string =>
+      `offset=${offset} (i32.add ${get(vector)} ${get('i')})`;
     return body({
       load: (vector) => `(v128.load ${place(vector)})`,
       store: (vector, value) => `(v128.store ${place(vector)} ${value})`,
@@ -140,7 +141,10 @@ export const KERNELS = `(module (memory (export "memory") 1)
     [
       store('m', add(blend(load('m'), 0.9, load('g')), TINY)),
       store('v', add(blend(load('v'), 0.99, mul(load('g'), load('g'))), TINY)),
-      store('w', `(f32x4.sub ${load('w')} (f32x4.div ${mul(FACTOR, load('m'))} (f32x4.sqrt ${load('v')})))`),
+      store(
+        'w',
+        `(f32x4.sub ${load('w')} (f32x4.div ${mul(FACTOR, load('m'))} (f32x4.sqrt ${load('v')})))`,
+      ),
       store('g', splat(0)),
     ].join('\n'),
   )}

@@ -91,7 +91,13 @@ export class Machine {
         for (let j = 0; j < c.columns; j += 8) {
           kernels.pack(panels, b.at + k * b.down + j * b.across, b.down, b.across, depth);
           for (let i = 0; i < rows; i += 4)
-            kernels.multiplyTile(c.at + (top + i) * c.down + j, c.down, left(i & ~7) + (i & 7), panels, depth);
+            kernels.multiplyTile(
+              c.at + (top + i) * c.down + j,
+              c.down,
+              left(i & ~7) + (i & 7),
+              panels,
+              depth,
+            );
         }
       }
     }

@@ -82,14 +82,16 @@ class Trainer {
     this.outcomes = new Outcomes(machine, counts, corpus.source.words.size, hidden, random);
     this.factorings = { source: corpus.source.factorize(), target: corpus.target.factorize() };
     const { source, target } = this.factorings;
-    [this.source, this.target, this.moves] = [source.factors.size, target.factors.size, MOVE_FACTORS].map(
-      (rows) => {
-        const table = new Embedding(machine, rows, width);
-        const values = machine.view(table.matrix);
-        for (let at = 0; at < values.length; at++) values[at] = random.between(-0.1, 0.1);
-        return table;
-      },
-    );
+    [this.source, this.target, this.moves] = [
+      source.factors.size,
+      target.factors.size,
+      MOVE_FACTORS,
+    ].map((rows) => {
+      const table = new Embedding(machine, rows, width);
+      const values = machine.view(table.matrix);
+      for (let at = 0; at < values.length; at++) values[at] = random.between(-0.1, 0.1);
+      return table;
+    });
     const capacity = BATCH + corpus.source.longest + corpus.target.longest + 16;
     const slots = slotCount(settings);
     this.batch = new Batch(machine, width, slots, capacity, 6 * capacity);

@@ -70,7 +70,11 @@ export function translatableWords(data: RuleTableData): Map<string, number> {
     const node = sources.child(ROOT, word);
     if (node === NOT_FOUND) continue;
     const own = data.counts.subarray(data.firstRules[node], data.firstRules[node + 1]);
-    if (own.length > 0) counts.set(sourceWords.word(word), own.reduce((sum, count) => sum + count));
+    if (own.length > 0)
+      counts.set(
+        sourceWords.word(word),
+        own.reduce((sum, count) => sum + count),
+      );
   }
   return counts;
 }

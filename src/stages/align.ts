@@ -43,7 +43,9 @@ export const align = defineStage({
     symmetrize: z
       .enum(MERGINGS)
       .default('grow-diag-final-and')
-      .describe('How the directions are merged. `posterior` takes the links that they give over a half on average.'),
+      .describe(
+        'How the directions are merged. `posterior` takes the links that they give over a half on average.',
+      ),
     stem: z.int().min(1).optional().describe('Aligns words by their first so many letters.'),
   },
   input: { name: 'sentences', type: types.sentences },

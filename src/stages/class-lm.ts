@@ -13,7 +13,8 @@ import { allowanceOf } from './parts/work.js';
  */
 export const classLm = defineStage({
   name: 'class-lm',
-  summary: 'Sorts the target words into classes by their neighbours, and estimates an n-gram model of those.',
+  summary:
+    'Sorts the target words into classes by their neighbours, and estimates an n-gram model of those.',
   params: {
     classes: z.int().min(2).max(2000).default(150).describe('How many.'),
     order: z.int().min(1).max(10).default(7).describe('The longest n-gram.'),

@@ -19,7 +19,12 @@ export const respell = defineStage({
   summary:
     'Replaces a source word that has no translation by another form of it, or by the parts of a compound. Without a table it changes nothing.',
   params: {
-    capitals: z.boolean().default(false).describe('Also takes words with a capital, as German nouns need. Otherwise they count as names.'),
+    capitals: z
+      .boolean()
+      .default(false)
+      .describe(
+        'Also takes words with a capital, as German nouns need. Otherwise they count as names.',
+      ),
   },
   input: { name: 'sentences', type: types.sentences },
   sideInputs: { table: optional(model(types.ruleTable)) },
@@ -36,7 +41,11 @@ export const respell = defineStage({
         return hasCapital && !capitals ? [word] : respeller.respell(word, hasCapital);
       });
       const kept = words.flatMap((parts, i) => (parts[0] === source[i] ? written[i] : parts));
-      return { ...sentence, source: words.flat(), ...(cased && { cased: { ...cased, source: kept } }) };
+      return {
+        ...sentence,
+        source: words.flat(),
+        ...(cased && { cased: { ...cased, source: kept } }),
+      };
     });
   },
 });

@@ -38,7 +38,8 @@ export class Respeller {
           other.length - length + word.length - length <= ENDING + 1 &&
           other.length - length <= ENDING,
       );
-      if (forms.length > 0) return forms.reduce((a, b) => (this.countOf(b) > this.countOf(a) ? b : a));
+      if (forms.length > 0)
+        return forms.reduce((a, b) => (this.countOf(b) > this.countOf(a) ? b : a));
     }
     return undefined;
   }

@@ -142,6 +142,8 @@ test('$exists says whether a path, relative to where it was given, is there', as
     `${HEAD.replace('order: 3', `path: ${path}`)}  lm: { stage: lm, inputs: tokens, params: { order: ${order} } }`;
   const orders = [];
   for (const path of ['there', 'absent', 'null'])
-    orders.push((await compile({ 'p.yaml': pipeline(path), there: '' })).nodes.get('lm').params.order);
+    orders.push(
+      (await compile({ 'p.yaml': pipeline(path), there: '' })).nodes.get('lm').params.order,
+    );
   expect(orders).toEqual([2, 4, 4]);
 });

@@ -39,19 +39,30 @@ test('no single move of a word makes the class bigram model likelier', () => {
 });
 
 test('parts of speech come out as classes, and the next word has a probability of 1 in all', async () => {
-  const parts = [['the', 'a'], ['cat', 'dog', 'hen'], ['runs', 'eats']];
+  const parts = [
+    ['the', 'a'],
+    ['cat', 'dog', 'hen'],
+    ['runs', 'eats'],
+  ];
   const corpus = parts[0].flatMap((a) => parts[1].flatMap((b) => parts[2].map((c) => [a, b, c])));
   const model = await only(
     corpus.map((target, id) => ({ id, source: [], target })),
     classLm({ classes: 3, order: 3 }),
   );
   const find = wordFinder(model);
-  const classes = parts.map((words) => [...new Set(words.map((word) => model.classOf[find(word)]))]);
+  const classes = parts.map((words) => [
+    ...new Set(words.map((word) => model.classOf[find(word)])),
+  ]);
   expect(classes.flat().sort()).toEqual([0, 1, 2]);
 
   const ngrams = new NgramModel(model.ngrams);
   const begin = ngrams.beginState();
-  const scores = parts.flat().map(find).map((word) => ngrams.score(begin, ngrams.idOf(String(model.classOf[word]))) + model.shares[word]);
+  const scores = parts
+    .flat()
+    .map(find)
+    .map(
+      (word) => ngrams.score(begin, ngrams.idOf(String(model.classOf[word]))) + model.shares[word],
+    );
   const others = [END, ngrams.idOf('unseen')].map((symbol) => ngrams.score(begin, symbol));
   expect([...scores, ...others].reduce((sum, score) => sum + Math.exp(score), 0)).toBeCloseTo(1, 5);
 });

@@ -19,9 +19,17 @@ function pairOf(cue, first, second, verb, id = 1) {
 
 const random = new Random(1);
 const corpus = Array.from({ length: 600 }, (_, id) =>
-  pairOf(['river', 'money'][random.below(2)], `f${random.below(2)}`, `g${random.below(9)}`, `v${random.below(9)}`, id),
+  pairOf(
+    ['river', 'money'][random.below(2)],
+    `f${random.below(2)}`,
+    `g${random.below(9)}`,
+    `v${random.below(9)}`,
+    id,
+  ),
 );
-const tests = ['river', 'money'].flatMap((cue) => ['f0', 'f1'].map((f) => pairOf(cue, f, 'g1', 'v1')));
+const tests = ['river', 'money'].flatMap((cue) =>
+  ['f0', 'f1'].map((f) => pairOf(cue, f, 'g1', 'v1')),
+);
 const SMALL = { width: 16, hidden: 32, epochs: 12, dropout: 0 };
 let networks, system;
 
@@ -51,7 +59,9 @@ function stepScores(network, { source, target, links }) {
     walk.say(scorer.word(word));
     return step;
   });
-  return network.predicts === 'jumps' ? [...steps, score(jumpOf(walk.focus, source.length))] : steps;
+  return network.predicts === 'jumps'
+    ? [...steps, score(jumpOf(walk.focus, source.length))]
+    : steps;
 }
 
 test('a route follows the rules of affiliation', () => {
@@ -104,7 +114,10 @@ test.each([1, 3])(
       );
       expect(value('joint.words.alone') + value('joint.words.history')).toBeCloseTo(ofWords, 3);
       expect(value('joint.jumps')).toBeCloseTo(ofJumps, 3);
-      expect(features.reduce((sum, name) => sum + weights[name] * value(name), 0)).toBeCloseTo(score, 3);
+      expect(features.reduce((sum, name) => sum + weights[name] * value(name), 0)).toBeCloseTo(
+        score,
+        3,
+      );
     }
   },
 );
@@ -124,9 +137,15 @@ test('chart search and a corpus without links are refused', async () => {
 });
 
 test('count features tell rare rules and unlinked words', async () => {
-  const pairs = sentencesOf('a\tx y', 'a\tx', 'a\tz', 'a\tz', 'a\tz').map((pair) => ({ ...pair, links: [[0, 0]] }));
+  const pairs = sentencesOf('a\tx y', 'a\tx', 'a\tz', 'a\tz', 'a\tz').map((pair) => ({
+    ...pair,
+    links: [[0, 0]],
+  }));
   const inputs = { table: await only(pairs, extract()), lm: system.lm };
-  const { features, hypotheses } = await only(sentencesOf('a'), decode({ counts: true, nbest: 9 }, inputs));
+  const { features, hypotheses } = await only(
+    sentencesOf('a'),
+    decode({ counts: true, nbest: 9 }, inputs),
+  );
   const at = features.indexOf('count.once');
   expect(
     Object.fromEntries(hypotheses.map(({ words, values }) => [words, values.slice(at, at + 3)])),

@@ -41,7 +41,14 @@ test('the vector kernels do what they say', () => {
   const kernels: any = machine.kernels;
   expect(kernels.dot(at[0], at[1], 24)).toBe(dot(rest[0]));
   expect(kernels.respond(...at, 24)).toBe(
-    dot(x.map((_, k) => Math.max(0, rest.reduce((sum, vector) => sum + vector[k], 0)))),
+    dot(
+      x.map((_, k) =>
+        Math.max(
+          0,
+          rest.reduce((sum, vector) => sum + vector[k], 0),
+        ),
+      ),
+    ),
   );
   kernels.addScaled(at[0], 0.5, at[1], 24);
   expect([...machine.view(vectors[0])]).toEqual(x.map((value, k) => value + rest[0][k] / 2));
@@ -49,7 +56,11 @@ test('the vector kernels do what they say', () => {
 
 test("the hidden layer's gradient is the slope of its output, and Adam steps against it", () => {
   const machine = new Machine();
-  const layer = new HiddenLayer(machine, { inputs: 8, hidden: 16, capacity: 8, dropout: 0 }, random);
+  const layer = new HiddenLayer(
+    machine,
+    { inputs: 8, hidden: 16, capacity: 8, dropout: 0 },
+    random,
+  );
   const [inputs, direction] = [filled(machine, 8, 8), filled(machine, 8, 16)];
   // Each unit's sum is a whole number and a half, so that none lies at the rectifier's kink.
   for (let row = 0; row < 8; row++) machine.view(inputs)[8 * row] = 1;

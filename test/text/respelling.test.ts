@@ -14,7 +14,12 @@ test.each([
   ['Martina Gartentisch', false, 'Martina Gartentisch'],
   ['Gartentisch Klein Zimmer', true, 'garten tisch Klein Zimmer'],
 ])('%s, with capitals %s, becomes %s', async (text, capitals, wanted) => {
-  const pairs = KNOWN.split(' ').map((word, id) => ({ id, source: [word], target: ['x'], links: [[0, 0]] }));
+  const pairs = KNOWN.split(' ').map((word, id) => ({
+    id,
+    source: [word],
+    target: ['x'],
+    links: [[0, 0]],
+  }));
   const table = await only(pairs, extract());
   const [{ source, cased }] = await through([text], tokenize(), respell({ capitals }, { table }));
   expect(source.join(' ')).toBe(wanted.toLowerCase());

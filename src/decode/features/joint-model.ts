@@ -96,7 +96,8 @@ class Walker implements OrderScorer {
       this.loadState(state);
       let score = this.follow(option, behind === length ? NOWHERE : behind);
       if (this.predictsWords) walk.jump(walk.focus, NOWHERE);
-      else if (gap === length) score += this.scorer.score(walk, this.jumps[jumpOf(walk.focus, length)]);
+      else if (gap === length)
+        score += this.scorer.score(walk, this.jumps[jumpOf(walk.focus, length)]);
       (this.stepStates = withRoom(this.stepStates, step + 1))[step] = this.saveState();
       if (this.predictsWords) score -= this.scoreAlone(option);
       (this.stepScores = withRoom(this.stepScores, step + 1))[step] = score;
@@ -125,7 +126,11 @@ class Walker implements OrderScorer {
     if (rule < 0) return COPY_ROUTE;
     const { alignments, alignmentOf } = this.table;
     const shape = this.shapes.add(alignmentOf[rule], ((end - start) << 16) | (to - from));
-    return (this.routes[shape] ??= routeOf(rowOf(alignments, alignmentOf[rule]), end - start, to - from));
+    return (this.routes[shape] ??= routeOf(
+      rowOf(alignments, alignmentOf[rule]),
+      end - start,
+      to - from,
+    ));
   }
 
   private saveState(): number {

@@ -100,7 +100,11 @@ export class OpenBundle {
   }
 
   /** `overrides` has params by the name of the stage. Without `spawn`, all is done on this thread. */
-  async run(text: unknown[], overrides: Record<string, object> = {}, spawn = plainRuntime.spawn): Promise<Trace> {
+  async run(
+    text: unknown[],
+    overrides: Record<string, object> = {},
+    spawn = plainRuntime.spawn,
+  ): Promise<Trace> {
     const made = new Map<string, unknown[]>();
     const trace: Trace = (edge) =>
       'text' in edge ? text : 'step' in edge ? (made.get(`${edge.step}.${edge.port}`) ?? []) : [];

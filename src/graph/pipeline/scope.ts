@@ -92,7 +92,8 @@ export class Scope {
       };
     }
     const declared = this.inner.get(name) ?? this.vars.get(name);
-    if (!declared) throw errorAt(user, unknownName('var', name, [...this.vars.keys(), ...this.inner.keys()]));
+    if (!declared)
+      throw errorAt(user, unknownName('var', name, [...this.vars.keys(), ...this.inner.keys()]));
     if (this.filling.includes(name)) {
       throw errorAt(user, {
         cause: `the var \`${name}\` is defined by itself: ${[...this.filling, name].join(' → ')}`,

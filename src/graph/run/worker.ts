@@ -11,7 +11,9 @@ collectGarbageNear(workerData as number);
 
 /** A whole node, one call that a parallel stage has spawned, or a module to load. */
 export type Request =
-  { job: Job; ticket: number } | { module: string; task: string; args: unknown[] } | { module: string };
+  | { job: Job; ticket: number }
+  | { module: string; task: string; args: unknown[] }
+  | { module: string };
 
 /** An error loses its class and fields between threads, so it travels as data. */
 export type Reply =

@@ -34,7 +34,12 @@ export const searchParams = {
     .string()
     .optional()
     .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
-  counts: z.boolean().default(false).describe('Adds features for rules that were seen once or twice, and for their unlinked words.'),
+  counts: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Adds features for rules that were seen once or twice, and for their unlinked words.',
+    ),
   popLimit: z
     .int()
     .min(1)
@@ -73,5 +78,14 @@ export function systemOf(
   { table, lm, supertagModels, classModels, networks, weights }: Inputs,
   first: Source,
 ): System {
-  return { table, lm, supertagModels, classModels, networks, weights, limits, contextFeatures: first.context?.features };
+  return {
+    table,
+    lm,
+    supertagModels,
+    classModels,
+    networks,
+    weights,
+    limits,
+    contextFeatures: first.context?.features,
+  };
 }
