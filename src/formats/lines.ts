@@ -15,7 +15,7 @@ export interface LineOrigin extends TextOrigin {
 }
 
 /** Latin letters, punctuation and currency signs are in NFC as they stand, and this test is far quicker. */
-const MAY_COMPOSE = /[\u0300-\u2001\u20d0-\uffff]/;
+const MAY_COMPOSE = /[^ -\u02ff\u2002-\u20cf\t\n\r]/;
 
 /**
  * Cuts bytes into lines of NFC text. Only a line feed ends a line, so that U+2028 or a stray carriage

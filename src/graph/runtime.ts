@@ -10,7 +10,11 @@ export interface Runtime<Extra = Record<string, unknown>> {
    * Calls `task`, which `module` (a URL) exports under its own name, on a worker thread. Arguments
    * and result are cloned, except for typed arrays in shared memory.
    */
-  spawn<A extends unknown[], R>(module: string, task: (...args: A) => R, ...args: A): Promise<R>;
+  spawn: <A extends unknown[], R>(
+    module: string,
+    task: (...args: A) => R,
+    ...args: A
+  ) => Promise<R>;
   /** Makes the engine hold back input while too much such work is unfinished. `spawn` does so itself. */
   track<R>(work: Promise<R>): Promise<R>;
   /** The node's share of `--memory`, in bytes. */

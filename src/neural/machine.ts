@@ -44,7 +44,7 @@ export class Machine {
 
   constructor() {
     const { exports } = new WebAssembly.Instance(
-      (compiled ??= new WebAssembly.Module(compile(KERNELS))),
+      (compiled ??= new WebAssembly.Module(compile(KERNELS) as Uint8Array)),
     );
     this.kernels = exports;
     this.memory = exports.memory;

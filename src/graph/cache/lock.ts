@@ -15,13 +15,9 @@ const POLL_MS = 100;
 /** Opening makes an NFS client ask the server, where `stat` may answer from its cache. */
 async function lastBeat(folder: string): Promise<number | undefined> {
   const handle = await open(folder).catch(() => undefined);
-  return handle
-    ?.stat()
-    .then(
-      ({ mtimeMs }) => mtimeMs,
-      () => undefined,
-    )
-    .finally(() => handle.close());
+  const status = await handle?.stat().catch(() => undefined);
+  await handle?.close();
+  return status?.mtimeMs;
 }
 
 /**
