@@ -167,7 +167,7 @@ pageTest('search finds markup in the corpus, which stays text', full, async (pag
   await page.getByLabel('Search').fill('</SCRIPT>');
   await eventually(() => textsOf(page, '.source .content')).toEqual([HOSTILE]);
   await page.getByText('Tags and derivation').click();
-  await eventually(() => textsOf(page, '.rule .from')).toContain('script ');
+  await eventually(() => textsOf(page, '.rule .from')).toContain('</script> ');
   expect(await textsOf(page, 'main > p')).toEqual([HOSTILE]);
   expect(await page.locator('img, main script').count()).toBe(0);
   await page.getByLabel('Search').fill('no such words');

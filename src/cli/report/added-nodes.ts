@@ -26,7 +26,7 @@ async function addedNode(variant: Variant, stageName: string, inputs: Inputs): P
     stage,
     module,
     params: checkParams(stage, [], { place: {} }),
-    resources: {},
+    resources: variant.resourcesOf(stageName),
     inputs: Object.fromEntries(Object.entries(inputs).filter(([, edges]) => edges.length > 0)),
   };
   return { node, port: MAIN, type: stage.definition.output };

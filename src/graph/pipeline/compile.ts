@@ -103,8 +103,16 @@ function merged(repeats: readonly Repeat[]): Variant {
     k === 0 ? '' : `${set}_`,
     repeats.flatMap((repeat) => repeat.table.get(set) ?? []),
   ]);
-  const { name, nodes, files, model } = repeats[0];
-  return { name, nodes, files, model, table };
+  const { name, nodes, files, model, expansion } = repeats[0];
+  const { rules, scope } = expansion;
+  return {
+    name,
+    nodes,
+    files,
+    model,
+    table,
+    resourcesOf: (stage) => resourcesOf(stage, stage, rules, scope),
+  };
 }
 
 /** Adds a `compare` node that tests a variant against the baseline. */
@@ -122,7 +130,6 @@ async function addComparison(
   const stage = await loadStage(module);
   const params = checkParams(stage, ours[0].comparison.params, { place: {} });
   const inputs = { segments: [first], baseline, ...(repeats.length > 0 && { repeats }) };
-  const { rules, scope } = ours[0].expansion;
   const node: GraphNode = {
     id: `${variant.name}/compare`,
     name: 'compare',
@@ -130,7 +137,7 @@ async function addComparison(
     module,
     params,
     inputs,
-    resources: resourcesOf('compare', 'compare', rules, scope),
+    resources: variant.resourcesOf('compare'),
   };
   variant.table.push(['', [outputOf(node, MAIN, { place: {} })]]);
 }

@@ -56,6 +56,8 @@ export interface Variant {
   model?: { input: NodeOutput; output: NodeOutput };
   /** What is prepared for the report, so that a cached run only has to copy it. */
   report?: NodeOutput;
+  /** For a node that is added to the pipeline's own. */
+  resourcesOf: (stage: string) => Resources;
 }
 
 export interface Pipeline {

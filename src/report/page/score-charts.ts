@@ -79,7 +79,7 @@ function learningCurve(variants: readonly VariantData[], column: string): HTMLEl
     color: { type: 'categorical', range: [SECOND, ACCENT, ...MORE_COLOURS] },
     marks: [
       ruleX(trained, { x: 'pairs', y1: 'low', y2: 'high', stroke: 'system', strokeOpacity: 0.4 }),
-      line(trained, { ...at, stroke: 'system' }),
+      line(trained, { ...at, z: 'system', stroke: 'system' }),
       dot(trained, { ...at, fill: 'system', title: 'name', r: 4 }),
       // The lines often end close together, so their names are stacked in a corner.
       ...ends.map((end, rank) =>
