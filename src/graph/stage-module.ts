@@ -15,17 +15,20 @@ export interface Catalog {
 
 export const OWN_CODE = new URL('..', import.meta.url).href;
 
-let lending = false;
+let lending: Promise<void> | undefined;
 
 function isStage(value: unknown): value is Stage {
   return typeof value === 'function' && 'definition' in value;
 }
 
+/** A hook slows down every later import, so the library, which any stage will ask for, is loaded first. */
+async function lendPackages(): Promise<void> {
+  await import(new URL('index.js', OWN_CODE).href);
+  register('./lend-packages.js', import.meta.url);
+}
+
 export async function importModule(url: string): Promise<Record<string, unknown>> {
-  if (!url.startsWith(OWN_CODE) && !lending) {
-    register('./lend-packages.js', import.meta.url);
-    lending = true;
-  }
+  if (!url.startsWith(OWN_CODE)) await (lending ??= lendPackages());
   return (await import(url)) as Record<string, unknown>;
 }
 

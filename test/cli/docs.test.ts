@@ -29,5 +29,5 @@ test.each(withExamples)('the examples of docs/%s run', async (name) => {
 
 test('docs/stages.md lists what the stages say of themselves', async () => {
   const { stdout } = await workspace().succeed('ctxsmt stage --list');
-  expect(page('stages.md').slice(page('stages.md').indexOf('## align')).trim()).toBe(stdout.trim());
+  expect(page('stages.md').slice(page('stages.md').indexOf('## ')).trim()).toBe(stdout.trim());
 });

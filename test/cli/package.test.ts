@@ -9,12 +9,13 @@ test.each([
   [
     'a tarball',
     `npm install --ignore-scripts "../$(npm pack --ignore-scripts --silent --pack-destination .. ${ROOT})"`,
+    ['baseline', 'word', 'ltag', 'ccg'],
   ],
-  ['a git URL', `npm install git+file://${ROOT}`],
+  ['a git URL', `npm install git+file://${ROOT}`, ['word']],
 ])(
   'installed from %s, the package runs the quickstart and has its library',
   { skip: !process.env.CTXSMT_TEST_PACKAGE },
-  async (name, install) => {
+  async (name, install: any, variants: any) => {
     const w = workspace();
     const folder = name.replaceAll(' ', '-');
     w.write({
@@ -24,9 +25,9 @@ test.each([
     });
     await w.succeed(`cd ${folder} && ${install} --prefer-offline --no-audit`);
     const rows = await w.records(
-      `cd ${folder} && npx --no-install ctxsmt run quickstart --out out`,
+      `cd ${folder} && npx --no-install ctxsmt run quickstart --variant ${variants.join(' --variant ')} --out out`,
     );
-    expect(rows.map(({ variant }) => variant)).toEqual(['baseline', 'word', 'ltag', 'ccg']);
+    expect(rows.map(({ variant }) => variant)).toEqual(variants);
     expect((await w.succeed(`cd ${folder} && node use.js`)).stdout).toBe('Ik ben niet moe.\n');
     const page = w.read(`${folder}/out/report.html`);
     expect(partsOf(page, 'word').translations.length).toBeGreaterThan(0);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { workspace } from '../support/cli.js';
 import { TOY_FILES, TOY_RESULT } from '../support/toy-pipeline.js';
 
-const RUN = 'ctxsmt run toy.yaml --out out';
+const RUN = 'ctxsmt run toy.yaml --out out --threads 1';
 
 async function afterOneRun() {
   const w = workspace(TOY_FILES);
@@ -59,7 +59,7 @@ nodes:
   x: { stage: read, params: { columns: [1, 2] }, inputs: { text: { file: '-' } } }
 `,
   });
-  expect(await ran('gzip < in.tsv | ctxsmt run moved/other.yaml --out out --threads 1')).toEqual(
+  expect(await ran('gzip < in.tsv | ctxsmt run moved/other.yaml --out out --threads 2')).toEqual(
     [],
   );
   expect(Object.keys(w.statuses())).toEqual(['x', 'y', 'z']);

@@ -58,7 +58,7 @@ test('the table averages repeats, and sets the difference beside its metric', ()
   const row = rowOf('word', [
     set('', { bleu: 40, chrf: 60 }, { bleu: 42, chrf: 61 }),
     set('dev_', { bleu: 30 }),
-    set('', { bleu_delta: 1.5, bleu_delta_low: 1, bleu_p: 0.02 }),
+    set('', { bleu_delta: 1.5, bleu_delta_low: 1, bleu_delta_high: 2, bleu_p: 0.02 }),
   ]);
   expect(tableOf([row])).toMatchObject({
     header: ['variant', 'BLEU', 'BLEU sd', 'Δ BLEU', 'BLEU p', 'chrF', 'dev BLEU'],

@@ -14,6 +14,8 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { ROOT } from './paths.js';
 
 export const BIN = join(ROOT, 'bin/ctxsmt.js');
+/** Node reads any extra certificates each time it starts, and no test needs them. */
+const NO_CERTIFICATES = 'NODE_EXTRA_CA_CERTS=';
 
 export function ndjson(text) {
   return text
@@ -74,7 +76,7 @@ export class Workspace {
       CTXSMT_CACHE: 'cache',
       CTXSMT_DATA: '',
     };
-    const prelude = 'set -o pipefail; ctxsmt() { "$NODE" "$BIN" "$@"; }; export -f ctxsmt;';
+    const prelude = `set -o pipefail; ctxsmt() { ${NO_CERTIFICATES} "$NODE" "$BIN" "$@"; }; export -f ctxsmt;`;
     const child = spawn('bash', ['-c', `${prelude} ${script}`], { cwd: this.folder, env });
     this.children.push(child);
     const seen = { stdout: '', stderr: '' };
@@ -90,7 +92,7 @@ export class Workspace {
 
   /** Starts the command itself, so that signals reach it. */
   launch(args, input?) {
-    return this.start(`exec "$NODE" "$BIN" ${args}`, input);
+    return this.start(`${NO_CERTIFICATES} exec "$NODE" "$BIN" ${args}`, input);
   }
 
   async succeed(script, input?) {

@@ -46,7 +46,7 @@ class NodeSet {
 }
 
 /** One repeat of a variant. */
-interface Repeat extends Omit<Variant, 'table'> {
+interface Repeat extends Omit<Variant, 'table' | 'resourcesOf'> {
   expansion: Expansion;
   table: Map<string, NodeOutput>;
   comparison?: { segments: NodeOutput; baseline: unknown; params: Setting[] };

@@ -122,10 +122,9 @@ class Scheduler {
           cache.remove(key);
         }
         listener.started(node);
-        const start = performance.now();
         const made = await (cluster?.make(node, fingerprint, inputs) ??
           this.makeInPlace(node, fingerprint, inputs));
-        return { node, entry: made, status: 'ran', seconds: secondsSince(start) };
+        return { node, entry: made, status: 'ran', seconds: made.seconds };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {
