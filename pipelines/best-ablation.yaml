@@ -9,4 +9,7 @@ variants:
   alignment: &alignment { align.stem: 5, align.symmetrize: posterior }
   context: &context { <<: *alignment, layers: [word] }
   classes: &classes { <<: *context, classes: 150 }
-  counts: &counts { <<: *classes, counts: true }
+  respelling: &respelling { <<: *classes, respell: true }
+  joint-words: { <<: *respelling, joint: [words] }
+  joint-jumps: &jumps { <<: *respelling, joint: [words, jumps] }
+  ltag: { <<: *jumps, layers: [word, ltag] }

@@ -25,5 +25,4 @@ variants:
     layers: { $case: { $exists: $ltag }, true: [word, ltag], false: [word] }
     joint: [words, jumps]
     classes: 150
-    counts: true
     respell: true

@@ -7,7 +7,6 @@ vars:
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
-  counts: false # whether rare rules and unlinked words have features
   candidates: 60
   popLimit: 100
   distortionLimit: 6
@@ -56,7 +55,6 @@ nodes:
         popLimit: $popLimit
         distortionLimit: $distortionLimit
         grammaticality: $grammaticality
-        counts: $counts
       method: $tuner
       seed: $seed
     inputs:

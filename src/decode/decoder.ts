@@ -16,7 +16,6 @@ import { jointModel } from './features/joint-model.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
-import { ruleCounts } from './features/rule-counts.js';
 import { sourceContext } from './features/source-context.js';
 import { supertagModel, taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
@@ -37,7 +36,6 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   maxSpan?: number;
   /** The layer of CCG categories that the grammaticality factor looks at. */
   grammaticality?: string;
-  counts?: boolean;
   verbatim?: boolean;
   /** Gives each hypothesis its `rules` and `links`. */
   detail?: boolean;
@@ -114,7 +112,6 @@ function featuresOf(
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
     ...classModels.map((model, k) => classModel(classNames[k], model, output)),
     ...networks.map((network, k) => jointModel(networkNames[k], network, table, output)),
-    ...(limits.counts ? [ruleCounts(table)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),

@@ -22,7 +22,6 @@ export async function mosesFiles(folder: string): Promise<Map<string, Iterable<s
     'target tags': table?.tags,
     'our joint models': decode?.inputs.networks,
     'our class models': decode?.inputs.classModels,
-    'our count features': decode?.params.counts,
   }).find(([, isThere]) => isThere)?.[0];
   if (!decode || !table || !lm || lacking) {
     throw new InputError({

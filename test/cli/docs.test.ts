@@ -1,17 +1,20 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { CORPUS, corpusLines } from '../support/pipe.js';
 
-const page = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8');
-const withExamples = readdirSync(join(ROOT, 'docs')).filter(
-  (name) => name.endsWith('.md') && page(name).includes('```sh\n'),
-);
+const page = (name) => readFileSync(join(ROOT, name), 'utf8');
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
+const withExamples = pages.filter((name) => page(name).includes('```sh\n'));
 
 // A block that starts with a file's name in a comment is that file. Blocks marked `sh` are run, and those marked `bash` need public data.
-test.each(withExamples)('the examples of docs/%s run', async (name) => {
+// The README's two `npm ci` lines are left to .ci/run and the package tests.
+test.each(withExamples)('the examples of %s run', async (name) => {
   const tags = corpusLines().map((line) =>
     line.split('\t')[0].replace(/\S+/g, (word) => `${word}|X|${word.length}`),
   );
@@ -23,11 +26,26 @@ test.each(withExamples)('the examples of docs/%s run', async (name) => {
   for (const [, language, code] of page(name).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
     const file = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(code)?.[1];
     if (file) w.write({ [file]: code });
-    else if (language === 'sh') expect((await w.succeed(`set -e\n${code}`)).stdout).not.toBe('');
+    else if (language === 'sh' && !code.startsWith('npm ci'))
+      expect((await w.succeed(`set -e\n${code}`)).stdout).not.toBe('');
   }
 });
 
 test('docs/stages.md lists what the stages say of themselves', async () => {
   const { stdout } = await workspace().succeed('ctxsmt stage --list');
-  expect(page('stages.md').slice(page('stages.md').indexOf('## ')).trim()).toBe(stdout.trim());
+  const text = page('docs/stages.md');
+  expect(text.slice(text.indexOf('## ')).trim()).toBe(stdout.trim());
+});
+
+test.each(pages)('the links of %s lead to a file and a heading', (name) => {
+  for (const [, file, anchor] of page(name).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+    const text = page(file ? join(dirname(name), file) : name);
+    const anchors = [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+    expect(anchor ? anchors : [undefined], file).toContain(anchor);
+  }
 });

@@ -102,9 +102,9 @@ test.each([1, 3])(
       classModels: [await only(corpus, classLm({ classes: 4 }))],
     };
     const [{ source }] = sentencesOf('river f0 unseen bank v1');
-    const { features } = await only([{ id: 1, source }], decode({ counts: true }, inputs));
+    const { features } = await only([{ id: 1, source }], decode({}, inputs));
     const weights = Object.fromEntries(features.map((name) => [name, random.between(0.1, 1)]));
-    const search = decode({ nbest: 200, detail: true, counts: true }, { ...inputs, weights });
+    const search = decode({ nbest: 200, detail: true }, { ...inputs, weights });
     const { hypotheses } = await only([{ id: 1, source }], search);
     expect(hypotheses.length).toBeGreaterThan(30);
     for (const { words, links, values, score } of hypotheses) {
@@ -134,20 +134,4 @@ test('chart search and a corpus without links are refused', async () => {
     /Use phrase search/,
   );
   await expect(only([{ ...tests[0], links: [] }], trainJoint())).rejects.toThrow(/has a link/);
-});
-
-test('count features tell rare rules and unlinked words', async () => {
-  const pairs = sentencesOf('a\tx y', 'a\tx', 'a\tz', 'a\tz', 'a\tz').map((pair) => ({
-    ...pair,
-    links: [[0, 0]],
-  }));
-  const inputs = { table: await only(pairs, extract()), lm: system.lm };
-  const { features, hypotheses } = await only(
-    sentencesOf('a'),
-    decode({ counts: true, nbest: 9 }, inputs),
-  );
-  const at = features.indexOf('count.once');
-  expect(
-    Object.fromEntries(hypotheses.map(({ words, values }) => [words, values.slice(at, at + 3)])),
-  ).toEqual({ 'x,y': [1, 0, 1], x: [0, 1, 0], z: [0, 0, 0] });
 });

@@ -34,12 +34,6 @@ export const searchParams = {
     .string()
     .optional()
     .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
-  counts: z
-    .boolean()
-    .default(false)
-    .describe(
-      'Adds features for rules that were seen once or twice, and for their unlinked words.',
-    ),
   popLimit: z
     .int()
     .min(1)
