@@ -54,7 +54,7 @@ export function* align(bench: Bench): Generator<Row> {
   };
   for (const [work, options] of [
     ['alignment, both directions', ''],
-    ['the same with `iterations=2`', '--set iterations=2'],
+    ['the same with `iterations=1`', '--set iterations=1'],
   ]) {
     const measure = shell.measure(
       `"$CTXSMT" align gold.both --pretokenized --threads $THREADS ${options} > ours.links`,

@@ -6,8 +6,7 @@ vars:
   metrics: [bleu]
 
 variants:
-  alignment: &alignment { align.stem: 5, align.symmetrize: posterior }
-  context: &context { <<: *alignment, layers: [word] }
+  context: &context { layers: [word] }
   classes: &classes { <<: *context, classes: 150 }
   respelling: &respelling { <<: *classes, respell: true }
   joint-words: { <<: *respelling, joint: [words] }

@@ -20,8 +20,6 @@ nodes:
 variants:
   baseline:
   best:
-    align.stem: 5
-    align.symmetrize: posterior
     layers: { $case: { $exists: $ltag }, true: [word, ltag], false: [word] }
     joint: [words, jumps]
     classes: 150
