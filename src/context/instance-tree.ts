@@ -128,9 +128,10 @@ export class InstanceTree {
     if (this.nodes.items[node + COUNTS] !== NOT_YET) return this.nodes.items[node + COUNTS];
     const at = (this.nodes.items[node + COUNTS] = counts.length);
     const start = this.nodes.items[node + START];
+    const { rules } = this.base;
     counts.push(0);
     for (let member = start, last = NOT_YET; member < start + this.size(node); member++) {
-      const rule = this.base.rules[this.members.items[member]];
+      const rule = rules[this.members.items[member]];
       if (rule !== last) {
         counts.push((last = rule));
         counts.push(0);

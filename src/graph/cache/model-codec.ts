@@ -45,24 +45,51 @@ export function encodeModel(
   });
 }
 
-/** Reads what `encodeModel` wrote, into memory that threads can share. `load` fills an array from its blob. */
+/** An array that is not read until its property is. */
+class Deferred {
+  private array?: ArrayBufferView;
+
+  constructor(private readonly read: () => ArrayBufferView) {}
+
+  readonly get = (): ArrayBufferView => (this.array ??= this.read());
+}
+
+function withGetters(holder: object): object {
+  for (const [key, value] of Object.entries(holder))
+    if (value instanceof Deferred) Object.defineProperty(holder, key, { get: value.get });
+  return holder;
+}
+
+/**
+ * Reads what `encodeModel` wrote, into memory that threads can share. `load` fills an array from its
+ * blob: at once, or for one of `deferFrom` bytes or more, when it is first used.
+ */
 export function decodeModel(
   { name, version }: RecordType,
   json: string,
   load: (blob: string, into: Uint8Array) => void,
+  deferFrom = Infinity,
 ): unknown {
   const loaded = new Map<string, SharedArrayBuffer>();
+  let defers = false;
   const revived: unknown = JSON.parse(json, (_, value: unknown) => {
-    if (typeof value !== 'object' || value === null || !('$array' in value)) return value;
+    if (typeof value !== 'object' || value === null) return value;
+    if (!('$array' in value)) return defers ? withGetters(value) : value;
     const { $array, length, blob, base64 = '' } = value as ArrayReference;
     const Kind = ARRAY_KINDS[$array] as Int32ArrayConstructor;
-    let buffer = loaded.get(blob ?? base64);
-    if (!buffer) {
-      loaded.set(blob ?? base64, (buffer = new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT)));
-      if (blob) load(blob, new Uint8Array(buffer));
-      else Buffer.from(buffer).write(base64, 'base64');
-    }
-    return new Kind(buffer);
+    const bytes = length * Kind.BYTES_PER_ELEMENT;
+    const read = (): Int32Array<SharedArrayBuffer> => {
+      let buffer = loaded.get(blob ?? base64);
+      if (!buffer) {
+        loaded.set(blob ?? base64, (buffer = new SharedArrayBuffer(bytes)));
+        if (blob) load(blob, new Uint8Array(buffer));
+        else Buffer.from(buffer).write(base64, 'base64');
+      }
+      return new Kind(buffer);
+    };
+    if (bytes < deferFrom) return read();
+    defers = true;
+    return new Deferred(read);
   });
   const { data: found } = envelope.safeParse(revived);
   if (found?.model !== name) {

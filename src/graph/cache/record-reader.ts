@@ -14,6 +14,8 @@ export interface RecordFile {
   label?: string;
   /** How many there are, if that is known. */
   records?: number;
+  /** The size from which a model's arrays are only read once they are used. By default none wait. */
+  deferFrom?: number;
 }
 
 export const CHUNK_BYTES = 1 << 16;
@@ -53,14 +55,17 @@ function* chunksOf(path: string): Generator<Buffer> {
 export function parseRecord(
   text: string,
   type: RecordType,
-  { path, label }: RecordFile,
+  { path, label, deferFrom }: RecordFile,
   line: number,
 ): unknown {
   try {
     const record: unknown =
       type.form === 'model'
-        ? decodeModel(type, text, (blob, into) =>
-            readAt(join(dirname(path), basename(blobFile(blob))), 0, into),
+        ? decodeModel(
+            type,
+            text,
+            (blob, into) => readAt(join(dirname(path), basename(blobFile(blob))), 0, into),
+            deferFrom,
           )
         : JSON.parse(text);
     if (label === undefined) return record;

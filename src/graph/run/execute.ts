@@ -10,6 +10,7 @@ import type { Runtime } from '../runtime.js';
 import { loadStage, OWN_CODE } from '../stage-module.js';
 import { MAIN, outputPorts, type StageDefinition } from '../stage.js';
 import { Backlog, drive } from './drive.js';
+import { collectIfLarge } from './memory.js';
 
 /** One node's work as plain data, so that it can be done on another thread. */
 export interface Job {
@@ -32,8 +33,11 @@ export function backlogFor(threads: number): Backlog {
 /** Nodes on one thread share a model while it is in memory. No file that a run reads ever changes. */
 const models = new Map<string, WeakRef<object>>();
 
+/** Many stages use only some columns of a table, and with a large corpus the others are gigabytes. */
+const DEFER_FROM_BYTES = 1 << 26;
+
 function open(file: RecordFile, name: string, { type }: Port): unknown {
-  const records = readRecords(file, type);
+  const records = readRecords({ ...file, deferFrom: DEFER_FROM_BYTES }, type);
   if (type.form !== 'model') return records;
   const loaded = models.get(file.path)?.deref();
   if (loaded) return loaded;
@@ -141,7 +145,10 @@ export async function execute(
   }
 
   try {
-    const operator = stage(params, openSideInputs(definition, inputs), runtime);
+    const sideInputs = openSideInputs(definition, inputs);
+    // Only now, so that a model which the last node left behind can serve this one.
+    collectIfLarge();
+    const operator = stage(params, sideInputs, runtime);
     await drive(batches(), operator, { write: (record) => runtime.emit(MAIN, record) }, backlog);
   } catch (error) {
     throw withFileName(error, definition, inputs);

@@ -1,11 +1,27 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { codeHash } from '../cache/code-hash.js';
-import { fileOf, type Entry } from '../cache/entry.js';
+import { checksumsOf, fileOf, readEntry, type Entry } from '../cache/entry.js';
 import type { Fingerprint } from '../cache/fingerprint.js';
 import type { GraphNode, Source } from '../pipeline/graph.js';
 import type { ResolvedInput } from './input-files.js';
 
 export function inputFromEntry(entry: Entry, port: string): ResolvedInput {
   return { ...fileOf(entry, port), digest: entry.outputs[port].digest };
+}
+
+/** With the arrays of a model. */
+function sizeOf({ path }: ResolvedInput): number {
+  const outputs = Object.values(readEntry(dirname(path))?.outputs ?? {});
+  const output = outputs.find(({ file }) => file === basename(path));
+  const paths = output ? checksumsOf(output).map(([file]) => join(dirname(path), file)) : [path];
+  return paths.reduce((sum, file) => sum + statSync(file).size, 0);
+}
+
+export function sizeOfInputs(inputs: Record<string, ResolvedInput[]>): number {
+  return Object.values(inputs)
+    .flat()
+    .reduce((sum, file) => sum + sizeOf(file), 0);
 }
 
 /** Applies `resolve` to all of a node's inputs side by side. */

@@ -8,7 +8,8 @@ import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
 import { checkReadable, InputFiles, type ResolvedInput } from './input-files.js';
 import { secondsSince } from './clock.js';
-import { fingerprintOf, inputFromEntry, resolveInputs } from './node-inputs.js';
+import { isHeavy } from './memory.js';
+import { fingerprintOf, inputFromEntry, resolveInputs, sizeOfInputs } from './node-inputs.js';
 import { Threads, type Budget } from './threads.js';
 
 export interface NodeResult {
@@ -56,6 +57,7 @@ class Scheduler {
   private readonly results = new Map<GraphNode, Promise<NodeResult>>();
   private readonly byKey = new Map<string, Promise<NodeResult>>();
   private readonly inSlot: LimitFunction;
+  private readonly inTurn = pLimit(1);
   private failure?: Error;
 
   constructor(
@@ -124,14 +126,17 @@ class Scheduler {
         listener.started(node);
         const made = await (cluster?.make(node, fingerprint, inputs) ??
           this.makeInPlace(node, fingerprint, inputs));
-        return { node, entry: made, status: 'ran', seconds: made.seconds };
+        return { node, entry: made, status: 'ran', seconds: made.seconds ?? 0 };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {
         await release();
       }
     };
-    return cluster ? make() : this.inSlot(make);
+    if (cluster) return make();
+    return isHeavy(sizeOfInputs(inputs), this.threads.memory)
+      ? this.inTurn(() => this.inSlot(make))
+      : this.inSlot(make);
   }
 
   private async makeInPlace(

@@ -1,13 +1,14 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Cache } from '../cache/cache.js';
-import { checksumsOf, readEntry, type Entry } from '../cache/entry.js';
+import type { Entry } from '../cache/entry.js';
 import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
 import type { GraphNode } from '../pipeline/graph.js';
 import { bytesIn } from '../pipeline/resources.js';
 import type { ResolvedInput } from '../run/input-files.js';
+import { sizeOfInputs } from '../run/node-inputs.js';
 import type { Cluster, RunListener } from '../run/scheduler.js';
 import { JobFolder } from './job-folder.js';
 import { Queue } from './queue.js';
@@ -20,19 +21,10 @@ const DEFAULT_IN_PLACE = '2M';
 /** Each shard reads the whole input and loads the models, so many more gain little. */
 const MOST_SHARDS_BY_DEFAULT = 32;
 
-/** With the arrays of a model. */
-function sizeOf({ path }: ResolvedInput): number {
-  const outputs = Object.values(readEntry(dirname(path))?.outputs ?? {});
-  const output = outputs.find(({ file }) => file === basename(path));
-  const paths = output ? checksumsOf(output).map(([file]) => join(dirname(path), file)) : [path];
-  return paths.reduce((sum, file) => sum + statSync(file).size, 0);
-}
-
 export function runsInPlace({ resources }: GraphNode, inputs: Inputs): boolean {
   const { inPlace = DEFAULT_IN_PLACE } = resources;
   if (typeof inPlace === 'boolean') return inPlace;
-  const files = Object.values(inputs).flat();
-  return files.reduce((sum, file) => sum + sizeOf(file), 0) < bytesIn(inPlace);
+  return sizeOfInputs(inputs) < bytesIn(inPlace);
 }
 
 /** 0 if one job does it all. */

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { decodeModel, encodeModel } from '../../src/graph/cache/model-codec.js';
+import { until, workspace } from '../support/cli.js';
+import { TOY_FILES } from '../support/toy-pipeline.js';
+
+test('a large array is read once, when it is first used, and reaches other threads', () => {
+  const type: any = { name: 'toy', version: 1 };
+  const data = {
+    small: Int32Array.of(1),
+    rows: [{ items: Int32Array.of(2, 3, 4) }, Float32Array.of(5, 6)],
+  };
+  const blobs = [];
+  const json = encodeModel(type, data, (bytes) => ({ blob: `${blobs.push(bytes) - 1}` }));
+  const read = [];
+  const load = (blob, into) => into.set(blobs[read[read.push(blob) - 1]]);
+  const model: any = decodeModel(type, json, load, 8);
+  expect(read).toEqual(['0']);
+  expect(model.rows[0].items).toBe(model.rows[0].items);
+  expect(read).toEqual(['0', '1']);
+  expect(structuredClone(model)).toEqual(data);
+  expect(read).toEqual(['0', '1', '2']);
+});
+
+test('nodes whose inputs are large for the budget take turns', async () => {
+  const w = workspace({
+    ...TOY_FILES,
+    'twins.yaml': `
+nodes:
+  read: { stage: read, inputs: { text: { file: in.tsv } } }
+  one: { stage: ./suffix.js, params: { text: '1', gate: open }, inputs: read }
+  two: { stage: ./suffix.js, params: { text: '2', gate: open }, inputs: read }
+outputs: { files: { one.txt: one, two.txt: two } }
+`,
+  });
+  const roomy = w.launch('run twins.yaml --threads 2 --cache roomy');
+  await until(() => w.has('arrivals') && w.read('arrivals') === 'open\nopen\n');
+  w.write({ open: '' });
+  expect((await roomy.done).status).toBe(0);
+
+  const { stderr } = await w.succeed('ctxsmt run twins.yaml --threads 2 --memory 100');
+  const events = [...stderr.matchAll(/^(running|ran) +(?:one|two)/gm)].map(([, event]) => event);
+  expect(events).toEqual(['running', 'ran', 'running', 'ran']);
+});
