@@ -46,9 +46,10 @@ const HIERO_STEPS = {
     "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --model-dir "$PWD/hiero" --corpus "$PWD/clean" --f f --e e \\
       --first-step 4 --alignment grow-diag-final-and --hierarchical --glue-grammar --lm "0:5:$PWD/lm.binary:8" --cores $THREADS --parallel`,
   tuneChart: `
+    echo 'exec "$MOSES/scripts/training/filter-model-given-input.pl" "$@" --Hierarchical' > filter-rules; chmod +x filter-rules
     "$MOSES/scripts/training/mert-moses.pl" "$PWD/dev.f" "$PWD/dev.e" "$MOSES/bin/moses" "$PWD/hiero/moses.ini" \\
       --mertdir "$MOSES/bin" --working-dir "$PWD/hiero-tuning" --batch-mira --return-best-dev --maximum-iterations 7 --nbest 100 \\
-      --filtercmd "$MOSES/scripts/training/filter-model-given-input.pl --Hierarchical" \\
+      --filtercmd "$PWD/filter-rules" \\
       --decoder-flags "-threads $THREADS -cube-pruning-pop-limit 400 -v 0"`,
   filterRules: `
     "$MOSES/scripts/training/filter-model-given-input.pl" hiero-filtered hiero-tuning/moses.ini test.f --Hierarchical`,
