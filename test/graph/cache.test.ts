@@ -131,12 +131,15 @@ test('the cache can be listed, measured and pruned', async () => {
   expect(await w.records('ctxsmt cache prune --older-than 2d')).toMatchObject([{ removed: 1 }]);
   expect(await ran(RUN)).toEqual(['one']);
   age('two', 1);
-  expect(await w.records(`ctxsmt cache prune --max-size ${bytes - 1}`)).toMatchObject([
+  // An entry says how long it took, so its size may change when it is made again.
+  const size = async () => (await w.records('ctxsmt cache size'))[0].bytes;
+  expect(await w.records(`ctxsmt cache prune --max-size ${(await size()) - 1}`)).toMatchObject([
     { removed: 1 },
   ]);
   expect(await ran(RUN)).toEqual(['two']);
   w.write({ 'cache/mine.txt': 'not an entry' });
-  expect(await w.records('ctxsmt cache prune --all')).toEqual([{ removed: 3, bytes }]);
+  const left = await size();
+  expect(await w.records('ctxsmt cache prune --all')).toEqual([{ removed: 3, bytes: left }]);
   expect(w.has('cache/mine.txt')).toBe(true);
   expect(await w.fail('ctxsmt cache prune --max-size lots', 2)).toContain('500M');
 });
