@@ -34,7 +34,7 @@ function forbid(folders, { rooms, packages = [] }, message) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist/', 'out/'] },
+  { ignores: ['**/dist/', 'out/', 'test/released/fixtures/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

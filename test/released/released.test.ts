@@ -1,0 +1,70 @@
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Workspace } from '../support/cli.js';
+import { ROOT } from '../support/paths.js';
+import { surfaceOf } from './surface.js';
+
+const FIXTURES = join(ROOT, 'test/released/fixtures');
+const fixture = (name) => readFileSync(join(FIXTURES, name), 'utf8');
+const w = new Workspace();
+beforeAll(async () => {
+  cpSync(FIXTURES, w.folder, { recursive: true });
+  await w.succeed('tar xzf models.tar.gz');
+});
+afterAll(() => w.remove());
+
+describe.each(Object.entries<any>(JSON.parse(fixture('translations.json'))))(
+  'the released model %s',
+  (name, { source, translations, plainSource, plain }) => {
+    test('translates as it did', async () => {
+      const { stdout } = await w.succeed(`ctxsmt translate ${name}`, source.join('\n'));
+      expect(stdout.trimEnd().split('\n')).toEqual(translations);
+    });
+
+    test('keeps its tokenizer, and gives n-best lists', async () => {
+      const { stdout } = await w.succeed(
+        `ctxsmt translate ${name} --no-split --no-verbatim`,
+        plainSource.join('\n'),
+      );
+      expect(stdout.split('\n').slice(0, -1)).toEqual(plain);
+      const [{ sentences }] = await w.records(`ctxsmt translate ${name} --nbest 2`, source[0]);
+      expect(sentences[0].alternatives).toHaveLength(2);
+      expect(sentences[0].alternatives[0].text).toBe(translations[0]);
+    });
+  },
+);
+
+test('every released export, param, port, flag, var, variant and node is still there', async () => {
+  const today = new Set(await surfaceOf(ROOT));
+  const released = fixture('names.txt').trimEnd().split('\n');
+  expect(released.length).toBeGreaterThan(1000);
+  expect(released.filter((name) => !today.has(name))).toEqual([]);
+});
+
+test('a program that was written against the released types compiles', async () => {
+  mkdirSync(w.path('node_modules'));
+  symlinkSync(ROOT, w.path('node_modules/ctxsmt'));
+  for (const name of ['rxjs', 'zod', '@types'])
+    symlinkSync(join(ROOT, 'node_modules', name), w.path(`node_modules/${name}`));
+  const { status, stdout } = await w.start(
+    `"$NODE" ${ROOT}/node_modules/typescript/bin/tsc --noEmit --strict --skipLibCheck --module nodenext --types node program.mts`,
+  ).done;
+  expect([status, stdout]).toEqual([0, '']);
+});
+
+test('released pipeline files run, and run.json keeps its fields and its nodes', async () => {
+  await w.succeed('ctxsmt run init.yaml --variant baseline --set tune.iterations=0');
+  await w.succeed('ctxsmt run models.yaml --set tune.iterations=0 --out out');
+  const [released, today] = [fixture('run.json'), w.read('out/run.json')].map((text) =>
+    JSON.parse(text),
+  );
+  const outline = ({ format, version, results, nodes, ...rest }) => [
+    `${format} ${version}`,
+    ...Object.keys(rest),
+    ...results.flatMap((row) => Object.keys(row).map((key) => `${row.variant} ${key}`)),
+    ...nodes.flatMap((node) => [`${node.id} ${node.stage}`, ...Object.keys(node)]),
+  ];
+  const present = new Set(outline(today));
+  expect(outline(released).filter((item) => !present.has(item))).toEqual([]);
+});
