@@ -6,6 +6,8 @@ import tseslint from 'typescript-eslint';
 const ALGORITHMS = [
   'collections',
   'text',
+  'segments',
+  'documents',
   'syntax',
   'align',
   'rules',

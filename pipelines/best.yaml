@@ -9,8 +9,17 @@ nodes:
   $part-written:
     for: { part: [dev, test] }
     stage: tokenize
-    params: { source: $source, target: $target, pretokenized: $pretokenized, limited: true }
-    inputs: corpus.$part
+    params:
+      {
+        source: $source,
+        target: $target,
+        pretokenized: $pretokenized,
+        limited: true,
+        marks: $marks,
+        split: $marks,
+        layout: $marks,
+      }
+    inputs: { pairs: corpus.$part, lexicon: lexicon }
   $part-tokens:
     for: { part: [dev, test] }
     stage: respell

@@ -2,6 +2,7 @@ description: Hierarchical translation with supertags as source context (Haque, N
 include: parts/hiero.yaml
 
 vars:
+  marks: false # as in the paper, each line is one sentence and all of it is words
   metrics: [bleu, meteor, ter]
 
 nodes:

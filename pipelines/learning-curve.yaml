@@ -2,6 +2,7 @@ description: Hierarchical translation with and without context, on growing share
 include: parts/hiero.yaml
 
 vars:
+  marks: false # as in the paper, each line is one sentence and all of it is words
   context: [word] # the layers of the rows that have context
   share: 1
   against: null # the row that a row is tested against

@@ -2,6 +2,7 @@ description: Phrase-based translation with source context (Haque, Naskar, van de
 include: parts/system.yaml
 
 vars:
+  marks: false # as in the paper, each line is one sentence and all of it is words
   metrics: [bleu, chrf, nist, meteor, ter, wer, per]
 
 variants:

@@ -2,6 +2,7 @@ description: Supertagged phrase-based translation (Hassan, Sima'an and Way 2007)
 include: parts/system.yaml
 
 vars:
+  marks: false # as in the paper, each line is one sentence and all of it is words
   annotated: $target
   table: tagged-table
   rivals: [] # the variants that the oracle picks from, beside ltag

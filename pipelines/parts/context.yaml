@@ -3,7 +3,7 @@
 include: treebanks.yaml
 
 vars:
-  layers: [] # any of word, pos, ccg, ltag
+  layers: [] # any of word, shape, pos, ccg, ltag
   dependencies: [] # any of pr, ir, pw, head. With neither, all of this is switched off
   window: 2
   focus: true # whether the phrase's own tags count
@@ -14,6 +14,10 @@ nodes:
   $part-word:
     for: { part: [train, dev, test] }
     stage: words
+    inputs: $part-tokens
+  $part-shape:
+    for: { part: [train, dev, test] }
+    stage: shapes
     inputs: $part-tokens
   $part-$layer:
     for: { part: [train, dev, test], layer: [pos, ccg, ltag] }

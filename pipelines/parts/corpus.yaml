@@ -11,6 +11,7 @@ vars:
   header: null # true or false, where a table's first row is misjudged
   encoding: null # of the files that are not Unicode, such as windows-1252
   pretokenized: false
+  marks: { $case: $pretokenized, false: true, true: false } # false takes each line whole, with its tags as words
   data: ${env:CTXSMT_DATA} # the folder of public data sets
 
 nodes:
@@ -46,19 +47,34 @@ nodes:
   corpus:
     stage: split
     inputs: { train: train-file, dev: dev-file, test: test-file }
+  inspection:
+    stage: inspect
+    params: { source: $source, target: $target }
+    inputs: { train: corpus, dev: corpus.dev, test: corpus.test }
 
   train-uncleaned:
     stage: tokenize
-    params: &tokenizer { source: $source, target: $target, pretokenized: $pretokenized }
+    params:
+      &tokenizer {
+        source: $source,
+        target: $target,
+        pretokenized: $pretokenized,
+        marks: $marks,
+        split: $marks,
+      }
     inputs: corpus
   train-tokens:
     stage: clean
     inputs: train-uncleaned
+  lexicon:
+    when: $marks
+    stage: lexicon
+    inputs: train-tokens
   $part-tokens:
     for: { part: [dev, test] }
     stage: tokenize
-    params: { <<: *tokenizer, limited: true }
-    inputs: corpus.$part
+    params: { <<: *tokenizer, limited: true, layout: $marks }
+    inputs: { pairs: corpus.$part, lexicon: lexicon }
 
   monolingual-file:
     when: $monolingual
@@ -67,5 +83,5 @@ nodes:
     inputs: { text: { file: $monolingual } }
   monolingual-tokens:
     stage: tokenize
-    params: { source: $target, pretokenized: $pretokenized }
+    params: { source: $target, pretokenized: $pretokenized, marks: $marks, split: $marks }
     inputs: monolingual-file

@@ -84,19 +84,19 @@ nodes:
 
   test-score:
     stage: score
-    params: { metrics: $metrics, lowercase: $lowercase, language: $target }
+    params: { metrics: $metrics, lowercase: $lowercase, language: $target, markup: false }
     inputs: { translations: test-$result, references: corpus.test }
   cased-score:
     stage: score
-    params: { metrics: [bleu] }
+    params: { metrics: [bleu], markup: false }
     inputs: { translations: test-$result, references: corpus.test }
   dev-score:
     stage: score
-    params: { metrics: [bleu], lowercase: $lowercase }
+    params: { metrics: [bleu], lowercase: $lowercase, markup: false }
     inputs: { translations: dev-$result, references: corpus.dev }
 
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score }
-  files: { test.txt: test-$result, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped }
+  files: { test.txt: test-$result, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped, warnings.ndjson: inspection }
   compare: { segments: test-score.segments, with: baseline }
   model: { input: corpus.test, output: test-$result }

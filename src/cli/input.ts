@@ -21,9 +21,13 @@ export function bytesOf(path: string): AsyncIterable<Uint8Array> {
 }
 
 /** The lines of a file or of standard input, in batches as they arrive. */
-export function readLineBatches(path: string, flag?: EncodingFlag): AsyncIterable<Line[]> {
+export function readLineBatches(
+  path: string,
+  flag?: EncodingFlag,
+  longest?: number,
+): AsyncIterable<Line[]> {
   async function* decode(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
-    yield* lineBatchesOf(chunks, originOf(path, flag));
+    yield* lineBatchesOf(chunks, { ...originOf(path, flag), longest });
   }
   const toLines = objectTransform({ highWaterMark: 1 }, decode) as Duplex;
   return pipeline(Readable.from(bytesOf(path), { highWaterMark: 1 }), toLines, () => undefined);

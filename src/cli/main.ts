@@ -166,11 +166,16 @@ command(
 
 command(
   program,
-  'translate <model>',
-  'Translate standard input, line by line, with a model folder.',
-  'echo "I need your help." | ctxsmt translate out/word/model',
+  'translate <model> [file]',
+  'Translate a file with a model folder, or else standard input line by line.',
+  'ctxsmt translate out/best/model messages.pot --out nl.po',
   'translate#translate',
 )
+  .option('--out <file>', 'write the translation here, whole or not at all')
+  .option(
+    '--format <name>',
+    'po, xliff, html, markdown, srt, vtt, json or text (default: detected)',
+  )
   .option(
     '--nbest <n>',
     'print a JSON record for each line, with n translations of each sentence',
@@ -179,8 +184,16 @@ command(
   .option('--alignments', 'add a tab and the i-j links between source and target tokens')
   .option('--split', "translate a line's sentences one by one (the default for raw text)")
   .option('--no-split', 'translate each line as a whole')
-  .option('--verbatim', 'keep numbers, addresses, tags and placeholders (the default for raw text)')
+  .option(
+    '--verbatim',
+    'keep tags, placeholders, numbers and punctuation (the default for raw text)',
+  )
   .option('--no-verbatim', 'let the model translate those too')
+  .option(
+    '--accelerators',
+    'take &, _ and ~ in a label for accelerators (the default for messages and lines)',
+  )
+  .option('--no-accelerators', 'take them for text')
   .addOption(threadsOption())
   .addOption(memoryOption().hideHelp())
   .addOption(encodingOption());
@@ -225,6 +238,7 @@ command(
 )
   .requiredOption('--ref <file>', 'a file of references (repeatable)', collect)
   .option('--metrics <names>', 'any of bleu,chrf,chrf++,ter,nist,meteor,wer,per', 'bleu,chrf')
+  .option('--no-markup', 'take tags and accelerators out of both sides first')
   .option('--lowercase', 'ignore case (TER, NIST and METEOR do so anyway)')
   .addOption(
     new Option('--tokenize <name>', "BLEU's tokenizer").choices(['13a', 'intl']).default('13a'),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeBundle } from '../graph/bundle/write.js';
 import { EXPORTS } from '../report/exports.js';
 import { renderReport } from '../report/html.js';
-import { writeLines } from './draft-file.js';
+import { writeLines } from '../files/draft-file.js';
 import type { FinishedRun } from './finished-run.js';
 import { renderAll, styleForFile } from './render.js';
 import { gatherReport } from './report/gather.js';

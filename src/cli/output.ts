@@ -1,25 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import ndjson from 'ndjson';
-
-const BATCH_CHARACTERS = 1 << 16;
-
-/** Gathers lines, because one write for each would cost more than making it. */
-export class LineBatcher {
-  private batch = '';
-
-  constructor(private readonly send: (text: string) => void) {}
-
-  write(line: string): void {
-    this.batch += `${line}\n`;
-    if (this.batch.length >= BATCH_CHARACTERS) this.flush();
-  }
-
-  flush(): void {
-    if (this.batch !== '') this.send(this.batch);
-    this.batch = '';
-  }
-}
+import { LineBatcher } from '../files/line-batcher.js';
 
 /** Standard output. Whoever writes must wait for `drained` now and then. */
 export class LineWriter extends LineBatcher {

@@ -8,6 +8,9 @@ const logUpdate =
 const TERMINAL_REFRESH_MS = 100;
 const LOG_REFRESH_MS = 10_000;
 
+/** A node, or a file that is being translated. */
+type Task = Pick<GraphNode, 'id'>;
+
 interface Running {
   start: number;
   done: number;
@@ -32,7 +35,7 @@ function describe(id: string, { start, done, total, unit, state }: Running): str
 
 /** Progress on standard error: live lines on a terminal, and plain ones anywhere else. */
 export class Progress implements RunListener {
-  private readonly running = new Map<GraphNode, Running>();
+  private readonly running = new Map<Task, Running>();
   private readonly live = logUpdate?.createLogUpdate(process.stderr, { showCursor: true });
   private readonly timer = setInterval(
     () => this.refresh(),
@@ -41,12 +44,12 @@ export class Progress implements RunListener {
   private readonly counts = { ran: 0, cached: 0 };
   private stopped = false;
 
-  started(node: GraphNode): void {
+  started(node: Task): void {
     this.running.set(node, { start: performance.now(), done: 0, total: 0, unit: '' });
     if (!this.live) this.print(`running ${node.id}`);
   }
 
-  progressed(node: GraphNode, done: number, total: number, unit: string): void {
+  progressed(node: Task, done: number, total: number, unit: string): void {
     const running = this.running.get(node);
     if (running) Object.assign(running, { done, total, unit });
   }
@@ -64,7 +67,10 @@ export class Progress implements RunListener {
     this.running.delete(node);
     this.counts[status]++;
     if (status === 'ran') this.print(`ran     ${node.id}  ${duration(seconds)}`);
-    for (const note of entry.notes) this.print(`note    ${node.id}: ${note}`);
+    for (const note of entry.notes) {
+ const warning = /^warning: (.*)/s.exec(note)?.[1];
+ this.print(`${warning ? 'warning' : 'note   '} ${node.id}: ${warning ?? note}`);
+}
   }
 
   warned(message: string): void {

@@ -116,7 +116,7 @@ function featuresOf(
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
-    ...(limits.verbatim ? [keepVerbatim(output)] : []),
+    ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),
   ];
 }
@@ -148,7 +148,7 @@ export class Decoder {
     model.startSentence(source);
     options.collect(source.words, this.maxSpan);
     this.effort = { options: options.count, hypotheses: 0 };
-    const goal = search.search(source.words.length);
+    const goal = search.search(source.words.length, source.constraints);
     this.effort.hypotheses = search.lattice.arcCount;
     return new KBest(search.lattice, options.options, output).find(goal, count).map(unfold);
   }
@@ -170,6 +170,8 @@ export class Decoder {
           rules: unfolded.options.flatMap(({ rule, site }): Occurrence[] =>
             rule === GLUE ? [] : [[rule, ...site]],
           ),
+        }),
+        ...((this.system.limits.detail || source.constraints) && {
           links: wordLinks(unfolded, this.system.table),
         }),
       };

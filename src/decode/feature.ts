@@ -1,11 +1,13 @@
 import type { Site } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
+import type { Constraints } from './constraints.js';
 import type { PackedScores } from './packed-scores.js';
 
 /** A sentence to translate. */
 export interface Source {
   words: readonly string[];
   context?: PackedScores;
+  constraints?: Constraints;
 }
 
 /** The rule of a word that the table cannot translate: it is copied. */

@@ -2,6 +2,7 @@ import { IntList, withRoom } from '../collections/arrays.js';
 import { MaxHeap } from '../collections/heap.js';
 import { PairTable } from '../collections/pair-table.js';
 import { ROOT, Trie } from '../collections/trie.js';
+import { allowsStep, type Constraints } from './constraints.js';
 import { Coverage } from './coverage.js';
 import { FutureCost } from './future-cost.js';
 import { Lattice, NONE } from './lattice.js';
@@ -52,6 +53,7 @@ export class PhraseSearch {
   private candidateCount = 0;
   private readonly width: number;
   private length = 0;
+  private constraints?: Constraints;
 
   constructor(
     private readonly model: LogLinearModel,
@@ -62,11 +64,12 @@ export class PhraseSearch {
   }
 
   /** Searches a sentence whose options are collected, and returns the node of all whole translations. */
-  search(length: number): number {
+  search(length: number, constraints?: Constraints): number {
     const { model, lattice, options } = this;
     const future = new FutureCost(options, length, this.limits.distortionLimit);
     lattice.clear();
     this.length = length;
+    this.constraints = constraints;
     this.nextInGroup.length = 0;
     this.nextInGroup.push(NONE);
     const best = lattice.addNode(model.initialState(), 0, model.stateWidth);
@@ -87,7 +90,7 @@ export class PhraseSearch {
     size: number,
     future: FutureCost,
   ): void {
-    const { coverage, options } = this;
+    const { coverage, options, constraints } = this;
     const limit = this.limits.distortionLimit;
     // A span beyond the gap must end near enough to jump back, or the gap could never be filled.
     const lastStart = Math.min(
@@ -98,6 +101,11 @@ export class PhraseSearch {
     for (let start = gap; start <= lastStart; start++) {
       const choices = options.choicesAt(start, size);
       if (!choices || !coverage.extend(gap, ahead, start, size)) continue;
+      if (
+        constraints &&
+        !allowsStep(constraints, coverage.gap, coverage.ahead, start, start + size, limit)
+      )
+        continue;
       this.offer(
         best,
         choices[0].first,

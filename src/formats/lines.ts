@@ -12,6 +12,8 @@ export interface Line {
 export interface LineOrigin extends TextOrigin {
   /** Leaves accents as they are spelled: another tool's model may have an entry for each spelling. */
   asWritten?: boolean;
+  /** The most characters in a line, in place of the usual limit. */
+  longest?: number;
 }
 
 /** Latin letters, punctuation and currency signs are in NFC as they stand, and this test is far quicker. */
@@ -46,7 +48,10 @@ export class LineDecoder {
   private cut(more: string, isLast: boolean): Line[] {
     const text = this.unfinished + more;
     if (text.length > LIMITS.line || isLast || more.includes('\n'))
-      this.lineEnd ??= text.lastIndexOf('\n', LIMITS.line) >= 0 ? '\n' : '\r';
+      this.lineEnd ??=
+        text.lastIndexOf('\n', LIMITS.line) < 0 && text.lastIndexOf('\r', LIMITS.line) >= 0
+          ? '\r'
+          : '\n';
     const spelled = this.origin.asWritten || !MAY_COMPOSE.test(text) ? text : text.normalize('NFC');
     const texts = this.lineEnd ? spelled.split(this.lineEnd) : [spelled];
     this.unfinished = texts.pop() ?? '';
@@ -69,8 +74,9 @@ export class LineDecoder {
       const { file, port } = this.origin;
       throw new InputError({ file, port, line: this.count + 1, cause, cure });
     };
-    if (text.length > LIMITS.line) {
-      const cause = `this line has over ${grouped(LIMITS.line)} characters`;
+    const { longest = LIMITS.line } = this.origin;
+    if (text.length > longest) {
+      const cause = `this line has over ${grouped(longest)} characters`;
       refuse(cause, 'Put each sentence on a line of its own.');
     }
     if (this.lineEnd === '\r' && text.includes('\n')) {

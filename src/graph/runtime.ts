@@ -2,7 +2,7 @@
 export interface Runtime<Extra = Record<string, unknown>> {
   /** Sends a record to one of the stage's extra outputs. */
   emit<P extends keyof Extra & string>(port: P, record: Extra[P]): void;
-  /** Tells the user something. It is kept with the result. */
+  /** Tells the user something. It is kept with the result, and is shown as a warning if it starts with `warning: `. */
   note(message: string): void;
   /** Replaces the default measure of progress, which is how much of the main input was read. */
   progress(done: number, total: number, unit: string): void;

@@ -3,19 +3,25 @@ import type { Span } from '../decode/derivation.js';
 import { InputError } from '../errors.js';
 import { OpenBundle, type Step } from '../graph/bundle/open.js';
 import type { Runtime } from '../graph/runtime.js';
+import { grouped, LIMITS } from '../limits.js';
 import { catalog } from '../stages/parts/catalog.js';
-import type { NBest, Pair, Sentence, Translation } from '../stages/parts/records.js';
-import { splitSentences } from '../text/sentences.js';
-import { inSourceOrder, maskMarkup } from '../text/verbatim.js';
+import type { NBest, Sentence } from '../stages/parts/records.js';
+import type { DocumentOptions } from './documents.js';
 import { explainSentence, type Explanation } from './explanation.js';
+import { routeOf, type Passage, type Route } from './route.js';
+import { upgrade } from './upgrade.js';
 
 export interface TranslateOptions {
   /** Translates the sentences of a line one by one. By default it does, unless the model takes tokenised text. */
   split?: boolean;
-  /** Keeps numbers, addresses, tags and placeholders as they are. It has the same default. */
+  /** Keeps tags, placeholders, numbers and punctuation. It has the same default. */
   verbatim?: boolean;
+  /** Whether `&`, `_` or `~` in a short line may mark an accelerator. By default it may. */
+  accelerators?: boolean;
   /** Hands the heavy work to other threads. */
   spawn?: Runtime['spawn'];
+  /** Is told of what was not translated as usual. `line` counts the lines that were given, from 1. */
+  warn?: (message: string, line?: number) => void;
 }
 
 export interface Alternative {
@@ -40,19 +46,22 @@ export interface TranslatedLine {
   sentences: TranslatedSentence[];
 }
 
-/** A sentence on its way through the model, and the white space round it. */
-interface Piece {
-  before: string;
+/** A sentence that went through the model: its line, the texts of its alternatives, and its record at a port of any step. */
+interface Visit {
+  line: number;
   source: string;
-  after: string;
-  /** What the model is given, and the way back from what it gives. */
-  masked: string;
-  restore: (translation: string) => string;
+  texts: string[];
+  inputOf: <T>(stage: string, port: string) => T | undefined;
 }
 
 /** A model folder, ready to translate. */
 export class Translator {
-  private constructor(private readonly bundle: OpenBundle) {}
+  private readonly route: Route;
+
+  private constructor(private readonly bundle: OpenBundle) {
+    upgrade(bundle);
+    this.route = routeOf(bundle);
+  }
 
   /**
    * @example
@@ -61,6 +70,13 @@ export class Translator {
    */
   static async open(folder: string): Promise<Translator> {
     return new Translator(await OpenBundle.open(folder, catalog));
+  }
+
+  /** The codes of the languages that it was trained for, or `und`. */
+  get languages(): { source: string; target: string } {
+    const { source = 'und', target = 'und' } = (this.bundle.step('tokenize')?.params ??
+      {}) as Partial<Record<string, string>>;
+    return { source, target };
   }
 
   /** A text of several lines keeps its lines. */
@@ -72,8 +88,27 @@ export class Translator {
     lines: readonly string[],
     options: TranslateOptions = {},
   ): Promise<string[]> {
-    const { pieces, translations } = await this.run(lines, options, {});
-    return pieces.map((line) => joinPieces(line, (id) => translations.get(id)?.text));
+    return (await this.run(lines, options)).texts;
+  }
+
+  /**
+   * Translates a PO, XLIFF, HTML, Markdown, subtitle or JSON file, and gives the same kind of file back.
+   *
+   * @example
+   * await model.translateDocument('<p>I need <b>your help</b>.</p>', { format: 'html' });
+   */
+  async translateDocument(content: string, options?: DocumentOptions): Promise<string>;
+  async translateDocument(content: Uint8Array, options?: DocumentOptions): Promise<Uint8Array>;
+  async translateDocument(
+    content: string | Uint8Array,
+    options: DocumentOptions = {},
+  ): Promise<string | Uint8Array> {
+    return (await import('./documents.js')).translateDocument(this, content, options);
+  }
+
+  /** The same from one path to another, which is replaced whole or not at all. */
+  async translateFile(path: string, out: string, options: DocumentOptions = {}): Promise<void> {
+    return (await import('./documents.js')).translateFile(this, path, out, options);
   }
 
   /** Each line with its sentences' n-best lists, feature values and word alignments. */
@@ -81,93 +116,97 @@ export class Translator {
     lines: readonly string[],
     { nbest = 1, ...options }: TranslateOptions & { nbest?: number } = {},
   ): Promise<TranslatedLine[]> {
-    const { pieces, translations, recordsAt } = await this.run(lines, options, { nbest });
-    const [lists, tokenized] = [
-      recordsAt<NBest>('detokenize', 'nbest'),
-      recordsAt<Sentence>('decode', 'sentences'),
-    ];
-    const describe = (id: number, { source, restore }: Piece): TranslatedSentence[] => {
-      const [list, sentence, texts] = [
-        lists.get(id),
-        tokenized.get(id),
-        translations.get(id)?.alternatives,
+    const passage = await this.run(lines, options, nbest);
+    const translated = passage.texts.map((text): TranslatedLine => ({ text, sentences: [] }));
+    for (const { line, source, texts, inputOf } of this.visits(passage)) {
+      const [list, sentence] = [
+        inputOf<NBest>('detokenize', 'nbest'),
+        inputOf<Sentence>('decode', 'sentences'),
       ];
-      if (!list || !sentence || !texts) return [];
+      if (!list || !sentence) continue;
       const alternatives = list.hypotheses
-        .slice(0, nbest)
+        .slice(0, Math.min(nbest, texts.length))
         .map(({ words, score, values, spans, links = [] }, h) => ({
-          text: restore(texts[h]),
+          text: texts[h],
           score,
           features: Object.fromEntries(list.features.map((name, k) => [name, values[k]])),
           tokens: words,
           links,
           spans,
         }));
-      return [{ source, tokens: sentence.source, alternatives }];
-    };
-    return pieces.map((line) => ({
-      text: joinPieces(line, (id) => translations.get(id)?.text),
-      sentences: [...line].flatMap(([id, piece]) => describe(id, piece)),
-    }));
+      translated[line].sentences.push({ source, tokens: sentence.source, alternatives });
+    }
+    return translated;
   }
 
   /** For each sentence of a text: the rules that were chosen, their rivals, and what context had to do with it. */
   async explain(text: string, options: TranslateOptions = {}): Promise<Explanation[]> {
-    const { pieces, translations, recordsAt } = await this.run(text.split('\n'), options, {
-      nbest: 1,
-    });
-    return pieces
-      .flatMap((line) => [...line])
-      .flatMap(([id, { source, restore }]) => {
-        const translation = translations.get(id);
-        if (!translation) return [];
-        const steps = explainSentence(this.bundle, <T>(stage: string, port: string) =>
-          recordsAt<T & { id: number }>(stage, port).get(id),
-        );
-        return [{ source, translation: restore(translation.text), steps }];
-      });
+    return this.visits(await this.run(text.split('\n'), options, 1)).map(
+      ({ source, texts, inputOf }) => ({
+        source,
+        translation: texts[0],
+        steps: explainSentence(this.bundle, inputOf),
+      }),
+    );
   }
 
   private async run(
     lines: readonly string[],
     options: TranslateOptions,
-    { nbest }: { nbest?: number },
-  ): Promise<{
-    pieces: Map<number, Piece>[];
-    translations: Map<number, Translation>;
-    recordsAt: <T extends { id: number }>(stage: string, port: string) => Map<number, T>;
-  }> {
-    const { bundle } = this;
-    const takesRawText = !bundle.step('tokenize')?.params.pretokenized;
-    const { split = takesRawText, verbatim = takesRawText } = options;
-    let count = 0;
-    const pieces = lines.map(
-      (line) => new Map(piecesOf(line, { split, verbatim }).map((piece) => [++count, piece])),
-    );
-    const pairs = pieces.flatMap((line) =>
-      [...line].flatMap(([id, { masked }]): Pair[] => (masked ? [{ id, source: masked }] : [])),
-    );
-
+    nbest?: number,
+  ): Promise<Passage & { texts: string[] }> {
+    const takesRawText = !this.bundle.step('tokenize')?.params.pretokenized;
+    const {
+      split = takesRawText,
+      verbatim = takesRawText,
+      accelerators = true,
+      spawn,
+      warn,
+    } = options;
+    const pairs = lines.flatMap((source, id) => {
+      if (source.length <= LIMITS.line) return source.trim() === '' ? [] : [{ id, source }];
+      warn?.(`this text has over ${grouped(LIMITS.line)} characters, and is left as it is`, id + 1);
+      return [];
+    });
     // A reranker keeps the lists that it was tuned on, if those are longer.
     const detail = nbest && {
-      nbest: Math.max(nbest, Number(this.stepOf('decode').params.nbest)),
-      detail: true,
-    };
-    const trace = await bundle.run(
-      pairs,
-      {
-        decode: { verbatim, ...detail },
-        ...(nbest && { rerank: { keep: nbest }, detokenize: { alternatives: true } }),
+      decode: {
+        verbatim,
+        nbest: Math.max(nbest, Number(this.stepOf('decode').params.nbest)),
+        detail: true,
       },
-      options.spawn,
-    );
-    const byId = <T extends { id: number }>(records: unknown[]): Map<number, T> =>
-      new Map((records as T[]).map((record) => [record.id, record]));
-    return {
-      pieces,
-      translations: byId(trace(bundle.output)),
-      recordsAt: (stage, port) => byId((bundle.step(stage)?.inputs[port] ?? []).flatMap(trace)),
+      rerank: { keep: nbest },
+      detokenize: { alternatives: true },
     };
+    const passage = await this.route(
+      pairs,
+      { split, marks: verbatim, accelerators },
+      { decode: { verbatim }, ...detail },
+      spawn,
+    );
+    for (const id of new Set(
+      passage.sentences.filter(({ layout }) => layout?.cut).map(({ id }) => id),
+    ))
+      warn?.(
+        `a sentence has over ${grouped(LIMITS.sentence)} tokens, and is translated in parts`,
+        id + 1,
+      );
+    const texts = [...lines];
+    for (const { id, text } of passage.translations) texts[id] = text;
+    return { ...passage, texts };
+  }
+
+  private visits({ sentences, translations, trace, recordOf }: Passage): Visit[] {
+    const texts = translations.flatMap(({ sentences: own = [] }) => own);
+    return sentences.flatMap(({ id, layout, source }, k) => {
+      const inputOf = <T>(stage: string, port: string): T | undefined => {
+        const edge = this.bundle.step(stage)?.inputs[port]?.at(0);
+        return edge && (recordOf(trace(edge), k) as T | undefined);
+      };
+      return source.length > 0
+        ? [{ line: id, source: layout?.text ?? '', texts: texts[k], inputOf }]
+        : [];
+    });
   }
 
   private stepOf(stage: string): Step {
@@ -178,41 +217,4 @@ export class Translator {
       cause: `this model has no \`${stage}\` step, so it can only give plain translations`,
     });
   }
-}
-
-/** Markup is masked first, since a full stop inside a tag ends no sentence. */
-function piecesOf(
-  line: string,
-  { split, verbatim }: Record<'split' | 'verbatim', boolean>,
-): Piece[] {
-  const { text, unmask } = verbatim
-    ? maskMarkup(line)
-    : { text: line, unmask: (same: string): string => same };
-  return (split ? splitSentences(text) : [text]).map((sentence) => {
-    const masked = sentence.trim();
-    const before = sentence.slice(0, sentence.length - sentence.trimStart().length);
-    const source = unmask(masked);
-    const restore = (translation: string): string =>
-      verbatim ? inSourceOrder(unmask(translation), source) : translation;
-    return {
-      before,
-      source,
-      masked,
-      after: sentence.slice(before.length + masked.length),
-      restore,
-    };
-  });
-}
-
-function joinPieces(
-  line: ReadonlyMap<number, Piece>,
-  textOf: (id: number) => string | undefined,
-): string {
-  const texts = [...line].map(
-    ([id, { before, after, restore }]) => before + restore(textOf(id) ?? '') + after,
-  );
-  // Sentences that had no space between them may need one in the target language.
-  return texts.reduce((joined, text) =>
-    /[.!?]$/.test(joined) && /^\S/.test(text) ? `${joined} ${text}` : joined + text,
-  );
 }

@@ -1,7 +1,5 @@
 import type { Links } from '../align/links.js';
 import { rowOf } from '../collections/arrays.js';
-import { NOT_FOUND } from '../collections/pair-table.js';
-import { ROOT } from '../collections/trie.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { gapOf } from './gaps.js';
 import { REORDERING_WIDTH } from './reordering.js';
@@ -60,21 +58,4 @@ export function* listRules(data: RuleTableData): Generator<Rule> {
     for (let rule = data.firstRules[node]; rule < data.firstRules[node + 1]; rule++)
       yield describeRule(table, node, rule);
   }
-}
-
-/** The source words that have a rule of their own, each with how often it was extracted. */
-export function translatableWords(data: RuleTableData): Map<string, number> {
-  const { sourceWords, sources } = new RuleTable(data);
-  const counts = new Map<string, number>();
-  for (let word = 0; word < sourceWords.size; word++) {
-    const node = sources.child(ROOT, word);
-    if (node === NOT_FOUND) continue;
-    const own = data.counts.subarray(data.firstRules[node], data.firstRules[node + 1]);
-    if (own.length > 0)
-      counts.set(
-        sourceWords.word(word),
-        own.reduce((sum, count) => sum + count),
-      );
-  }
-  return counts;
 }

@@ -1,5 +1,5 @@
 import { defineStage } from '../graph/stage.js';
-import { CasingTrainer } from '../text/casing.js';
+import { CasingTrainer } from '../text/casing-trainer.js';
 import { targetOf, train } from './parts/operators.js';
 import * as types from './parts/records.js';
 
@@ -9,14 +9,21 @@ import * as types from './parts/records.js';
  */
 export const casing = defineStage({
   name: 'casing',
-  summary: 'Learns how the target language is cased, for `detokenize`.',
+  summary: 'Learns how the two languages are cased, for `detokenize`.',
   input: { name: 'sentences', type: types.sentences },
   output: types.casing,
   operator: () => {
-    const trainer = new CasingTrainer();
+    const [source, target] = [new CasingTrainer(), new CasingTrainer()];
     return train(
-      (sentence: types.Sentence) => trainer.add(sentence.cased?.target ?? targetOf(sentence)),
-      () => trainer.build(),
+      (sentence: types.Sentence) => {
+        const { cased, tagged } = sentence;
+        source.add(cased?.source ?? sentence.source, cased && sentence.source, tagged?.source.map(([start]) => start));
+        target.add(cased?.target ?? targetOf(sentence), cased?.target && sentence.target, tagged?.target?.map(([start]) => start));
+      },
+      () => {
+        const { forms, usual } = source.build();
+        return { ...target.build(), source: { forms, usual } };
+      },
     );
   },
 });

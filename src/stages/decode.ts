@@ -4,9 +4,16 @@ import type { System } from '../decode/decoder.js';
 import type { Source } from '../decode/feature.js';
 import { keptDecoder } from '../decode/kept-decoders.js';
 import { defineStage } from '../graph/stage.js';
+import { layoutOf } from './parts/layouts.js';
 import { inBatches } from './parts/operators.js';
 import * as types from './parts/records.js';
-import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './parts/search.js';
+import {
+  BATCH,
+  searchInputs,
+  searchParams,
+  sourceReader,
+  systemOf,
+} from './parts/search.js';
 import { checkWeights } from './parts/weights.js';
 
 /** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */
@@ -34,10 +41,6 @@ export const decode = defineStage({
     'Searches for the best distinct translations, and gives each with its feature values and spans.',
   params: {
     ...searchParams,
-    verbatim: z
-      .boolean()
-      .default(false)
-      .describe('Keeps numbers, addresses, tags and placeholders as they are.'),
     detail: z
       .boolean()
       .default(false)
@@ -63,7 +66,13 @@ export const decode = defineStage({
         sources,
         nbest,
       );
-      return work.then((lists) => lists.map((list, s) => ({ id: batch[s].id, ...list })));
+      return work.then((lists) =>
+        lists.map((list, s) => ({
+          id: batch[s].id,
+          ...list,
+          ...(batch[s].layout && { layout: layoutOf(batch[s]) }),
+        })),
+      );
     });
   },
 });

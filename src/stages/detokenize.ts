@@ -1,12 +1,9 @@
-import { map } from 'rxjs';
+import { concatMap } from 'rxjs';
 import { z } from 'zod';
 import { joinById } from '../graph/join.js';
 import { model, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { Recaser } from '../text/casing.js';
-import { joinTokens } from '../text/spacing.js';
-import { primaryLanguage } from '../text/tokenizer.js';
-import { spacesItsWords } from '../text/unspaced.js';
+import { Renderer } from '../segments/rendering.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -16,7 +13,8 @@ import * as types from './parts/records.js';
  */
 export const detokenize = defineStage({
   name: 'detokenize',
-  summary: 'Turns the first hypothesis of each list into plain text, with its case restored.',
+  summary:
+    "Turns the first hypothesis of each list into plain text, with its case and its marks restored, and joins a line's sentences.",
   params: {
     target: language('target'),
     pretokenized: z.boolean().default(false).describe('Puts a space between all tokens.'),
@@ -29,21 +27,38 @@ export const detokenize = defineStage({
   },
   output: types.translations,
   operator: ({ target, pretokenized, alternatives }, { casing, sentences }) => {
-    const recaser = casing && new Recaser(casing, primaryLanguage(target));
+    const renderer = new Renderer(target, pretokenized, casing);
     const sentenceOf = sentences && joinById(sentences, 'sentences');
-    const isSpaced = spacesItsWords(primaryLanguage(target));
-    return map(({ id, hypotheses }) => {
-      const sentence = sentenceOf?.(id);
-      const textOf = ({ words, text }: types.Hypothesis): string => {
-        if (text !== undefined) return text;
-        const cased = recaser?.recase(words, (sentence?.cased ?? sentence)?.source ?? []) ?? words;
-        return pretokenized ? cased.join(' ') : joinTokens(cased, isSpaced);
-      };
-      return {
-        id,
-        text: textOf(hypotheses[0]),
-        ...(alternatives && { alternatives: hypotheses.map(textOf) }),
-      };
+    /** Of the line in hand: its text so far, and the texts of each sentence's hypotheses. */
+    let line = { text: '', sentences: [] as string[][] };
+    return concatMap((list): types.Translation[] => {
+      const sentence = sentenceOf?.(list.id);
+      const layout = list.layout ?? sentence?.layout;
+      const texts = list.hypotheses.slice(0, alternatives ? undefined : 1).map((hypothesis) => {
+        if (hypothesis.text !== undefined) return hypothesis.text;
+        if (layout)
+          return renderer.laidOut(
+            layout,
+            list.layout ? hypothesis : { ...hypothesis, links: undefined },
+          );
+        return renderer.plain(hypothesis.words, (sentence?.cased ?? sentence)?.source ?? []);
+      });
+      line.text = layout ? renderer.append(line.text, layout, texts[0]) : texts[0];
+      line.sentences.push(texts);
+      if (layout?.more) return [];
+      const { text, sentences: all } = line;
+      line = { text: '', sentences: [] };
+      const others =
+        all.length > 1
+          ? [text]
+          : texts.map((own) => (layout ? renderer.append('', layout, own) : own));
+      return [
+        {
+          id: list.id,
+          text,
+          ...(alternatives && { alternatives: others, ...(layout && { sentences: all }) }),
+        },
+      ];
     });
   },
 });

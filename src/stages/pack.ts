@@ -7,6 +7,7 @@ import { lowerIsBetter, scoreFunction } from '../metrics/scorer.js';
 import { sentenceBleuOf } from '../metrics/sentence-bleu.js';
 import type { Parts } from '../report/data.js';
 import { unmarked } from '../text/spacing.js';
+import { byLine, layerOfLine, listOfLine } from './parts/lines.js';
 import * as types from './parts/records.js';
 
 function compressed<Name extends keyof Parts>(
@@ -47,23 +48,15 @@ export const pack = defineStage({
     pipe(
       toArray(),
       concatMap((translations) => {
-        const tokens = Array.from(sentences, ({ id, source }) => ({
-          id,
-          words: source.map(unmarked),
-        }));
-        const derivations = Array.from(nbest, ({ id, hypotheses: [{ words, spans, tags }] }) => ({
-          id,
-          words: words.map(unmarked),
-          spans,
-          tags,
-        }));
+        const tokens = byLine(sentences).map((line) => ({ id: line[0].id, words: line.flatMap(({ source }) => source.map(unmarked)) }));
+        const derivations = byLine(nbest).map(listOfLine).map(({ id, hypotheses: [{ words, spans, tags }] }) => ({ id, words: words.map(unmarked), spans, tags }));
         return [
           compressed('translations', translations),
           compressed('pairs', [...pairs]),
           compressed('scores', [...segments].flatMap(scoreOf)),
           compressed('tokens', tokens),
           compressed('derivations', derivations),
-          ...layers.map((layer) => compressed('layer', [...layer])),
+          ...layers.map((layer) => compressed('layer', byLine(layer).map(layerOfLine))),
         ];
       }),
     ),

@@ -2,9 +2,10 @@ import { identity, map } from 'rxjs';
 import { z } from 'zod';
 import { model, optional } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
-import { translatableWords } from '../rules/listing.js';
 import type { RuleTableData } from '../rules/rule-table.js';
+import { WordRules } from '../rules/word-rules.js';
 import { Respeller } from '../text/respelling.js';
+import { taggedOf } from './parts/layouts.js';
 import * as types from './parts/records.js';
 
 /** A model folder runs the stage anew for each batch of text. */
@@ -31,14 +32,16 @@ export const respell = defineStage({
   output: types.sentences,
   operator: ({ capitals }, { table }) => {
     if (!table) return identity;
-    const respeller = respellers.get(table) ?? new Respeller(translatableWords(table));
+    const respeller = respellers.get(table) ?? new Respeller(new WordRules(table).counts());
     respellers.set(table, respeller);
     return map((sentence: types.Sentence) => {
       const { source, cased } = sentence;
       const written = cased?.source ?? source;
+      // A lone word within tags is the name of something.
+      const names = new Set(taggedOf(sentence).flatMap(([start, end]) => (end - start <= 2 && !/\p{L}/u.test(source.slice(start + 1, end).join('')) ? [start] : [])));
       const words = source.map((word, i) => {
         const hasCapital = /\p{Lu}/u.test(written[i]);
-        return hasCapital && !capitals ? [word] : respeller.respell(word, hasCapital);
+        return (hasCapital && !capitals) || names.has(i) ? [word] : respeller.respell(word, hasCapital);
       });
       const kept = words.flatMap((parts, i) => (parts[0] === source[i] ? written[i] : parts));
       return {

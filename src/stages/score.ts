@@ -4,6 +4,7 @@ import { list, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../metrics/metric.js';
 import { METRIC_NAMES, Scorer } from '../metrics/scorer.js';
+import { withoutMarkup } from '../segments/plain.js';
 import { noReferences, referenceReader } from './parts/operators.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
@@ -22,6 +23,10 @@ export const score = defineStage({
       .default(['bleu', 'chrf'])
       .describe('Which metrics.'),
     lowercase: z.boolean().default(false).describe('Ignores case.'),
+    markup: z
+      .boolean()
+      .default(true)
+      .describe('Whether tags and accelerators count. If not, they are taken out of both sides.'),
     tokenize: z
       .enum(BLEU_TOKENIZERS)
       .default(DEFAULT_OPTIONS.tokenize)
@@ -35,18 +40,19 @@ export const score = defineStage({
   sideInputs: { references: list(stream(types.pairs)) },
   output: types.scores,
   extraOutputs: { segments: types.segments },
-  operator: ({ metrics, ...options }, { references }, runtime) => {
+  operator: ({ metrics, markup, ...options }, { references }, runtime) => {
     const referencesOf = referenceReader(references);
+    const scored = markup ? (text: string): string => text : withoutMarkup;
     return pipe(
       // NIST cannot weigh the first segment before it has seen the last reference.
       toArray(),
       concatMap(async (translations) => {
-        const bySegment = translations.map(({ id }) => referencesOf(id));
+        const bySegment = translations.map(({ id }) => referencesOf(id).map(scored));
         if (!bySegment.some((texts) => texts.some(Boolean))) throw noReferences();
         const scorer = await Scorer.create(metrics, options, bySegment);
         for (const note of scorer.notes) runtime.note(note);
         translations.forEach(({ id, text }, s) =>
-          runtime.emit('segments', { id, statistics: scorer.add(text, bySegment[s]) }),
+          runtime.emit('segments', { id, statistics: scorer.add(scored(text), bySegment[s]) }),
         );
         return scorer.result();
       }),

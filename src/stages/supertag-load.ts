@@ -7,9 +7,11 @@ import { readAnnotations } from '../formats/annotations.js';
 import { linesOf } from '../formats/lines.js';
 import { stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
+import type { Annotation } from '../syntax/annotation.js';
 import { projectAnnotation } from '../syntax/projection.js';
+import { wordsWithin } from '../text/projection.js';
 import { joinTokens } from '../text/spacing.js';
-import { annotatedSide, annotationParams } from './parts/annotators.js';
+import { annotatedSide, annotationParams, casedTokens } from './parts/annotators.js';
 import { targetOf } from './parts/operators.js';
 import { encoding } from './parts/params.js';
 import * as types from './parts/records.js';
@@ -51,6 +53,8 @@ export const supertagLoad = defineStage({
     const isParse = selection.field === 'dependency';
     const annotated = readAnnotations(linesOf(annotations, { encoding }), selection, 'annotations');
     const cursor = new AnnotationCursor(annotated);
+    /** The line that was last found, and how far into it its sentences have come. */
+    let last: { id: number; line: AnnotatedSentence; end: number } | undefined;
     return map((sentence) => {
       const { id } = sentence;
       const tokens = side === 'source' ? sentence.source : targetOf(sentence);
@@ -58,8 +62,15 @@ export const supertagLoad = defineStage({
         cursor.skipBlank();
         return { id, layer, tags: [], ...(isParse && { heads: [], pos: [] }) };
       }
-      const found = cursor.find(id, (candidate) => projectAnnotation(tokens, candidate, isParse));
-      if (!('matched' in found)) throw mismatch(id, tokens, side, found.instead);
+      const written = casedTokens(sentence, side);
+      const match = (line: AnnotatedSentence, from = 0): Annotation | undefined => {
+        const whole = from === 0 ? projectAnnotation(tokens, line, isParse) : undefined;
+        const part = !whole && sentence.partial ? wordsWithin(written, line.words, from) : undefined;
+        if (part) last = { id, line, end: part.end };
+        return whole ?? (part && projectAnnotation(tokens, line, isParse, part.overlaps));
+      };
+      const found = last?.id === id ? { matched: match(last.line, last.end), instead: last.line } : { matched: undefined, instead: undefined, ...cursor.find(id, match) };
+      if (!found.matched) throw mismatch(id, tokens, side, found.instead);
       return { id, layer, ...(isParse ? found.matched : { tags: found.matched.tags }) };
     });
   },

@@ -1,11 +1,14 @@
-import { map } from 'rxjs';
+import { concatMap } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import type { RecordType } from '../graph/ports.js';
+import { model, optional, type RecordType } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { grouped, LIMITS } from '../limits.js';
-import { lowercase } from '../text/casing.js';
-import { splitOnSpaces, tokenizeLine } from '../text/tokenizer.js';
+import { Lexicon } from '../segments/lexicon.js';
+import { referenceParts, sentencePairs } from '../segments/parallel.js';
+import { Segmenter, type Tokens } from '../segments/segmenter.js';
+import { unmarked } from '../text/spacing.js';
+import { REVISION } from '../text/tokenizer.js';
 import { language } from './parts/params.js';
 import * as types from './parts/records.js';
 
@@ -20,22 +23,18 @@ function pairOf(raw: Raw, index: number): types.Pair {
   return { id: index + 1, source: fields[0], target: fields.at(1) };
 }
 
-function checkLength(line: number, tokens: number): void {
-  if (tokens <= LIMITS.sentence) return;
-  throw new InputError({
-    line,
-    cause: `this sentence has ${grouped(tokens)} tokens, and the most that are translated is ${grouped(LIMITS.sentence)}`,
-    cure: 'Split it into sentences, or leave it out.',
-  });
-}
+const flag = (description: string): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(false).describe(description);
 
 /**
  * @example
  * of("Don't go!").pipe(tokenize({ source: 'en' })) // source: ['do', "n't", 'go', '!']
+ * of('Open <b>%s</b>').pipe(tokenize({ marks: true, layout: true })) // source: ['open', '⟦variable⟧']
  */
 export const tokenize = defineStage({
   name: 'tokenize',
-  summary: 'Splits text into tokens from which it can be put together again.',
+  summary:
+    'Splits text into tokens from which it can be put together again. With `marks` or `split`, a line may give several sentences, which share its id.',
   params: {
     source: language('source'),
     target: language('target'),
@@ -43,28 +42,67 @@ export const tokenize = defineStage({
       .boolean()
       .default(true)
       .describe('Lowercases, and keeps the original forms under `cased`.'),
-    pretokenized: z.boolean().default(false).describe('Splits at white space only.'),
-    limited: z
+    pretokenized: flag('Splits at white space only.'),
+    limited: flag(
+      `Refuses a sentence of over ${LIMITS.sentence} tokens, as too long to translate. With \`layout\`, it is cut into parts.`,
+    ),
+    marks: flag(
+      'Takes formatting and accelerators out, and gives each placeholder the token of its class.',
+    ),
+    accelerators: z
       .boolean()
-      .default(false)
-      .describe(`Refuses a sentence of over ${LIMITS.sentence} tokens, as too long to translate.`),
+      .default(true)
+      .describe('For `marks`: whether the text may have accelerators.'),
+    split: flag('Splits a line into sentences.'),
+    layout: flag('For text to translate: keeps what was taken out, for `decode` and `detokenize`.'),
+    revision: z
+      .literal([1, 2])
+      .default(REVISION)
+      .describe("Of the tokenizer's rules. A model keeps those that it was trained with."),
   },
   input: { name: 'pairs', type: rawPairs },
+  sideInputs: { lexicon: optional(model(types.lexicon)) },
   output: types.sentences,
-  operator: (params) => {
-    const split = params.pretokenized ? splitOnSpaces : tokenizeLine;
-    return map((raw, index): types.Sentence => {
-      const pair = pairOf(raw, index);
-      const source = split(pair.source, params.source);
-      const target = pair.target === undefined ? undefined : split(pair.target, params.target);
-      if (params.limited) checkLength(pair.id, Math.max(source.length, target?.length ?? 0));
-      if (!params.lowercase) return { id: pair.id, source, target };
-      return {
-        id: pair.id,
-        source: source.map(lowercase),
-        target: target?.map(lowercase),
-        cased: { source, target },
+  operator: (params, { lexicon }, runtime) => {
+    const known = lexicon && new Lexicon(lexicon);
+    const sides = (['source', 'target'] as const).map(
+      (side) => new Segmenter({ ...params, language: params[side], side }, known),
+    );
+
+    function sentenceOf(id: number, source: Tokens, target?: Tokens): types.Sentence {
+      const length = Math.max(source.tokens.length, target?.tokens.length ?? 0);
+      if (params.limited && !params.layout && length > LIMITS.sentence)
+        throw new InputError({
+          line: id,
+          cause: `this sentence has ${grouped(length)} tokens, and the most that are translated is ${grouped(LIMITS.sentence)}`,
+          cure: 'Split it into sentences, or leave it out.',
+        });
+      const cased = params.lowercase && {
+        cased: { source: source.written, target: target?.written },
       };
+      const tagged = (source.tagged ?? target?.tagged) && { tagged: { source: source.tagged ?? [], target: target?.tagged } };
+      return { id, source: source.tokens, target: target?.tokens, ...cased, ...tagged, ...((source.partial || target?.partial) && { partial: true }) };
+    }
+
+    function toTranslate({ id, source, target }: types.Pair): types.Sentence[] {
+      const layouts = sides[0].layOut(source, params.limited ? LIMITS.sentence : Infinity);
+      if (layouts.some(({ cut }) => cut))
+        runtime.note(
+          `warning: line ${id} has a sentence of over ${grouped(LIMITS.sentence)} tokens, which is translated in parts`,
+        );
+      const lengths = layouts.map(({ tokens }) => tokens.length);
+      const references = target === undefined ? [] : referenceParts(sides[1], target, lengths);
+      return layouts.map((layout, k) => ({ ...sentenceOf(id, { ...layout, partial: layout.written.map(unmarked).join('') !== source.replace(/\s/g, '') }, references[k]), layout }));
+    }
+
+    return concatMap((raw, index): types.Sentence[] => {
+      const pair = pairOf(raw, index);
+      if (params.layout) return toTranslate(pair);
+      const { id, source, target } = pair;
+      if (target === undefined) return sides[0].sentences(source).map((own) => sentenceOf(id, own));
+      return sentencePairs(sides, [source, target]).map(([one, other]) =>
+        sentenceOf(id, one, other),
+      );
     });
   },
 });

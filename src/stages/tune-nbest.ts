@@ -1,4 +1,4 @@
-import { map, pipe, toArray } from 'rxjs';
+import { concatMap, map, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { tuneOnLists, type FixedList } from '../combine/fixed-lists.js';
 import type { Weights } from '../decode/log-linear.js';
@@ -7,6 +7,7 @@ import { unknownName } from '../graph/explain.js';
 import { list, model, optional, stream } from '../graph/ports.js';
 import { defineStage } from '../graph/stage.js';
 import { BleuReferences, tokenize13a } from '../metrics/bleu.js';
+import { listOfLine } from './parts/lines.js';
 import { textOf } from './parts/lists.js';
 import { noReferences, referenceReader } from './parts/operators.js';
 import { seed } from './parts/params.js';
@@ -94,6 +95,9 @@ export const tuneNbest = defineStage({
       return Object.fromEntries(names.map((name, k) => [name, tuned[k]]));
     }
 
-    return pipe(map(reduced), toArray(), map(tune));
+    // A line's sentences share its reference, and so are tuned on as one.
+    const open: types.NBest[] = [];
+    const wholeLines = concatMap((list: types.NBest) => (open.push(list) && list.layout?.more ? [] : [listOfLine(open.splice(0))]));
+    return pipe(wholeLines, map(reduced), toArray(), map(tune));
   },
 });

@@ -16,8 +16,8 @@ export function projectAnnotation(
   tokens: readonly string[],
   { words, tags, pos, heads }: AnnotatedWords,
   tagsAreRelations: boolean,
+  overlaps = overlappingWords(tokens, words),
 ): Annotation | undefined {
-  const overlaps = overlappingWords(tokens, words);
   if (!overlaps) return undefined;
   const depths = heads && depthsOf(heads);
   const wordOf = overlaps.map((overlap) =>
@@ -32,8 +32,10 @@ export function projectAnnotation(
   for (const [token, word] of wordOf.entries()) tokenOf[word] ??= token;
   for (const [token, overlap] of overlaps.entries())
     for (const word of overlap) tokenOf[word] ??= token;
+  // Of a part of the line, the highest word is the root, and takes those whose heads lie outside it.
+  const root = tokenOf[wordOf.reduce((top, word) => (depths && depths[word] < depths[top] ? word : top))];
   projected.heads = wordOf.map((word, token) => {
-    if (tokenOf[word] === token) return heads[word] === NO_HEAD ? NO_HEAD : tokenOf[heads[word]];
+    if (tokenOf[word] === token) return token === root || heads[word] === NO_HEAD ? NO_HEAD : (tokenOf.at(heads[word]) ?? root);
     projected.tags[token] = SAME_WORD;
     return tokenOf[word];
   });

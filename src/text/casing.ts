@@ -1,19 +1,21 @@
-import { sharedArray, sharedCopy, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
-import { verbatimText } from './verbatim.js';
 import { Vocabulary, type VocabularyData } from './vocabulary.js';
 
 /** How the words of a language are cased in the middle of a sentence. */
 export interface CasingModel {
   /** Lowercased words and their cased forms. */
   forms: VocabularyData;
-  /** For each lowercased word, its commonest form, or -1 if it only ever opened a sentence. */
+  /** For each lowercased word, its commonest form, or -1 if nothing is known. */
   usual: Int32Array;
+  /** The same after a word that usually has a capital: German "Ebene einfügen". */
+  afterCapital?: Int32Array;
   /** Pairs (word before, word) in which another form wins: German "das Essen", "wir essen". */
   contexts: PairTableData;
   formInContext: Int32Array;
   /** Whether most sentences start with a capital. */
   capitalStart: boolean;
+  /** The same of the source language, which tells a capital that means something from one that a word always has. */
+  source?: Pick<CasingModel, 'forms' | 'usual'>;
 }
 
 /** Tags and placeholders are no words. */
@@ -27,8 +29,13 @@ export function lowercase(token: string): string {
   return token.replaceAll('İ', 'i').replaceAll('’', "'").toLowerCase();
 }
 
+/** The languages in which `i` has the capital `İ`, and `ı` the capital `I`. */
+export function isTurkic(language: string): boolean {
+  return language === 'tr' || language === 'az';
+}
+
 /** For each token, whether it is the first word of a sentence, where case says nothing of the word. */
-function sentenceStarts(tokens: readonly string[]): boolean[] {
+export function sentenceStarts(tokens: readonly string[]): boolean[] {
   let waiting = true;
   return tokens.map((token) => {
     const isWord = HAS_WORD.test(token);
@@ -38,82 +45,21 @@ function sentenceStarts(tokens: readonly string[]): boolean[] {
   });
 }
 
-/** Counts votes for forms, and keeps the leading form of each key. */
-class Tally {
-  leaders: Int32Array = new Int32Array(0);
-  private leaderVotes: Int32Array = new Int32Array(0);
-  private votes: Int32Array = new Int32Array(0);
-  private readonly pairs = new PairTable();
-
-  vote(key: number, form: number): void {
-    const pair = this.pairs.add(key, form);
-    this.votes = withRoom(this.votes, pair + 1);
-    this.leaders = withRoom(this.leaders, key + 1);
-    this.leaderVotes = withRoom(this.leaderVotes, key + 1);
-    if (++this.votes[pair] <= this.leaderVotes[key]) return;
-    this.leaderVotes[key] = this.votes[pair];
-    this.leaders[key] = form;
-  }
-
-  leader(key: number): number {
-    return this.leaderVotes[key] > 0 ? this.leaders[key] : NOT_FOUND;
-  }
-}
-
-export class CasingTrainer {
-  private readonly forms = new Vocabulary();
-  private readonly bigrams = new PairTable();
-  private readonly byWord = new Tally();
-  private readonly byBigram = new Tally();
-  private capitalLead = 0;
-
-  add(tokens: readonly string[]): void {
-    const starts = sentenceStarts(tokens);
-    let before = NOT_FOUND;
-    tokens.forEach((token, i) => {
-      const lower = lowercase(token);
-      const word = this.forms.add(lower);
-      if (starts[i]) {
-        this.capitalLead += token === lower ? -1 : 1;
-      } else {
-        const form = this.forms.add(token);
-        this.byWord.vote(word, form);
-        this.byBigram.vote(this.bigrams.add(before, word), form);
-      }
-      before = word;
-    });
-  }
-
-  build(): CasingModel {
-    const usual = sharedArray(Int32Array, this.forms.size);
-    for (let word = 0; word < usual.length; word++) usual[word] = this.byWord.leader(word);
-    const contexts = new PairTable();
-    const formInContext: number[] = [];
-    for (let bigram = 0; bigram < this.bigrams.size; bigram++) {
-      const word = this.bigrams.second(bigram);
-      if (this.byBigram.leader(bigram) === usual[word]) continue;
-      contexts.add(this.bigrams.first(bigram), word);
-      formInContext.push(this.byBigram.leader(bigram));
-    }
-    return {
-      forms: this.forms.data(),
-      usual,
-      contexts: contexts.data(),
-      formInContext: sharedCopy(Int32Array.from(formInContext)),
-      capitalStart: this.capitalLead > 0,
-    };
-  }
-}
-
-function capitalize(token: string, language: string): string {
+export function capitalize(token: string, language: string): string {
   if (language === 'nl' && token.startsWith('ij')) return `IJ${token.slice(2)}`;
-  const locale = language === 'tr' || language === 'az' ? language : 'en';
+  const locale = isTurkic(language) ? language : 'en';
   return token.replace(/^\p{Ll}/u, (letter) => letter.toLocaleUpperCase(locale));
+}
+
+function usualForm(forms: Vocabulary, usual: Int32Array, token: string): string | undefined {
+  const word = forms.find(token);
+  return word === NOT_FOUND || usual[word] === NOT_FOUND ? undefined : forms.word(usual[word]);
 }
 
 export class Recaser {
   private readonly forms: Vocabulary;
   private readonly contexts: PairTable;
+  private readonly sourceForms?: Vocabulary;
 
   constructor(
     private readonly model: CasingModel,
@@ -121,6 +67,26 @@ export class Recaser {
   ) {
     this.forms = new Vocabulary(model.forms);
     this.contexts = new PairTable(model.contexts);
+    this.sourceForms = model.source && new Vocabulary(model.source.forms);
+  }
+
+  get capitalStart(): boolean {
+    return this.model.capitalStart;
+  }
+
+  /** The form that each token has after the one before it, in the middle of a sentence, if that is known. */
+  formsOf(tokens: readonly string[]): (string | undefined)[] {
+    const words = tokens.map((token) => this.forms.find(token));
+    return words.map((word, i) => this.formOf(i > 0 ? words[i - 1] : NOT_FOUND, word));
+  }
+
+  usualFormOf(token: string): string | undefined {
+    return usualForm(this.forms, this.model.usual, token);
+  }
+
+  sourceFormOf(token: string): string | undefined {
+    const { source } = this.model;
+    return source && this.sourceForms && usualForm(this.sourceForms, source.usual, token);
   }
 
   /**
@@ -131,13 +97,11 @@ export class Recaser {
     const starts = sentenceStarts(tokens);
     const lowerStart = /^\p{Ll}\P{Lu}*$/u.test(source.find((token) => HAS_WORD.test(token)) ?? '');
     const firstStart = starts.indexOf(true);
-    let before = NOT_FOUND;
+    const forms = this.formsOf(tokens);
     return tokens.map((token, i) => {
-      const word = this.forms.find(token);
-      const form = this.formOf(before, word) ?? source.find((s) => lowercase(s) === token) ?? token;
-      before = word;
+      const form = forms[i] ?? source.find((s) => lowercase(s) === token) ?? token;
       const capital = starts[i] && this.model.capitalStart && !(lowerStart && i === firstStart);
-      return capital && form === token && !verbatimText(token)
+      return capital && form === token && !/@|:\/\/|^www\./.test(token)
         ? capitalize(form, this.language)
         : form;
     });
@@ -146,7 +110,9 @@ export class Recaser {
   private formOf(before: number, word: number): string | undefined {
     if (word === NOT_FOUND) return undefined;
     const context = this.contexts.find(before, word);
-    const form = context === NOT_FOUND ? this.model.usual[word] : this.model.formInContext[context];
+    const { usual, afterCapital = usual, formInContext } = this.model;
+    const isAfterCapital = before !== NOT_FOUND && usual[before] !== NOT_FOUND && usual[before] !== before;
+    const form = context === NOT_FOUND ? (isAfterCapital ? afterCapital : usual)[word] : formInContext[context];
     return form === NOT_FOUND ? undefined : this.forms.word(form);
   }
 }

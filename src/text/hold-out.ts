@@ -14,10 +14,12 @@ export interface Division<P> {
 }
 
 /** Sentences that differ only in case or spacing count as the same. */
+export function sameness(text: string): string {
+  return text.normalize('NFC').toLowerCase().replace(/\s+/g, '');
+}
+
 function sidesOf({ source, target = '' }: TextPair): string[] {
-  return [source, target].map(
-    (text, side) => `${side}${text.normalize('NFC').toLowerCase().replace(/\s+/g, '')}`,
-  );
+  return [source, target].map((text, side) => `${side}${sameness(text)}`);
 }
 
 /**

@@ -39,3 +39,27 @@ export function overlappingWords(
     return overlap;
   });
 }
+
+/** How far beyond the last token the next is looked for, past any markup. */
+const LONGEST_MARKUP = 500;
+
+/**
+ * The same for a sentence that is only a part of its line, or has lost its markup. Its tokens are
+ * looked for in turn, from the character `from` on. One that the line spells otherwise, as with an
+ * entity, goes with the word that is next. Undefined if that is so of most.
+ */
+export function wordsWithin(tokens: readonly string[], words: readonly string[], from: number): { overlaps: number[][]; end: number } | undefined {
+  const theirs = words.map(letters);
+  const [text, wordAt] = [theirs.join(''), theirs.flatMap((word, k) => Array<number>(word.length).fill(k))];
+  let [end, missed] = [from, 0];
+  const overlaps = tokens.map((token) => {
+    const own = token === SPACE_TOKEN ? '' : letters(unmarked(token));
+    let at = text.indexOf(own, end);
+    // What stands within a tag is no word.
+    while (at > 0 && /<\/?[^<>]*$/.test(text.slice(end, at)) && text.includes('>', at)) at = text.indexOf(own, at + 1);
+    if (own !== '' && at >= 0 && at - end <= LONGEST_MARKUP) return [...new Set(wordAt.slice(at, (end = at + own.length)))];
+    missed++;
+    return [wordAt[Math.min(end, wordAt.length - 1)]];
+  });
+  return text !== '' && missed <= Math.ceil(tokens.length / 3) ? { overlaps, end } : undefined;
+}

@@ -34,6 +34,8 @@ export interface Piece {
   text: string;
   /** Whether white space stood between this piece and the one before. */
   spaceBefore: boolean;
+  /** It stands for a placeholder, and so takes a mark before a word does. */
+  takesMarks?: boolean;
 }
 
 function usuallySpaced(left: string, right: string, inSpacedLanguage = false): boolean {
@@ -51,7 +53,10 @@ export function markSpacing(pieces: readonly Piece[]): string[] {
     const mark = spaceBefore ? SPACED : JOINED;
     if (left === undefined || spaceBefore === usuallySpaced(left, text)) tokens.push(token);
     else if (isUnspacedWord(left) && isUnspacedWord(text)) tokens.push(SPACE_TOKEN, token);
-    else if (isUnspacedWord(text) || (HAS_WORD.test(text) && !HAS_WORD.test(left))) {
+    else if (
+      isUnspacedWord(text) ||
+      (HAS_WORD.test(text) && (!HAS_WORD.test(left) || pieces[i - 1].takesMarks))
+    ) {
       tokens[tokens.length - 1] += mark;
       tokens.push(token);
     } else tokens.push(mark + token);
@@ -70,23 +75,38 @@ export function unmarked(token: string): string {
   return UNESCAPED.get(text) ?? text;
 }
 
+/** The side on which a sign touches its neighbour, if it does on one alone. */
+export function leaning(token: string): 'left' | 'right' | undefined {
+  const text = unmarked(token);
+  const left = markAt(token, 0) === JOINED || LEANS_LEFT.test(text);
+  const right = markAt(token, token.length - 1) === JOINED || LEANS_RIGHT.test(text);
+  return left === right ? undefined : left ? 'left' : 'right';
+}
+
+/** The token of a sign that touches its neighbour on one side. */
+export function withJoiner(text: string, side: 'left' | 'right'): string {
+  return side === 'left' ? JOINED + text : text + JOINED;
+}
+
+/** For each token, whether a space stands before it. */
+export function spacesBefore(tokens: readonly string[], inSpacedLanguage: boolean): boolean[] {
+  const texts = tokens.map(unmarked);
+  const first = tokens.findIndex((token) => token !== SPACE_TOKEN);
+  return tokens.map((token, i) => {
+    if (i <= first || token === SPACE_TOKEN) return false;
+    const left = tokens[i - 1];
+    const mark = left === SPACE_TOKEN ? SPACED : markAt(token, 0) || markAt(left, left.length - 1);
+    return mark ? mark === SPACED : usuallySpaced(texts[i - 1], texts[i], inSpacedLanguage);
+  });
+}
+
 /**
  * The inverse of tokenisation, up to the kind and amount of white space. `inSpacedLanguage` keeps a
  * Chinese word that a translation into English has copied apart from its neighbours.
  */
 export function joinTokens(tokens: readonly string[], inSpacedLanguage = false): string {
-  const texts = tokens.map(unmarked);
-  let line = '';
-  for (const [i, token] of tokens.entries()) {
-    if (token === SPACE_TOKEN) continue;
-    if (line !== '') {
-      const left = tokens[i - 1];
-      const mark =
-        left === SPACE_TOKEN ? SPACED : markAt(token, 0) || markAt(left, left.length - 1);
-      if (mark ? mark === SPACED : usuallySpaced(texts[i - 1], texts[i], inSpacedLanguage))
-        line += ' ';
-    }
-    line += texts[i];
-  }
-  return line;
+  const spaces = spacesBefore(tokens, inSpacedLanguage);
+  return tokens
+    .map((token, i) => (token === SPACE_TOKEN ? '' : (spaces[i] ? ' ' : '') + unmarked(token)))
+    .join('');
 }

@@ -2,10 +2,18 @@ import { MARKS, markSpacing, type Piece } from './spacing.js';
 import { hasUnspacedScript, isUnspacedWord, segmentWords, UNSPACED_LETTER } from './unspaced.js';
 
 /**
+ * The rules change only with this number, since a model must be given the tokens that it learnt.
+ * Revision 2 keeps Catalan `l·l` in its word, lowercases Turkish `I` as `ı`, and ignores the
+ * spaces that a French source has before punctuation.
+ */
+export const REVISION = 2;
+export type Revision = 1 | typeof REVISION;
+
+/**
  * The kinds of token, tried in this order. Bounded repeats keep odd input from taking quadratic time.
  * `unless` is a lookahead that keeps some letters out of them.
  */
-function tokenKinds(unless = ''): string[] {
+function tokenKinds(revision: Revision, unless = ''): string[] {
   const letters = String.raw`(?:${unless}[\p{L}\p{N}\p{M}_\u00ad\u200c])+`;
   const inUrl = String.raw`(?:${unless}[^\s\u0085<>"${MARKS}])`;
   return [
@@ -16,22 +24,30 @@ function tokenKinds(unless = ''): string[] {
     // Abbreviations, unless their full stop also ends the line.
     String.raw`(?:(?:${unless}\p{L}\.){2,8}|(?:Mrs?|Ms|Dr|Prof|St|Mme|Dhr|Mevr)\.)(?=\s+\S)`,
     // Words, with inner hyphens and apostrophes, and numbers with inner separators.
-    String.raw`${letters}(?:(?:[-'’]|(?<=\p{N})[.,:](?=\p{N}))${letters})*`,
+    String.raw`${letters}(?:(?:[-'’]|(?<=\p{N})[.,:](?=\p{N})${revision > 1 ? '|(?<=[lL])·(?=[lL])' : ''})${letters})*`,
     String.raw`\.{2,}`,
     // Any other symbol, with what joins an emoji sequence or a flag.
     String.raw`\p{RI}{2}|[^\s\u0085${MARKS}](?:[\p{M}\p{EMod}]|\u200d\p{ExtPict})*|[${MARKS}]`,
   ];
 }
 
-const TOKEN = new RegExp(tokenKinds().join('|'), 'gu');
+const patterns = new Map<string, RegExp>();
 
-/** For a line that has a script without spaces, whose letters form runs of their own. */
-const TOKEN_OR_RUN = new RegExp(
-  [String.raw`(?:${UNSPACED_LETTER}\p{M}*){1,500}`, ...tokenKinds(`(?!${UNSPACED_LETTER})`)].join(
-    '|',
-  ),
-  'gu',
-);
+/** In a line that has a script without spaces, its letters form runs of their own. */
+function tokenPattern(revision: Revision, hasRuns: boolean): RegExp {
+  const name = `${revision} ${hasRuns}`;
+  let pattern = patterns.get(name);
+  if (!pattern) {
+    const kinds = hasRuns
+      ? [
+          String.raw`(?:${UNSPACED_LETTER}\p{M}*){1,500}`,
+          ...tokenKinds(revision, `(?!${UNSPACED_LETTER})`),
+        ]
+      : tokenKinds(revision);
+    patterns.set(name, (pattern = new RegExp(kinds.join('|'), 'gu')));
+  }
+  return pattern;
+}
 
 const ENGLISH_CLITIC = /(?<=\p{L})(?=(?:n['’]t|['’](?:s|m|d|re|ve|ll))$)/iu;
 const ELISION = /(?<=^(?:[cdjlmnst]|\p{L}{0,6}qu|\p{L}{1,3}ll|un)['’])(?=\p{L})/iu;
@@ -49,26 +65,39 @@ export function primaryLanguage(code: string): string {
   return code.toLowerCase().split(/[-_]/)[0];
 }
 
-/** Splits a line into tokens, from which `joinTokens` gives the line back. */
-export function tokenizeLine(line: string, language = 'und'): string[] {
+/** A piece of a line, and where in it the piece starts. */
+export type Located = Piece & { start: number };
+
+export function piecesOf(line: string, language: string, revision: Revision): Located[] {
   const apostropheRule = /['’]/.test(line) && APOSTROPHE_RULES.get(primaryLanguage(language));
-  const pieces: Piece[] = [];
+  const pieces: Located[] = [];
   let end = 0;
-  const pattern = hasUnspacedScript(line) ? TOKEN_OR_RUN : TOKEN;
   const partsOf = (token: string): string[] => {
     if (isUnspacedWord(token)) return segmentWords(token);
     return apostropheRule ? token.split(apostropheRule) : [token];
   };
-  for (const { 0: token, index } of line.normalize('NFC').matchAll(pattern)) {
-    partsOf(token).forEach((text, part) =>
-      pieces.push({ text, spaceBefore: part === 0 && index > end }),
-    );
-    end = index + token.length;
+  for (const { 0: token, index } of line.matchAll(
+    tokenPattern(revision, hasUnspacedScript(line)),
+  )) {
+    let start = index;
+    for (const text of partsOf(token)) {
+      pieces.push({ text, spaceBefore: start > end, start });
+      end = start += text.length;
+    }
   }
-  return markSpacing(pieces);
+  return pieces;
 }
 
-/** The tokens of a line that is tokenised already. */
-export function splitOnSpaces(line: string): string[] {
-  return line.match(/[^\s\u0085]+/g) ?? [];
+/** The pieces of a line that is tokenised already. */
+export function piecesBetweenSpaces(line: string): Located[] {
+  return Array.from(line.matchAll(/[^\s\u0085]+/g), ({ 0: text, index }) => ({
+    text,
+    spaceBefore: true,
+    start: index,
+  }));
+}
+
+/** Splits a line into tokens, from which `joinTokens` gives the line back. */
+export function tokenizeLine(line: string, language = 'und'): string[] {
+  return markSpacing(piecesOf(line.normalize('NFC'), language, REVISION));
 }

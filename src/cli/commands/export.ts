@@ -8,7 +8,7 @@ import { labelOf } from '../../graph/run/input-files.js';
 import { mosesFiles } from '../../model/export-moses.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import * as types from '../../stages/parts/records.js';
-import { writeLines } from '../draft-file.js';
+import { writeLines } from '../../files/draft-file.js';
 
 import { printLines } from '../output.js';
 import { readRecordLines } from '../record-lines.js';

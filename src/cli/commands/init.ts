@@ -7,7 +7,7 @@ import { labelOf } from '../../graph/run/input-files.js';
 import { grouped } from '../../limits.js';
 import { primaryLanguage } from '../../text/tokenizer.js';
 import type { CorpusFlags } from '../corpus-input.js';
-import { writeLines } from '../draft-file.js';
+import { writeLines } from '../../files/draft-file.js';
 import {
   hasSideOfNumbers,
   hasUnspacedSide,

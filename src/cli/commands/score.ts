@@ -14,7 +14,8 @@ function metricNamed(text: string): MetricName {
 
 export async function score(
   path: string,
-  options: { ref: string[]; metrics: string } & EncodingFlag & Partial<MetricOptions>,
+  options: { ref: string[]; metrics: string; markup: boolean } & EncodingFlag &
+    Partial<MetricOptions>,
 ): Promise<void> {
   const names = options.metrics.split(',').map(metricNamed);
   const files = await Promise.all(
@@ -37,10 +38,13 @@ export async function score(
   });
   if (hypotheses.length === 0)
     throw new InputError({ file: labelOf(path), cause: 'there are no lines to score' });
-  const bySegment = hypotheses.map((_, s) => references.map((lines) => lines[s].text));
+  const scored = options.markup
+    ? (text: string): string => text
+    : (await import('../../segments/plain.js')).withoutMarkup;
+  const bySegment = hypotheses.map((_, s) => references.map((lines) => scored(lines[s].text)));
   const scorer = await Scorer.create(names, options, bySegment);
   for (const note of scorer.notes) process.stderr.write(`${note}\n`);
-  hypotheses.forEach(({ text }, s) => scorer.add(text, bySegment[s]));
+  hypotheses.forEach(({ text }, s) => scorer.add(scored(text), bySegment[s]));
   const { segments, scores, signatures } = scorer.result();
   await printResult([{ ...scores, segments, signatures }], () =>
     formatTable(

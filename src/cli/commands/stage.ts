@@ -16,7 +16,7 @@ import { outputPorts, type Stage, type StageDefinition } from '../../graph/stage
 import { catalog } from '../../stages/parts/catalog.js';
 import * as types from '../../stages/parts/records.js';
 import { describeStage } from '../describe-stage.js';
-import { DraftFile } from '../draft-file.js';
+import { DraftFile } from '../../files/draft-file.js';
 import { outliveReader } from '../exit.js';
 import { paramsFrom, runFilter } from '../filter.js';
 import { readLineBatches } from '../input.js';

@@ -1,32 +1,127 @@
-import { skipGap } from '../../rules/gaps.js';
-import { verbatimText } from '../../text/verbatim.js';
-import type { Feature } from '../feature.js';
+import { rowOf } from '../../collections/arrays.js';
+import { gapOf, skipGap } from '../../rules/gaps.js';
+import type { RuleTableData } from '../../rules/rule-table.js';
+import { WordRules } from '../../rules/word-rules.js';
+import { signOf } from '../../segments/punctuation.js';
+import { matchSigns, type SourceToken } from '../../segments/signs.js';
+import { unmarked } from '../../text/spacing.js';
+import type { Constraints } from '../constraints.js';
+import type { Feature, Option } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
 
-/** Rules out any rule that would lose, add or change a number, an address or a placeholder. It has no weight. */
-export function keepVerbatim(output: OutputWords): Feature {
-  let inSource: (string | undefined)[] = [];
-  const inTarget = new Map<number, string | undefined>();
+/** A corpus has a habit of changing a sign if it had it this often, and kept it in under this share of the cases. */
+const HABIT = { count: 50, kept: 0.2 };
+
+/** A rule's own word, or one of its gaps: what it covers of the source, and its place on the target side. */
+type Unit = [start: number, end: number, place: number];
+
+/** Whether a rule keeps its words on their side of each wall, its ordered placeholders in order, and a word for each tag. */
+function respects(
+  { walls, ordered, tagged }: Constraints,
+  units: readonly Unit[],
+  [start, end]: Option['site'],
+): boolean {
+  const cross = (a: Unit, b: Unit): boolean => (a[0] - b[0]) * (a[2] - b[2]) < 0;
+  const holds = ([from, to]: Unit, at: number): boolean => from <= at && at < to;
+  const isWall = (unit: Unit): boolean =>
+    walls.some(({ at, scope }) => holds(unit, at) && (scope[0] < unit[0] || scope[1] > unit[1]));
+  const isSign = (unit: Unit): boolean => unit[1] - unit[0] === 1 && isWall(unit);
+  // Languages differ on whether a full stop stands within a closing quote.
+  const isCrossed = (wall: Unit): boolean =>
+    units.some(
+      (other) =>
+        cross(wall, other) &&
+        !(isSign(wall) && isSign(other) && Math.abs(wall[0] - other[0]) === 1),
+    );
+  if (units.some((unit) => isWall(unit) && isCrossed(unit))) return false;
+  const inOrder = units.filter((unit) => ordered.some((at) => holds(unit, at)));
+  if (inOrder.some((a) => inOrder.some((b) => cross(a, b)))) return false;
+  return tagged.every(([from, to]) => {
+    if (process.env.NOTAG || from < start || to > end || (from === start && to === end))
+      return true;
+    const isInside = (unit: Unit): boolean => unit[0] < to && unit[1] > from;
+    return units.some(
+      (unit) => isInside(unit) && !units.some((other) => other[2] === unit[2] && !isInside(other)),
+    );
+  });
+}
+
+/**
+ * Rules out any rule that would lose, add or change a placeholder, a number or a sign, or that would
+ * take a word across a wall. It has no weight.
+ */
+export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature {
+  const wordRules = new WordRules(table);
+  const habits = new Map<string, boolean>();
+  function isChangedByHabit(token: string, sign: string): boolean {
+    if (/[\p{L}\p{N}]/u.test(token)) return false;
+    if (!habits.has(token)) {
+      const count = wordRules.countOf(token);
+      const kept = wordRules.countOf(token, (target) => signOf(target) === sign);
+      habits.set(token, count >= HABIT.count && kept < HABIT.kept * count);
+    }
+    return habits.get(token) ?? false;
+  }
+  const isSign = output.remembering((word) => Number(signOf(word) !== undefined));
+
+  let source: SourceToken[] = [];
+  let constraints: Constraints | undefined;
+  /** How many of the tokens before each position need care. */
+  let careful: number[] = [];
+
+  function isAllowed({ rule, site, words, from, to, start, end }: Option): boolean {
+    const own: number[] = [];
+    for (let at = skipGap(site, start); at < end; at = skipGap(site, at + 1)) own.push(at);
+    const symbols = Array.from(words.subarray(from, to));
+    const target = symbols.map((symbol) => (symbol < 0 ? '' : output.word(symbol)));
+    const places = matchSigns(
+      own.map((at) => source[at]),
+      target,
+      end === source.length,
+    );
+    if (!places || !constraints || end - start === 1) return places !== undefined;
+
+    const units = symbols.flatMap((symbol, place): Unit[] =>
+      symbol < 0 ? [[site[2 + 2 * gapOf(symbol)], site[3 + 2 * gapOf(symbol)], place]] : [],
+    );
+    const positions = [...own, ...units.map(([first]) => first)].sort((a, b) => a - b);
+    for (const [k, place] of places) units.push([own[k], own[k] + 1, place]);
+    const links = rowOf(table.alignments, table.alignmentOf[rule]);
+    for (let k = 0; k < links.length; k += 2) {
+      const at = positions[links[k]];
+      if (own.includes(at) && !places.has(own.indexOf(at))) units.push([at, at + 1, links[k + 1]]);
+    }
+    return respects(constraints, units, site);
+  }
+
   return {
     weights: {},
-    startSentence({ words }) {
-      inSource = words.map(verbatimText);
+    startSentence({ words, constraints: given }) {
+      constraints = given;
+      const [held, walls] = [new Set(given?.held), new Set(given?.walls.map(({ at }) => at))];
+      source = words.map((token, at) => {
+        const sign = signOf(token);
+        return {
+          text: unmarked(token),
+          sign,
+          isHeld: held.has(at),
+          isWall: walls.has(at),
+          isLoose: sign !== undefined && !held.has(at) && isChangedByHabit(token, sign),
+        };
+      });
+      const edges = new Set(given?.tagged.flatMap(([start, end]) => [start, end - 1]));
+      careful = [0];
+      source.forEach(({ sign, isHeld }, at) =>
+        careful.push(careful[at] + Number(sign !== undefined || isHeld || edges.has(at))),
+      );
     },
-    scoreSpan({ rule, site, words, from, to }, tally) {
+    scoreSpan(option, tally) {
+      const { rule, words, from, to, start, end } = option;
       if (rule < 0) return;
-      let wanted = '';
-      let given = '';
-      for (let at = skipGap(site, site[0]); at < site[1]; at = skipGap(site, at + 1)) {
-        if (inSource[at]) wanted += ` ${inSource[at]}`;
-      }
-      for (let at = from; at < to; at++) {
-        const symbol = words[at];
-        if (symbol < 0) continue;
-        if (!inTarget.has(symbol)) inTarget.set(symbol, verbatimText(output.word(symbol)));
-        if (inTarget.get(symbol)) given += ` ${inTarget.get(symbol)}`;
-      }
-      // "five" may become "5".
-      if (wanted !== given && (wanted !== '' || /[^\d\s.,:]/.test(given))) tally.ruleOut();
+      let isPlain = careful[start] === careful[end];
+      for (let at = from; at < to && isPlain; at++)
+        isPlain = words[at] < 0 || isSign(words[at]) === 0;
+      if (!isPlain && !isAllowed(option)) tally.ruleOut();
     },
   };
 }

@@ -1,23 +1,11 @@
-import { mo, po, type GetTextTranslation, type GetTextTranslations } from 'gettext-parser';
-import { errorMessage, InputError } from '../../errors.js';
+import { mo, type GetTextTranslation, type GetTextTranslations } from 'gettext-parser';
+import { readPluralForms, type PluralForms } from '../../documents/plural-forms.js';
+import { parsePo } from '../../documents/po-entries.js';
 import { wholeFile, type Chunks } from '../../files/chunks.js';
 import { decodeAll } from '../../files/decoder.js';
 import { damaged } from '../../files/unpack.js';
 import type { Pairs, Reading } from './reading.js';
 import { UnitPairs } from './units.js';
-
-function parsePo(bytes: Buffer, reading: Reading): GetTextTranslations {
-  const text = decodeAll(bytes, reading);
-  try {
-    return po.parse(text);
-  } catch (error) {
-    throw new InputError({
-      line: (error as { lineNumber?: number }).lineNumber,
-      cause: `this is not a valid PO file: ${errorMessage(error)}`,
-      cure: '`msgfmt --check` says more about what to mend.',
-    });
-  }
-}
 
 /** The parser would take a string that runs past the end for a shorter one. */
 function checkMoBounds(bytes: Buffer): void {
@@ -44,16 +32,16 @@ function parseMo(bytes: Buffer): GetTextTranslations {
   }
 }
 
-/** The singular goes with the first form and the plural with the second. A lone form is general, as the plural is. */
+/** The singular goes with the form for one, and the plural with the form for several. A lone form is general, as the plural is. */
 function formsOf(
   { msgid, msgid_plural: plural, msgstr }: GetTextTranslation,
-  zeroFirst: boolean,
+  forms?: PluralForms,
 ): string[][] {
   if (!plural) return [[msgid, msgstr[0] ?? '']];
   if (msgstr.length < 2) return [[plural, msgstr[0] ?? '']];
-  const [one, many] = zeroFirst ? [msgstr[1], msgstr[3]] : msgstr;
+  const [one, many] = [forms?.singular ?? 0, forms?.plural ?? 1].map((form) => msgstr.at(form));
   return [
-    [msgid, one],
+    [msgid, one ?? ''],
     [plural, many ?? ''],
   ];
 }
@@ -61,19 +49,19 @@ function formsOf(
 /** The translated messages of a gettext catalogue. Fuzzy ones are a tool's guesses, and are left out. */
 export async function* readGettext(chunks: Chunks, format: 'po' | 'mo', reading: Reading): Pairs {
   const bytes = await wholeFile(chunks);
-  const { headers = {}, translations } = format === 'po' ? parsePo(bytes, reading) : parseMo(bytes);
+  const { headers = {}, translations } =
+    format === 'po' ? parsePo(decodeAll(bytes, reading)) : parseMo(bytes);
   const languages = ['X-Source-Language', 'Language'].map(
     (name) => headers[name]?.split('@')[0] || undefined,
   );
-  // Arabic's six forms are for zero, one, two, few, many and other.
-  const zeroFirst = /nplurals\s*=\s*6/.test(headers['Plural-Forms'] ?? '');
+  const forms = readPluralForms(headers['Plural-Forms']);
   const pairs = new UnitPairs(format, reading);
   const entries = Object.values(translations).flatMap((context) => Object.values(context));
   yield entries
     .filter(({ msgid }) => msgid !== '')
     .flatMap((entry) => {
       const doubt = /\bfuzzy\b/.test(entry.comments?.flag ?? '') ? 'fuzzy' : undefined;
-      return formsOf(entry, zeroFirst).flatMap((texts) => pairs.add({ texts, languages, doubt }));
+      return formsOf(entry, forms).flatMap((texts) => pairs.add({ texts, languages, doubt }));
     });
   pairs.finish();
 }

@@ -1,5 +1,4 @@
-import { SaxesParser } from 'saxes';
-import { InputError } from '../../errors.js';
+import { strictXmlParser, TOO_DEEP } from '../../documents/xml-tree.js';
 import type { Chunks } from '../../files/chunks.js';
 import { Decoder } from '../../files/decoder.js';
 import { grouped, LIMITS } from '../../limits.js';
@@ -19,7 +18,9 @@ const CODES = new Map([
 
 /** Follows the tags of TMX or XLIFF, and gathers the pairs of the units that close. */
 class UnitParser {
-  private readonly parser = new SaxesParser();
+  private readonly strict = strictXmlParser();
+  private readonly parser = this.strict.parser;
+  private readonly refuse: (cause: string, cure: string) => never = this.strict.refuse;
   private readonly open: Element[] = [];
   private dialect?: { reader: Dialect; pairs: UnitPairs };
   private segment?: { element: Element; text: string };
@@ -28,19 +29,6 @@ class UnitParser {
 
   constructor(private readonly reading: Reading) {
     const { parser } = this;
-    parser.on('error', ({ message }) =>
-      this.refuse(
-        `this is not well-formed XML: ${message.replace(/^\d+:\d+: /, '')}`,
-        'Mend it, or export it again. In text, & is written &amp; and < is &lt;.',
-      ),
-    );
-    parser.on('doctype', (text) => {
-      if (text.includes('<!ENTITY'))
-        this.refuse(
-          'this file declares entities of its own, which are never expanded',
-          'If you trust it, expand them first: xmllint --noent --dropdtd.',
-        );
-    });
     parser.on('opentag', ({ name, attributes }) =>
       this.enter({ name: name.replace(/^.*:/, ''), attributes }),
     );
@@ -69,11 +57,7 @@ class UnitParser {
     this.lastTagAt = this.parser.position;
     this.dialect ??= this.dialectOf(element);
     if (this.segment) this.addText(CODES.get(element.name) ?? '');
-    if (this.open.push(element) > LIMITS.nesting)
-      this.refuse(
-        `elements are nested more than ${LIMITS.nesting} deep`,
-        'Check that each tag is closed.',
-      );
+    if (this.open.push(element) > LIMITS.nesting) this.refuse(...TOO_DEEP);
     if (!this.segment && this.dialect.reader.enter(element, this.open.at(-2)))
       this.segment = { element, text: '' };
   }
@@ -105,10 +89,6 @@ class UnitParser {
         'Export it as one of those, or as CSV.',
       );
     return { reader: name === 'tmx' ? tmx() : xliff(), pairs: new UnitPairs(name, this.reading) };
-  }
-
-  private refuse(cause: string, cure: string): never {
-    throw new InputError({ line: this.parser.line, cause, cure });
   }
 }
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export const BUNDLE_MANIFEST = 'model.json';
 const BUNDLE_FORMAT = 'ctxsmt-model';
-export const BUNDLE_VERSION = 1;
+export const BUNDLE_VERSION = 2;
 export const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
 
 /** A path that stays inside the folder. */
@@ -23,7 +23,7 @@ const edgeSchema = z.union([
  */
 export const bundleSchema = z.object({
   format: z.literal(BUNDLE_FORMAT),
-  version: z.literal(BUNDLE_VERSION),
+  version: z.literal([1, BUNDLE_VERSION]),
   steps: z.array(
     z.object({
       name: z.string(),

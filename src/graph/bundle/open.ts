@@ -99,6 +99,13 @@ export class OpenBundle {
     return this.models.get(edge.file) as T;
   }
 
+  /** An edge that brings a model which the folder does not hold. No file can have its name. */
+  lend(model: unknown): Edge {
+    const file = `/${this.models.size}`;
+    this.models.set(file, model);
+    return { file };
+  }
+
   /** `overrides` has params by the name of the stage. Without `spawn`, all is done on this thread. */
   async run(
     text: unknown[],

@@ -11,6 +11,8 @@ import type { SdlmData } from '../../lm/sdlm.js';
 import type { SupertagModelData } from '../../lm/supertag-model.js';
 import type { NetworkData } from '../../neural/network.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
+import { layoutSchema, range } from '../../segments/layout.js';
+import type { LexiconData } from '../../segments/lexicon.js';
 import { depthsOf } from '../../syntax/annotation.js';
 import type { ConstituentParserData } from '../../syntax/constituents/parser.js';
 import type { ParserData } from '../../syntax/parser.js';
@@ -19,7 +21,7 @@ import type { CasingModel } from '../../text/casing.js';
 
 export { bytes, files } from '../../graph/ports.js';
 
-/** A sentence's line number in its file. It joins the streams, and rises in each. */
+/** A sentence's line number in its file. It joins the streams, and never falls. The sentences of one line share it. */
 const id = z.int().min(0);
 const position = z.int().min(0);
 const tokens = z.array(z.string().regex(/^\S+$/, 'a token is not empty and has no white space'));
@@ -36,7 +38,17 @@ export type Pair = z.output<typeof pairSchema>;
 export const pairs = recordType('pairs', pairSchema);
 
 const sides = z.object({ source: tokens, target: tokens.optional() });
-const sentenceSchema = z.object({ id, ...sides.shape, cased: sides.optional() });
+const sentenceSchema = z.object({
+  id,
+  ...sides.shape,
+  cased: sides.optional(),
+  /** It does not spell its whole line: it is one of several, or marks were taken out. */
+  partial: z.boolean().optional(),
+  /** Of a sentence to learn from: the stretches that had formatting round them. */
+  tagged: z.object({ source: z.array(range), target: z.array(range).optional() }).optional(),
+  /** Of one to translate: all that was taken out of it. */
+  layout: layoutSchema.optional(),
+});
 export type Sentence = z.output<typeof sentenceSchema>;
 export const sentences = recordType('sentences', sentenceSchema);
 
@@ -44,6 +56,18 @@ export const dropped = recordType(
   'dropped',
   z.object({ id, reason: z.string(), source: z.string(), target: z.string() }),
 );
+
+const warningSchema = z.object({
+  kind: z.enum(['overlap', 'copies', 'swapped', 'shifted']),
+  set: z.string(),
+  count: position,
+  of: position,
+  /** The id of the first such pair, or 0. */
+  first: id,
+  message: z.string(),
+});
+export type Warning = z.output<typeof warningSchema>;
+export const warnings = recordType('warnings', warningSchema);
 
 const alignedSchema = z
   .object({ id, source: tokens, target: tokens, links: z.array(z.tuple([position, position])) })
@@ -151,6 +175,7 @@ const nbestSchema = z
     features: z.array(z.string()),
     hypotheses: z.array(hypothesis).min(1),
     effort: z.object({ options: position, hypotheses: position }).optional(),
+    layout: layoutSchema.optional(),
   })
   .refine(
     ({ features, hypotheses }) =>
@@ -164,6 +189,8 @@ const translationSchema = z.object({
   id,
   text: z.string(),
   alternatives: z.array(z.string()).optional(),
+  /** The alternatives of each of the line's sentences. */
+  sentences: z.array(z.array(z.string())).optional(),
 });
 export type Translation = z.output<typeof translationSchema>;
 export const translations = recordType('translations', translationSchema);
@@ -198,6 +225,7 @@ export const packed = recordType('packed', packedSchema);
 
 export const aligner = modelType<AlignerData>('aligner', 1);
 export const casing = modelType<CasingModel>('casing', 1);
+export const lexicon = modelType<LexiconData>('lexicon', 1);
 export const ruleTable = modelType<RuleTableData>('rule-table', 1);
 export const lm = modelType<NgramModelData>('lm', 1);
 export const supertagLm = modelType<SupertagModelData>('supertag-lm', 1);

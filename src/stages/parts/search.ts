@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { constraintsOf } from '../../decode/constraints.js';
 import { MAX_DISTORTION } from '../../decode/coverage.js';
 import { SEARCHES, type System } from '../../decode/decoder.js';
 import type { Source } from '../../decode/feature.js';
@@ -6,6 +7,7 @@ import { packScores } from '../../decode/packed-scores.js';
 import { joinById } from '../../graph/join.js';
 import { list, model, optional, stream } from '../../graph/ports.js';
 import type { SideInputs } from '../../graph/stage.js';
+import { layoutOf } from './layouts.js';
 import * as types from './records.js';
 
 /** How many sentences a thread takes at a time. */
@@ -45,6 +47,12 @@ export const searchParams = {
     .max(MAX_DISTORTION)
     .default(6)
     .describe('For phrase search: the longest jump in the source.'),
+  verbatim: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Keeps numbers, placeholders and punctuation. It always does for a sentence whose marks were taken out.',
+    ),
   candidates,
   tableLimit: z.int().min(1).default(20).describe('How many of the candidates enter the search.'),
 };
@@ -61,10 +69,18 @@ export const searchInputs = {
 
 type Inputs = SideInputs<typeof searchInputs>;
 
-/** Gives each sentence in turn its span scores. */
+/** Gives each sentence in turn its span scores, and what its marks ask of the search. */
 export function sourceReader({ context }: Inputs): (sentence: types.Sentence) => Source {
   const scoresOf = context && joinById(context, 'context');
-  return ({ id, source }) => ({ words: source, context: scoresOf && packScores(scoresOf(id)) });
+  return (sentence) => {
+    const { id, source } = sentence;
+    const marks = layoutOf(sentence)?.marks;
+    return {
+      words: source,
+      context: scoresOf && packScores(scoresOf(id)),
+      constraints: marks && constraintsOf(marks, source.length),
+    };
+  };
 }
 
 export function systemOf(
@@ -79,7 +95,7 @@ export function systemOf(
     classModels,
     networks,
     weights,
-    limits,
+    limits: { ...limits, verbatim: limits.verbatim || first.constraints !== undefined },
     contextFeatures: first.context?.features,
   };
 }

@@ -128,6 +128,13 @@ const VIEWS = new Map([
       }
     },
   }),
+  view(types.lexicon, {
+    *unfold({ words, counts, copies }) {
+      const known = new Vocabulary(words);
+      for (const [id, count] of counts.entries())
+        yield { word: known.word(id), count, copies: copies[id] };
+    },
+  }),
   view(types.casing, {
     *unfold({ forms, usual, contexts, formInContext, capitalStart }) {
       const words = new Vocabulary(forms);

@@ -1,0 +1,63 @@
+/** What an adapter is told, and where it reports. */
+export interface Job {
+  /** Gives a segment's translation. `offset` is where in the file it stands. */
+  translate(segment: string, offset: number): string;
+  /** The model's language codes, or `und`. */
+  languages: { source: string; target: string };
+  warn(message: string): void;
+}
+
+/** One file format. */
+export interface Adapter {
+  /**
+   * The file with each segment replaced by its translation, and all else as it was. It is called
+   * twice: first to learn the segments, which then translate to themselves.
+   */
+  rewrite(text: string, job: Job): string;
+  /** Whether its segments may be labels with accelerators. */
+  hasAccelerators?: boolean;
+  /** Whether its segments have codes for its markup, which the translation must keep. */
+  hasCodes?: boolean;
+  /** How it spells a character that the file's encoding lacks. */
+  reference?(character: string): string;
+  /** Makes a file that names its encoding say UTF-8. */
+  declareUtf8?(text: string): string;
+}
+
+/** Replaces the characters from `start` up to `end`. */
+export type Edit = [start: number, end: number, text: string];
+
+/** Applies edits that do not overlap. */
+export function edited(text: string, edits: readonly Edit[]): string {
+  let [result, done] = ['', 0];
+  for (const [start, end, replacement] of edits.toSorted((a, b) => a[0] - b[0])) {
+    result += text.slice(done, start) + replacement;
+    done = end;
+  }
+  return result + text.slice(done);
+}
+
+/** The line and column of a character, counted from 1. */
+export function placeOf(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split('\n');
+  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+}
+
+export function lineEndOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+}
+
+export function characterReference(character: string): string {
+  return `&#${character.codePointAt(0)};`;
+}
+
+/** Warns if a file says that it is in another language than the model gives or takes. */
+export function checkLanguage(job: Job, side: 'source' | 'target', declared = ''): void {
+  const [ours, theirs] = [job.languages[side], declared].map(
+    (code) => code.toLowerCase().split(/[-_@]/)[0],
+  );
+  if (theirs !== '' && ours !== 'und' && ours !== theirs)
+    job.warn(
+      `this file's ${side} language is ${declared}, and the model's is ${job.languages[side]}`,
+    );
+}

@@ -1,0 +1,66 @@
+/** What the models learn in place of a placeholder's text. */
+export const CLASSES = ['number', 'variable', 'address', 'code'] as const;
+export type PlaceholderClass = (typeof CLASSES)[number];
+
+/** The token of a class. The tokenizer takes these brackets off any word, so no text gives such a token. */
+export function classToken(name: PlaceholderClass): string {
+  return `⟦${name}⟧`;
+}
+
+/**
+ * | kind | the models see | it comes back |
+ * | --- | --- | --- |
+ * | `open`, `close` | nothing | round the words that translate what it held |
+ * | `placeholder` | one token | in that token's place |
+ * | `break` | the end of a sentence | where it was |
+ * | `point` | nothing | beside the word that it touched |
+ * | `space` | a space | after the word before it |
+ * | `wrap` | a space | about as far into the sentence |
+ * | `accelerator` | nothing | on a letter |
+ * | `letters` | its `literal` | as the spelling of those letters |
+ */
+export type MarkKind =
+  | 'open'
+  | 'close'
+  | 'placeholder'
+  | 'break'
+  | 'point'
+  | 'space'
+  | 'wrap'
+  | 'accelerator'
+  | 'letters';
+
+/** A stretch of a segment that is not words. */
+export interface Mark {
+  kind: MarkKind;
+  start: number;
+  end: number;
+  /** Of `open` and `close`: what the two have in common, and then the other of them. */
+  name?: string;
+  mate?: Mark;
+  /** A placeholder without one is an entity, and its token is its `literal`. */
+  class?: PlaceholderClass;
+  /** It takes its value by position, as `%s` does. */
+  ordered?: boolean;
+  /** What it reads as, where that is not its own text: a character, or code without its tags. */
+  literal?: string;
+}
+
+/** What a document's own parser can say of a piece of markup. `code` is a placeholder, and so is a `tag` unless it clings to a word. */
+const CODE_KINDS = ['open', 'close', 'code', 'tag', 'break', 'point', 'space', 'wrap'] as const;
+export type CodeKind = (typeof CODE_KINDS)[number];
+
+/** Unicode sets these noncharacters aside for use within a program. */
+const FIRST_CODE = 0xfdd0;
+const END_OF_CODE = '\ufddf';
+export const CODE = /[\ufdd0-\ufdd7]\d{1,9}\ufddf/u;
+export const RESERVED = /[\ufdd0-\ufddf]/u;
+
+/** A short text that stands for a piece of a document's markup. The two ends of a pair share their number. */
+export function codeOf(kind: CodeKind, number: number): string {
+  return String.fromCharCode(FIRST_CODE + CODE_KINDS.indexOf(kind)) + number + END_OF_CODE;
+}
+
+export function readCode(code: string): { kind: CodeKind; name: string } {
+  return { kind: CODE_KINDS[code.charCodeAt(0) - FIRST_CODE], name: code.slice(1) };
+}

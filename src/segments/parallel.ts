@@ -1,0 +1,102 @@
+import type { Parsed } from './lay-out.js';
+import type { Mark } from './marks.js';
+import type { Segmenter, Tokens } from './segmenter.js';
+import type { Stretch } from './sentences.js';
+
+/** What a placeholder has in common with its counterpart: `1,000` is `1.000`, and code may have been translated. */
+function keyOf(text: string, mark: Mark): string {
+  const own = text.slice(mark.start, mark.end);
+  if (mark.class === 'number') return own.replace(/[^\p{L}\p{N}\p{Sc}%]/gu, '').toLowerCase() || own;
+  return mark.class === 'code' ? mark.class : own.replace(/^%\d+\$/, '%');
+}
+
+/** Only a placeholder that both sides have is learnt as its class. Any other is read as words, as 3 is beside "three". */
+function shared(
+  text: string,
+  marks: readonly Mark[],
+  otherText: string,
+  others: readonly Mark[],
+): Mark[] {
+  const isClassed = (mark: Mark): boolean =>
+    mark.kind === 'placeholder' && mark.class !== undefined;
+  const left = new Map<string, number>();
+  for (const key of others.filter(isClassed).map((mark) => keyOf(otherText, mark)))
+    left.set(key, (left.get(key) ?? 0) + 1);
+  return marks.flatMap((mark): Mark[] => {
+    if (!isClassed(mark)) return [mark];
+    const key = keyOf(text, mark);
+    const count = left.get(key) ?? 0;
+    left.set(key, count - 1);
+    if (count > 0) return [mark];
+    return mark.literal === undefined ? [] : [{ ...mark, kind: 'letters' }];
+  });
+}
+
+/** Parses both sides of a pair, each in the light of the other. */
+function parsePair(segmenters: readonly Segmenter[], texts: readonly string[]): Parsed[] {
+  // `file_name` is a name from a program if the translation has it too.
+  const marks = texts.map((text, side) =>
+    segmenters[side].scan(
+      text,
+      (before, after) =>
+        !texts[1 - side].includes(`${before}_${after}`) && !/^\p{Lu}\p{Ll}/u.test(after),
+    ),
+  );
+  return texts.map((text, side) =>
+    segmenters[side].parse(text, shared(text, marks[side], texts[1 - side], marks[1 - side])),
+  );
+}
+
+/** Sentences whose lengths differ by more than this factor are unlikely to translate each other. */
+const MOST_UNEVEN = 2;
+
+function areParallel([sources, targets]: Stretch[][]): boolean {
+  const sizeOf = ({ from, to }: Stretch): number => to - from + 3;
+  return (
+    sources.length === targets.length &&
+    sources.every(
+      (source, k) =>
+        Math.abs(Math.log(sizeOf(source) / sizeOf(targets[k]))) <= Math.log(MOST_UNEVEN),
+    )
+  );
+}
+
+/** The sentence pairs of a pair of segments: each with its counterpart if they match up, or else all as one. */
+export function sentencePairs(
+  segmenters: readonly Segmenter[],
+  texts: readonly string[],
+): Tokens[][] {
+  const parsed = parsePair(segmenters, texts);
+  const found = parsed.map((side, k) => segmenters[k].sentencesOf(side));
+  const tokensOf = (side: number, from?: number, to?: number): Tokens =>
+    segmenters[side].sentenceOf(parsed[side], from, to);
+  if (found[0].length === 0 || !areParallel(found)) return [[tokensOf(0), tokensOf(1)]];
+  return found[0].map((_, k) => {
+    // "1st" may be "1." in the translation, which is then no number in a list.
+    const haveBullets = found.every((side) => side[k].from > side[k].lead);
+    return found.map((side, s) =>
+      tokensOf(s, haveBullets ? side[k].from : side[k].lead, side[k].to),
+    );
+  });
+}
+
+/** A reference, shared out among the sentences of its source, which have the given lengths. */
+export function referenceParts(
+  segmenter: Segmenter,
+  text: string,
+  lengths: readonly number[],
+): Tokens[] {
+  const parsed = segmenter.parse(text);
+  const stretches = segmenter.sentencesOf(parsed);
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  const parts = lengths.map((): Parsed['words'] => []);
+  let [part, reached] = [0, lengths[0]];
+  for (const [k, { from, to }] of stretches.entries()) {
+    // Where the counts differ, each goes to the sentence that lies as far into the source as its middle does.
+    const middle = (((from + to) / 2) * total) / parsed.words.length;
+    while (part + 1 < lengths.length && middle > reached) reached += lengths[++part];
+    const own = stretches.length === lengths.length ? k : part;
+    parts[own] = parts[own].concat(parsed.words.slice(from, to));
+  }
+  return parts.map((words) => segmenter.tokensOf(text, words));
+}

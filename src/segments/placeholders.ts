@@ -1,0 +1,67 @@
+import type { Mark } from './marks.js';
+
+// Every repeat that could be tried from each character of a long word is bounded, or starts only where a word does.
+const WORD = String.raw`[\p{L}\p{N}\p{M}_]`;
+const START = String.raw`(?<!${WORD})`;
+const END = String.raw`(?!${WORD})`;
+const IN_NAME = String.raw`[\p{L}\p{N}\p{M}_+*-]`;
+const NAME = `${IN_NAME}{1,100}`;
+const STEP = String.raw`(?:[.~$%]{0,2}${NAME}(?:\.${NAME}){0,8}|\.\.)`;
+const EXTENSION = String.raw`\.(?:[a-z][a-z\d]{1,9}|[A-Z]{2,4}|7z|(?<=\w{3}\.)[ch])${END}`;
+const FLAGS = String.raw`[-+#0']{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?`;
+const CONVERSION = String.raw`(?:[A-Za-z]{1,40}|@|<PRI\w{1,16}>)`;
+
+const CURRENCY = String.raw`(?:(?:US|[ACR])?\$|\p{Sc})`;
+const GAP = String.raw`[ \u00a0\u202f\u2009]`;
+const UNIT = String.raw`(?:[%‰](?![%({])|\p{Sc}(?![({])|°[CF]?|[kcmµn]?m[²³]?(?:/[hs])?|[km]?g|[mc]?l|ms|[kKMGT]i?[Bb]|[kMG]?Hz|k?Wh?|V|p[xt]|dpi|mph|EUR|USD|GBP|CHF)`;
+const DIGITS = String.raw`\p{Nd}{1,100}(?:(?:[.,:/'’–×-]|(?<=-\d\d)T)\p{Nd}{1,100}){0,20}`;
+const AREA_CODE = String.raw`\(\d{1,5}\)${GAP}?(?=\d{2})`;
+
+const ADDRESSES = [
+  String.raw`${START}(?:[a-z][a-z+]{1,12}://|www\.|mailto:)(?:[!#-'*-;=?-Z^-z~\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}]|\([\w-]{1,100}\)){1,2000}(?<![.,;:!?'*_~])`,
+  String.raw`(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}`,
+  // A folder's name may hold spaces if a backslash ends it.
+  String.raw`${START}(?:[A-Za-z]:[\\/]|\\\\(?=\w))(?:${STEP}(?: [\p{Lu}(][\w()]{0,40}){0,3}[\\/]{1,2}){0,40}${STEP}?`,
+  String.raw`(?<![^\s"'“„‘«(\[=>])(?:~|\.{1,2})?(?:/${STEP}){1,40}/?`,
+  String.raw`(?<!${IN_NAME}|\\(?=[nrt]))(?:(?<=\\[nrt])|(?![*_]{1,3}\p{L}))(?:${STEP}[\\/]){0,40}${NAME}(?:\.${NAME}){0,8}${EXTENSION}(?::\d{2,5})?(?:/${STEP}){0,40}`,
+  String.raw`(?<![^\s"'“„‘«(\[])\.[a-z]{2,20}${END}`,
+  String.raw`${START}(?:@:?\w|#\p{L})(?:${WORD}|[.@-](?=${WORD})){0,100}(?!#|${WORD})`,
+];
+
+/** These take their values by position, and so mean something else in another order. */
+const ORDERED = [
+  String.raw`%(?![A-Z][A-Z_]|[A-Za-z]\w{1,60}%${END}|L\d)${FLAGS}${CONVERSION}`,
+  String.raw`\{(?:[:!][^{}\s]{0,40})?\}`,
+];
+
+const VARIABLES = [
+  String.raw`\{\{\{?[^{}\n]{1,500}\}\}\}?|\{%[^\n]{1,500}?%\}|<[%?][^\n]{1,500}?[%?]>`,
+  String.raw`[$%#]?\{(?:[^{}\s]{1,200}| [$-][^{}\n]{1,200} |\s*\w{1,60}\s*,\s*(?:number|date|time)\b[^{}\n]{0,100})\}`,
+  String.raw`%(?:\(\w{1,60}\)|\d{1,2}\$)${FLAGS}${CONVERSION}|%<\w{1,60}>[a-z]`,
+  String.raw`%[A-Z][A-Z_]{1,40}(?: [A-Z]{2,20}){1,4}%${END}|%[A-Za-z]\w{1,60}%${END}|%[A-Z][A-Z\d_]{1,60}|%L?\d{1,2}(?!\d)|%%`,
+  String.raw`\$t?\([^()\n]{1,100}\)|\$[A-Za-z_]\w{0,60}(?:\.\w{1,60}){0,8}\$?|\$\d{1,2}\$`,
+  String.raw`#\w{1,60}#|${START}#\d{1,6}${END}`,
+  String.raw`(?<![^\s"'“„‘«(\[>]):[A-Za-z_]\w{1,60}(?::(?!\S))?`,
+  String.raw`\[[A-Z][A-Z\d_]{0,40}\](?![(\[])|\[\[[^[\]\n]{1,200}\]\]|\[\^\w{1,40}\]`,
+];
+
+const CODE = [
+  String.raw`(?<![^\s"'“„‘«(\[])(?:--[a-z][\w-]{0,60}(?:=\w{1,60})?|-[a-zA-Z])(?![\p{L}\p{N}-])`,
+  String.raw`${START}[A-Za-z_][\w.]{0,100}\(\)`,
+];
+
+/** An amount has its sign and its unit, and a date, a version or a telephone number is one number. */
+const NUMBERS = [
+  String.raw`(?<![\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}\p{N}_~&]-?|\d[.,:])(?:(?<![^\s(])[-+−±])?(?:${CURRENCY}${GAP}?|v(?=\d+\.\d)|${AREA_CODE})?` +
+    String.raw`${DIGITS}(?:${GAP}(?:${AREA_CODE})?${DIGITS}){0,10}(?:(?<=\.\d+\.\d+)-[a-z][a-z\d.]{0,20}(?<!\.)|(?<=:\d\d)Z|${GAP}?${UNIT})?` +
+    String.raw`(?!-?[\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}\p{N}_]|[.,:]\d)`,
+];
+
+/** The patterns of placeholders, in the order in which they are tried. */
+export const PLACEHOLDERS: [patterns: string[], mark: Pick<Mark, 'class' | 'ordered'>][] = [
+  [ADDRESSES, { class: 'address' }],
+  [ORDERED, { class: 'variable', ordered: true }],
+  [VARIABLES, { class: 'variable' }],
+  [CODE, { class: 'code' }],
+  [NUMBERS, { class: 'number' }],
+];

@@ -1,0 +1,65 @@
+import type { Links } from '../align/links.js';
+import { Recaser, type CasingModel } from '../text/casing.js';
+import { joinTokens } from '../text/spacing.js';
+import { primaryLanguage } from '../text/tokenizer.js';
+import { spacesItsWords } from '../text/unspaced.js';
+import { Capitals } from './capitals.js';
+import type { Layout } from './layout.js';
+import type { Aligned } from './placement.js';
+import { restore } from './restore.js';
+
+/** For a translation that comes without links: a word goes with the same word, or else with the one as far into the source. */
+function guessLinks(source: readonly string[], words: readonly string[]): Links {
+  return words.map((word, j) => {
+    const near = Math.floor(((j + 0.5) * source.length) / words.length);
+    const same = [...source.keys()].filter((i) => source[i] === word);
+    return [same.sort((a, b) => Math.abs(a - near) - Math.abs(b - near)).at(0) ?? near, j];
+  });
+}
+
+/** Turns the tokens of a translation into text. */
+export class Renderer {
+  private readonly recaser?: Recaser;
+  private readonly capitals: Capitals;
+  private readonly isSpaced: boolean;
+
+  constructor(
+    target: string,
+    private readonly pretokenized: boolean,
+    casing?: CasingModel,
+  ) {
+    const language = primaryLanguage(target);
+    this.recaser = casing && new Recaser(casing, language);
+    this.capitals = new Capitals(language, this.recaser);
+    this.isSpaced = spacesItsWords(language);
+  }
+
+  /** With no marks to put back. `source` has the capitals that it was written with. */
+  plain(words: readonly string[], source: readonly string[]): string {
+    const cased = this.recaser?.recase(words, source) ?? words;
+    return this.pretokenized ? cased.join(' ') : joinTokens(cased, this.isSpaced);
+  }
+
+  /** A sentence with its marks, but without what lies before and after it. */
+  laidOut(
+    layout: Layout,
+    { words, spans, links }: Omit<Aligned, 'links'> & { links?: Links },
+  ): string {
+    if (!layout.marks) return this.plain(words, layout.written);
+    const aligned = links
+      ? { words, spans, links }
+      : { words, spans: [], links: guessLinks(layout.tokens, words) };
+    const { pretokenized, isSpaced } = this;
+    return restore(layout, layout.marks, aligned, this.capitals.apply(layout, aligned), {
+      pretokenized,
+      isSpaced,
+    });
+  }
+
+  /** Adds a sentence to those before it in its segment. */
+  append(earlier: string, { before, after }: Layout, text: string): string {
+    // Sentences that had no space between them may need one in the target language.
+    const needsSpace = before === '' && /[.!?]$/.test(earlier.slice(-1)) && /^\S/.test(text);
+    return earlier + (needsSpace ? ' ' : before) + text + after;
+  }
+}

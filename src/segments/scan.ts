@@ -1,0 +1,177 @@
+import { createRequire } from 'node:module';
+import type * as Entities from 'entities/decode';
+import { markedWords, type WordTest } from './accelerators.js';
+import { icuMarks } from './icu.js';
+import { CODE, readCode, type Mark } from './marks.js';
+import { PLACEHOLDERS } from './placeholders.js';
+import { endTagOf, pairUp, readTag, TAG } from './tags.js';
+
+const require = createRequire(import.meta.url);
+
+/** In the text that is tokenised, this rare letter stands for a placeholder, so that `%s's` parts as `Tom's` does. */
+export const OBJECT = 'ꙮ';
+
+/** What a match is. It may reach further than the match did. */
+type Reader = (found: string, text: string, start: number) => Partial<Mark> | undefined;
+
+const isLetter = (character = ''): boolean => /[\p{L}\p{N}]/u.test(character);
+const isBlank = (character = ' '): boolean => /\s/.test(character);
+
+/** A tag without a mate is a word of its sentence, as `<img>` or `<PATH>`, unless it clings to one. */
+function alone(text: string, start: number, end: number): Partial<Mark> {
+  const clings = isLetter(text[start - 1]) || isLetter(text[end]);
+  return clings || readTag(text.slice(start, end)).isFormatting
+    ? { kind: 'point' }
+    : { kind: 'placeholder', class: 'variable' };
+}
+
+const readMarkup: Reader = (found, text, start) => {
+  const { name, role, protects } = readTag(found);
+  const from = start + found.length;
+  const endTag = protects ? endTagOf(text, name, from) : undefined;
+  if (endTag && role === 'block') return { kind: 'break', end: endTag[1] };
+  if (endTag)
+    return {
+      kind: 'placeholder',
+      class: 'code',
+      end: endTag[1],
+      literal: text.slice(from, endTag[0]),
+    };
+  if (role === 'alone') return alone(text, start, from);
+  return role === 'block' ? { kind: 'break' } : { kind: role, name };
+};
+
+const readDocumentCode: Reader = (found, text, start) => {
+  const { kind, name } = readCode(found);
+  if (kind === 'code') return { kind: 'placeholder', class: 'code', literal: 'X' };
+  return kind === 'tag'
+    ? { ...alone(text, start, start + found.length), literal: 'X' }
+    : { kind, name };
+};
+
+const readEntity: Reader = (found, text, start) => {
+  // Its tables are large, and most text has no entity.
+  const literal = (require('entities/decode') as typeof Entities).decodeHTMLStrict(found);
+  if (literal === found) return { kind: 'placeholder', class: 'variable' };
+  if (/^\s+$/.test(literal)) return { kind: 'space' };
+  if (literal === '\u00ad') return { kind: 'letters', literal: '' };
+  const isInWord = isLetter(text[start - 1]) && isLetter(text[start + found.length]);
+  const spells = /^[\p{L}\p{N}\p{M}]+$/u.test(literal) || (isInWord && /['’]/.test(literal));
+  return { kind: spells ? 'letters' : 'placeholder', literal };
+};
+
+/** Markdown's rule in short: a run opens before a word and closes after one. Only `**` does so within a word. */
+const readEmphasis: Reader = (name, text, start) => {
+  const [before, after] = [text[start - 1], text[start + name.length]];
+  if (isLetter(before) && isLetter(after))
+    return name === '**' ? { kind: 'close', name } : undefined;
+  if (!isBlank(before) && !isLetter(after) && !/[([“„]/.test(before))
+    return { kind: 'close', name };
+  return isBlank(after) || isLetter(before) ? undefined : { kind: 'open', name };
+};
+
+/** A line feed in the middle of a sentence only wraps it. */
+const readLineEnd: Reader = (found, text, start) => {
+  const around =
+    text.slice(Math.max(0, start - 2), start) + '\0' + text.slice(start + found.length).slice(0, 2);
+  return {
+    kind:
+      /^(?:\r?\n *|\\n)$/.test(found) && /[\p{Ll},] ?\0 ?\p{Ll}/u.test(around) ? 'wrap' : 'break',
+  };
+};
+
+const LINK_TARGET = String.raw`\](?:\((?:[^()\s]|\([^()\s]{0,200}\)){1,2000}(?: "[^"\n]{0,200}")?\)|\[[\w .-]{1,100}\])`;
+
+const READERS: [pattern: string, read: Reader][] = [
+  [CODE.source, readDocumentCode],
+  [OBJECT, () => ({ kind: 'placeholder', class: 'code' })],
+  [TAG, readMarkup],
+  [
+    '``[^\\n]{1,1000}?``|(?<!`)`[^`\\n]{1,1000}`',
+    (found) => ({ kind: 'placeholder', class: 'code', literal: found.replaceAll('`', '') }),
+  ],
+  [
+    String.raw`!?\[(?=(?:[^[\]\n]|\[[^[\]\n]{0,200}\]){1,500}${LINK_TARGET})`,
+    () => ({ kind: 'open', name: '[' }),
+  ],
+  [LINK_TARGET, () => ({ kind: 'close', name: '[' })],
+  [String.raw`&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z][\w.-]{0,40});`, readEntity],
+  ...PLACEHOLDERS.map(([patterns, mark]): [string, Reader] => [
+    patterns.join('|'),
+    // The models do better with 1 as a word, since it takes the singular.
+    (found) => (found === '1' ? undefined : { kind: 'placeholder', ...mark }),
+  ]),
+  [String.raw`\*{1,3}|_{1,3}|~~`, readEmphasis],
+  [String.raw`\r?\n *|[\t\r\v\f\u0085\u2028\u2029]|\\[nrt]|(?<= )\|(?= )`, readLineEnd],
+  [String.raw`[\u00ad\u2060\ufeff]`, () => ({ kind: 'letters', literal: '' })],
+  [String.raw`\u200b`, () => ({ kind: 'point' })],
+];
+
+const ANY_MARK = new RegExp(READERS.map(([pattern]) => `(${pattern})`).join('|'), 'gu');
+/** Most sentences have nothing but words and common punctuation, and this test is far quicker. */
+const MAY_HAVE_MARKS = /[^A-Za-z\u00c0-\u052f ,.'’"?!;-]|\.[^ "]| -[a-zA-Z-]/;
+
+function matchesIn(text: string, from: number, to: number, marks: Mark[]): void {
+  const stretch = text.slice(0, to);
+  ANY_MARK.lastIndex = from;
+  for (let match; (match = ANY_MARK.exec(stretch));) {
+    const { 0: found, index: start } = match;
+    const read = READERS[match.indexOf(found, 1) - 1][1](found, stretch, start);
+    if (!read?.kind) continue;
+    marks.push({ kind: read.kind, start, end: start + found.length, ...read });
+    ANY_MARK.lastIndex = marks[marks.length - 1].end;
+  }
+}
+
+/** Turns what has no mate, or holds no word, into marks that stand alone. Markdown's signs are then text. */
+function settlePairs(text: string, marks: readonly Mark[]): Mark[] {
+  pairUp(marks);
+  const settled: Mark[] = [];
+  for (const mark of marks) {
+    const { kind, start, end, mate } = mark;
+    const last = settled.at(-1);
+    if (kind !== 'open' && kind !== 'close') settled.push(mark);
+    else if (mate && mate === last && text.slice(last.end, start).trim() === '')
+      settled[settled.length - 1] = { kind: 'point', start: last.start, end };
+    else if (mate) settled.push(mark);
+    else if (text[start] === '<') settled.push({ kind, start, end, ...alone(text, start, end) });
+    else if (CODE.test(text.slice(start, end))) settled.push({ kind: 'point', start, end });
+  }
+  return settled;
+}
+
+/** Placeholders that only a sign parts are one, as in `%s:%d` and `%1/%2`. */
+function joinRuns(text: string, marks: readonly Mark[]): Mark[] {
+  const joined: Mark[] = [];
+  for (const mark of marks) {
+    const last = joined.at(-1);
+    const areBoth = [last, mark].every((one) => one?.kind === 'placeholder' && one.class);
+    if (last && areBoth && /^[-.:/\\_x×=@]?$/.test(text.slice(last.end, mark.start)))
+      Object.assign(last, {
+        end: mark.end,
+        ordered: last.ordered ?? mark.ordered,
+        literal: undefined,
+      });
+    else joined.push(mark);
+  }
+  return joined;
+}
+
+/** All that is not words in a segment, in order. Accelerators are only looked for if `isOneWord` is given. */
+export function scan(text: string, isOneWord?: WordTest): Mark[] {
+  if (!MAY_HAVE_MARKS.test(text)) return [];
+  const found: Mark[] = [];
+  let from = 0;
+  for (const mark of icuMarks(text)) {
+    matchesIn(text, from, mark.start, found);
+    found.push(mark);
+    from = mark.end;
+  }
+  matchesIn(text, from, text.length, found);
+  const marks = settlePairs(text, found);
+  const all = [...marks, ...markedWords(text, marks, isOneWord)];
+  return joinRuns(
+    text,
+    all.sort((a, b) => a.start - b.start),
+  );
+}

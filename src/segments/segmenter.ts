@@ -1,0 +1,177 @@
+import { isTurkic, lowercase } from '../text/casing.js';
+import { markSpacing, SPACE_TOKEN, type Piece } from '../text/spacing.js';
+import {
+  piecesBetweenSpaces,
+  piecesOf,
+  primaryLanguage,
+  type Revision,
+} from '../text/tokenizer.js';
+import type { WordTest } from './accelerators.js';
+import { extentOf, marksOf, taggedIn, type Parsed } from './lay-out.js';
+import { moved, type Layout, type Range } from './layout.js';
+import { looksLikeLabel, type Lexicon } from './lexicon.js';
+import { classToken, type Mark } from './marks.js';
+import { scan } from './scan.js';
+import { Sentences, type Stretch } from './sentences.js';
+import { wordsOf, type Word } from './words.js';
+
+export interface SegmenterSettings {
+  language: string;
+  side: 'source' | 'target';
+  revision: Revision;
+  pretokenized: boolean;
+  lowercase: boolean;
+  marks: boolean;
+  accelerators: boolean;
+  split: boolean;
+}
+
+/** A sentence as the models see it, and as it was written. */
+export interface Tokens {
+  tokens: string[];
+  written: string[];
+  tagged?: Range[];
+  /** It does not spell its whole segment. */
+  partial?: boolean;
+}
+
+/** A tagger reads a placeholder's own text, up to this length. */
+const LONGEST_WRITTEN = 60;
+
+/** Parses the segments of one language into words and marks, for training and for translation alike. */
+export class Segmenter {
+  private readonly language: string;
+
+  constructor(
+    private readonly settings: SegmenterSettings,
+    private readonly lexicon?: Lexicon,
+  ) {
+    this.language = primaryLanguage(settings.language);
+  }
+
+  scan(
+    text: string,
+    isOneWord: WordTest = this.lexicon?.isOneWord.bind(this.lexicon) ?? looksLikeLabel,
+  ): Mark[] {
+    const { marks, accelerators } = this.settings;
+    return marks ? scan(text, accelerators ? isOneWord : undefined) : [];
+  }
+
+  parse(text: string, marks = this.scan(text)): Parsed {
+    const { language, revision, pretokenized } = this.settings;
+    const words = wordsOf(text, marks, (plain) =>
+      pretokenized ? piecesBetweenSpaces(plain) : piecesOf(plain, language, revision),
+    );
+    return { text, marks, words, sentences: new Sentences(text, words, this.language) };
+  }
+
+  sentencesOf({ sentences }: Parsed): Stretch[] {
+    return sentences.find(this.settings);
+  }
+
+  /** The sentences of a text to learn from. There is at least one. */
+  sentences(text: string): Tokens[] {
+    const parsed = this.parse(text);
+    const all = this.sentencesOf(parsed).map(({ from, to }) =>
+      this.sentenceOf(parsed, from, to),
+    );
+    return all.length > 0 ? all : [{ tokens: [], written: [] }];
+  }
+
+  /** Some of a segment's words, as a sentence to learn from. */
+  sentenceOf(parsed: Parsed, from?: number, to?: number): Tokens {
+    const words = parsed.words.slice(from, to);
+    const partial = parsed.marks.length > 0 || words.length < parsed.words.length;
+    const own = { ...this.tokensOf(parsed.text, words), partial };
+    const tagged = taggedIn(parsed.marks, words);
+    if (tagged.length === 0) return own;
+    const positions = positionsOf(own.tokens);
+    return { ...own, tagged: tagged.map(([start, end]) => [positions[start], positions[end]]) };
+  }
+
+  tokensOf(segment: string, words: readonly Word[]): Tokens {
+    const { settings, language } = this;
+    const isSource = settings.side === 'source';
+    const literalOf = ({ literal, start, end }: Mark): string =>
+      literal ?? segment.slice(start, end);
+    const pieces = words.map(({ text, spaceBefore, placeholder }, at): Piece => {
+      // French has a space before ? ! : ; and within guillemets, which writers put or leave out.
+      const isOptional =
+        isSource &&
+        language === 'fr' &&
+        settings.revision > 1 &&
+        (/^[?!:;»]$/.test(text) || words[at - 1]?.text === '«');
+      return placeholder?.class
+        ? {
+            text:
+              this.lexicon?.standIn(placeholder.class, literalOf(placeholder)) ??
+              classToken(placeholder.class),
+            spaceBefore,
+            takesMarks: true,
+          }
+        : { text: text.normalize('NFC'), spaceBefore: spaceBefore && !isOptional };
+    });
+    const spell = (all: Piece[]): string[] =>
+      settings.pretokenized ? all.map(({ text }) => text) : markSpacing(all);
+    const cased = spell(pieces);
+    const lower = (token: string): string =>
+      lowercase(settings.revision > 1 && isTurkic(language) ? token.replaceAll('I', 'ı') : token);
+    const tokens = settings.lowercase ? cased.map(lower) : cased;
+    if (!isSource || !words.some(({ placeholder }) => placeholder?.class))
+      return { tokens, written: cased };
+    const positions = positionsOf(cased);
+    const written = [...cased];
+    for (const [k, { placeholder }] of words.entries()) {
+      const own =
+        placeholder?.class &&
+        literalOf(placeholder)
+          .replace(/[\s\u0085￭␣]/g, '')
+          .slice(0, LONGEST_WRITTEN)
+          .toWellFormed();
+      if (placeholder?.class)
+        written[positions[k]] = cased[positions[k]].replace(
+          pieces[k].text,
+          () => own || classToken('code'),
+        );
+    }
+    return { tokens, written };
+  }
+
+  /** The sentences of a text to translate, none of over `longest` words. There is at least one, which may have no words. */
+  layOut(text: string, longest: number): Layout[] {
+    const parsed = this.parse(text);
+    const stretches = this.sentencesOf(parsed).flatMap((stretch) =>
+      parsed.sentences.cut(stretch, longest),
+    );
+    if (stretches.length === 0) {
+      const marks = this.settings.marks
+        ? { placeholders: [], pairs: [], points: [], spellings: [], enclosures: [], anchors: [] }
+        : undefined;
+      return [{ before: text, text: '', after: '', tokens: [], written: [], marks }];
+    }
+    let done = 0;
+    return stretches.map((stretch, k) => {
+      const [start, end] = extentOf(parsed, stretch);
+      const own = this.tokensOf(text, parsed.words.slice(stretch.from, stretch.to));
+      const isLast = k + 1 === stretches.length;
+      const before = text.slice(done, start);
+      done = end;
+      return {
+        before,
+        text: text.slice(start, end),
+        after: isLast ? text.slice(end) : '',
+        ...(!isLast && { more: true }),
+        ...(stretch.cut && { cut: true }),
+        ...own,
+        ...(this.settings.marks && {
+          marks: moved(marksOf(parsed, stretch, [start, end]), positionsOf(own.tokens)),
+        }),
+      };
+    });
+  }
+}
+
+/** Each word's position among the tokens. They differ where a space is a token of its own, as in Thai. */
+function positionsOf(tokens: readonly string[]): number[] {
+  return [...tokens.keys(), tokens.length].filter((at) => tokens[at] !== SPACE_TOKEN);
+}

@@ -1,0 +1,121 @@
+import { enclosures, endsSentence } from './punctuation.js';
+import type { Word } from './words.js';
+
+/** Some words of a segment. Those from `lead` up to `from` are its bullet or its number in a list. */
+export interface Stretch {
+  lead: number;
+  from: number;
+  to: number;
+  cut?: true;
+}
+
+/** Initials, and words that are cut short: `No.`, and those without a vowel, as `bzw.` and `vs.`. */
+const ABBREVIATION =
+  /^(?:\p{L}|No|Fig|Max|Min|ca|vs|[B-DF-HJ-NP-TV-Zb-df-hj-np-tv-z][b-df-hj-np-tv-xz]{1,3})$/u;
+const CLOSER = /^[\p{Pe}\p{Pf}"'“«]$/u;
+const PICTURE = /^(?:\p{ExtPict}|\p{RI})/u;
+const BULLET =
+  /^(?:[•◦▪▫■□●○‣⁃·*+>–—♪-]+|#{1,6}|\(?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})\)|(?:\d{1,3}(?:\.\d{1,3})*|[a-z]|[IVX]{2,4})\.|\[[xX]?\])$/u;
+
+/** The languages that write an ordinal with a full stop: `am 3. Mai`. */
+export const DOTTED_ORDINALS = new Set(
+  'bs cs da de et fi fo hr hu is lb lv nb nn no pl sk sl sr tr'.split(' '),
+);
+
+/** Finds where the sentences of a segment begin and end. */
+export class Sentences {
+  constructor(
+    private readonly segment: string,
+    private readonly words: readonly Word[],
+    private readonly language: string,
+  ) {}
+
+  private written(at: number): string {
+    const { placeholder, text, start, end } = this.words[at];
+    return placeholder?.class ? this.segment.slice(start, end) : text;
+  }
+
+  /** If the word at `at` ends a sentence, where the next begins. Closing quotes stay with the first. */
+  nextAfter(at: number, to: number): number | undefined {
+    const { words } = this;
+    const { text } = words[at];
+    if (!endsSentence(text)) return undefined;
+    let next = at + 1;
+    while (next < to && !words[next].spaceBefore && CLOSER.test(words[next].text)) next++;
+    if (next === to) return to;
+    if (endsSentence(words[next].text)) return undefined;
+    if (text > '\u3000') return next;
+    if (!words[next].spaceBefore || /^\p{Ll}/u.test(words[next].text)) return undefined;
+    if (text !== '.' || next > at + 1 || at === 0) return next;
+    const before = this.written(at - 1);
+    const isOrdinal = DOTTED_ORDINALS.has(this.language) && /^\d{1,2}$/.test(before);
+    const isBeforeNumber = /^\d/.test(this.written(next)) && this.afterBullets(next, to) === next;
+    return isOrdinal || isBeforeNumber || ABBREVIATION.test(before) ? undefined : next;
+  }
+
+  private afterBullets(from: number, to: number): number {
+    let text = '';
+    for (let at = from; at + 1 < Math.min(to, from + 8); at++) {
+      text += this.written(at);
+      const isSpaced = this.words[at + 1].spaceBefore;
+      const isClinging = /^[•–—♪-]$/.test(text) && /^\p{Lu}/u.test(this.words[at + 1].text);
+      if ((isSpaced || isClinging) && (BULLET.test(text) || PICTURE.test(text))) return at + 1;
+      if (isSpaced && text !== '[') break;
+    }
+    return from;
+  }
+
+  /** The words from `lead` up to `to`, less the bullets before them and the emoji after. */
+  private trimmed(lead: number, to: number): Stretch {
+    let from = lead;
+    for (let next; (next = this.afterBullets(from, to)) > from;) from = next;
+    while (to - 1 > from && PICTURE.test(this.words[to - 1].text)) to--;
+    return { lead, from, to };
+  }
+
+  /** The sentences of the words between two breaks. None ends within brackets or quotes. */
+  private sentencesIn(from: number, to: number): Stretch[] {
+    const closes = new Map(
+      enclosures(this.words.slice(from, to)).map(([open, close]) => [from + open, from + close]),
+    );
+    const found: Stretch[] = [];
+    let [lead, enclosedTo] = [from, from];
+    for (let at = this.trimmed(lead, to).from; at < to; at++) {
+      enclosedTo = Math.max(enclosedTo, (closes.get(at) ?? 0) + 1);
+      const next = this.nextAfter(at, to);
+      if (next === undefined || next < enclosedTo || next === to) continue;
+      found.push(this.trimmed(lead, next));
+      lead = next;
+      at = this.afterBullets(next, to) - 1;
+    }
+    return [...found, this.trimmed(lead, to)];
+  }
+
+  /** Breaks always end a sentence. `hasMarks` sets bullets aside, and `split` heeds full stops. */
+  find({ marks, split }: { marks: boolean; split: boolean }): Stretch[] {
+    const { words } = this;
+    const found: Stretch[][] = [];
+    for (let from = 0, to = 1; to <= words.length; to++) {
+      if (to < words.length && !words[to].afterBreak) continue;
+      found.push(split ? this.sentencesIn(from, to) : [this.trimmed(from, to)]);
+      from = to;
+    }
+    const all = found.flat();
+    return marks
+      ? all
+      : all.map(({ lead }, k) => ({ lead, from: lead, to: all.at(k + 1)?.lead ?? words.length }));
+  }
+
+  /** Cuts a sentence of over `longest` words into parts, after punctuation where there is some. */
+  cut({ lead, from, to }: Stretch, longest: number): Stretch[] {
+    const parts: Stretch[] = [];
+    while (to - from > longest) {
+      let end = from + longest;
+      while (end > from + longest / 2 && !/^[,.;:!?]$/.test(this.words[end - 1].text)) end--;
+      if (end <= from + longest / 2) end = from + longest;
+      parts.push({ lead, from, to: end, cut: true });
+      lead = from = end;
+    }
+    return [...parts, { lead, from, to }];
+  }
+}

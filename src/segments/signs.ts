@@ -1,0 +1,98 @@
+import { leaning, unmarked } from '../text/spacing.js';
+import { ELLIPSIS, QUOTE, signOf } from './punctuation.js';
+
+export interface SourceToken {
+  text: string;
+  sign?: string;
+  /** It stands for a placeholder. */
+  isHeld: boolean;
+  isWall: boolean;
+  /** The corpus has a habit of dropping or changing it. */
+  isLoose: boolean;
+}
+
+/** The signs whose use differs so much between languages that the models are left to place them. */
+const FREE = new Set([',', ';', '-', '¿', '/']);
+/** These are a part of a word unless they are walls: the stop of an abbreviation, an apostrophe. */
+const FREE_IN_WORDS = new Set(['.', QUOTE, ':', ELLIPSIS]);
+const STOPS = new Set(['.', '?', '!', ':', ELLIPSIS]);
+const BRACKETS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+]);
+
+function mustStay({ sign, isHeld, isWall, isLoose }: SourceToken): boolean {
+  if (isHeld) return true;
+  return sign !== undefined && !isLoose && (isWall || !(FREE.has(sign) || FREE_IN_WORDS.has(sign)));
+}
+
+/** Whether a sign of the target that has no counterpart belongs to a word: `z. B.`, `3.`, `'s ochtends`, `parents'`. */
+function isPartOfWord(target: readonly string[], at: number): boolean {
+  const [before, own, after] = [at - 1, at, at + 1].map((k) => unmarked(target[k] ?? ''));
+  if (own === '.')
+    return (
+      /^(?:\p{L}|\d+|⟦number⟧|[b-df-hj-np-tv-xz]+)$/u.test(before) ||
+      (before !== '' && /^\p{L}/u.test(after))
+    );
+  if (!/^['’]$/.test(own)) return false;
+  return leaning(target[at]) === 'left' ? before.endsWith('s') : /^\p{L}$/u.test(after);
+}
+
+/** Whether a phrase may add these signs to what its source has. Brackets and quotes it adds only in pairs. */
+function mayAdd(
+  source: readonly SourceToken[],
+  target: readonly string[],
+  added: readonly number[],
+  isLast: boolean,
+): boolean {
+  const hasWords = source.some(
+    ({ sign, isHeld }) => sign === undefined || isHeld || /[\d⟧]/.test(sign),
+  );
+  const spare = source.filter((token) => !mustStay(token)).map(({ sign }) => sign);
+  const hasLoose = source.some(({ isLoose }) => isLoose);
+  const open: string[] = [];
+  for (const at of added) {
+    const sign = signOf(target[at]) ?? '';
+    if (spare.includes(sign)) spare.splice(spare.indexOf(sign), 1);
+    else if (hasLoose && (STOPS.has(sign) || FREE.has(sign))) continue;
+    else if (!hasWords) return false;
+    else if (sign === open.at(-1)) open.pop();
+    else if (FREE.has(sign) ? !(isLast && at + 1 === target.length) : isPartOfWord(target, at))
+      continue;
+    // "five" may become "5".
+    else if (/^\d+$/.test(sign) && !source.some((token) => /\d|⟦number/.test(token.text))) continue;
+    else if (sign === QUOTE && leaning(target[at]) !== 'left') open.push(QUOTE);
+    else if (BRACKETS.has(sign)) open.push(BRACKETS.get(sign) ?? '');
+    else return false;
+  }
+  return open.length === 0;
+}
+
+/**
+ * Finds in a phrase's translation the counterpart of each source token that must stay, by their
+ * positions. Undefined if the translation loses one, or adds a sign that it should not. A gap of a
+ * hierarchical rule is an empty token. `isLast` says that the phrase ends its sentence.
+ */
+export function matchSigns(
+  source: readonly SourceToken[],
+  target: readonly string[],
+  isLast: boolean,
+): Map<number, number> | undefined {
+  const held = new Set(source.filter(({ isHeld }) => isHeld).map(({ text }) => text));
+  const keys = target.map((token) =>
+    token === '' ? undefined : held.has(unmarked(token)) ? unmarked(token) : signOf(token),
+  );
+  const places = new Map<number, number>();
+  for (const [k, token] of source.entries()) {
+    if (!mustStay(token) && !held.has(token.text)) continue;
+    const key = held.has(token.text) ? token.text : token.sign;
+    const endsAll = isLast && k + 1 === source.length && token.isWall;
+    const place = endsAll ? keys.lastIndexOf(key) : keys.indexOf(key);
+    if (place < 0 || (endsAll && target.slice(place + 1).some((after) => !/^\P{L}+$/u.test(after))))
+      return undefined;
+    places.set(k, place);
+    keys[place] = undefined;
+  }
+  const added = [...keys.keys()].filter((at) => keys[at] !== undefined);
+  return added.length === 0 || mayAdd(source, target, added, isLast) ? places : undefined;
+}

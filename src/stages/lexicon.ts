@@ -1,0 +1,27 @@
+import { defineStage } from '../graph/stage.js';
+import { LexiconBuilder } from '../segments/lexicon.js';
+import { targetOf, train } from './parts/operators.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * const model = await lastValueFrom(sentences$.pipe(lexicon()))
+ */
+export const lexicon = defineStage({
+  name: 'lexicon',
+  summary:
+    'Counts the source words and how often each is copied, so that `tokenize` gives a system tokens that it knows.',
+  input: { name: 'sentences', type: types.sentences },
+  output: types.lexicon,
+  operator: () => {
+    const builder = new LexiconBuilder();
+    return train(
+      (sentence: types.Sentence) => {
+        const [target, written] = [targetOf(sentence), sentence.cased?.source ?? sentence.source];
+        for (const [i, word] of sentence.source.entries())
+          builder.add(word, 1, Number(target.includes(word)), Number(written[i] !== word));
+      },
+      () => builder.build(),
+    );
+  },
+});

@@ -1,0 +1,22 @@
+import { map } from 'rxjs';
+import { defineStage } from '../graph/stage.js';
+import { shapesOf } from '../segments/shapes.js';
+import { taggedOf } from './parts/layouts.js';
+import * as types from './parts/records.js';
+
+/**
+ * @example
+ * sentences$.pipe(shapes()) // for "Click <b>Save As</b>.": tags ['Aa', '<Aa', 'Aa>', '.']
+ */
+export const shapes = defineStage({
+  name: 'shapes',
+  summary: "Makes the layer `shape` of what the models do not see of a source word: its capitals, and the formatting round it.",
+  input: { name: 'sentences', type: types.sentences },
+  output: types.layer,
+  operator: () =>
+    map((sentence: types.Sentence) => ({
+      id: sentence.id,
+      layer: 'shape',
+      tags: shapesOf((sentence.cased ?? sentence).source, taggedOf(sentence)),
+    })),
+});
