@@ -29,7 +29,7 @@ nodes:
 variants:
   baseline:
   best:
-    layers: { $case: { $exists: $ltag }, true: [word, ltag], false: [word] }
+    layers: { $case: { $exists: $ltag }, true: [word, shape, ltag], false: [word, shape] }
     joint: [words, jumps]
     classes: 150
     respell: true

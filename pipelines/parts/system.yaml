@@ -97,6 +97,12 @@ nodes:
 
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score }
-  files: { test.txt: test-$result, test.tsv: corpus.test, dropped.ndjson: train-tokens.dropped, warnings.ndjson: inspection }
+  files:
+    {
+      test.txt: test-$result,
+      test.tsv: corpus.test,
+      dropped.ndjson: train-tokens.dropped,
+      warnings.ndjson: inspection,
+    }
   compare: { segments: test-score.segments, with: baseline }
   model: { input: corpus.test, output: test-$result }

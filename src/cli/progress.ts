@@ -68,9 +68,9 @@ export class Progress implements RunListener {
     this.counts[status]++;
     if (status === 'ran') this.print(`ran     ${node.id}  ${duration(seconds)}`);
     for (const note of entry.notes) {
- const warning = /^warning: (.*)/s.exec(note)?.[1];
- this.print(`${warning ? 'warning' : 'note   '} ${node.id}: ${warning ?? note}`);
-}
+      const warning = /^warning: (.*)/s.exec(note)?.[1];
+      this.print(`${warning ? 'warning' : 'note   '} ${node.id}: ${warning ?? note}`);
+    }
   }
 
   warned(message: string): void {

@@ -1,8 +1,8 @@
-import { capitalize, lowercase, type Recaser } from '../text/casing.js';
+import { capitalize, isShouted, lowercase, type Recaser } from '../text/casing.js';
 import { unmarked } from '../text/spacing.js';
-import type { Layout } from './layout.js';
+import type { Layout, Marks, Range } from './layout.js';
 import type { Aligned } from './placement.js';
-import { endsSentence } from './punctuation.js';
+import { signOf } from './punctuation.js';
 
 /** The languages in which a title's words each take a capital, with those that take none. */
 const TITLE_CASE = new Map([
@@ -11,10 +11,60 @@ const TITLE_CASE = new Map([
   ['az', 'və ilə da də'],
   ['id', 'dan di ke dari untuk yang atau'],
 ]);
+/** The signs after which a sentence, a label or a quotation may start. */
+const OPENING_SIGNS = new Set(['.', '?', '!', ':', '-', '"', '/', '>']);
 
-const hasCase = (token: string): boolean => /[\p{Lu}\p{Ll}]/u.test(token);
-const startsUpper = (token: string): boolean => /^\P{L}?\p{Lu}/u.test(token);
-const isUpper = (token: string): boolean => /^\P{Ll}*\p{Lu}\P{Ll}*\p{Lu}\P{Ll}*$/u.test(token);
+const startsUpper = (token = ''): boolean => /^\P{L}?\p{Lu}/u.test(token);
+
+/** What the capitals of a source sentence say. */
+class SourceCase {
+  /** The positions of its words that have case. */
+  readonly words: number[];
+  readonly isTitle: boolean;
+  readonly isShouted: boolean;
+  /** The position of the word that opens it, unless a placeholder does. */
+  readonly first?: number;
+
+  constructor(
+    private readonly layout: Layout,
+    { placeholders }: Marks,
+    private readonly recaser?: Recaser,
+  ) {
+    const { written } = layout;
+    const held = placeholders.map(({ at }) => at);
+    this.words = [...written.keys()].filter(
+      (i) => !held.includes(i) && /[\p{Lu}\p{Ll}]/u.test(written[i]),
+    );
+    const texts = this.words.map((i) => written[i]);
+    const long = texts.slice(1).filter((text) => text.length > 3);
+    this.isTitle =
+      startsUpper(texts[0]) && long.length > 0 && long.every(startsUpper) && written.at(-1) !== '.';
+    this.isShouted =
+      texts.length > 1 && !/\p{Ll}/u.test(texts.join('')) && texts.some((text) => text.length > 2);
+    this.first = held.some((at) => at < this.words[0]) ? undefined : this.words.at(0);
+  }
+
+  usualAt(i: number): string | undefined {
+    return this.recaser?.sourceFormOf(this.layout.tokens[i]);
+  }
+
+  /** All capitals, in a word that is no acronym. One that is not known counts as an acronym if it is short. */
+  isStressed(i: number): boolean {
+    const [written, usual] = [this.layout.written[i], this.usualAt(i)];
+    return isShouted(written) && (usual === undefined ? written.length > 3 : !isShouted(usual));
+  }
+
+  /** Whether a word has a capital that it does not always have, as "I" and "Monday" do. */
+  startsAnew(i: number): boolean {
+    const written = this.layout.written[i];
+    return (
+      this.words.includes(i) &&
+      startsUpper(written) &&
+      written !== 'I' &&
+      this.usualAt(i) !== written
+    );
+  }
+}
 
 /** Gives a translation the capitals of its language, and then those that its source asks for. */
 export class Capitals {
@@ -23,87 +73,90 @@ export class Capitals {
     private readonly recaser?: Recaser,
   ) {}
 
-  private upper(token: string): string {
-    const upper = token.toLocaleUpperCase(
-      /^(?:tr|az|el|lt)$/.test(this.language) ? this.language : 'en',
-    );
-    return token.startsWith('￭\\') || token.startsWith('\\') ? token : upper;
+  private upper(word: string): string {
+    const locale = /^(?:tr|az|el|lt)$/.test(this.language) ? this.language : 'en';
+    return /\p{L}/u.test(unmarked(word)) ? word.toLocaleUpperCase(locale) : word;
   }
 
-  apply({ written, tokens: source, marks }: Layout, { words, links }: Aligned): string[] {
+  /** The form of a word that the translation shares with the source, where it stands at `i`. */
+  private copied(
+    word: string,
+    form: string | undefined,
+    written: string,
+    i: number,
+    source: SourceCase,
+  ): string {
+    const asWritten = word.replace(unmarked(word), () => unmarked(written));
+    const usual = source.usualAt(i);
+    const hasInitialOnly =
+      asWritten === capitalize(word, this.language) && (word.length > 1 || i === source.first);
+    if (i === source.first && hasInitialOnly) return form ?? (usual === word ? word : asWritten);
+    // Both languages spell it alike, so the source's reason for its form holds here too.
+    if (form === undefined || usual === this.recaser?.usualFormOf(word)) return asWritten;
+    if (asWritten === word) return form;
+    const isName = usual !== undefined && usual !== asWritten && !source.isTitle;
+    return isName || !hasInitialOnly ? asWritten : form;
+  }
+
+  /** The target words that start something that starts with a capital in the source. */
+  private startsIn(
+    { tokens }: Layout,
+    { pairs }: Marks,
+    { words, links }: Aligned,
+    placed: readonly Range[],
+    source: SourceCase,
+  ): number[] {
+    const labels = placed
+      .filter((_, k) => source.startsAnew(pairs[k].range[0]))
+      .map(([start]) => start);
+    const afterSigns = links.filter(([i, j]) => {
+      const sign = signOf(words[j]) ?? '';
+      const isInWord = sign === '-' && unmarked(words[j]) !== words[j];
+      return (
+        OPENING_SIGNS.has(sign) &&
+        !isInWord &&
+        signOf(tokens[i]) === sign &&
+        source.startsAnew(i + 1)
+      );
+    });
+    return [...labels, ...afterSigns.map(([, j]) => j + 1)];
+  }
+
+  apply(layout: Layout, marks: Marks, aligned: Aligned, placed: readonly Range[]): string[] {
     const { recaser, language } = this;
-    const held = new Set(marks?.placeholders.map(({ at }) => at));
-    const isWord = (i: number): boolean => !held.has(i) && hasCase(written[i] ?? '');
-    const own = [...written.keys()].filter(isWord);
-    const isTitle =
-      own.length > 1 &&
-      own.every((i) => startsUpper(written[i]) || written[i].length <= 3) &&
-      own.slice(1).some((i) => startsUpper(written[i]) && written[i].length > 3);
-    const isShouted =
-      own.length > 1 &&
-      own.every((i) => !/\p{Ll}/u.test(written[i])) &&
-      own.some((i) => written[i].length > 2);
-    if (isShouted) return words.map((word) => this.upper(word));
+    const [{ tokens, written }, { words, links }] = [layout, aligned];
+    const source = new SourceCase(layout, marks, recaser);
+    if (source.isShouted) return words.map((word) => this.upper(word));
 
     const sourcesOf = words.map((): number[] => []);
-    for (const [i, j] of links) if (isWord(i)) sourcesOf[j].push(i);
-    const opensSource = (i: number): boolean => i === own[0] && ![...held].some((at) => at < i);
+    for (const [i, j] of links) if (source.words.includes(i)) sourcesOf[j].push(i);
     const forms = recaser?.formsOf(words) ?? [];
     const cased = words.map((word, j) => {
-      const form = forms[j];
-      const copied = [...sourcesOf[j], ...(form ? [] : own)].find(
-        (i) => unmarked(source[i]) === unmarked(word),
+      const sources = sourcesOf[j];
+      const isQuiet = sources.length === 1 && !isShouted(written[sources[0]]);
+      const form =
+        (isQuiet && isShouted(forms[j] ?? '') ? recaser?.quietFormOf(word) : undefined) ?? forms[j];
+      const same = (form ? sources : [...sources, ...source.words]).find(
+        (i) => unmarked(tokens[i]) === unmarked(word),
       );
-      if (copied !== undefined) {
-        const asWritten = word.replace(unmarked(word), () => unmarked(written[copied]));
-        const usual = recaser?.sourceFormOf(source[copied]);
-        const isOnlyInitial = asWritten === capitalize(word, language);
-        if (!form) return opensSource(copied) && isOnlyInitial && usual === word ? word : asWritten;
-        if (opensSource(copied) && isOnlyInitial) return form;
-        // A word that both languages spell alike, or one with capitals that it does not usually have, is as it was written.
-        if (usual === recaser?.usualFormOf(word) && form === usual) return asWritten;
-        if (
-          asWritten !== word &&
-          (!isOnlyInitial || (usual !== undefined && usual !== asWritten && !isTitle))
-        )
-          return asWritten;
-      }
-      const isStressed = (i: number): boolean => {
-        const usual = recaser?.sourceFormOf(source[i]);
-        return (
-          isUpper(written[i]) && (usual === undefined ? written[i].length > 3 : !isUpper(usual))
-        );
-      };
-      return sourcesOf[j].length > 0 && sourcesOf[j].every(isStressed)
-        ? this.upper(word)
-        : (form ?? word);
+      if (same !== undefined) return this.copied(word, form, written[same], same, source);
+      const isLoud = (i: number): boolean =>
+        source.isStressed(i) ||
+        (isShouted(written[i]) && Boolean(recaser?.knows(this.upper(word))));
+      return sources.length > 0 && sources.every(isLoud) ? this.upper(word) : (form ?? word);
     });
 
-    const minor = isTitle ? TITLE_CASE.get(language)?.split(' ') : undefined;
-    const firstWord = words.findIndex((word) => /[\p{L}\p{N}]/u.test(word));
-    const wantsCapital =
-      own.length > 0 && opensSource(own[0])
-        ? startsUpper(written[own[0]])
-        : (recaser?.capitalStart ?? false);
-    const starts = new Set([
-      ...(marks?.pairs.map(({ range }) => range[0]) ?? []),
-      ...(marks?.anchors.map((at) => at + 1) ?? []),
-    ]);
-    return cased.map((form, j) => {
-      if (form !== lowercase(form)) return form;
-      const sign = unmarked(words[j - 1] ?? '');
-      // After a full stop, a colon, a quote or a tag, the source tells whether something new begins.
-      const isNew = sourcesOf[j].some(
-        (i) =>
-          starts.has(i) &&
-          startsUpper(written[i]) &&
-          (endsSentence(sign) || recaser?.sourceFormOf(source[i]) !== written[i]) &&
-          written[i] !== 'I' &&
-          !opensSource(i),
-      );
-      const takesCapital =
-        j === firstWord ? wantsCapital : isNew || (minor && !minor.includes(form));
-      return takesCapital ? capitalize(form, language) : form;
-    });
+    const starts = new Set(this.startsIn(layout, marks, aligned, placed, source));
+    const opensWithCapital =
+      source.first === undefined
+        ? recaser?.capitalStart
+        : startsUpper(written[source.first]) || /^\p{Ll}+\p{Lu}/u.test(written[source.first]);
+    if (opensWithCapital) starts.add(words.findIndex((word) => /[\p{L}\p{N}]/u.test(word)));
+    const minor = source.isTitle ? TITLE_CASE.get(language)?.split(' ') : undefined;
+    return cased.map((form, j) =>
+      form === lowercase(form) && (starts.has(j) || (minor && !minor.includes(form)))
+        ? capitalize(form, language)
+        : form,
+    );
   }
 }

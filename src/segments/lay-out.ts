@@ -61,7 +61,10 @@ export function extentOf({ text, marks, words }: Parsed, { from, to }: Stretch):
 export function taggedIn(marks: readonly Mark[], words: readonly Word[]): Range[] {
   return marks.flatMap(({ kind, end, mate }): Range[] => {
     if (kind !== 'open' || !mate) return [];
-    const range: Range = [firstWhere(words, (word) => word.end > end), firstWhere(words, (word) => word.start >= mate.start)];
+    const range: Range = [
+      firstWhere(words, (word) => word.end > end),
+      firstWhere(words, (word) => word.start >= mate.start),
+    ];
     // Tags round a whole sentence are no part of it.
     return range[0] < range[1] && range[1] - range[0] < words.length ? [range] : [];
   });
@@ -82,7 +85,15 @@ function anchorsOf(
     const isOpen = /^[()[\]{}"“”„«»]$/.test(text);
     const isEnd = sentences.nextAfter(at, to) !== undefined || sign === '?' || sign === '!';
     const isEdge = (isLast || at === from) && (sign === ELLIPSIS || /^[,;–—-]$/.test(text));
-    if (isColon || isOpen || isEnd || isEdge) anchors.add(at - from);
+    // The stop of an initial may as well end a sentence, as after "plan B".
+    const isInitial =
+      sign === '.' &&
+      /^\p{Lu}$/u.test(words[at - 1]?.text) &&
+      words[at - 2]?.text !== '.' &&
+      !isLast &&
+      words[at + 1].spaceBefore &&
+      /^\p{Lu}/u.test(words[at + 1].text);
+    if (isColon || isOpen || isEnd || isEdge || isInitial) anchors.add(at - from);
   }
   return [...anchors].sort((a, b) => a - b);
 }

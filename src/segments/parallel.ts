@@ -6,7 +6,8 @@ import type { Stretch } from './sentences.js';
 /** What a placeholder has in common with its counterpart: `1,000` is `1.000`, and code may have been translated. */
 function keyOf(text: string, mark: Mark): string {
   const own = text.slice(mark.start, mark.end);
-  if (mark.class === 'number') return own.replace(/[^\p{L}\p{N}\p{Sc}%]/gu, '').toLowerCase() || own;
+  if (mark.class === 'number')
+    return own.replace(/[^\p{L}\p{N}\p{Sc}%]/gu, '').toLowerCase() || own;
   return mark.class === 'code' ? mark.class : own.replace(/^%\d+\$/, '%');
 }
 

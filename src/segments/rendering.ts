@@ -5,7 +5,7 @@ import { primaryLanguage } from '../text/tokenizer.js';
 import { spacesItsWords } from '../text/unspaced.js';
 import { Capitals } from './capitals.js';
 import type { Layout } from './layout.js';
-import type { Aligned } from './placement.js';
+import { placePairs, type Aligned } from './placement.js';
 import { restore } from './restore.js';
 
 /** For a translation that comes without links: a word goes with the same word, or else with the one as far into the source. */
@@ -50,10 +50,17 @@ export class Renderer {
       ? { words, spans, links }
       : { words, spans: [], links: guessLinks(layout.tokens, words) };
     const { pretokenized, isSpaced } = this;
-    return restore(layout, layout.marks, aligned, this.capitals.apply(layout, aligned), {
-      pretokenized,
-      isSpaced,
-    });
+    const placed = placePairs(layout.marks.pairs, aligned);
+    const cased = this.capitals.apply(layout, layout.marks, aligned, placed);
+    return restore(
+      layout,
+      layout.marks,
+      { ...aligned, placed, cased },
+      {
+        pretokenized,
+        isSpaced,
+      },
+    );
   }
 
   /** Adds a sentence to those before it in its segment. */

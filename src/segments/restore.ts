@@ -2,7 +2,7 @@ import { leaning, spacesBefore, SPACE_TOKEN, unmarked, withJoiner } from '../tex
 import { isUnspacedWord } from '../text/unspaced.js';
 import { placeAccelerator } from './accelerators.js';
 import type { Layout, Marks, Range } from './layout.js';
-import { placePairs, placePoints, rulesOf, type Aligned } from './placement.js';
+import { placePoints, rulesOf, type Aligned } from './placement.js';
 import { CLOSERS, QUOTE, signOf } from './punctuation.js';
 
 export interface Joining {
@@ -138,12 +138,11 @@ function addPairs(
   }
 }
 
-/** The text of a sentence's translation, with all its marks. `cased` are the translation's tokens with their capitals. */
+/** The text of a sentence's translation, with all its marks. `cased` are its tokens with their capitals, and `placed` the ranges of its pairs of tags. */
 export function restore(
   layout: Layout,
   marks: Marks,
-  aligned: Aligned,
-  cased: readonly string[],
+  { cased, placed, ...aligned }: Aligned & { cased: readonly string[]; placed: readonly Range[] },
   { pretokenized, isSpaced }: Joining,
 ): string {
   const source = layout.tokens;
@@ -168,7 +167,6 @@ export function restore(
     for (const [j, text] of texts.entries())
       if (!filled.has(j)) texts[j] = text.replaceAll(letters, () => spelling);
   }
-  const placed = placePairs(marks.pairs, aligned);
   addPairs(texts, marks, placed, filled);
 
   const between = [...spaces, false].map((hasSpace) => (hasSpace ? ' ' : ''));

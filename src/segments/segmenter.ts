@@ -72,9 +72,7 @@ export class Segmenter {
   /** The sentences of a text to learn from. There is at least one. */
   sentences(text: string): Tokens[] {
     const parsed = this.parse(text);
-    const all = this.sentencesOf(parsed).map(({ from, to }) =>
-      this.sentenceOf(parsed, from, to),
-    );
+    const all = this.sentencesOf(parsed).map(({ from, to }) => this.sentenceOf(parsed, from, to));
     return all.length > 0 ? all : [{ tokens: [], written: [] }];
   }
 

@@ -11,7 +11,7 @@ export interface Stretch {
 
 /** Initials, and words that are cut short: `No.`, and those without a vowel, as `bzw.` and `vs.`. */
 const ABBREVIATION =
-  /^(?:\p{L}|No|Fig|Max|Min|ca|vs|[B-DF-HJ-NP-TV-Zb-df-hj-np-tv-z][b-df-hj-np-tv-xz]{1,3})$/u;
+  /^(?:\p{Lu}|No|Fig|Max|Min|ca|vs|[B-DF-HJ-NP-TV-Zb-df-hj-np-tv-z][b-df-hj-np-tv-xz]{1,3})$/u;
 const CLOSER = /^[\p{Pe}\p{Pf}"'“«]$/u;
 const PICTURE = /^(?:\p{ExtPict}|\p{RI})/u;
 const BULLET =
@@ -50,13 +50,21 @@ export class Sentences {
     const before = this.written(at - 1);
     const isOrdinal = DOTTED_ORDINALS.has(this.language) && /^\d{1,2}$/.test(before);
     const isBeforeNumber = /^\d/.test(this.written(next)) && this.afterBullets(next, to) === next;
-    return isOrdinal || isBeforeNumber || ABBREVIATION.test(before) ? undefined : next;
+    // The two letters of `z. B.`
+    const areLetters =
+      before.length === 1 && words[next].text.length === 1 && words.at(next + 1)?.text === '.';
+    return isOrdinal || isBeforeNumber || areLetters || ABBREVIATION.test(before)
+      ? undefined
+      : next;
   }
 
   private afterBullets(from: number, to: number): number {
     let text = '';
     for (let at = from; at + 1 < Math.min(to, from + 8); at++) {
-      text += this.written(at);
+      // The # of an ICU message is a number, and no heading.
+      text += this.words[at].placeholder?.class
+        ? this.written(at).replace('#', 'N#')
+        : this.words[at].text;
       const isSpaced = this.words[at + 1].spaceBefore;
       const isClinging = /^[•–—♪-]$/.test(text) && /^\p{Lu}/u.test(this.words[at + 1].text);
       if ((isSpaced || isClinging) && (BULLET.test(text) || PICTURE.test(text))) return at + 1;
@@ -69,7 +77,7 @@ export class Sentences {
   private trimmed(lead: number, to: number): Stretch {
     let from = lead;
     for (let next; (next = this.afterBullets(from, to)) > from;) from = next;
-    while (to - 1 > from && PICTURE.test(this.words[to - 1].text)) to--;
+    while (to > from && PICTURE.test(this.words[to - 1].text)) to--;
     return { lead, from, to };
   }
 
@@ -102,7 +110,7 @@ export class Sentences {
     }
     const all = found.flat();
     return marks
-      ? all
+      ? all.filter(({ from, to }) => from < to)
       : all.map(({ lead }, k) => ({ lead, from: lead, to: all.at(k + 1)?.lead ?? words.length }));
   }
 

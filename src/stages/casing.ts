@@ -17,8 +17,16 @@ export const casing = defineStage({
     return train(
       (sentence: types.Sentence) => {
         const { cased, tagged } = sentence;
-        source.add(cased?.source ?? sentence.source, cased && sentence.source, tagged?.source.map(([start]) => start));
-        target.add(cased?.target ?? targetOf(sentence), cased?.target && sentence.target, tagged?.target?.map(([start]) => start));
+        source.add(
+          cased?.source ?? sentence.source,
+          cased && sentence.source,
+          tagged?.source.map(([start]) => start),
+        );
+        target.add(
+          cased?.target ?? targetOf(sentence),
+          cased?.target && sentence.target,
+          tagged?.target?.map(([start]) => start),
+        );
       },
       () => {
         const { forms, usual } = source.build();

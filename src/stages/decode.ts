@@ -7,13 +7,7 @@ import { defineStage } from '../graph/stage.js';
 import { layoutOf } from './parts/layouts.js';
 import { inBatches } from './parts/operators.js';
 import * as types from './parts/records.js';
-import {
-  BATCH,
-  searchInputs,
-  searchParams,
-  sourceReader,
-  systemOf,
-} from './parts/search.js';
+import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './parts/search.js';
 import { checkWeights } from './parts/weights.js';
 
 /** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */

@@ -20,14 +20,20 @@ const SHARE = { any: 0.005, copies: 0.2, longCopies: 0.02 };
  */
 export const inspect = defineStage({
   name: 'inspect',
-  summary: 'Warns of what will mislead: dev and test sentences that are in train, targets that copy their source, and sides that look swapped or shifted by a line.',
+  summary:
+    'Warns of what will mislead: dev and test sentences that are in train, targets that copy their source, and sides that look swapped or shifted by a line.',
   params: { source: language('source'), target: language('target') },
   input: { name: 'train', type: types.pairs },
   sideInputs: { dev: optional(stream(types.pairs)), test: optional(stream(types.pairs)) },
   output: types.warnings,
   operator: (params, inputs, runtime) => {
-    const sets = (['dev', 'test'] as const).map((set) => ({ set, pairs: [...(inputs[set] ?? [])] }));
-    const isInTrain = new Map(sets.flatMap(({ pairs }) => pairs.map(({ source }) => [sameness(source), false])));
+    const sets = (['dev', 'test'] as const).map((set) => ({
+      set,
+      pairs: [...(inputs[set] ?? [])],
+    }));
+    const isInTrain = new Map(
+      sets.flatMap(({ pairs }) => pairs.map(({ source }) => [sameness(source), false])),
+    );
     const inspection = new Inspection();
     const copies = { count: 0, first: 0, long: 0 };
     const samples: string[][] = [];
@@ -46,27 +52,71 @@ export const inspect = defineStage({
 
     async function warningsOf(total: number): Promise<types.Warning[]> {
       const warnings: types.Warning[] = [];
-      const warn = (kind: types.Warning['kind'], set: string, { count, first }: Suspects, of: number, text: string, least = SHARE.any): void => {
+      const warn = (
+        kind: types.Warning['kind'],
+        set: string,
+        { count, first }: Suspects,
+        of: number,
+        text: string,
+        least = SHARE.any,
+      ): void => {
         if (count === 0 || count < least * of) return;
         const message = `${grouped(count)} of ${grouped(of)} ${set} ${first > 0 ? text.replace('. ', ` (the first is number ${first}). `) : text}`;
         warnings.push({ kind, set, count, of, first, message });
         runtime.note(`warning: ${message}`);
       };
-      const among = (pairs: types.Pair[], holds: (pair: types.Pair) => boolean | undefined): Suspects => {
+      const among = (
+        pairs: types.Pair[],
+        holds: (pair: types.Pair) => boolean | undefined,
+      ): Suspects => {
         const found = pairs.filter(holds);
         return { count: found.length, first: found.at(0)?.id ?? 0 };
       };
       for (const { set, pairs } of sets) {
         const seen = among(pairs, ({ source }) => isInTrain.get(sameness(source)));
-        const swapped = among(pairs, ({ source, target = '' }) => inspection.looksSwapped([source, target]));
-        warn('overlap', set, seen, pairs.length, 'sentences are also in train. Scores on them are too high: take them out of one of the two.', 0);
-        warn('swapped', set, swapped, pairs.length, 'pairs look swapped, beside those of train. Put the source first in both.');
+        const swapped = among(pairs, ({ source, target = '' }) =>
+          inspection.looksSwapped([source, target]),
+        );
+        warn(
+          'overlap',
+          set,
+          seen,
+          pairs.length,
+          'sentences are also in train. Scores on them are too high: take them out of one of the two.',
+          0,
+        );
+        warn(
+          'swapped',
+          set,
+          swapped,
+          pairs.length,
+          'pairs look swapped, beside those of train. Put the source first in both.',
+        );
       }
       const { swapped, shifted } = inspection.findings();
       const isCopied = copies.long >= SHARE.longCopies * total;
-      warn('copies', 'train', copies, total, 'targets copy their source. If they are untranslated, take them out.', isCopied ? 0 : SHARE.copies);
-      warn('swapped', 'train', swapped, inspection.size, 'pairs look swapped, beside the others. Put the source first in all.');
-      warn('shifted', 'train', shifted, inspection.size, 'pairs lie in stretches that look shifted by a line. Look near there for a line that one side lacks.');
+      warn(
+        'copies',
+        'train',
+        copies,
+        total,
+        'targets copy their source. If they are untranslated, take them out.',
+        isCopied ? 0 : SHARE.copies,
+      );
+      warn(
+        'swapped',
+        'train',
+        swapped,
+        inspection.size,
+        'pairs look swapped, beside the others. Put the source first in all.',
+      );
+      warn(
+        'shifted',
+        'train',
+        shifted,
+        inspection.size,
+        'pairs lie in stretches that look shifted by a line. Look near there for a line that one side lacks.',
+      );
       const languages = [params.source, params.target].map(primaryLanguage);
       const count = await countSwappedLanguages(samples, languages);
       const text = `pairs that were sampled look swapped, with ${languages[1]} before ${languages[0]}. Set \`columns\` to 2,1, or correct \`source\` and \`target\`.`;

@@ -48,8 +48,18 @@ export const pack = defineStage({
     pipe(
       toArray(),
       concatMap((translations) => {
-        const tokens = byLine(sentences).map((line) => ({ id: line[0].id, words: line.flatMap(({ source }) => source.map(unmarked)) }));
-        const derivations = byLine(nbest).map(listOfLine).map(({ id, hypotheses: [{ words, spans, tags }] }) => ({ id, words: words.map(unmarked), spans, tags }));
+        const tokens = byLine(sentences).map((line) => ({
+          id: line[0].id,
+          words: line.flatMap(({ source }) => source.map(unmarked)),
+        }));
+        const derivations = byLine(nbest)
+          .map(listOfLine)
+          .map(({ id, hypotheses: [{ words, spans, tags }] }) => ({
+            id,
+            words: words.map(unmarked),
+            spans,
+            tags,
+          }));
         return [
           compressed('translations', translations),
           compressed('pairs', [...pairs]),

@@ -38,10 +38,16 @@ export const respell = defineStage({
       const { source, cased } = sentence;
       const written = cased?.source ?? source;
       // A lone word within tags is the name of something.
-      const names = new Set(taggedOf(sentence).flatMap(([start, end]) => (end - start <= 2 && !/\p{L}/u.test(source.slice(start + 1, end).join('')) ? [start] : [])));
+      const names = new Set(
+        taggedOf(sentence).flatMap(([start, end]) =>
+          end - start <= 2 && !/\p{L}/u.test(source.slice(start + 1, end).join('')) ? [start] : [],
+        ),
+      );
       const words = source.map((word, i) => {
         const hasCapital = /\p{Lu}/u.test(written[i]);
-        return (hasCapital && !capitals) || names.has(i) ? [word] : respeller.respell(word, hasCapital);
+        return (hasCapital && !capitals) || names.has(i)
+          ? [word]
+          : respeller.respell(word, hasCapital);
       });
       const kept = words.flatMap((parts, i) => (parts[0] === source[i] ? written[i] : parts));
       return {

@@ -10,7 +10,8 @@ import * as types from './parts/records.js';
  */
 export const shapes = defineStage({
   name: 'shapes',
-  summary: "Makes the layer `shape` of what the models do not see of a source word: its capitals, and the formatting round it.",
+  summary:
+    'Makes the layer `shape` of what the models do not see of a source word: its capitals, and the formatting round it.',
   input: { name: 'sentences', type: types.sentences },
   output: types.layer,
   operator: () =>

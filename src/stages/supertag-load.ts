@@ -65,11 +65,15 @@ export const supertagLoad = defineStage({
       const written = casedTokens(sentence, side);
       const match = (line: AnnotatedSentence, from = 0): Annotation | undefined => {
         const whole = from === 0 ? projectAnnotation(tokens, line, isParse) : undefined;
-        const part = !whole && sentence.partial ? wordsWithin(written, line.words, from) : undefined;
+        const part =
+          !whole && sentence.partial ? wordsWithin(written, line.words, from) : undefined;
         if (part) last = { id, line, end: part.end };
         return whole ?? (part && projectAnnotation(tokens, line, isParse, part.overlaps));
       };
-      const found = last?.id === id ? { matched: match(last.line, last.end), instead: last.line } : { matched: undefined, instead: undefined, ...cursor.find(id, match) };
+      const found =
+        last?.id === id
+          ? { matched: match(last.line, last.end), instead: last.line }
+          : { matched: undefined, instead: undefined, ...cursor.find(id, match) };
       if (!found.matched) throw mismatch(id, tokens, side, found.instead);
       return { id, layer, ...(isParse ? found.matched : { tags: found.matched.tags }) };
     });

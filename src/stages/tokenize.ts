@@ -80,8 +80,17 @@ export const tokenize = defineStage({
       const cased = params.lowercase && {
         cased: { source: source.written, target: target?.written },
       };
-      const tagged = (source.tagged ?? target?.tagged) && { tagged: { source: source.tagged ?? [], target: target?.tagged } };
-      return { id, source: source.tokens, target: target?.tokens, ...cased, ...tagged, ...((source.partial || target?.partial) && { partial: true }) };
+      const tagged = (source.tagged ?? target?.tagged) && {
+        tagged: { source: source.tagged ?? [], target: target?.tagged },
+      };
+      return {
+        id,
+        source: source.tokens,
+        target: target?.tokens,
+        ...cased,
+        ...tagged,
+        ...((source.partial || target?.partial) && { partial: true }),
+      };
     }
 
     function toTranslate({ id, source, target }: types.Pair): types.Sentence[] {
@@ -92,7 +101,17 @@ export const tokenize = defineStage({
         );
       const lengths = layouts.map(({ tokens }) => tokens.length);
       const references = target === undefined ? [] : referenceParts(sides[1], target, lengths);
-      return layouts.map((layout, k) => ({ ...sentenceOf(id, { ...layout, partial: layout.written.map(unmarked).join('') !== source.replace(/\s/g, '') }, references[k]), layout }));
+      return layouts.map((layout, k) => ({
+        ...sentenceOf(
+          id,
+          {
+            ...layout,
+            partial: layout.written.map(unmarked).join('') !== source.replace(/\s/g, ''),
+          },
+          references[k],
+        ),
+        layout,
+      }));
     }
 
     return concatMap((raw, index): types.Sentence[] => {

@@ -97,7 +97,9 @@ export const tuneNbest = defineStage({
 
     // A line's sentences share its reference, and so are tuned on as one.
     const open: types.NBest[] = [];
-    const wholeLines = concatMap((list: types.NBest) => (open.push(list) && list.layout?.more ? [] : [listOfLine(open.splice(0))]));
+    const wholeLines = concatMap((list: types.NBest) =>
+      open.push(list) && list.layout?.more ? [] : [listOfLine(open.splice(0))],
+    );
     return pipe(wholeLines, map(reduced), toArray(), map(tune));
   },
 });

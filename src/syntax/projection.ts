@@ -33,9 +33,13 @@ export function projectAnnotation(
   for (const [token, overlap] of overlaps.entries())
     for (const word of overlap) tokenOf[word] ??= token;
   // Of a part of the line, the highest word is the root, and takes those whose heads lie outside it.
-  const root = tokenOf[wordOf.reduce((top, word) => (depths && depths[word] < depths[top] ? word : top))];
+  const root =
+    tokenOf[wordOf.reduce((top, word) => (depths && depths[word] < depths[top] ? word : top))];
   projected.heads = wordOf.map((word, token) => {
-    if (tokenOf[word] === token) return token === root || heads[word] === NO_HEAD ? NO_HEAD : (tokenOf.at(heads[word]) ?? root);
+    if (tokenOf[word] === token)
+      return token === root || heads[word] === NO_HEAD
+        ? NO_HEAD
+        : (tokenOf.at(heads[word]) ?? root);
     projected.tags[token] = SAME_WORD;
     return tokenOf[word];
   });

@@ -1,6 +1,6 @@
 import { sharedArray, sharedCopy, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
-import { capitalize, lowercase, sentenceStarts, type CasingModel } from './casing.js';
+import { capitalize, isShouted, lowercase, sentenceStarts, type CasingModel } from './casing.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** Counts votes for forms, and keeps the leading form of each key. */
@@ -36,10 +36,16 @@ export class CasingTrainer {
   private readonly byWord = new Tally();
   private readonly byBigram = new Tally();
   private readonly atStart = new Tally();
+  private readonly quiet = new Tally();
+  private readonly quietAtStart = new Tally();
   private capitalLead = 0;
 
   /** `lowered` has the tokens as the models see them, and `labels` where each stretch within tags starts. */
-  add(tokens: readonly string[], lowered = tokens.map(lowercase), labels: readonly number[] = []): void {
+  add(
+    tokens: readonly string[],
+    lowered = tokens.map(lowercase),
+    labels: readonly number[] = [],
+  ): void {
     const starts = sentenceStarts(tokens);
     let before = NOT_FOUND;
     tokens.forEach((token, i) => {
@@ -47,12 +53,11 @@ export class CasingTrainer {
       const isLower = token === lowered[i];
       const form = isLower ? word : this.forms.add(token);
       if (starts[i]) this.capitalLead += isLower ? -1 : 1;
-      if (starts[i] || (!isLower && (labels.includes(i) || OPENS.test(tokens[i - 1] ?? '')))) {
-        this.atStart.vote(word, form);
-      } else {
-        this.byWord.vote(word, form);
+      const opens = starts[i] || labels.includes(i) || OPENS.test(tokens[i - 1] ?? '');
+      (opens && (starts[i] || !isLower) ? this.atStart : this.byWord).vote(word, form);
+      if (!starts[i] && !labels.includes(i))
         this.byBigram.vote(this.bigrams.add(before, word), form);
-      }
+      if (!isShouted(token)) (opens ? this.quietAtStart : this.quiet).vote(word, form);
       before = word;
     });
   }
@@ -67,29 +72,40 @@ export class CasingTrainer {
     };
     for (const [word, form] of usual.entries()) {
       if (form === NOT_FOUND) continue;
-      for (const ending of endingsOf(word)) leads.set(ending, (leads.get(ending) ?? 0) + (form === word ? -1 : 1));
+      for (const ending of endingsOf(word))
+        leads.set(ending, (leads.get(ending) ?? 0) + (form === word ? -1 : 1));
     }
     return usual.map((form, word) => {
       const first = this.atStart.leader(word);
       if (form !== NOT_FOUND || first === NOT_FOUND) return form;
-      const hasInnerCapital = forms.word(first) !== capitalize(forms.word(word), 'und') && /.\p{Lu}.*\p{Lu}|..\p{Lu}/u.test(forms.word(first));
-      const lead = endingsOf(word).map((ending) => leads.get(ending)).find(Boolean) ?? 0;
+      const hasInnerCapital =
+        forms.word(first) !== capitalize(forms.word(word), 'und') &&
+        /.\p{Lu}.*\p{Lu}|..\p{Lu}/u.test(forms.word(first));
+      const lead =
+        endingsOf(word)
+          .map((ending) => leads.get(ending))
+          .find(Boolean) ?? 0;
       return hasInnerCapital || lead > 0 ? first : NOT_FOUND;
     });
   }
 
   build(): CasingModel {
     const { bigrams, byBigram } = this;
-    const seen = Int32Array.from({ length: this.forms.size }, (_, word) => this.byWord.leader(word));
+    const seen = Int32Array.from({ length: this.forms.size }, (_, word) =>
+      this.byWord.leader(word),
+    );
     const usual = sharedCopy(this.guesses(seen));
-    const hasCapital = (word: number): boolean => word !== NOT_FOUND && usual[word] !== NOT_FOUND && usual[word] !== word;
+    const hasCapital = (word: number): boolean =>
+      word !== NOT_FOUND && usual[word] !== NOT_FOUND && usual[word] !== word;
 
     // This serves after words that it was never seen after, so each word before it has one vote.
     const tally = new Tally();
     for (let bigram = 0; bigram < bigrams.size; bigram++)
-      if (hasCapital(bigrams.first(bigram))) tally.vote(bigrams.second(bigram), byBigram.leader(bigram));
+      if (hasCapital(bigrams.first(bigram)))
+        tally.vote(bigrams.second(bigram), byBigram.leader(bigram));
     const afterCapital = sharedArray(Int32Array, usual.length);
-    for (const [word, form] of usual.entries()) afterCapital[word] = tally.leader(word) === NOT_FOUND ? form : tally.leader(word);
+    for (const [word, form] of usual.entries())
+      afterCapital[word] = tally.leader(word) === NOT_FOUND ? form : tally.leader(word);
 
     const contexts = new PairTable();
     const formInContext: number[] = [];
@@ -103,6 +119,11 @@ export class CasingTrainer {
       forms: this.forms.data(),
       usual,
       afterCapital,
+      quiet: sharedCopy(
+        usual.map((_, word) =>
+          (this.quiet.leader(word) === NOT_FOUND ? this.quietAtStart : this.quiet).leader(word),
+        ),
+      ),
       contexts: contexts.data(),
       formInContext: sharedCopy(Int32Array.from(formInContext)),
       capitalStart: this.capitalLead > 0,

@@ -9,6 +9,8 @@ export interface CasingModel {
   usual: Int32Array;
   /** The same after a word that usually has a capital: German "Ebene einfügen". */
   afterCapital?: Int32Array;
+  /** Its commonest form that is not all capitals, or -1. */
+  quiet?: Int32Array;
   /** Pairs (word before, word) in which another form wins: German "das Essen", "wir essen". */
   contexts: PairTableData;
   formInContext: Int32Array;
@@ -27,6 +29,11 @@ export function lowercase(token: string): string {
   if (!/[İ’]/.test(token)) return token.toLowerCase();
   // The default mapping turns İ into two characters, which no capitalisation would undo.
   return token.replaceAll('İ', 'i').replaceAll('’', "'").toLowerCase();
+}
+
+/** Whether a token has several capitals and no small letter. */
+export function isShouted(token: string): boolean {
+  return /^\P{Ll}*\p{Lu}\P{Ll}*\p{Lu}\P{Ll}*$/u.test(token);
 }
 
 /** The languages in which `i` has the capital `İ`, and `ı` the capital `I`. */
@@ -80,8 +87,17 @@ export class Recaser {
     return words.map((word, i) => this.formOf(i > 0 ? words[i - 1] : NOT_FOUND, word));
   }
 
+  knows(form: string): boolean {
+    return this.forms.find(form) !== NOT_FOUND;
+  }
+
   usualFormOf(token: string): string | undefined {
     return usualForm(this.forms, this.model.usual, token);
+  }
+
+  quietFormOf(token: string): string | undefined {
+    const { quiet } = this.model;
+    return quiet && usualForm(this.forms, quiet, token);
   }
 
   sourceFormOf(token: string): string | undefined {
@@ -111,8 +127,12 @@ export class Recaser {
     if (word === NOT_FOUND) return undefined;
     const context = this.contexts.find(before, word);
     const { usual, afterCapital = usual, formInContext } = this.model;
-    const isAfterCapital = before !== NOT_FOUND && usual[before] !== NOT_FOUND && usual[before] !== before;
-    const form = context === NOT_FOUND ? (isAfterCapital ? afterCapital : usual)[word] : formInContext[context];
+    const isAfterCapital =
+      before !== NOT_FOUND && usual[before] !== NOT_FOUND && usual[before] !== before;
+    const form =
+      context === NOT_FOUND
+        ? (isAfterCapital ? afterCapital : usual)[word]
+        : formInContext[context];
     return form === NOT_FOUND ? undefined : this.forms.word(form);
   }
 }

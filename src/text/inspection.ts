@@ -46,7 +46,10 @@ export class Inspection {
   private isSwapped(sides: readonly Iterable<number>[]): boolean {
     return sides.every((ids, side) => {
       let evidence = 0;
-      for (const id of ids) evidence += Math.log((1 + (this.counts[1 - side][id] ?? 0)) / (1 + (this.counts[side][id] ?? 0)));
+      for (const id of ids)
+        evidence += Math.log(
+          (1 + (this.counts[1 - side][id] ?? 0)) / (1 + (this.counts[side][id] ?? 0)),
+        );
       return evidence > SWAP_EVIDENCE;
     });
   }
@@ -75,13 +78,15 @@ export class Inspection {
    */
   private shiftedBlocks([sources, targets]: Rows[]): boolean[] {
     const size = rowCount(sources);
-    const isTelling = (side: number, id: number): boolean => this.counts[side][id] <= Math.max(5, size / 50);
+    const isTelling = (side: number, id: number): boolean =>
+      this.counts[side][id] <= Math.max(5, size / 50);
     const lastSeen = new Int32Array(this.words.size).fill(-1);
     const blocks: boolean[] = [];
     for (let from = 0; from < size; from += BLOCK) {
       const [hits, spreads] = [[0, 0, 0], [[], [], []] as number[][]];
       for (let pair = Math.max(1, from); pair < Math.min(from + BLOCK, size - 1); pair++) {
-        for (const lag of [-1, 0, 1]) spreads[lag + 1].push(this.lengths[1][pair + lag] - this.lengths[0][pair]);
+        for (const lag of [-1, 0, 1])
+          spreads[lag + 1].push(this.lengths[1][pair + lag] - this.lengths[0][pair]);
         for (const id of rowOf(sources, pair)) {
           const other = lastSeen[id];
           lastSeen[id] = pair;
@@ -89,7 +94,11 @@ export class Inspection {
           if (other < 0 || pair - other < 5 || !isTelling(0, id)) continue;
           for (const lag of [-1, 0, 1]) {
             const theirs = rowOf(targets, other + lag);
-            hits[lag + 1] += Number(rowOf(targets, pair + lag).some((word) => isTelling(1, word) && theirs.includes(word)));
+            hits[lag + 1] += Number(
+              rowOf(targets, pair + lag).some(
+                (word) => isTelling(1, word) && theirs.includes(word),
+              ),
+            );
           }
         }
       }
@@ -107,10 +116,15 @@ function deviationOf(values: readonly number[]): number {
 }
 
 /** In how many pairs each side is taken for the other side's language. None, unless the detector knows both. */
-export async function countSwappedLanguages(samples: readonly string[][], languages: readonly string[]): Promise<number> {
+export async function countSwappedLanguages(
+  samples: readonly string[][],
+  languages: readonly string[],
+): Promise<number> {
   if (languages.includes('und')) return 0;
   const { detect, supportedLanguages, toISO2 } = await import('tinyld');
   const known = new Set(supportedLanguages.map(toISO2));
   if (languages[0] === languages[1] || !languages.every((code) => known.has(code))) return 0;
-  return samples.filter((sides) => sides.every((text, side) => detect(text, { only: [...languages] }) === languages[1 - side])).length;
+  return samples.filter((sides) =>
+    sides.every((text, side) => detect(text, { only: [...languages] }) === languages[1 - side]),
+  ).length;
 }

@@ -48,16 +48,25 @@ const LONGEST_MARKUP = 500;
  * looked for in turn, from the character `from` on. One that the line spells otherwise, as with an
  * entity, goes with the word that is next. Undefined if that is so of most.
  */
-export function wordsWithin(tokens: readonly string[], words: readonly string[], from: number): { overlaps: number[][]; end: number } | undefined {
+export function wordsWithin(
+  tokens: readonly string[],
+  words: readonly string[],
+  from: number,
+): { overlaps: number[][]; end: number } | undefined {
   const theirs = words.map(letters);
-  const [text, wordAt] = [theirs.join(''), theirs.flatMap((word, k) => Array<number>(word.length).fill(k))];
+  const [text, wordAt] = [
+    theirs.join(''),
+    theirs.flatMap((word, k) => Array<number>(word.length).fill(k)),
+  ];
   let [end, missed] = [from, 0];
   const overlaps = tokens.map((token) => {
     const own = token === SPACE_TOKEN ? '' : letters(unmarked(token));
     let at = text.indexOf(own, end);
     // What stands within a tag is no word.
-    while (at > 0 && /<\/?[^<>]*$/.test(text.slice(end, at)) && text.includes('>', at)) at = text.indexOf(own, at + 1);
-    if (own !== '' && at >= 0 && at - end <= LONGEST_MARKUP) return [...new Set(wordAt.slice(at, (end = at + own.length)))];
+    while (at > 0 && /<\/?[^<>]*$/.test(text.slice(end, at)) && text.includes('>', at))
+      at = text.indexOf(own, at + 1);
+    if (own !== '' && at >= 0 && at - end <= LONGEST_MARKUP)
+      return [...new Set(wordAt.slice(at, (end = at + own.length)))];
     missed++;
     return [wordAt[Math.min(end, wordAt.length - 1)]];
   });

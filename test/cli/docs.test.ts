@@ -24,7 +24,7 @@ test.each(withExamples)('the examples of %s run', async (name) => {
   symlinkSync(ROOT, w.path('node_modules/ctxsmt'));
   symlinkSync(join(ROOT, 'node_modules/rxjs'), w.path('node_modules/rxjs'));
   for (const [, language, code] of page(name).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-    const file = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(code)?.[1];
+    const file = /^(?:#|\/\/|<!--) (\S+\.\w+)(?: -->)?\n/.exec(code)?.[1];
     if (file) w.write({ [file]: code });
     else if (language === 'sh' && !code.startsWith('npm ci'))
       expect((await w.succeed(`set -e\n${code}`)).stdout).not.toBe('');

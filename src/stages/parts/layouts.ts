@@ -8,5 +8,7 @@ export function layoutOf({ layout, source, cased }: Sentence): Layout | undefine
 
 /** The stretches of the source that had formatting round them. */
 export function taggedOf(sentence: Sentence): Range[] {
-  return layoutOf(sentence)?.marks?.pairs.map(({ range }) => range) ?? sentence.tagged?.source ?? [];
+  return (
+    layoutOf(sentence)?.marks?.pairs.map(({ range }) => range) ?? sentence.tagged?.source ?? []
+  );
 }

@@ -16,7 +16,12 @@ function joined(parts: readonly Hypothesis[]): Hypothesis {
   if (parts.length === 1) return parts[0];
   let [source, target] = [0, 0];
   const spans = parts.flatMap(({ spans: own, words }) => {
-    const shifted = own.map(([a, b, c, d]): Hypothesis['spans'][number] => [source + a, source + b, target + c, target + d]);
+    const shifted = own.map(([a, b, c, d]): Hypothesis['spans'][number] => [
+      source + a,
+      source + b,
+      target + c,
+      target + d,
+    ]);
     source += Math.max(0, ...own.map(([, end]) => end));
     target += words.length;
     return shifted;
@@ -27,14 +32,23 @@ function joined(parts: readonly Hypothesis[]): Hypothesis {
     score: parts.reduce((sum, { score }) => sum + score, 0),
     values: values.map((_, k) => parts.reduce((sum, part) => sum + part.values[k], 0)),
     spans,
-    tags: tags && Object.fromEntries(Object.keys(tags).map((layer) => [layer, parts.flatMap((part) => part.tags?.[layer] ?? [])])),
+    tags:
+      tags &&
+      Object.fromEntries(
+        Object.keys(tags).map((layer) => [
+          layer,
+          parts.flatMap((part) => part.tags?.[layer] ?? []),
+        ]),
+      ),
   };
 }
 
 /** One list for a line: the best of all its sentences, and then that with another translation of any one of them. */
 export function listOfLine(lists: readonly NBest[]): NBest {
   const best = lists.map(({ hypotheses }) => hypotheses[0]);
-  const others = lists.flatMap(({ hypotheses }, k) => hypotheses.slice(1).map((other) => joined(best.with(k, other))));
+  const others = lists.flatMap(({ hypotheses }, k) =>
+    hypotheses.slice(1).map((other) => joined(best.with(k, other))),
+  );
   return { id: lists[0].id, features: lists[0].features, hypotheses: [joined(best), ...others] };
 }
 
@@ -45,5 +59,7 @@ export function layerOfLine(parts: readonly Layer[]): Layer {
     return own.map((head) => (head < 0 ? head : head + offset));
   });
   const [{ id, layer }] = parts;
-  return parts.length === 1 ? parts[0] : { id, layer, tags: parts.flatMap(({ tags }) => tags), ...(heads.length > 0 && { heads }) };
+  return parts.length === 1
+    ? parts[0]
+    : { id, layer, tags: parts.flatMap(({ tags }) => tags), ...(heads.length > 0 && { heads }) };
 }

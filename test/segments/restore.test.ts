@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { relocated } from '../../src/segments/layout.js';
+import { CasingTrainer } from '../../src/text/casing-trainer.js';
+import { as, marksIn, segmenter, segments, translateWith } from '../support/segments.js';
+
+const V = '⟦variable⟧';
+
+test.each([
+  [
+    'I have <b>seen</b> the house.',
+    'ik:0 heb:1 het:3 huis:4 gezien:2 .:5',
+    'Ik heb het huis <b>gezien</b>.',
+  ],
+  [
+    'Use <i>the <b>red</b> car</i>',
+    'prends:0 la:1 voiture:3 rouge:2',
+    'Prends <i>la voiture <b>rouge</b></i>',
+  ],
+  ['<b>Call</b> me, Anna', 'bel:0 me:1 op:0 ,:2 anna:3', '<b>Bel me op</b>, Anna'],
+  ['<b>W</b>here is it?', 'waar:0 is:1 het:2 ?:3', '<b>W</b>aar is het?'],
+  ['I <b>do</b> see', 'ik:0 zie:2', '<b>Ik</b> zie'],
+  ['<b>fill</b> <i>mode</i>', 'vulmodus:0,1', '<b><i>vulmodus</i></b>'],
+  ['{a} sees {b}', `${V}:2 ziet:1 ${V}:0`, '{b} ziet {a}'],
+  ['%s sees %d', `${V}:2 ziet:1 ${V}:0`, '%s ziet %d'],
+  ['I see %s', 'ik:0 zie:1', 'Ik zie %s'],
+  ['for $user', `voor:0 ${V}:1 ￭s`, 'voor $user s'],
+  ['the {name}', `l':0 ${V}:1`, 'l’{name}'],
+  ['say "hi" now', 'sag:0 „:1 hallo:2 ￭":3 jetzt:4', 'sag „hallo“ jetzt'],
+  ['say "hi" now', 'dis:0 «:1 salut:2 ￭":3 donc:4', 'dis « salut » donc'],
+  ['P~age name:', 'naam:1 pagina:0 ::2', 'Naam p~agina:'],
+  ['&Open', 'ava:0', '&Ava'],
+  ['&File...', 'ファイル:0 ...:1', 'ファイル(&F)...'],
+  ['the caf&eacute; &amp; me', 'het:0 café:1 &:2 ik:3', 'het caf&eacute; &amp; ik'],
+  ['my&nbsp;house<x/> is', 'is:2 mijn:0 huis:1', 'is mijn&nbsp;huis<x/>'],
+  ['one two\nthree four', 'aa:3 bb:2 cc:1 dd:0', 'aa bb\ncc dd'],
+])('%j as %j is %j', (source, translation, text) => {
+  expect(translateWith(as(translation), source)).toBe(text);
+});
+
+test('a pair of tags may span sentences', () => {
+  const reversed = (tokens) => [
+    ...tokens
+      .slice(0, -1)
+      .map((token, i) => [`${token}x`, i])
+      .reverse(),
+    ['.', tokens.length - 1],
+  ];
+  expect(translateWith(reversed, 'Aa <b>ee. Ii</b> oo.')).toBe('<b>Eex aax. Oox iix</b>.');
+});
+
+describe('capitals', () => {
+  function casingOf(sources, targets) {
+    const [source, target] = [sources, targets].map((lines) => {
+      const trainer = new CasingTrainer();
+      for (const line of lines) trainer.add(line.split(' '));
+      return trainer.build();
+    });
+    return { ...target, source };
+  }
+  const casing = casingOf(
+    ['We see the TV in April , not a rose', 'I do not mark it'],
+    [
+      'We zien de televisie in april , niet een rose',
+      'Ik zie de Zeitung en de Wohnung , niet mark',
+      'Rechnung is er',
+    ],
+  );
+
+  test.each([
+    ['CLOSE THE DOOR!', 'sluit:0 de:1 deur:2 !:3', 'nl', 'SLUIT DE DEUR!'],
+    ['VERY GOOD', 'çok:0 iyi:1', 'tr', 'ÇOK İYİ'],
+    ['Good one', 'iyi:0 ılık:1', 'tr', 'İyi ılık'],
+    ['I do NOT see the TV', 'ik:0 zie:3 de:4 televisie:5 niet:2', 'nl', 'Ik zie de televisie NIET'],
+    ['I see Mark in April', 'ik:0 zie:1 mark:2 in:3 april:4', 'nl', 'Ik zie Mark in april'],
+    ['iPhone of McKay', 'iphone:0 van:1 mckay:2', 'nl', 'iPhone van McKay'],
+    ['see the bill', 'zie:0 de:1 rechnung:2', 'de', 'zie de Rechnung'],
+    ['Het Einde van het Boek', 'the:0 end:1 of:2 the:3 book:4', 'en', 'The End of the Book'],
+    ['The End of the Book', 'het:0 einde:1 van:2 het:3 boek:4', 'nl', 'Het einde van het boek'],
+    ['Now click <b>Close</b>', 'klik:1 nu:0 op sluiten:2', 'nl', 'Klik nu op <b>Sluiten</b>'],
+  ])('%j', (source, translation, target, text) => {
+    expect(translateWith(as(translation), source, { target, casing })).toBe(text);
+  });
+});
+
+test('marks follow their words when a later stage splits one', () => {
+  const [layout] = segmenter('de').layOut('Der Gartentisch <b>ist</b> %s.', 100);
+  const tokens = ['der', 'garten', 'tisch', 'ist', V, '.'];
+  const { marks } = relocated(layout, tokens, tokens);
+  expect([marks.pairs[0].range, marks.placeholders[0].at, marks.anchors]).toEqual([[3, 4], 4, [5]]);
+});
+
+test('whatever a search does to the words, tags nest and placeholders come back once', () => {
+  fc.assert(
+    fc.property(segments, fc.infiniteStream(fc.nat(1000)), (segment, random) => {
+      const next = () => random.next().value;
+      const garble = (tokens) =>
+        tokens
+          .flatMap(
+            (token, i) =>
+              [[[token, i]], [], [['aa', i], [token]], [[token, next() % tokens.length, i]]][
+                next() % 4
+              ],
+          )
+          .map((word) => [next(), word])
+          .sort(([a], [b]) => a - b)
+          .map(([, word]) => word);
+      const pick = ({ isNested, pairs, kept, printf }) => ({ isNested, pairs, kept, printf });
+      expect(pick(marksIn(translateWith(garble, segment)))).toEqual(pick(marksIn(segment)));
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});

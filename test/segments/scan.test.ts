@@ -1,0 +1,157 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { LexiconBuilder, Lexicon } from '../../src/segments/lexicon.js';
+import { sentencePairs } from '../../src/segments/parallel.js';
+import { withoutMarkup } from '../../src/segments/plain.js';
+import { segmenter, segments } from '../support/segments.js';
+
+const layOut = (text, language?, lexicon?) => segmenter(language, {}, lexicon).layOut(text, 1000);
+const tokensOf = (text, language?, lexicon?) =>
+  layOut(text, language, lexicon)
+    .map(({ tokens }) => tokens.join(' '))
+    .join(' | ');
+
+const PLACEHOLDERS = {
+  variable: String.raw`%s %5.2f %ld %@ %1$s %(count)d %1 %% %s:%d %Y-%m-%d %PRODUCTNAME %friend% {0} {} {name} {{name}} {{{html}}} %{key} $name $NAME $name$ $(ARG1) $t(key) :name #1 #PAGE# [X1X] [[Page]] <PATH> <br-less/> &custom; %<PRIu64>`,
+  address: String.raw`https://a.org/b_(c)?d=1&e=2 www.example.org me@example.org green.example.com old-house.txt README.TXT *.tar.gz .gitignore docs/the-book.md /usr/bin ~/notes ../up C:\Users\new\book.doc \\server\share @old_friend #GoodMorning`,
+  number:
+    '7 3,000.50 -4 $5 €12.50 80% 3/4 12:30 2027-03-14 2027-03-14T10:00:00Z 14.03.2027 v2.0 1.2.3-beta.1 10–20 20°C',
+  code: '--dry-run -v open() max_line_length <kbd>Ctrl</kbd> `a`',
+};
+
+describe('placeholders', () => {
+  test.each([
+    ...Object.entries(PLACEHOLDERS).flatMap(([name, all]) =>
+      all.split(' ').map((piece) => [piece, name]),
+    ),
+    ...['+31 6 1234 5678', '(555) 123-4567', '1\u202f000\u202f000', '12,50 €', '5 km'].map(
+      (piece) => [piece, 'number'],
+    ),
+    ...['{{ user.name }}', '{n, number, percent}', '%SAVE IN SELECTION%'].map((piece) => [
+      piece,
+      'variable',
+    ]),
+    ['C:\\Program Files\\App\\a.exe', 'address'],
+    ['<span translate="no">Green <span>old</span> House</span>', 'code'],
+  ])('%s is one %s', (piece, name) => {
+    const [{ tokens, marks }] = layOut(`See ${piece}, or not.`);
+    expect(tokens).toEqual(['see', `⟦${name}⟧`, ',', 'or', 'not', '.']);
+    expect(marks.placeholders.map(({ text }) => text)).toEqual([piece]);
+  });
+
+  test.each([
+    'He and/or she, e.g. Mr. Smith',
+    'Note: at the end',
+    'The 3D view of the 1st floor',
+    'AT&T does R&D',
+    'a < b and c > d',
+    '<Name of the field>',
+    'a * b * c',
+    'well-known - or not',
+  ])('%s has none', (text) => {
+    const [{ marks }] = layOut(text);
+    expect([marks.placeholders, marks.pairs, marks.accelerator]).toEqual([[], [], undefined]);
+  });
+});
+
+test.each([
+  ['<p>The house is <b>very</b> big.</p>', 'the house is very big .'],
+  ['<b>W</b>here is the hos\u00adpital?', 'where is the hospital ?'],
+  ['Read [this book](docs/a.md), **now** and _here_.', 'read this book , now and here .'],
+  ['(a) Now we can eat.', 'now we can eat .'],
+  ['1. Eat. 2. Sleep. 🙂', 'eat . | sleep .'],
+  ['Close it.\\nOpen it.<br>Go\tStop', 'close it . | open it . | go | stop'],
+  ['It is one\nsentence.', 'it is one sentence .'],
+  [
+    'She said "Go. Now." Then Mr. J. Smith left (at once. Really).',
+    'she said "￭ go . now . ￭" | then mr. j . smith left ( at once . really ) .',
+  ],
+  ["{name}'s caf&eacute; isn&#39;t here", "⟦variable⟧ 's café is n't here"],
+  ['The %s-file', 'the ⟦variable⟧ ￭-￭ file'],
+  [
+    '{n, plural, =0 {No dogs} one {One dog} other {# dogs of {owner}}}',
+    'no dogs | one dog | ⟦number⟧ dogs of ⟦variable⟧',
+  ],
+  ['P~age name:', 'page name :'],
+  ['Save &As...', 'save as ...'],
+  ['ファイル(&F)', 'ファイル'],
+])('the models see %j as %j', (text, tokens) => expect(tokensOf(text)).toBe(tokens));
+
+test.each([
+  ['ca', 'La col·lecció', 'la col·lecció'],
+  [
+    'de',
+    'Er kommt am 3. Mai. Sie z. B. nicht.',
+    'er kommt am ⟦number⟧ . mai . | sie z . b . nicht .',
+  ],
+  ['fr', 'Où\u202f? Là ! Où?', 'où ? | là ! | où ?'],
+  ['tr', 'IŞIK İyi', 'ışık iyi'],
+])('%s has rules of its own', (language, text, tokens) =>
+  expect(tokensOf(text, language)).toBe(tokens),
+);
+
+test('a lexicon tells accelerators from names, and gives stand-ins for classes that were not learnt', () => {
+  const builder = new LexiconBuilder();
+  for (const word of ['row', 'file', 'name', 'the']) builder.add(word, 50, 0, 0);
+  builder.add('is', 900, 890, 0);
+  builder.add('tom', 40, 39, 40);
+  builder.add('linux', 20, 20, 20);
+  builder.add('30', 12, 12, 0);
+  const lexicon = new Lexicon(builder.build());
+  expect(tokensOf('the ro_w', 'en', lexicon)).toBe('the row');
+  expect(tokensOf('the file_name is $x, <code>Linux</code> is 77', 'en', lexicon)).toBe(
+    'the tom is tom , linux is 30',
+  );
+});
+
+describe('in training', () => {
+  const pairsOf = (source, target) =>
+    sentencePairs([segmenter(), segmenter('de', { side: 'target' })], [source, target]).map(
+      (pair) => pair.map(({ tokens }) => tokens.join(' ')).join(' = '),
+    );
+
+  test('tags and accelerators cost a pair nothing', () => {
+    expect(pairsOf('<a href="x">_Open</a> the <b>file</b>', 'Da~tei <i>öffnen</i>')).toEqual(
+      pairsOf('Open the file', 'Datei öffnen'),
+    );
+  });
+
+  test('only what both sides have becomes a class', () => {
+    expect(pairsOf('%s has 3 of 1,000 at 150 dpi', '%s hat drei von 1.000 bei 150 DPI')).toEqual([
+      '⟦variable⟧ has 3 of ⟦number⟧ at 150 dpi = ⟦variable⟧ hat drei von ⟦number⟧ bei 150 dpi',
+    ]);
+  });
+
+  test('sentences are paired if both sides have as many', () => {
+    expect(pairsOf('Go. Stop now.', 'Geh. Halt jetzt.')).toEqual([
+      'go . = geh .',
+      'stop now . = halt jetzt .',
+    ]);
+    expect(pairsOf('Go. Stop.', 'Geh und halt.')).toEqual(['go . stop . = geh und halt .']);
+  });
+});
+
+test('the parts of any text make that text again', () => {
+  const text = fc.oneof(
+    segments,
+    fc.string({ unit: 'binary' }),
+    fc.string({ unit: fc.constantFrom(...'<>/ab&;%{}*_~`[]()\\n1. \tꙮ\ufdd0\ufddf') }),
+  );
+  fc.assert(
+    fc.property(text, (segment) => {
+      expect(
+        layOut(segment)
+          .map(({ before, text, after }) => before + text + after)
+          .join(''),
+      ).toBe(segment);
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+test('a score counts no markup', () => {
+  expect(withoutMarkup('<p>Da~tei <a href="x">a &gt; b</a> <code>c</code>: %s, 5</p>').trim()).toBe(
+    'Datei a > b c: %s, 5',
+  );
+  expect(withoutMarkup('No marks, at all.')).toBe('No marks, at all.');
+});
