@@ -11,5 +11,5 @@ variants:
   respelling: &respelling { <<: *classes, respell: true }
   joint-words: { <<: *respelling, joint: [words] }
   joint-jumps: &jumps { <<: *respelling, joint: [words, jumps] }
-  shape: { <<: *jumps, layers: [word, shape] }
-  ltag: { <<: *jumps, layers: [word, shape, ltag] }
+  ltag: { <<: *jumps, layers: [word, ltag] }
+  shape: { <<: *jumps, layers: [word, shape, ltag] }

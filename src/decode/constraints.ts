@@ -43,7 +43,7 @@ export function constraintsOf(
     held: placeholders.map(({ at }) => at),
     ordered: placeholders.filter(({ ordered }) => ordered).map(({ at }) => at),
     walls,
-    zones: [...enclosures, ...(process.env.NOZONE ? [] : tagged.filter(isZone))].filter(
+    zones: [...enclosures, ...tagged.filter(isZone)].filter(
       ([start, end]) => end - start > 1,
     ),
     tagged,

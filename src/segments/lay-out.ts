@@ -154,14 +154,14 @@ export function marksOf(parsed: Parsed, stretch: Stretch, [start, end]: [number,
       laid.accelerator = { at, marker, letter, offset: Math.max(0, mark.start - words[at].start) };
     } else if (kind === 'letters' && literal) {
       laid.spellings.push([literal, textOf(mark)]);
-    } else if (kind === 'point') {
+    } else if (kind === 'point' && text[mark.start - 1] + text[mark.end] !== '  ') {
       const side = /\s/.test(text[mark.start - 1]) ? 'right' : 'left';
       laid.points.push({ at: wordsBefore(mark.start), text: textOf(mark), kind: side });
-    } else if (kind === 'space' || kind === 'wrap') {
+    } else if (kind === 'point' || kind === 'space' || kind === 'wrap') {
       const [left, right] = [text[mark.start - 1], text[mark.end]].map((next) =>
         next === ' ' ? ' ' : '',
       );
-      laid.points.push({ at: wordsBefore(mark.start), text: left + textOf(mark) + right, kind });
+      laid.points.push({ at: wordsBefore(mark.start), text: left + textOf(mark) + right, kind: kind === 'wrap' ? kind : 'space' });
     }
   }
   return laid;

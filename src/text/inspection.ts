@@ -121,7 +121,7 @@ export async function countSwappedLanguages(
   languages: readonly string[],
 ): Promise<number> {
   if (languages.includes('und')) return 0;
-  const { detect, supportedLanguages, toISO2 } = await import('tinyld');
+  const { detect, supportedLanguages, toISO2 } = await import('tinyld/light');
   const known = new Set(supportedLanguages.map(toISO2));
   if (languages[0] === languages[1] || !languages.every((code) => known.has(code))) return 0;
   return samples.filter((sides) =>

@@ -200,7 +200,7 @@ async function faultsIn(file, accelerator = '--gnome') {
   const { stdout } = await w.succeed(
     `pofilter --progress=none --nonotes ${accelerator} ${tests} -i ${file}`,
   );
-  return stdout.match(/^msgid "..*/gm) ?? [];
+  return stdout.match(/^msgid "(?:.+"|"\n".*)$/gm) ?? [];
 }
 
 toolTest(

@@ -64,7 +64,7 @@ describe('a translation stays text', () => {
       .filter(Boolean)
       .sort();
   const cues = (text) =>
-    parseSubtitles(text.replace(/STYLE\n.*\n\n/, '')).map(({ type, data }: any) => [
+    parseSubtitles(text.replace(/STYLE\n.*\n\nfirst\n/, '')).map(({ type, data }: any) => [
       type,
       data.start,
       data.text?.match(/<[^\s][^>]*>|\{\\/g)?.length,

@@ -37,7 +37,7 @@ function respects(
   const inOrder = units.filter((unit) => ordered.some((at) => holds(unit, at)));
   if (inOrder.some((a) => inOrder.some((b) => cross(a, b)))) return false;
   return tagged.every(([from, to]) => {
-    if (process.env.NOTAG || from < start || to > end || (from === start && to === end))
+    if (from < start || to > end || (from === start && to === end))
       return true;
     const isInside = (unit: Unit): boolean => unit[0] < to && unit[1] > from;
     return units.some(
