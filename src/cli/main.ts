@@ -22,6 +22,7 @@ const cacheOption = (): Option =>
     .default('.ctxsmt-cache');
 const threadsOption = (): Option =>
   new Option('--threads <n>', 'how many worker threads')
+    .env('CTXSMT_THREADS')
     .argParser(count)
     .default(Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT));
 const memoryOption = (): Option =>

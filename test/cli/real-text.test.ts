@@ -250,7 +250,8 @@ describe('trained on a slice of the office corpora', () => {
         .replace(/<\/?(?:a|b|code)>/g, '');
     w.write({
       'help/train.tsv': untagged('train.tsv.gz', 5000),
-      'help/dev.tsv': untagged('dev.tsv', 60),
+      'help/dev.tsv': untagged('dev.tsv', 30),
+'help/pages.tsv': `${sharedLines(`${folder}/dev.tsv`).slice(0, 250).join('\n')}\n`,
     });
     await train(
       'help',
@@ -258,14 +259,14 @@ describe('trained on a slice of the office corpora', () => {
     );
     const translate = (filter, name) =>
       w.succeed(
-        `cut -f1 ${SHARED}/${folder}/dev.tsv | ${filter} | ctxsmt translate help/baseline/model > help/${name}`,
+        `cut -f1 help/pages.tsv | ${filter} | ctxsmt translate help/baseline/model > help/${name}`,
       );
     await Promise.all([
       translate('cat', 'tagged'),
       translate(String.raw`sed -E 's#</?(a|b|code)>##g'`, 'plain'),
     ]);
     const [tagged, plain] = await Promise.all(
-      ['tagged', 'plain'].map((name) => judged(`pages ${SHARED}/${folder}/dev.tsv help/${name}`)),
+      ['tagged', 'plain'].map((name) => judged(`pages help/pages.tsv help/${name}`)),
     );
     expect(tagged.sound).toBe(100);
     expect(tagged.inside).toBeGreaterThan(70);

@@ -64,7 +64,7 @@ test('references score the same however they were saved', async () => {
   expect(await w.records(`${score} ansi --encoding cp1252`)).toEqual(clean);
 });
 
-test('translate takes text however it was saved, and refuses a sentence that is too long', async () => {
+test('translate takes text however it was saved, and cuts a sentence that is too long', async () => {
   const text = `${corpusLines()[0].split('\t')[0]}\n\nThe café.\n`;
   const w = workspace({ clean: text, odd: mangled(text), ansi: Buffer.from(text, 'latin1') });
   await w.succeed(
@@ -76,9 +76,9 @@ test('translate takes text however it was saved, and refuses a sentence that is 
   expect(stdout).toContain('café');
   expect((await w.succeed(`${translate} < odd`)).stdout).toBe(stdout);
   expect((await w.succeed(`${translate} --encoding cp1252 < ansi`)).stdout).toBe(stdout);
-  expect(await w.fail(translate, 1, `a\n${'b '.repeat(1001)}`)).toContain(
-    'standard input:2: this sentence has 1,001 tokens',
-  );
+  const long = await w.succeed(`${translate} --no-split --no-verbatim`, `a\n${'b '.repeat(1001)}`);
+  expect(long.stderr).toContain('standard input:2: a sentence has over 1,000 tokens');
+  expect(long.stdout.match(/b/g)).toHaveLength(1001);
 });
 
 test('pipeline files and treebanks are the same however they were saved', async () => {

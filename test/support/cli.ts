@@ -75,6 +75,8 @@ export class Workspace {
       BIN,
       CTXSMT_CACHE: 'cache',
       CTXSMT_DATA: '',
+      // Each thread loads the library anew, and the test files fill the cores already. Tests of threads ask for more.
+      CTXSMT_THREADS: '1',
     };
     const prelude = `set -o pipefail; ctxsmt() { ${NO_CERTIFICATES} "$NODE" "$BIN" "$@"; }; export -f ctxsmt;`;
     const child = spawn('bash', ['-c', `${prelude} ${script}`], { cwd: this.folder, env });
