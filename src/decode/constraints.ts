@@ -38,14 +38,12 @@ export function constraintsOf(
   // A zone with a wall in it could be entered before the wall can be passed, and never be left.
   const isZone = (range: Range): boolean =>
     !fixed.some((at) => range[0] <= at && at < range[1]) &&
-    !tagged.some((other) => crosses(range, other));
+    ![...tagged, ...enclosures].some((other) => crosses(range, other) || crosses(other, range));
   return {
     held: placeholders.map(({ at }) => at),
     ordered: placeholders.filter(({ ordered }) => ordered).map(({ at }) => at),
     walls,
-    zones: [...enclosures, ...tagged.filter(isZone)].filter(
-      ([start, end]) => end - start > 1,
-    ),
+    zones: [...enclosures, ...tagged.filter(isZone)].filter(([start, end]) => end - start > 1),
     tagged,
   };
 }

@@ -82,7 +82,8 @@ export class PhraseSearch {
       }
       stacks.push(this.fillStack(future));
     }
-    return stacks[length][0].best;
+    // Constraints that contradict each other, as after a user's stage has moved tokens, leave no way through.
+    return stacks[length].length > 0 || !constraints ? stacks[length][0].best : this.search(length);
   }
 
   private offerCorners(

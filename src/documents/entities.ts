@@ -18,5 +18,5 @@ export function escapeText(text: string): string {
     .replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, '')
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
-    .replace(/(?<=\]\]|--|^)>/g, '&gt;');
+    .replace(/(?<=\]\]|--)>/g, '&gt;');
 }

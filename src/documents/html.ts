@@ -29,7 +29,7 @@ const RAW = new Set([
 
 /** A stretch of the file. A `block` ends a segment. */
 interface Token {
-  kind: 'text' | 'open' | 'close' | 'code' | 'tag' | 'point' | 'block';
+  kind: 'text' | 'open' | 'close' | 'code' | 'tag' | 'picture' | 'point' | 'block';
   start: number;
   end: number;
   name?: string;
@@ -45,6 +45,8 @@ function childrenOf(node: Node): Node[] {
 function wish({ attrs }: Element): boolean | undefined {
   const valueOf = (name: string): string | undefined =>
     attrs.find((own) => own.name === name)?.value.toLowerCase();
+  // An icon font draws a word as a picture.
+  if (/\bmaterial-(?:icons|symbols)/.test(valueOf('class') ?? '')) return false;
   if (valueOf('translate') === 'no' || valueOf('class')?.split(/\s+/).includes('notranslate'))
     return false;
   return valueOf('translate') === undefined ? undefined : true;
@@ -87,7 +89,11 @@ function tokensOf(text: string): Token[] {
         ? 'open'
         : childrenOf(node).length > 0 || name === 'wbr'
           ? 'point'
-          : 'tag';
+          : name === 'img'
+            ? 'picture'
+            : name === 'img'
+              ? 'picture'
+              : 'tag';
       add(isBlock ? 'block' : inline, place?.startTag, { name, element: isOn ? node : undefined });
       add(isBlock ? 'block' : 'close', place?.endTag, { name });
     }

@@ -4,6 +4,7 @@ import { frontmatterFromMarkdown } from 'mdast-util-frontmatter';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { frontmatter } from 'micromark-extension-frontmatter';
 import { gfm } from 'micromark-extension-gfm';
+import type { CodeKind } from '../segments/marks.js';
 import { readTag } from '../segments/tags.js';
 import { characterReference, edited, type Adapter, type Edit, type Job } from './adapter.js';
 import { CodedText } from './coded-text.js';
@@ -24,9 +25,11 @@ function parse(text: string): Root {
 const startOf = (node: Nodes): number => node.position?.start.offset ?? 0;
 const endOf = (node: Nodes): number => node.position?.end.offset ?? 0;
 
-/** An escape, a line end with what indents the next line, or a line or an attribute of a common extension. */
+/** An escape, a line end with what indents the next line, or a formula, a line or an attribute of a common extension. */
 const IN_TEXT =
-  /(\\[!-/:-@[-`{-~]|(?<![ \t])[ \t]*\r?\n[ \t>]*|^\[![A-Z]+\]|^(?::::|!!!).*|\s\{[#.][^{}]*\}$)/m;
+  /((?<![\w$])\$(?![\s\d])[^$\n]+(?<!\s)\$(?![\w$])|\\[!-/:-@[-`{-~]|(?<![ \t])[ \t]*\r?\n[ \t>]*|^\[![A-Z]+\]|^(?::::|!!!).*|\s\{[#.][^{}]*\}$)/m;
+/** A displayed formula, or a statement of MDX. */
+const NO_PROSE = /^(?:\$\$|import .* from ['"]|export (?:const|default) )/;
 const SIGNS = /[\\`*_[\]<&|~#!]/g;
 
 /** Codes the content of one paragraph, heading or table cell. */
@@ -46,6 +49,7 @@ class Inline {
     for (const [k, part] of raw.split(IN_TEXT).entries()) {
       if (k % 2 === 0) addWithEntities(this.coded, part);
       else if (part.startsWith('\\')) this.coded.addSpelled(part[1], part);
+      else if (part.startsWith('$')) this.coded.code('code', part);
       else this.coded.code(part.includes('\n') ? 'wrap' : 'break', part);
       if (k % 2 === 0 && !this.isStrict)
         for (const sign of part.match(SIGNS) ?? []) this.bare.add(sign);
@@ -69,7 +73,11 @@ class Inline {
       else if (tag?.role === 'open' || tag?.role === 'close')
         this.coded[tag.role](`<${tag.name}`, raw);
       else if (tag)
-        this.addImage(tag.role === 'block' ? 'break' : 'tag', raw, html.rewrite(raw, this.job));
+        this.addImage(
+          tag.role === 'block' ? 'break' : tag.name === 'img' ? 'picture' : 'tag',
+          raw,
+          html.rewrite(raw, this.job),
+        );
       else this.addNode(node, raw);
       k = last;
     }
@@ -84,7 +92,7 @@ class Inline {
     else if (node.type === 'break') coded.code('break', raw);
     else if (node.type === 'footnoteReference') coded.code('point', raw);
     else if (node.type === 'image' || node.type === 'imageReference')
-      this.addImage('tag', raw, this.withAlt(raw, startOf(node)));
+      this.addImage('picture', raw, this.withAlt(raw, startOf(node)));
     else if (children.length === 0 || isBareLink) coded.code('code', raw);
     else {
       const [from, to] = [startOf(children[0]), endOf(children[children.length - 1])];
@@ -100,7 +108,7 @@ class Inline {
   }
 
   /** Adds markup that may have a translated description. */
-  private addImage(kind: 'tag' | 'break', raw: string, translated: string): void {
+  private addImage(kind: CodeKind, raw: string, translated: string): void {
     this.hasNewImage ||= translated !== raw;
     this.coded.code(kind, translated);
   }
@@ -145,7 +153,7 @@ function rewriteTree(text: string, tree: Root, job: Job, isStrict: boolean): str
   for (const node of todo) {
     if (node.type === 'paragraph' || node.type === 'heading' || node.type === 'tableCell') {
       const { children } = node;
-      if (children.length === 0) continue;
+      if (children.length === 0 || NO_PROSE.test(text.slice(startOf(node), endOf(node)))) continue;
       const [start, end] = [startOf(children[0]), endOf(children[children.length - 1])];
       const translation = new Inline(text, job, isStrict).addAll(children).translate(start);
       if (translation !== undefined) edits.push([start, end, translation]);

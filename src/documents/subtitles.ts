@@ -15,6 +15,8 @@ const FRAME =
   /^((?:\{\\[^}]*\}|<v[ .][^>]*>)*(?:<([a-z]+)\b[^>]*>(?=(?:(?!<\/\2>)[^])*<\/\2>(?:<\/v>)?\s*$))?)([^]*?)((?:<\/\2>)?(?:<\/v>)?\s*)$/i;
 const MARKUP = /(<\/?[\w:.][^<>\n]*>|\{\\[^}]*\}|(?<![ \t])[ \t]*(?:\r\n?|\n)[ \t]*)/;
 
+const TIMESTAMP = /<\d[\d:.]+>/g;
+
 /** A sentence runs over no more cues than this, and over no longer pause, in seconds. */
 const MOST_CUES = 6;
 const LONGEST_PAUSE = 3;
@@ -66,7 +68,8 @@ function goesOn(cue: Cue, next: Cue): boolean {
   const [own, following] = [cue, next].map(({ text }) => text.replace(/<[^>]*>/g, '').trim());
   const isEnded = (text: string): boolean =>
     /(?:[.!?…。！？♪:\])]\p{P}*|^)$/u.test(text.slice(-10));
-  if (isEnded(own) || !/^[^-–—♪[(]/.test(following)) return false;
+  if (isEnded(own) || /^(?:$|[-–—♪[(>]|&gt;)/.test(following)) return false;
+  if ([cue, next].some(({ text }) => text.search(TIMESTAMP) >= 0)) return false;
   if (cue.speaker !== next.speaker || next.from - cue.to > LONGEST_PAUSE) return false;
   return (
     !/^\p{Lu}/u.test(following) || own.endsWith(',') || (/\p{Ll}$/u.test(own) && isEnded(following))
@@ -106,7 +109,12 @@ function translateCues(cues: readonly Cue[], job: Job, isVtt: boolean, lineEnd: 
     escape(part.replace(/[\r\n\0]+/g, ' ')),
   );
   if (translation === undefined) return [];
+  // The times within a cue must rise, whatever the order of its words.
+  const times = cues[0].text.match(TIMESTAMP) ?? [];
   const texts = translation
+    .replace(TIMESTAMP, (time) => times.shift() ?? time)
+    // A cue is not left with punctuation alone.
+    .replace(/(\0+)(\p{P}+)(?=\0|$)/gu, '$2$1')
     .split(NEXT_CUE)
     .map((text) => text.trim().replace(/\s*[\r\n]\s*/g, lineEnd));
   // A translation with fewer words than there are cues stays on the screen.

@@ -147,9 +147,16 @@ class Filler {
 
   private addContent(coded: CodedText, { from, to, children }: XmlElement): void {
     for (const child of children) {
+      if (child.start < from) continue;
       this.addText(coded, this.raw(from, child.start));
-      this.addInline(coded, child);
-      from = child.end;
+      const { name, attributes, start } = child;
+      const mate =
+        name === 'sm' && attributes.translate === 'no'
+          ? children.find((other) => other.attributes.startRef === attributes.id)
+          : undefined;
+      from = Math.max(child.end, mate?.end ?? 0);
+      if (mate) coded.code('code', this.raw(start, from));
+      else this.addInline(coded, child);
     }
     this.addText(coded, this.raw(from, to));
   }

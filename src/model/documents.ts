@@ -87,6 +87,12 @@ export async function translateDocument(
       warn,
     );
   } catch (error) {
+    if (error instanceof RangeError && error.message.includes('call stack'))
+      throw new InputError({
+        file,
+        cause: 'this file is nested too deeply to be read',
+        cure: 'Check that each bracket or tag is closed.',
+      });
     throw error instanceof InputError ? new InputError({ file, ...error.problem }) : error;
   }
 }

@@ -12,7 +12,7 @@ function lexiconOf(table: RuleTableData, casing?: CasingModel): LexiconData {
   for (const [word, count] of rules.counts()) {
     const copies = rules.countOf(word, (target) => target === word);
     const isName = copies > 0 && (recaser?.usualFormOf(word) ?? word) !== word;
-    builder.add(word, count, copies, isName ? count : 0);
+    builder.add(word, count, copies, isName);
   }
   return builder.build();
 }

@@ -11,6 +11,7 @@ const TITLE_CASE = new Map([
   ['az', 'və ilə da də'],
   ['id', 'dan di ke dari untuk yang atau'],
 ]);
+const MINOR_WORDS = new Set([...TITLE_CASE.values()].join(' ').split(' '));
 /** The signs after which a sentence, a label or a quotation may start. */
 const OPENING_SIGNS = new Set(['.', '?', '!', ':', '-', '"', '/', '>']);
 
@@ -36,9 +37,12 @@ class SourceCase {
       (i) => !held.includes(i) && /[\p{Lu}\p{Ll}]/u.test(written[i]),
     );
     const texts = this.words.map((i) => written[i]);
-    const long = texts.slice(1).filter((text) => text.length > 3);
+    const fitsTitle = (text: string): boolean => startsUpper(text) || MINOR_WORDS.has(text);
     this.isTitle =
-      startsUpper(texts[0]) && long.length > 0 && long.every(startsUpper) && written.at(-1) !== '.';
+      startsUpper(texts[0]) &&
+      texts.slice(1).some(startsUpper) &&
+      texts.every(fitsTitle) &&
+      written.at(-1) !== '.';
     this.isShouted =
       texts.length > 1 && !/\p{Ll}/u.test(texts.join('')) && texts.some((text) => text.length > 2);
     this.first = held.some((at) => at < this.words[0]) ? undefined : this.words.at(0);
@@ -139,7 +143,13 @@ export class Capitals {
       const same = (form ? sources : [...sources, ...source.words]).find(
         (i) => unmarked(tokens[i]) === unmarked(word),
       );
-      if (same !== undefined) return this.copied(word, form, written[same], same, source);
+      const isTitleWord =
+        source.isTitle &&
+        form !== undefined &&
+        words.join() !== tokens.join() &&
+        written[same ?? 0] === capitalize(word, language);
+      if (same !== undefined && !isTitleWord)
+        return this.copied(word, form, written[same], same, source);
       const isLoud = (i: number): boolean =>
         source.isStressed(i) ||
         (isShouted(written[i]) && Boolean(recaser?.knows(this.upper(word))));
@@ -152,6 +162,9 @@ export class Capitals {
         ? recaser?.capitalStart
         : startsUpper(written[source.first]) || /^\p{Ll}+\p{Lu}/u.test(written[source.first]);
     if (opensWithCapital) starts.add(words.findIndex((word) => /[\p{L}\p{N}]/u.test(word)));
+    // What follows a placeholder at the start may be a sentence of its own.
+    if (source.first === undefined && source.startsAnew(source.words[0]))
+      starts.add(sourcesOf.findIndex((sources) => sources.length > 0));
     const minor = source.isTitle ? TITLE_CASE.get(language)?.split(' ') : undefined;
     return cased.map((form, j) =>
       form === lowercase(form) && (starts.has(j) || (minor && !minor.includes(form)))

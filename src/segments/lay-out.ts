@@ -1,6 +1,6 @@
+import { anchorsOf } from './anchors.js';
 import type { Marks, Range } from './layout.js';
 import type { Mark } from './marks.js';
-import { ELLIPSIS, enclosures, signOf } from './punctuation.js';
 import type { Sentences, Stretch } from './sentences.js';
 import type { Word } from './words.js';
 
@@ -31,7 +31,7 @@ export function extentOf({ text, marks, words }: Parsed, { from, to }: Stretch):
   const [first, last] = [words[from].start, words[to - 1].end];
   let [start, end] = [first, last];
   const touches = (a: number, b: number): boolean => /^ *$/.test(text.slice(a, b));
-  const isOnlyTags = (at: number, step: number, kind: Mark['kind'], edge: number): Mark[] => {
+  const runOf = (at: number, step: number, kind: Mark['kind'], edge: number): Mark[] => {
     const run: Mark[] = [];
     for (let mark; (mark = marks[at]) && [kind, 'accelerator'].includes(mark.kind); at += step) {
       if (!(step < 0 ? touches(mark.end, edge) : touches(edge, mark.start))) break;
@@ -40,14 +40,9 @@ export function extentOf({ text, marks, words }: Parsed, { from, to }: Stretch):
     }
     return run;
   };
-  for (const mark of isOnlyTags(
-    firstWhere(marks, (mark) => mark.start >= first) - 1,
-    -1,
-    'open',
-    first,
-  ))
+  for (const mark of runOf(firstWhere(marks, (mark) => mark.start >= first) - 1, -1, 'open', first))
     if (!mark.mate || mark.mate.start < last) start = mark.start;
-  for (const mark of isOnlyTags(
+  for (const mark of runOf(
     firstWhere(marks, (mark) => mark.start >= last),
     1,
     'close',
@@ -70,34 +65,6 @@ export function taggedIn(marks: readonly Mark[], words: readonly Word[]): Range[
   });
 }
 
-function anchorsOf(
-  { words, sentences }: Parsed,
-  { from, to }: Stretch,
-  paired: readonly number[],
-): number[] {
-  const anchors = new Set(paired);
-  for (let at = from; at < to; at++) {
-    const { text, placeholder } = words[at];
-    const sign = placeholder?.class ? undefined : signOf(text);
-    if (!sign) continue;
-    const isLast = at + 1 === to;
-    const isColon = sign === ':' && (isLast || words[at + 1].spaceBefore);
-    const isOpen = /^[()[\]{}"“”„«»]$/.test(text);
-    const isEnd = sentences.nextAfter(at, to) !== undefined || sign === '?' || sign === '!';
-    const isEdge = (isLast || at === from) && (sign === ELLIPSIS || /^[,;–—-]$/.test(text));
-    // The stop of an initial may as well end a sentence, as after "plan B".
-    const isInitial =
-      sign === '.' &&
-      /^\p{Lu}$/u.test(words[at - 1]?.text) &&
-      words[at - 2]?.text !== '.' &&
-      !isLast &&
-      words[at + 1].spaceBefore &&
-      /^\p{Lu}/u.test(words[at + 1].text);
-    if (isColon || isOpen || isEnd || isEdge || isInitial) anchors.add(at - from);
-  }
-  return [...anchors].sort((a, b) => a - b);
-}
-
 /** The marks within a sentence's extent, by the positions of its words. */
 export function marksOf(parsed: Parsed, stretch: Stretch, [start, end]: [number, number]): Marks {
   const { text } = parsed;
@@ -110,7 +77,6 @@ export function marksOf(parsed: Parsed, stretch: Stretch, [start, end]: [number,
       words.length - 1,
     );
   const wordsBefore = (at: number): number => firstWhere(words, (word) => word.start >= at);
-  const enclosed = enclosures(words);
   const laid: Marks = {
     placeholders: words.flatMap(({ placeholder }, at) =>
       placeholder
@@ -120,8 +86,7 @@ export function marksOf(parsed: Parsed, stretch: Stretch, [start, end]: [number,
     pairs: [],
     points: [],
     spellings: [],
-    enclosures: enclosed.map(([open, close]) => [open, close + 1]),
-    anchors: anchorsOf(parsed, stretch, enclosed.flat()),
+    ...anchorsOf(parsed.words, stretch, parsed.sentences),
   };
 
   const within = (at: number): number => firstWhere(parsed.marks, (mark) => mark.start >= at);
@@ -161,7 +126,11 @@ export function marksOf(parsed: Parsed, stretch: Stretch, [start, end]: [number,
       const [left, right] = [text[mark.start - 1], text[mark.end]].map((next) =>
         next === ' ' ? ' ' : '',
       );
-      laid.points.push({ at: wordsBefore(mark.start), text: left + textOf(mark) + right, kind: kind === 'wrap' ? kind : 'space' });
+      laid.points.push({
+        at: wordsBefore(mark.start),
+        text: left + textOf(mark) + right,
+        kind: kind === 'wrap' ? kind : 'space',
+      });
     }
   }
   return laid;

@@ -41,9 +41,9 @@ export const layoutSchema = z.object({
         .optional(),
       /** The letters that were written as entities. */
       spellings: z.array(z.tuple([z.string(), z.string()])),
-      /** Brackets and quotes with what they hold. */
+      /** Brackets and quotes with what they hold, and words that signs join, from the inside out. */
       enclosures: z.array(range),
-      /** Punctuation that no word may cross. */
+      /** The tokens that no word may cross. */
       anchors: z.array(position),
     })
     .optional(),

@@ -9,6 +9,11 @@ export interface LexiconData {
   words: VocabularyData;
   counts: Int32Array;
   copies: Int32Array;
+  /** How often each had a capital within a sentence, and how often it was copied then. */
+  capitals: Int32Array;
+  copiedCapitals: Int32Array;
+  /** Whether a common word that has a capital there is mostly copied, as a name is and a label is not. */
+  copiesCapitals: boolean;
   /** The commonest name and the commonest number that it copies. */
   name?: string;
   number?: string;
@@ -24,29 +29,34 @@ export class LexiconBuilder {
   private readonly counts: number[] = [];
   private readonly copies: number[] = [];
   private readonly capitals: number[] = [];
+  private readonly copiedCapitals: number[] = [];
 
-  add(word: string, count: number, copies: number, capitals: number): void {
+  add(word: string, count: number, copies: number, hasCapital: boolean): void {
     const id = this.words.add(word);
     this.counts[id] = (this.counts[id] ?? 0) + count;
     this.copies[id] = (this.copies[id] ?? 0) + copies;
-    this.capitals[id] = (this.capitals[id] ?? 0) + capitals;
+    this.capitals[id] = (this.capitals[id] ?? 0) + (hasCapital ? count : 0);
+    this.copiedCapitals[id] = (this.copiedCapitals[id] ?? 0) + (hasCapital ? copies : 0);
   }
 
   build(): LexiconData {
-    const { words, counts, copies, capitals } = this;
+    const { words, counts, copies, capitals, copiedCapitals } = this;
+    const ofCommonWords = (all: number[]): number =>
+      all.reduce((sum, own, id) => sum + (2 * capitals[id] < counts[id] ? own : 0), 0);
     const copied = [...counts.keys()]
       .filter((id) => counts[id] > 1 && copies[id] >= COPIED * counts[id])
       .sort((a, b) => counts[b] - counts[a]);
     const [name, number] = [
-      copied.find(
-        (id) => capitals[id] >= COPIED * counts[id] && /^\p{L}{3,}$/u.test(words.word(id)),
-      ),
+      copied.find((id) => capitals[id] >= counts[id] / 4 && /^\p{L}{3,}$/u.test(words.word(id))),
       copied.find((id) => /^\d{2,3}$/.test(words.word(id))),
     ].map((id) => (id === undefined ? undefined : words.word(id)));
     return {
       words: words.data(),
       counts: sharedCopy(Int32Array.from(counts)),
       copies: sharedCopy(Int32Array.from(copies)),
+      capitals: sharedCopy(Int32Array.from(capitals)),
+      copiedCapitals: sharedCopy(Int32Array.from(copiedCapitals)),
+      copiesCapitals: ofCommonWords(copiedCapitals) > ofCommonWords(capitals) / 3,
       name,
       number,
     };
@@ -65,6 +75,20 @@ export class Lexicon {
     return id === NOT_FOUND ? 0 : counts[id];
   }
 
+  hasLearnt(token: string): boolean {
+    return this.countOf(token) >= ENOUGH;
+  }
+
+  /** Whether a word that the system would translate is a name where it has a capital within a sentence. */
+  isName(word: string): boolean {
+    const { copies, capitals, copiedCapitals, copiesCapitals } = this.data;
+    const [count, asName] = [this.countOf(word), this.countOf(word, capitals)];
+    // A word that mostly has its capital is translated as what it is.
+    if (!copiesCapitals || 2 * asName >= count || this.countOf(word, copies) >= COPIED * count)
+      return false;
+    return 2 * this.countOf(word, copiedCapitals) >= asName;
+  }
+
   /**
    * The token that the system is given for a placeholder. One that has not learnt the class, as one
    * that was trained on plain sentences, gets a word that it copies: it translates `Hello $name` as
@@ -73,7 +97,7 @@ export class Lexicon {
   standIn(ownClass: PlaceholderClass, literal: string): string {
     const { copies, name, number } = this.data;
     const own = classToken(ownClass);
-    const isLearnt = (token: string): boolean => this.countOf(token) >= ENOUGH;
+    const isLearnt = this.hasLearnt.bind(this);
     if (isLearnt(own)) return own;
     if (isLearnt(literal) && this.countOf(literal, copies) >= COPIED * this.countOf(literal))
       return lowercase(literal);

@@ -40,20 +40,30 @@ export interface Mark {
   mate?: Mark;
   /** A placeholder without one is an entity, and its token is its `literal`. */
   class?: PlaceholderClass;
-  /** It takes its value by position, as `%s` does. */
+  /** It keeps its order among its like, as `%s` must, which takes its value by position. */
   ordered?: boolean;
   /** What it reads as, where that is not its own text: a character, or code without its tags. */
   literal?: string;
 }
 
-/** What a document's own parser can say of a piece of markup. `code` is a placeholder, and so is a `tag` unless it clings to a word. */
-const CODE_KINDS = ['open', 'close', 'code', 'tag', 'break', 'point', 'space', 'wrap'] as const;
+/** What a document's own parser can say of a piece of markup. `code` is a placeholder, and so is a `tag` or a `picture` that stands among words. */
+const CODE_KINDS = [
+  'open',
+  'close',
+  'code',
+  'tag',
+  'picture',
+  'break',
+  'point',
+  'space',
+  'wrap',
+] as const;
 export type CodeKind = (typeof CODE_KINDS)[number];
 
 /** Unicode sets these noncharacters aside for use within a program. */
 const FIRST_CODE = 0xfdd0;
 const END_OF_CODE = '\ufddf';
-export const CODE = /[\ufdd0-\ufdd7]\d{1,9}\ufddf/u;
+export const CODE = /[\ufdd0-\ufdd8]\d{1,9}\ufddf/u;
 export const RESERVED = /[\ufdd0-\ufddf]/u;
 
 /** A short text that stands for a piece of a document's markup. The two ends of a pair share their number. */

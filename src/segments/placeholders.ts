@@ -9,7 +9,8 @@ const NAME = `${IN_NAME}{1,100}`;
 const STEP = String.raw`(?:[.~$%]{0,2}${NAME}(?:\.${NAME}){0,8}|\.\.)`;
 const EXTENSION = String.raw`\.(?:[a-z][a-z\d]{1,9}|[A-Z]{2,4}|7z|(?<=\w{3}\.)[ch])${END}`;
 const FLAGS = String.raw`[-+#0']{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?`;
-const CONVERSION = String.raw`(?:[A-Za-z]{1,40}|@|<PRI\w{1,16}>)`;
+/** A name such as `%count` is taken whole, but not the word that `%s` opens in `%shere%s`. */
+const CONVERSION = String.raw`(?:s(?=\p{L}[^%]{0,200}\p{L}%s)|(?<=\$)l{0,2}[a-z]|[A-Za-z][a-z]{0,40}|@(?:\w{1,60}@)?|<PRI\w{1,16}>)`;
 
 const CURRENCY = String.raw`(?:(?:US|[ACR])?\$|\p{Sc})`;
 const GAP = String.raw`[ \u00a0\u202f\u2009]`;
@@ -18,6 +19,7 @@ const DIGITS = String.raw`\p{Nd}{1,100}(?:(?:[.,:/'’–×-]|(?<=-\d\d)T)\p{Nd}
 const AREA_CODE = String.raw`\(\d{1,5}\)${GAP}?(?=\d{2})`;
 
 const ADDRESSES = [
+  String.raw`(?:<|&lt;)(?:[a-z]{2,12}://|[\w.+-]{1,64}@)[^\s<>]{1,2000}?(?:>|&gt;)`,
   String.raw`${START}(?:[a-z][a-z+]{1,12}://|www\.|mailto:)(?:[!#-'*-;=?-Z^-z~\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}]|\([\w-]{1,100}\)){1,2000}(?<![.,;:!?'*_~])`,
   String.raw`(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}`,
   // A folder's name may hold spaces if a backslash ends it.
@@ -35,9 +37,10 @@ const ORDERED = [
 ];
 
 const VARIABLES = [
-  String.raw`\{\{\{?[^{}\n]{1,500}\}\}\}?|\{%[^\n]{1,500}?%\}|<[%?][^\n]{1,500}?[%?]>`,
+  String.raw`\{\{\{?[^{}\n]{1,500}\}\}\}?|<[%?][^\n]{1,500}?[%?]>|\\\([\w.]{1,100}\)|%%\w{1,60}%%`,
+  String.raw`\{\w{1,60}(?::[^{}\s]{0,20}|,choice,[^{}]{0,200})(?:\{\w{1,60}\}[^{}]{0,200}){0,9}\}`,
   String.raw`[$%#]?\{(?:[^{}\s]{1,200}| [$-][^{}\n]{1,200} |\s*\w{1,60}\s*,\s*(?:number|date|time)\b[^{}\n]{0,100})\}`,
-  String.raw`%(?:\(\w{1,60}\)|\d{1,2}\$)${FLAGS}${CONVERSION}|%<\w{1,60}>[a-z]`,
+  String.raw`%(?:\(\w[\w .-]{0,60}\)|\d{1,2}\$)${FLAGS}${CONVERSION}|%<\w{1,60}>[a-z]`,
   String.raw`%[A-Z][A-Z_]{1,40}(?: [A-Z]{2,20}){1,4}%${END}|%[A-Za-z]\w{1,60}%${END}|%[A-Z][A-Z\d_]{1,60}|%L?\d{1,2}(?!\d)|%%`,
   String.raw`\$t?\([^()\n]{1,100}\)|\$[A-Za-z_]\w{0,60}(?:\.\w{1,60}){0,8}\$?|\$\d{1,2}\$`,
   String.raw`#\w{1,60}#|${START}#\d{1,6}${END}`,
@@ -46,6 +49,10 @@ const VARIABLES = [
 ];
 
 const CODE = [
+  // A capital by itself is a key, an axis or a grade, and no article.
+  String.raw`(?<=\p{Ll} |\w\+)[A-HJ-Z](?![\p{L}\p{N}_'’&:<\ufdd0-]|\.(?:\S| \p{Lu})| \p{Lu})|(?<=\w\+)I${END}|${START}[A-Z]{1,3}&(?:amp;)?[A-Z]{1,3}${END}`,
+  // H₂O and m², written with tags.
+  String.raw`${START}(?:\d{1,9} )?\p{L}{1,2}(?:(?:<su[bp]>|\ufdd0\d+\ufddf)[+-]?\d{1,3}(?:</su[bp]>|\ufdd1\d+\ufddf)\p{L}{0,2}){1,9}${END}`,
   String.raw`(?<![^\s"'“„‘«(\[])(?:--[a-z][\w-]{0,60}(?:=\w{1,60})?|-[a-zA-Z])(?![\p{L}\p{N}-])`,
   String.raw`${START}[A-Za-z_][\w.]{0,100}\(\)`,
 ];
@@ -53,7 +60,7 @@ const CODE = [
 /** An amount has its sign and its unit, and a date, a version or a telephone number is one number. */
 const NUMBERS = [
   String.raw`(?<![\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}\p{N}_~&]-?|\d[.,:])(?:(?<![^\s(])[-+−±])?(?:${CURRENCY}${GAP}?|v(?=\d+\.\d)|${AREA_CODE})?` +
-    String.raw`${DIGITS}(?:${GAP}(?:${AREA_CODE})?${DIGITS}){0,10}(?:(?<=\.\d+\.\d+)-[a-z][a-z\d.]{0,20}(?<!\.)|(?<=:\d\d)Z|${GAP}?${UNIT})?` +
+    String.raw`${DIGITS}(?:${GAP}(?:${AREA_CODE})?${DIGITS}){0,10}(?:(?<=\.\d+\.\d+)[+-][a-z][a-z\d.]{0,20}(?<!\.)|\.x|(?<=:\d\d)(?:Z| ?[AP]M)|″|(?<!(?:^|\s)"[^"]{0,200})"(?= \p{Ll})|${GAP}?${UNIT})?` +
     String.raw`(?!-?[\p{sc=Latin}\p{sc=Cyrl}\p{sc=Grek}\p{N}_]|[.,:]\d)`,
 ];
 

@@ -20,12 +20,14 @@ export function rulesOf({ spans }: Aligned, side: 'source' | 'target'): number[]
 }
 
 /** How much each target word speaks for lying within a pair of tags, or against. */
-function votesFor([start, end]: Range, aligned: Aligned): number[] {
+function votesFor([start, end]: Range, source: readonly string[], aligned: Aligned): number[] {
   const holds = (i: number): boolean => i >= start && i < end;
   const [inside, outside] = [new Set<number>(), new Set<number>()];
   for (const [i, j] of aligned.links) (holds(i) ? inside : outside).add(j);
   const rules = rulesOf(aligned, 'target');
   return aligned.words.map((word, j) => {
+    // A comma that the translation adds belongs outside. Markdown's emphasis cannot even start with one.
+    if (/^[,;.]$/.test(word) && !source.slice(start, end).includes(word)) return -0.01;
     if (inside.has(j)) return outside.has(j) ? 0.5 : 1;
     if (outside.has(j)) return -0.8;
     // A word with no link goes with its phrase.
@@ -58,13 +60,17 @@ function bestRun(
  * The target words that each pair of tags goes round (after Hanneman and Dinu 2020). A pair stays within
  * the one that held it and apart from the others, and holds a word at least.
  */
-export function placePairs(pairs: Marks['pairs'], aligned: Aligned): Range[] {
+export function placePairs(
+  pairs: Marks['pairs'],
+  source: readonly string[],
+  aligned: Aligned,
+): Range[] {
   const length = aligned.words.length;
   const placed: Range[] = [];
   const parents = pairs.map(({ range: [start, end] }, k) =>
     pairs.slice(0, k).findLastIndex(({ range }) => range[0] <= start && end <= range[1]),
   );
-  const votes = pairs.map(({ range }) => votesFor(range, aligned));
+  const votes = pairs.map(({ range }) => votesFor(range, source, aligned));
   function place(parent: number, within: Range): void {
     const own = [...pairs.keys()].filter((k) => parents[k] === parent);
     const taken = new Set<number>();

@@ -26,6 +26,7 @@ export const CLOSERS = new Map([
     '()',
     '[]',
     '{}',
+    '<>',
     '（）',
     '【】',
     '""',
@@ -82,13 +83,15 @@ export function enclosures(words: readonly Spaced[]): [open: number, close: numb
     const isWordAfter = next !== undefined && !next.spaceBefore && /^[\p{L}\p{N}]/u.test(next.text);
     const mayClose =
       text === '"' ? !(spaceBefore && isWordAfter) : !isStraight || (!spaceBefore && !isWordAfter);
+    // With a space after them, these part the steps of a path or compare two things.
+    const isSeparator = /[»›<]/.test(text) && (next?.spaceBefore ?? true);
     const mayOpen =
       text !== "'" || at === 0 || spaceBefore || !/[\p{L}\p{N}]/u.test(words[at - 1].text);
     const mate = mayClose
       ? open.findLastIndex((k) => CLOSERS.get(words[k].text)?.includes(text))
       : -1;
     if (mate >= 0) found.push([open.splice(mate)[0], at]);
-    else if (mayOpen && CLOSERS.has(text) && open.push(at) > DEEPEST) open.shift();
+    else if (mayOpen && !isSeparator && CLOSERS.has(text) && open.push(at) > DEEPEST) open.shift();
   });
   return found;
 }

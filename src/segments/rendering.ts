@@ -50,7 +50,7 @@ export class Renderer {
       ? { words, spans, links }
       : { words, spans: [], links: guessLinks(layout.tokens, words) };
     const { pretokenized, isSpaced } = this;
-    const placed = placePairs(layout.marks.pairs, aligned);
+    const placed = placePairs(layout.marks.pairs, layout.tokens, aligned);
     const cased = this.capitals.apply(layout, layout.marks, aligned, placed);
     return restore(
       layout,

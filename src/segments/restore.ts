@@ -84,9 +84,9 @@ function fillPlaceholders(
     texts[j] = text;
     // A letter that touched it would become part of its name, and in ICU an apostrophe before it quotes it.
     const next = texts.at(j + 1) ?? '';
-    const wasJoined = layout.tokens[at] !== unmarked(layout.tokens[at] ?? '');
-    if (!wasJoined && /^[\p{L}\p{N}]/u.test(next) && /\w$/.test(text) && !isUnspacedWord(next))
-      spaces[j + 1] = true;
+    const own = layout.tokens[at] ?? '';
+    const wasJoined = own !== unmarked(own) || !/[\p{L}\p{N}]/u.test(own);
+    if (!wasJoined && /^[\p{L}\p{N}]/u.test(next) && !isUnspacedWord(next)) spaces[j + 1] = true;
     if (j > 0 && /^[{#]/.test(text)) texts[j - 1] = texts[j - 1].replace(/(?<=\p{L})'$/u, '’');
   }
   return new Set(places);

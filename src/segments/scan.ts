@@ -25,6 +25,14 @@ function alone(text: string, start: number, end: number): Partial<Mark> {
     : { kind: 'placeholder', class: 'variable' };
 }
 
+/** A picture before a sentence or after it is an ornament, and within one it is a word. */
+function picture(text: string, start: number, end: number): Partial<Mark> {
+  const [before, after] = [text.slice(Math.max(0, start - 200), start), text.slice(end, end + 200)];
+  const hasWords = (near: string): boolean => /\p{L}/u.test(near.replace(/<[^<>]*>/g, ''));
+  const isOutside = (!hasWords(before) && !/^\s*\p{Ll}/u.test(after)) || after.trim() === '';
+  return isOutside ? { kind: 'point' } : alone(text, start, end);
+}
+
 const readMarkup: Reader = (found, text, start) => {
   const { name, role, protects } = readTag(found);
   const from = start + found.length;
@@ -37,17 +45,24 @@ const readMarkup: Reader = (found, text, start) => {
       end: endTag[1],
       literal: text.slice(from, endTag[0]),
     };
-  if (role === 'alone') return alone(text, start, from);
+  if (role === 'alone')
+    return name === 'img' ? picture(text, start, from) : alone(text, start, from);
   return role === 'block' ? { kind: 'break' } : { kind: role, name };
 };
 
 const readDocumentCode: Reader = (found, text, start) => {
   const { kind, name } = readCode(found);
   if (kind === 'code') return { kind: 'placeholder', class: 'code', literal: 'X' };
-  return kind === 'tag'
-    ? { ...alone(text, start, start + found.length), literal: 'X' }
-    : { kind, name };
+  if (kind !== 'tag' && kind !== 'picture') return { kind, name };
+  return { ...(kind === 'tag' ? alone : picture)(text, start, start + found.length), literal: 'X' };
 };
+
+/** A character that is written as an entity or an escape is a part of its word, or else a sign that must come back. */
+function spelled(literal: string, text: string, start: number, end: number): Partial<Mark> {
+  const isInWord = isLetter(text[start - 1]) && isLetter(text[end]);
+  const spells = /^[\p{L}\p{N}\p{M}]+$/u.test(literal) || (isInWord && /['’]/.test(literal));
+  return { kind: spells ? 'letters' : 'placeholder', literal };
+}
 
 const readEntity: Reader = (found, text, start) => {
   // Its tables are large, and most text has no entity.
@@ -55,9 +70,13 @@ const readEntity: Reader = (found, text, start) => {
   if (literal === found) return { kind: 'placeholder', class: 'variable' };
   if (/^\s+$/.test(literal)) return { kind: 'space' };
   if (literal === '\u00ad') return { kind: 'letters', literal: '' };
-  const isInWord = isLetter(text[start - 1]) && isLetter(text[start + found.length]);
-  const spells = /^[\p{L}\p{N}\p{M}]+$/u.test(literal) || (isInWord && /['’]/.test(literal));
-  return { kind: spells ? 'letters' : 'placeholder', literal };
+  return spelled(literal, text, start, start + found.length);
+};
+
+/** A template's conditions and loops part texts that are never shown together. Any other section of Mustache is formatting. */
+const readTemplate: Reader = (found) => {
+  const [, role, name] = /^\{\{([#/])\s*(?!(?:if|unless|each|with)\b)(\w+)/.exec(found) ?? [];
+  return role ? { kind: role === '#' ? 'open' : 'close', name: `{${name}` } : { kind: 'break' };
 };
 
 /** Markdown's rule in short: a run opens before a word and closes after one. Only `**` does so within a word. */
@@ -84,6 +103,18 @@ const LINK_TARGET = String.raw`\](?:\((?:[^()\s]|\([^()\s]{0,200}\)){1,2000}(?: 
 
 const READERS: [pattern: string, read: Reader][] = [
   [CODE.source, readDocumentCode],
+  [
+    String.raw`\{\{[#^/]\s*\w[^{}\n]{0,200}\}\}|\{\{else\b[^{}\n]{0,200}\}\}|\{%[^\n]{1,500}?%\}|<%(?![=-])[^\n]{1,500}?%>`,
+    readTemplate,
+  ],
+  [
+    String.raw`\\(?:033|e|x1[bB])\[[\d;]*m|\x1b\[[\d;]*m|(?<=[\p{L}.,;:])\[\d{1,3}\](?![(\[])`,
+    () => ({ kind: 'point' }),
+  ],
+  [
+    String.raw`\\["']|(?<=\p{L})''(?=\p{L})`,
+    (found, text, start) => spelled(found[1], text, start, start + 2),
+  ],
   [OBJECT, () => ({ kind: 'placeholder', class: 'code' })],
   [TAG, readMarkup],
   [
@@ -102,14 +133,17 @@ const READERS: [pattern: string, read: Reader][] = [
     (found) => (found === '1' ? undefined : { kind: 'placeholder', ...mark }),
   ]),
   [String.raw`\*{1,3}|_{1,3}|~~`, readEmphasis],
-  [String.raw`\r?\n *|[\t\r\v\f\u0085\u2028\u2029]|\\[nrt]|(?<= )\|(?= )`, readLineEnd],
+  [
+    String.raw`\r?\n *|[\t\r\v\f\u0085\u2028\u2029]|\\[nrt]|(?<= )\|(?= )| {3,}(?![ \r\n])`,
+    readLineEnd,
+  ],
   [String.raw`[\u00ad\u2060\ufeff]`, () => ({ kind: 'letters', literal: '' })],
   [String.raw`\u200b`, () => ({ kind: 'point' })],
 ];
 
 const ANY_MARK = new RegExp(READERS.map(([pattern]) => `(${pattern})`).join('|'), 'gu');
 /** Most sentences have nothing but words and common punctuation, and this test is far quicker. */
-const MAY_HAVE_MARKS = /[^A-Za-z\u00c0-\u052f ,.'’"?!;-]|\.[^ "]| -[a-zA-Z-]/;
+const MAY_HAVE_MARKS = /[^A-Za-z\u00c0-\u052f ,.'’"?!;-]|\.[^ "]| -[a-zA-Z-]| {3}|''| [A-HJ-Z]\b/;
 
 function matchesIn(text: string, from: number, to: number, marks: Mark[]): void {
   const stretch = text.slice(0, to);
@@ -135,6 +169,7 @@ function settlePairs(text: string, marks: readonly Mark[]): Mark[] {
       settled[settled.length - 1] = { kind: 'point', start: last.start, end };
     else if (mate) settled.push(mark);
     else if (text[start] === '<') settled.push({ kind, start, end, ...alone(text, start, end) });
+    else if (text[start] === '{') settled.push({ kind: 'break', start, end });
     else if (CODE.test(text.slice(start, end))) settled.push({ kind: 'point', start, end });
   }
   return settled;

@@ -13,11 +13,14 @@ import { looksLikeLabel, type Lexicon } from './lexicon.js';
 import { classToken, type Mark } from './marks.js';
 import { scan } from './scan.js';
 import { Sentences, type Stretch } from './sentences.js';
+import { withUnlearnt } from './unlearnt.js';
 import { wordsOf, type Word } from './words.js';
 
 export interface SegmenterSettings {
   language: string;
   side: 'source' | 'target';
+  /** The language that is translated into. */
+  target?: string;
   revision: Revision;
   pretokenized: boolean;
   lowercase: boolean;
@@ -34,6 +37,9 @@ export interface Tokens {
   /** It does not spell its whole segment. */
   partial?: boolean;
 }
+
+/** These languages put the year before the day, or the whole before the part, so numbers must be free to move. */
+const REORDERS_NUMBERS = new Set('az eu hi hu ja kk ko lt lv mn tr uz zh'.split(' '));
 
 /** A tagger reads a placeholder's own text, up to this length. */
 const LONGEST_WRITTEN = 60;
@@ -53,8 +59,12 @@ export class Segmenter {
     text: string,
     isOneWord: WordTest = this.lexicon?.isOneWord.bind(this.lexicon) ?? looksLikeLabel,
   ): Mark[] {
-    const { marks, accelerators } = this.settings;
-    return marks ? scan(text, accelerators ? isOneWord : undefined) : [];
+    const { marks, accelerators, target = 'und' } = this.settings;
+    const keepsOrder = !REORDERS_NUMBERS.has(primaryLanguage(target));
+    if (!marks) return [];
+    const found = scan(text, accelerators ? isOneWord : undefined);
+    for (const mark of found) if (mark.class === 'number' && keepsOrder) mark.ordered = true;
+    return this.lexicon ? withUnlearnt(text, found, this.lexicon) : found;
   }
 
   parse(text: string, marks = this.scan(text)): Parsed {

@@ -13,12 +13,12 @@ export interface Stretch {
 const ABBREVIATION =
   /^(?:\p{Lu}|No|Fig|Max|Min|ca|vs|[B-DF-HJ-NP-TV-Zb-df-hj-np-tv-z][b-df-hj-np-tv-xz]{1,3})$/u;
 const CLOSER = /^[\p{Pe}\p{Pf}"'“«]$/u;
-const PICTURE = /^(?:\p{ExtPict}|\p{RI})/u;
+const PICTURE = /^(?:\p{ExtPict}|\p{RI}|[♪♫★☆✓✗]|.\ufe0f?\u20e3)/u;
 const BULLET =
-  /^(?:[•◦▪▫■□●○‣⁃·*+>–—♪-]+|#{1,6}|\(?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})\)|(?:\d{1,3}(?:\.\d{1,3})*|[a-z]|[IVX]{2,4})\.|\[[xX]?\])$/u;
+  /^(?:[•‣⁃·*+>»–—\u2190-\u21ff\u25a0-\u25ff-]+|:[a-z_]+:|#{1,6}|\(?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})\)|(?:\d{1,3}(?:\.\d{1,3})*|[a-z]|[IVX]{2,4}|[ivx]{2,4})\.|\[[xX]?\])$/u;
 
 /** The languages that write an ordinal with a full stop: `am 3. Mai`. */
-export const DOTTED_ORDINALS = new Set(
+const DOTTED_ORDINALS = new Set(
   'bs cs da de et fi fo hr hu is lb lv nb nn no pl sk sl sr tr'.split(' '),
 );
 
@@ -66,8 +66,12 @@ export class Sentences {
         ? this.written(at).replace('#', 'N#')
         : this.words[at].text;
       const isSpaced = this.words[at + 1].spaceBefore;
-      const isClinging = /^[•–—♪-]$/.test(text) && /^\p{Lu}/u.test(this.words[at + 1].text);
-      if ((isSpaced || isClinging) && (BULLET.test(text) || PICTURE.test(text))) return at + 1;
+      const opensNext = /^\p{Lu}/u.test(this.words[at + 1].text);
+      const isClinging = opensNext && (/^[•–—-]$/.test(text) || PICTURE.test(text));
+      // The number of a section has no stop after it.
+      const isBullet =
+        BULLET.test(text) || PICTURE.test(text) || (opensNext && /^\d\d?(?:\.\d\d?)+$/.test(text));
+      if ((isSpaced || isClinging) && isBullet) return at + 1;
       if (isSpaced && text !== '[') break;
     }
     return from;
@@ -99,7 +103,7 @@ export class Sentences {
     return [...found, this.trimmed(lead, to)];
   }
 
-  /** Breaks always end a sentence. `hasMarks` sets bullets aside, and `split` heeds full stops. */
+  /** Breaks always end a sentence. `marks` sets bullets aside, and `split` heeds full stops. */
   find({ marks, split }: { marks: boolean; split: boolean }): Stretch[] {
     const { words } = this;
     const found: Stretch[][] = [];

@@ -48,7 +48,9 @@ function mayAdd(
   const hasWords = source.some(
     ({ sign, isHeld }) => sign === undefined || isHeld || /[\d⟧]/.test(sign),
   );
-  const spare = source.filter((token) => !mustStay(token)).map(({ sign }) => sign);
+  const spare = source
+    .filter((token) => !mustStay(token) && !/^['’]$/.test(token.text))
+    .map(({ sign }) => sign);
   const hasLoose = source.some(({ isLoose }) => isLoose);
   const open: string[] = [];
   for (const at of added) {

@@ -14,13 +14,13 @@ function words(list: string): Set<string> {
 /** The elements of HTML that end a sentence. */
 export const BLOCKS = words(
   'address article aside blockquote body br caption center dd details dialog div dl dt fieldset figcaption figure footer form ' +
-    'h1 h2 h3 h4 h5 h6 head header hr html legend li main menu nav ol option p section summary table tbody td tfoot th thead title tr ul',
+    'h1 h2 h3 h4 h5 h6 head header hr html input legend li main menu nav ol option p section summary table tbody td tfoot th thead title tr ul',
 );
 /** Those whose content is not language. */
 export const UNTRANSLATED = words('code kbd math pre samp script style svg tt var');
 /** Those that mean formatting even where their other half is missing. */
 const FORMATTING = words('a b big em font i mark s small span strong sub sup u wbr');
-const VOID = words('img input wbr');
+const VOID = words('img wbr');
 
 export interface Tag {
   name: string;

@@ -19,7 +19,12 @@ export const lexicon = defineStage({
       (sentence: types.Sentence) => {
         const [target, written] = [targetOf(sentence), sentence.cased?.source ?? sentence.source];
         for (const [i, word] of sentence.source.entries())
-          builder.add(word, 1, Number(target.includes(word)), Number(written[i] !== word));
+          builder.add(
+            word,
+            1,
+            Number(target.includes(word)),
+            i > 0 && written[i] !== word && /[\p{L},]/u.test(written[i - 1]),
+          );
       },
       () => builder.build(),
     );

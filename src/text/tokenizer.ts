@@ -3,7 +3,7 @@ import { hasUnspacedScript, isUnspacedWord, segmentWords, UNSPACED_LETTER } from
 
 /**
  * The rules change only with this number, since a model must be given the tokens that it learnt.
- * Revision 2 keeps Catalan `l·l` in its word, lowercases Turkish `I` as `ı`, and ignores the
+ * Revision 2 keeps Catalan `l·l` in its word, takes `[None]` for a word in brackets, lowercases Turkish `I` as `ı`, and ignores the
  * spaces that a French source has before punctuation.
  */
 export const REVISION = 2;
@@ -20,7 +20,7 @@ function tokenKinds(revision: Revision, unless = ''): string[] {
     String.raw`(?:https?://|www\.)${inUrl}*${unless}[\p{L}\p{N}/=#]`,
     String.raw`[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+`,
     // Tags and placeholders: <s>, </b>, [X], {name}, %s, %1$d.
-    String.raw`</?\w{1,32}/?>|\[[A-Z]\w{0,31}\]|\{\w{1,64}\}|%(?:\d\$)?[sd](?!${unless}\p{L})`,
+    String.raw`</?\w{1,32}/?>|\[[A-Z]${revision > 1 ? '[A-Z\\d_]' : '\\w'}{0,31}\]|\{\w{1,64}\}|%(?:\d\$)?[sd](?!${unless}\p{L})`,
     // Abbreviations, unless their full stop also ends the line.
     String.raw`(?:(?:${unless}\p{L}\.){2,8}|(?:Mrs?|Ms|Dr|Prof|St|Mme|Dhr|Mevr)\.)(?=\s+\S)`,
     // Words, with inner hyphens and apostrophes, and numbers with inner separators.

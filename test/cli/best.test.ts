@@ -20,9 +20,7 @@ test('best needs no treebank and no language, and its model translates as the ru
 
   // Enough lines for some batches to go to other threads.
   const lines = 'for n in {1..8}; do cut -f1 out/best/test.tsv; done > lines';
-  const { stdout } = await w.succeed(
-    `${lines}; ctxsmt translate moved --threads 2 < lines`,
-  );
+  const { stdout } = await w.succeed(`${lines}; ctxsmt translate moved --threads 2 < lines`);
   expect(stdout.split('\n').length).toBeGreaterThan(200);
   expect(stdout).toBe(w.read('out/best/test.txt').repeat(8));
 

@@ -31,7 +31,9 @@ test.each(withExamples)('the examples of %s run', async (name) => {
     const file = /^(?:#|\/\/|<!--) (\S+\.\w+)(?: -->)?\n/.exec(code)?.[1];
     if (file) w.write({ [file]: code });
     else if (language === 'sh' && !code.startsWith('npm ci'))
-      expect((await w.succeed(`set -e; export CTXSMT_CACHE=${common.path('cache')}\n${code}`)).stdout).not.toBe('');
+      expect(
+        (await w.succeed(`set -e; export CTXSMT_CACHE=${common.path('cache')}\n${code}`)).stdout,
+      ).not.toBe('');
   }
 });
 

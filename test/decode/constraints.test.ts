@@ -56,7 +56,7 @@ function isRespected({ walls, zones, ordered }, order) {
 }
 
 test('phrase search may take just the orders that keep walls, zones and printf arguments, and never gets stuck', () => {
-  const piece = fc.constantFrom('a', 'a', 'a', '%s', '(', ')', '<b>', '</b>', 'a:');
+  const piece = fc.constantFrom('a', 'a', 'a', '%s', '(', ')', '<b>', '</b>', 'a:', 'a/a', '7');
   fc.assert(
     fc.property(
       fc.array(piece, { minLength: 2, maxLength: 8 }),

@@ -63,12 +63,14 @@ describe('a translation stays text', () => {
     [own(node), ...(children(node) ?? []).flatMap((child) => kinds(child, own, children))]
       .filter(Boolean)
       .sort();
-  const cues = (text) =>
-    parseSubtitles(text.replace(/STYLE\n.*\n\nfirst\n/, '')).map(({ type, data }: any) => [
-      type,
-      data.start,
-      data.text?.match(/<[^\s][^>]*>|\{\\/g)?.length,
-    ]);
+  // A word may move to the next cue with its tags.
+  const cues = (text) => {
+    const all: any[] = parseSubtitles(text.replace(/STYLE\n.*\n\nfirst\n/, ''));
+    return [
+      all.map(({ data }) => data.start),
+      all.flatMap(({ data }) => data.text?.match(/<[^\s][^>]*>|\{\\/g) ?? []).sort(),
+    ];
+  };
   const keys = (value) =>
     typeof value === 'object'
       ? Object.entries(value).map(([key, own]) => [key, keys(own)])
@@ -192,6 +194,31 @@ describe('PO', () => {
   });
 });
 
+test.each([
+  [
+    'md',
+    'We $a + b$ go\n\n$$\na = b\n$$\n\nimport A from "a"',
+    'WE $a + b$ GO\n\n$$\na = b\n$$\n\nimport A from "a"',
+  ],
+  [
+    'html',
+    '<i class="material-icons">home</i><input> we go <input> no',
+    '<i class="material-icons">home</i><input> WE GO <input> NO',
+  ],
+  [
+    'xlf',
+    '<xliff><segment><source>we <sm id="m" translate="no"/>go<em startRef="m"/></source></segment></xliff>',
+    expect.stringContaining('<target>WE <sm id="m" translate="no"/>go<em'),
+  ],
+])('what is no prose stays in %s', async (format, text, expected) => {
+  expect(await through(shouting, text, { format })).toEqual(expected);
+});
+
+test('the times within a cue keep their order', async () => {
+  const cue = 'WEBVTT\n\n00:01.000 --> 00:04.000\nwe<00:02.000> must<00:03.000> go\n';
+  expect(await through(mirroring, cue)).toMatch(/og.*<00:02.000>.*<00:03.000>/);
+});
+
 test('a page in a code page gets references for the letters that it lacks', async () => {
   const page = Buffer.from('<meta charset="windows-1252"><p>caf\xe9', 'latin1');
   expect((await through((line) => `${line} ĳ`, page, { format: 'html' })).toString('latin1')).toBe(
@@ -225,6 +252,7 @@ test.each([
     '1\n00:00:01,000 --> 00:00:02,000\nHi\n\n2\n00:00 --> later\nHo\n',
     /^a\.srt:6: this cue's times/,
   ],
+  ['a.json', '['.repeat(20_000), /^a\.json: this file is nested too deeply/],
   ['a.yaml', 'a: b', /^a\.yaml: files of this kind cannot be translated/],
   ['a.md', Buffer.from('a\ncaf\xe9 is here\n', 'latin1'), /^a\.md:2: this line is not UTF-8/],
 ])('%s is refused with its place and the cause', async (file, content, message) => {

@@ -21,6 +21,7 @@ test.each([
   ['<b>W</b>here is it?', 'waar:0 is:1 het:2 ?:3', '<b>W</b>aar is het?'],
   ['I <b>do</b> see', 'ik:0 zie:2', '<b>Ik</b> zie'],
   ['<b>fill</b> <i>mode</i>', 'vulmodus:0,1', '<b><i>vulmodus</i></b>'],
+  ['to use <i>that one</i>', 'zu:0 nutzen:1 ,:2 den:2 einen:3', 'zu nutzen, <i>den einen</i>'],
   ['{a} sees {b}', `${V}:2 ziet:1 ${V}:0`, '{b} ziet {a}'],
   ['%s sees %d', `${V}:2 ziet:1 ${V}:0`, '%s ziet %d'],
   ['I see %s', 'ik:0 zie:1', 'Ik zie %s'],
@@ -75,7 +76,7 @@ describe('capitals', () => {
     ['I see Mark in April', 'ik:0 zie:1 mark:2 in:3 april:4', 'nl', 'Ik zie Mark in april'],
     ['iPhone of McKay', 'iphone:0 van:1 mckay:2', 'nl', 'iPhone van McKay'],
     ['see the bill', 'zie:0 de:1 rechnung:2', 'de', 'zie de Rechnung'],
-    ['Het Einde van het Boek', 'the:0 end:1 of:2 the:3 book:4', 'en', 'The End of the Book'],
+    ['War and Peace', 'savaş:0 ve:1 barış:2', 'tr', 'Savaş ve Barış'],
     ['The End of the Book', 'het:0 einde:1 van:2 het:3 boek:4', 'nl', 'Het einde van het boek'],
     ['Now click <b>Close</b>', 'klik:1 nu:0 op sluiten:2', 'nl', 'Klik nu op <b>Sluiten</b>'],
   ])('%j', (source, translation, target, text) => {

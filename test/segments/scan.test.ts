@@ -12,11 +12,11 @@ const tokensOf = (text, language?, lexicon?) =>
     .join(' | ');
 
 const PLACEHOLDERS = {
-  variable: String.raw`%s %5.2f %ld %@ %1$s %(count)d %1 %% %s:%d %Y-%m-%d %PRODUCTNAME %friend% {0} {} {name} {{name}} {{{html}}} %{key} $name $NAME $name$ $(ARG1) $t(key) :name #1 #PAGE# [X1X] [[Page]] <PATH> <br-less/> &custom; %<PRIu64>`,
-  address: String.raw`https://a.org/b_(c)?d=1&e=2 www.example.org me@example.org green.example.com old-house.txt README.TXT *.tar.gz .gitignore docs/the-book.md /usr/bin ~/notes ../up C:\Users\new\book.doc \\server\share @old_friend #GoodMorning`,
+  variable: String.raw`%s %5.2f %ld %@ %1$s %(count)d %1 %% %s:%d %Y-%m-%d %PRODUCTNAME %friend% {0} {} {name} {{name}} {{{html}}} %{key} $name $NAME $name$ $(ARG1) $t(key) :name #1 #PAGE# [X1X] [[Page]] <PATH> <br-less/> &custom; %<PRIu64> %#@books@ %%name%% \(name) {b:{width}} %count`,
+  address: String.raw`https://a.org/b_(c)?d=1&e=2 www.example.org me@example.org green.example.com old-house.txt README.TXT *.tar.gz .gitignore docs/the-book.md /usr/bin ~/notes ../up C:\Users\new\book.doc \\server\share @old_friend #GoodMorning <me@example.org>`,
   number:
-    '7 3,000.50 -4 $5 €12.50 80% 3/4 12:30 2027-03-14 2027-03-14T10:00:00Z 14.03.2027 v2.0 1.2.3-beta.1 10–20 20°C',
-  code: '--dry-run -v open() max_line_length <kbd>Ctrl</kbd> `a`',
+    '7 3,000.50 -4 $5 €12.50 80% 3/4 12:30 2027-03-14 2027-03-14T10:00:00Z 14.03.2027 v2.0 1.2.3-beta.1 10–20 20°C 3.x 1.0.0+build.5',
+  code: '--dry-run -v open() max_line_length <kbd>Ctrl</kbd> `a` Q&A B H<sub>2</sub>O',
 };
 
 describe('placeholders', () => {
@@ -43,7 +43,7 @@ describe('placeholders', () => {
     'He and/or she, e.g. Mr. Smith',
     'Note: at the end',
     'The 3D view of the 1st floor',
-    'AT&T does R&D',
+    'Drag&Drop it',
     'a < b and c > d',
     '<Name of the field>',
     'a * b * c',
@@ -73,6 +73,14 @@ test.each([
     'no dogs | one dog | ⟦number⟧ dogs of ⟦variable⟧',
   ],
   ['P~age name:', 'page name :'],
+  ['{% if a %}Yes{% else %}{{#b}}No{{/b}} way{% endif %}', 'yes | no way'],
+  ['Don\\\'t say \\"no\\"', 'do n\'t say "￭ no ￭"'],
+  [
+    '%1$sRead more%2$s or %shere%s',
+    '⟦variable⟧￭ read more ￭⟦variable⟧ or ⟦variable⟧￭ here ￭⟦variable⟧',
+  ],
+  ['<img src="a"> Open it.[1] Click <img src="b">.', 'open it . | click ⟦variable⟧ .'],
+  ['♪ iv. Sing ♪\n## 2.1 Dance\n-a    show all', 'sing | dance | ⟦code⟧ | show all'],
   ['Save &As...', 'save as ...'],
   ['ファイル(&F)', 'ファイル'],
 ])('the models see %j as %j', (text, tokens) => expect(tokensOf(text)).toBe(tokens));
@@ -92,16 +100,57 @@ test.each([
 
 test('a lexicon tells accelerators from names, and gives stand-ins for classes that were not learnt', () => {
   const builder = new LexiconBuilder();
-  for (const word of ['row', 'file', 'name', 'the']) builder.add(word, 50, 0, 0);
-  builder.add('is', 900, 890, 0);
-  builder.add('tom', 40, 39, 40);
-  builder.add('linux', 20, 20, 20);
-  builder.add('30', 12, 12, 0);
+  for (const word of ['row', 'file', 'name', 'the']) builder.add(word, 50, 0, false);
+  builder.add('is', 900, 890, false);
+  builder.add('tom', 40, 39, true);
+  builder.add('linux', 20, 20, true);
+  builder.add('30', 12, 12, false);
   const lexicon = new Lexicon(builder.build());
   expect(tokensOf('the ro_w', 'en', lexicon)).toBe('the row');
   expect(tokensOf('the file_name is $x, <code>Linux</code> is 77', 'en', lexicon)).toBe(
     'the tom is tom , linux is 30',
   );
+});
+
+test('keys, plural endings and names are protected where the corpus did not teach them', () => {
+  const lexiconOf = (add) => {
+    const builder = new LexiconBuilder();
+    for (const word of ['mark', 'bill', '⟦variable⟧', '⟦code⟧']) builder.add(word, 50, 0, false);
+    add(builder);
+    return new Lexicon(builder.build());
+  };
+  const everyday = lexiconOf((builder) => builder.add('bill', 5, 5, true));
+  const messages = lexiconOf((builder) =>
+    ['bill', 'ctrl', '￭('].forEach((word) => builder.add(word, 20, 0, true)),
+  );
+  const text = 'I give Mark the file(s) with Ctrl+Shift+S.';
+  expect(tokensOf(text, 'en', everyday)).toBe('i give ⟦variable⟧ the file with ⟦code⟧ .');
+  expect(tokensOf(text, 'en', messages)).toBe(
+    'i give mark the file ￭( s ) with ctrl ￭+￭ shift ￭+￭ ⟦code⟧ .',
+  );
+});
+
+test.each([
+  [
+    'Read and/or write a=b',
+    [
+      [1, 4],
+      [5, 8],
+    ],
+    [2, 6],
+  ],
+  ['Home » Books - mine >= yours', [], [1, 3, 5, 6]],
+  [
+    'Enter <file name> (or not): now!',
+    [
+      [1, 5],
+      [5, 9],
+    ],
+    [1, 4, 5, 8, 9, 11],
+  ],
+  ['Open [X1X]it[X2X] now', [], [1, 3]],
+])('%s has the zones %j and the walls %j', (text, enclosures, anchors) => {
+  expect(layOut(text)[0].marks).toMatchObject({ enclosures, anchors });
 });
 
 describe('in training', () => {

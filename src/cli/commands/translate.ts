@@ -3,7 +3,6 @@ import { InputError, UsageError } from '../../errors.js';
 import { DraftFile } from '../../files/draft-file.js';
 import { formatLinks } from '../../formats/links.js';
 import type { Line } from '../../formats/lines.js';
-import { unknownName } from '../../graph/explain.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { Threads, type Budget } from '../../graph/run/threads.js';
@@ -137,10 +136,14 @@ export async function translate(
 ): Promise<void> {
   const format = options.format === undefined ? undefined : await checkedFormat(options.format);
   const isLines = Boolean(options.nbest ?? options.alignments);
-  if (isLines && format && format !== 'text')
+  const named =
+    isLines && path
+      ? (await import('../../documents/formats.js')).formatOf(path, Buffer.alloc(0))
+      : undefined;
+  if (isLines && (format ?? named ?? 'text') !== 'text')
     throw new UsageError({
       cause: '--nbest and --alignments are for lines of text',
-      cure: 'Leave out --format.',
+      cure: 'Leave them out, or give a file of lines.',
     });
   const isPiped = (path ?? STANDARD_INPUT) === STANDARD_INPUT;
   const work =
@@ -162,5 +165,8 @@ async function checkedFormat(name: string): Promise<string> {
   const { FORMAT_NAMES, formatNamed } = await import('../../documents/formats.js');
   const format = formatNamed(name);
   if (format) return format;
-  throw new UsageError(unknownName('format', name, FORMAT_NAMES));
+  throw new UsageError({
+    cause: `there is no format \`${name}\``,
+    cure: `Choose from: ${FORMAT_NAMES.join(', ')}.`,
+  });
 }

@@ -37,8 +37,7 @@ function respects(
   const inOrder = units.filter((unit) => ordered.some((at) => holds(unit, at)));
   if (inOrder.some((a) => inOrder.some((b) => cross(a, b)))) return false;
   return tagged.every(([from, to]) => {
-    if (from < start || to > end || (from === start && to === end))
-      return true;
+    if (from < start || to > end || (from === start && to === end)) return true;
     const isInside = (unit: Unit): boolean => unit[0] < to && unit[1] > from;
     return units.some(
       (unit) => isInside(unit) && !units.some((other) => other[2] === unit[2] && !isInside(other)),
