@@ -19,7 +19,7 @@ nodes:
         split: $marks,
         layout: $marks,
       }
-    inputs: { pairs: corpus.$part, lexicon: lexicon }
+    inputs: { pairs: corpus.$part, lexicon: known-words }
   $part-tokens:
     for: { part: [dev, test] }
     stage: respell

@@ -47,7 +47,7 @@ nodes:
   corpus:
     stage: split
     inputs: { train: train-file, dev: dev-file, test: test-file }
-  inspection:
+  corpus-warnings:
     stage: inspect
     params: { source: $source, target: $target }
     inputs: { train: corpus, dev: corpus.dev, test: corpus.test }
@@ -66,7 +66,7 @@ nodes:
   train-tokens:
     stage: clean
     inputs: train-uncleaned
-  lexicon:
+  known-words:
     when: $marks
     stage: lexicon
     inputs: train-tokens
@@ -74,7 +74,7 @@ nodes:
     for: { part: [dev, test] }
     stage: tokenize
     params: { <<: *tokenizer, limited: true, layout: $marks }
-    inputs: { pairs: corpus.$part, lexicon: lexicon }
+    inputs: { pairs: corpus.$part, lexicon: known-words }
 
   monolingual-file:
     when: $monolingual

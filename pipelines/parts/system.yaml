@@ -102,7 +102,7 @@ outputs:
       test.txt: test-$result,
       test.tsv: corpus.test,
       dropped.ndjson: train-tokens.dropped,
-      warnings.ndjson: inspection,
+      warnings.ndjson: corpus-warnings,
     }
   compare: { segments: test-score.segments, with: baseline }
   model: { input: corpus.test, output: test-$result }

@@ -94,7 +94,7 @@ function addCue(coded: CodedText, text: string, isVtt: boolean): void {
 
 /** SRT has no escapes, so what would start a tag or a cue is pulled apart. */
 function escapeSrt(text: string): string {
-  return text.replace(/<(?=[\w/]|$)|\{(?=\\)/g, '$& ').replaceAll('-->', '-- >');
+  return text.replace(/<(?=[\w/]|$)/g, '< ').replaceAll('-->', '-- >');
 }
 
 /** Translates some cues as one text, and shares the translation out among them by their lengths. */
@@ -106,7 +106,7 @@ function translateCues(cues: readonly Cue[], job: Job, isVtt: boolean, lineEnd: 
   }
   const escape = isVtt ? escapeText : escapeSrt;
   const translation = coded.translate(job, cues[0].start, (part) =>
-    escape(part.replace(/[\r\n\0]+/g, ' ')),
+    escape(part.replace(/[\r\n\0]+|(?<=\{)(?=\\)/g, ' ')),
   );
   if (translation === undefined) return [];
   // The times within a cue must rise, whatever the order of its words.

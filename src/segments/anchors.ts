@@ -1,9 +1,11 @@
 import type { Marks, Range } from './layout.js';
 import { ELLIPSIS, enclosures, signOf } from './punctuation.js';
+import { OBJECT } from './readers.js';
 import type { Sentences, Stretch } from './sentences.js';
 import type { Word } from './words.js';
 
-const isAlphabetic = (word?: Word): boolean => /^[\p{Lu}\p{Ll}\p{N}ꙮ]/u.test(word?.text ?? '');
+const isAlphabetic = (word?: Word): boolean =>
+  word?.text === OBJECT || /^[\p{Lu}\p{Ll}\p{N}]/u.test(word?.text ?? '');
 
 /** Words that signs join with no space, as in `and/or` and `width=5`. They stay together and in order. */
 function chainsOf(words: readonly Word[]): Range[] {

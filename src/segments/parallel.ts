@@ -1,4 +1,4 @@
-import type { Parsed } from './lay-out.js';
+import type { Parsed } from './positions.js';
 import type { Mark } from './marks.js';
 import type { Segmenter, Tokens } from './segmenter.js';
 import type { Stretch } from './sentences.js';

@@ -7,7 +7,7 @@ import {
   type Revision,
 } from '../text/tokenizer.js';
 import type { WordTest } from './accelerators.js';
-import { extentOf, marksOf, taggedIn, type Parsed } from './lay-out.js';
+import { extentOf, marksOf, taggedIn, type Parsed } from './positions.js';
 import { moved, type Layout, type Range } from './layout.js';
 import { looksLikeLabel, type Lexicon } from './lexicon.js';
 import { classToken, type Mark } from './marks.js';

@@ -1,7 +1,7 @@
 import type { Piece } from '../text/spacing.js';
 import type { Located } from '../text/tokenizer.js';
 import type { Mark } from './marks.js';
-import { OBJECT } from './scan.js';
+import { OBJECT } from './readers.js';
 
 /** A word or a sign of a segment. Its `start` and `end` count characters of the segment as it was given. */
 export interface Word extends Piece {

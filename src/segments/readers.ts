@@ -1,0 +1,141 @@
+import { createRequire } from 'node:module';
+import type * as Entities from 'entities/decode';
+import { CODE, readCode, type Mark } from './marks.js';
+import { PLACEHOLDERS } from './placeholders.js';
+import { endTagOf, readTag, TAG } from './tags.js';
+
+const require = createRequire(import.meta.url);
+
+/** In the text that is tokenised, this rare letter stands for a placeholder, so that `%s's` parts as `Tom's` does. */
+export const OBJECT = 'ꙮ';
+
+/** What a match is. It may reach further than the match did. */
+type Reader = (found: string, text: string, start: number) => Partial<Mark> | undefined;
+
+const isLetter = (character = ''): boolean => /[\p{L}\p{N}]/u.test(character);
+const isBlank = (character = ' '): boolean => /\s/.test(character);
+
+/** A tag without a mate is a word of its sentence, as `<img>` or `<PATH>`, unless it clings to one. */
+export function alone(text: string, start: number, end: number): Partial<Mark> {
+  const clings = isLetter(text[start - 1]) || isLetter(text[end]);
+  return clings || readTag(text.slice(start, end)).isFormatting
+    ? { kind: 'point' }
+    : { kind: 'placeholder', class: 'variable' };
+}
+
+/** A picture before a sentence or after it is an ornament, and within one it is a word. */
+function picture(text: string, start: number, end: number): Partial<Mark> {
+  const [before, after] = [text.slice(Math.max(0, start - 200), start), text.slice(end, end + 200)];
+  const hasWords = (near: string): boolean => /\p{L}/u.test(near.replace(/<[^<>]*>/g, ''));
+  const isOutside = (!hasWords(before) && !/^\s*\p{Ll}/u.test(after)) || after.trim() === '';
+  return isOutside ? { kind: 'point' } : alone(text, start, end);
+}
+
+const readMarkup: Reader = (found, text, start) => {
+  const { name, role, protects } = readTag(found);
+  const from = start + found.length;
+  const endTag = protects ? endTagOf(text, name, from) : undefined;
+  if (endTag && role === 'block') return { kind: 'break', end: endTag[1] };
+  if (endTag)
+    return {
+      kind: 'placeholder',
+      class: 'code',
+      end: endTag[1],
+      literal: text.slice(from, endTag[0]),
+    };
+  if (role === 'alone')
+    return name === 'img' ? picture(text, start, from) : alone(text, start, from);
+  return role === 'block' ? { kind: 'break' } : { kind: role, name };
+};
+
+const readDocumentCode: Reader = (found, text, start) => {
+  const { kind, name } = readCode(found);
+  if (kind === 'code') return { kind: 'placeholder', class: 'code', literal: 'X' };
+  if (kind !== 'tag' && kind !== 'picture') return { kind, name };
+  return { ...(kind === 'tag' ? alone : picture)(text, start, start + found.length), literal: 'X' };
+};
+
+/** A character that is written as an entity or an escape is a part of its word, or else a sign that must come back. */
+function spelled(literal: string, text: string, start: number, end: number): Partial<Mark> {
+  const isInWord = isLetter(text[start - 1]) && isLetter(text[end]);
+  const spells = /^[\p{L}\p{N}\p{M}]+$/u.test(literal) || (isInWord && /['’]/.test(literal));
+  return { kind: spells ? 'letters' : 'placeholder', literal };
+}
+
+const readEntity: Reader = (found, text, start) => {
+  // Its tables are large, and most text has no entity.
+  const literal = (require('entities/decode') as typeof Entities).decodeHTMLStrict(found);
+  if (literal === found) return { kind: 'placeholder', class: 'variable' };
+  if (/^\s+$/.test(literal)) return { kind: 'space' };
+  if (literal === '\u00ad') return { kind: 'letters', literal: '' };
+  return spelled(literal, text, start, start + found.length);
+};
+
+/** A template's conditions and loops part texts that are never shown together. Any other section of Mustache is formatting. */
+const readTemplate: Reader = (found) => {
+  const [, role, name] = /^\{\{([#/])\s*(?!(?:if|unless|each|with)\b)(\w+)/.exec(found) ?? [];
+  return role ? { kind: role === '#' ? 'open' : 'close', name: `{${name}` } : { kind: 'break' };
+};
+
+/** Markdown's rule in short: a run opens before a word and closes after one. Only `**` does so within a word. */
+const readEmphasis: Reader = (name, text, start) => {
+  const [before, after] = [text[start - 1], text[start + name.length]];
+  if (isLetter(before) && isLetter(after))
+    return name === '**' ? { kind: 'close', name } : undefined;
+  if (!isBlank(before) && !isLetter(after) && !/[([“„]/.test(before))
+    return { kind: 'close', name };
+  return isBlank(after) || isLetter(before) ? undefined : { kind: 'open', name };
+};
+
+/** A line feed in the middle of a sentence only wraps it. */
+const readLineEnd: Reader = (found, text, start) => {
+  const around =
+    text.slice(Math.max(0, start - 2), start) + '\0' + text.slice(start + found.length).slice(0, 2);
+  return {
+    kind:
+      /^(?:\r?\n *|\\n)$/.test(found) && /[\p{Ll},] ?\0 ?\p{Ll}/u.test(around) ? 'wrap' : 'break',
+  };
+};
+
+const LINK_TARGET = String.raw`\](?:\((?:[^()\s]|\([^()\s]{0,200}\)){1,2000}(?: "[^"\n]{0,200}")?\)|\[[\w .-]{1,100}\])`;
+
+/** The pattern of each kind of mark, in the order in which they are tried, with what tells more of a match. */
+export const READERS: [pattern: string, read: Reader][] = [
+  [CODE.source, readDocumentCode],
+  [
+    String.raw`\{\{[#^/]\s*\w[^{}\n]{0,200}\}\}|\{\{else\b[^{}\n]{0,200}\}\}|\{%[^\n]{1,500}?%\}|<%(?![=-])[^\n]{1,500}?%>`,
+    readTemplate,
+  ],
+  [
+    String.raw`\\(?:033|e|x1[bB])\[[\d;]*m|\x1b\[[\d;]*m|(?<=[\p{L}.,;:])\[\d{1,3}\](?![(\[])`,
+    () => ({ kind: 'point' }),
+  ],
+  [
+    String.raw`\\["']|(?<=\p{L})''(?=\p{L})`,
+    (found, text, start) => spelled(found[1], text, start, start + 2),
+  ],
+  [OBJECT, () => ({ kind: 'placeholder', class: 'code' })],
+  [TAG, readMarkup],
+  [
+    '``[^\\n]{1,1000}?``|(?<!`)`[^`\\n]{1,1000}`',
+    (found) => ({ kind: 'placeholder', class: 'code', literal: found.replaceAll('`', '') }),
+  ],
+  [
+    String.raw`!?\[(?=(?:[^[\]\n]|\[[^[\]\n]{0,200}\]){1,500}${LINK_TARGET})`,
+    () => ({ kind: 'open', name: '[' }),
+  ],
+  [LINK_TARGET, () => ({ kind: 'close', name: '[' })],
+  [String.raw`&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z][\w.-]{0,40});`, readEntity],
+  ...PLACEHOLDERS.map(([patterns, mark]): [string, Reader] => [
+    patterns.join('|'),
+    // The models do better with 1 as a word, since it takes the singular.
+    (found) => (found === '1' ? undefined : { kind: 'placeholder', ...mark }),
+  ]),
+  [String.raw`\*{1,3}|_{1,3}|~~`, readEmphasis],
+  [
+    String.raw`\r?\n *|[\t\r\v\f\u0085\u2028\u2029]|\\[nrt]|(?<= )\|(?= )| {3,}(?![ \r\n])`,
+    readLineEnd,
+  ],
+  [String.raw`[\u00ad\u2060\ufeff]`, () => ({ kind: 'letters', literal: '' })],
+  [String.raw`\u200b`, () => ({ kind: 'point' })],
+];
