@@ -11,7 +11,7 @@ import * as types from './parts/records.js';
 export const shapes = defineStage({
   name: 'shapes',
   summary:
-    'Makes the layer `shape` of what the models do not see of a source word: its capitals, and the formatting round it.',
+    'Makes the layer `shape` of what the models do not see of a source word: its capitals, the formatting round it, and whether its text is a sentence.',
   input: { name: 'sentences', type: types.sentences },
   output: types.layer,
   operator: () =>

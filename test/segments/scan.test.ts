@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { LexiconBuilder, Lexicon } from '../../src/segments/lexicon.js';
 import { sentencePairs } from '../../src/segments/parallel.js';
 import { withoutMarkup } from '../../src/segments/plain.js';
+import { shapesOf } from '../../src/segments/shapes.js';
 import { segmenter, segments } from '../support/segments.js';
 
 const layOut = (text, language?, lexicon?) => segmenter(language, {}, lexicon).layOut(text, 1000);
@@ -196,6 +197,13 @@ test('the parts of any text make that text again', () => {
     }),
     { seed: 1, numRuns: 2000 },
   );
+});
+
+test('a shape tells capitals, tags, and a label from a sentence', () => {
+  expect(shapesOf('Click Save it As PDF .'.split(' '), [[1, 4]]).join(' ')).toBe(
+    'Aa <Aa =a Aa> AA .',
+  );
+  expect(shapesOf(['Save', '2'], [])).toEqual(['Aa~', '0~']);
 });
 
 test('a score counts no markup', () => {
