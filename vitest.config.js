@@ -1,7 +1,18 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  // Tests get the build, which Node loads by itself. Code that Vitest has transformed reaches each import through a getter, and trains far more slowly.
+  resolve: {
+    alias: [
+      {
+        find: /^(?:\.\.\/)+src\/(?!report\/page)/,
+        replacement: fileURLToPath(new URL('dist/', import.meta.url)),
+      },
+    ],
+  },
   test: {
+    server: { deps: { external: [/\/dist\//] } },
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/announce.ts',
     setupFiles: 'test/support/setup.ts',

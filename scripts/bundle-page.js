@@ -1,5 +1,5 @@
 // Bundles the report's script and style with the libraries that they use, so that a run only has to copy two files.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -40,5 +40,6 @@ for (const { path, text } of outputFiles) {
   const content = path.endsWith('.js') ? banner + text : text;
   if (/<!--|<\/(script|style)/i.test(content))
     throw new Error(`${basename(path)} holds markup that would break the page`);
-  writeFileSync(path, content);
+  // A run may be reading it.
+  if (!existsSync(path) || readFileSync(path, 'utf8') !== content) writeFileSync(path, content);
 }

@@ -11,6 +11,9 @@ export interface SourceToken {
   isLoose: boolean;
 }
 
+/** Whether a phrase ends its sentence, is sure to be followed by closing punctuation, or neither. */
+export type Place = 'last' | 'before the end' | 'anywhere';
+
 /** The signs whose use differs so much between languages that the models are left to place them. */
 const FREE = new Set([',', ';', '-', '¿', '/']);
 /** These are a part of a word unless they are walls: the stop of an abbreviation, an apostrophe. */
@@ -43,7 +46,7 @@ function mayAdd(
   source: readonly SourceToken[],
   target: readonly string[],
   added: readonly number[],
-  isLast: boolean,
+  place: Place,
 ): boolean {
   const hasWords = source.some(
     ({ sign, isHeld }) => sign === undefined || isHeld || /[\d⟧]/.test(sign),
@@ -59,7 +62,15 @@ function mayAdd(
     else if (hasLoose && (STOPS.has(sign) || FREE.has(sign))) continue;
     else if (!hasWords) return false;
     else if (sign === open.at(-1)) open.pop();
-    else if (FREE.has(sign) ? !(isLast && at + 1 === target.length) : isPartOfWord(target, at))
+    // A corpus may have its own way to write the path through a menu: `Seite… – Register: Tabelle`.
+    else if (
+      (sign === ':' || sign === ELLIPSIS) &&
+      (at + 1 < target.length || place === 'before the end')
+    )
+      continue;
+    else if (
+      FREE.has(sign) ? !(place === 'last' && at + 1 === target.length) : isPartOfWord(target, at)
+    )
       continue;
     // "five" may become "5".
     else if (/^\d+$/.test(sign) && !source.some((token) => /\d|⟦number/.test(token.text))) continue;
@@ -73,12 +84,12 @@ function mayAdd(
 /**
  * Finds in a phrase's translation the counterpart of each source token that must stay, by their
  * positions. Undefined if the translation loses one, or adds a sign that it should not. A gap of a
- * hierarchical rule is an empty token. `isLast` says that the phrase ends its sentence.
+ * hierarchical rule is an empty token.
  */
 export function matchSigns(
   source: readonly SourceToken[],
   target: readonly string[],
-  isLast: boolean,
+  place: Place,
 ): Map<number, number> | undefined {
   const held = new Set(source.filter(({ isHeld }) => isHeld).map(({ text }) => text));
   const keys = target.map((token) =>
@@ -88,13 +99,13 @@ export function matchSigns(
   for (const [k, token] of source.entries()) {
     if (!mustStay(token) && !held.has(token.text)) continue;
     const key = held.has(token.text) ? token.text : token.sign;
-    const endsAll = isLast && k + 1 === source.length && token.isWall;
-    const place = endsAll ? keys.lastIndexOf(key) : keys.indexOf(key);
-    if (place < 0 || (endsAll && target.slice(place + 1).some((after) => !/^\P{L}+$/u.test(after))))
+    const endsAll = place === 'last' && k + 1 === source.length && token.isWall;
+    const found = endsAll ? keys.lastIndexOf(key) : keys.indexOf(key);
+    if (found < 0 || (endsAll && target.slice(found + 1).some((after) => !/^\P{L}+$/u.test(after))))
       return undefined;
-    places.set(k, place);
-    keys[place] = undefined;
+    places.set(k, found);
+    keys[found] = undefined;
   }
   const added = [...keys.keys()].filter((at) => keys[at] !== undefined);
-  return added.length === 0 || mayAdd(source, target, added, isLast) ? places : undefined;
+  return added.length === 0 || mayAdd(source, target, added, place) ? places : undefined;
 }

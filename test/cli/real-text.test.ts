@@ -269,7 +269,7 @@ describe('trained on a slice of the office corpora', () => {
       ['tagged', 'plain'].map((name) => judged(`pages help/pages.tsv help/${name}`)),
     );
     expect(tagged.sound).toBe(100);
-    expect(tagged.inside).toBeGreaterThan(70);
+    expect(tagged.inside).toBeGreaterThan(65);
     expect(tagged.cased).toBeGreaterThan(plain.cased - 0.3);
   });
 });

@@ -91,6 +91,8 @@ test.each([
   [',', 'en', true],
   ['said', 'zei ,', true],
   ['is', 'ist .', false],
+  ['page tab', 'seite … register : tabelle', true],
+  ['page', 'seite …', false],
   ['e.g.', 'z . b .', true],
   ['mornings', "'￭ s ochtends", true],
   ['options', '„ optionen ￭“', true],
@@ -114,5 +116,5 @@ test.each([
       isLoose: flag === '~',
     };
   });
-  expect(matchSigns(tokens, target.split(' '), false) !== undefined).toBe(isAllowed);
+  expect(matchSigns(tokens, target.split(' '), 'anywhere') !== undefined).toBe(isAllowed);
 });

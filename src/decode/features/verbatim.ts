@@ -85,7 +85,11 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
     const places = matchSigns(
       own.map((at) => source[at]),
       target,
-      end === source.length,
+      end === source.length
+        ? 'last'
+        : source[source.length - 1].isWall
+          ? 'before the end'
+          : 'anywhere',
     );
     if (!places || !constraints || end - start === 1) return places !== undefined;
 
