@@ -210,5 +210,6 @@ test('a score counts no markup', () => {
   expect(withoutMarkup('<p>Da~tei <a href="x">a &gt; b</a> <code>c</code>: %s, 5</p>').trim()).toBe(
     'Datei a > b c: %s, 5',
   );
-  expect(withoutMarkup('No marks, at all.')).toBe('No marks, at all.');
+  const plain = 'No \u200btags[1], at\tall: hos\u00adpital.';
+  expect(withoutMarkup(plain)).toBe(plain);
 });
