@@ -5,11 +5,12 @@ vars:
   seeds: [1, 2, 3]
   metrics: [bleu]
 
+# Each row is the one below it, less one part.
 variants:
-  context: &context { layers: [word] }
-  classes: &classes { <<: *context, classes: 150 }
-  respelling: &respelling { <<: *classes, respell: true }
-  joint-words: { <<: *respelling, joint: [words] }
-  joint-jumps: &jumps { <<: *respelling, joint: [words, jumps] }
-  ltag: { <<: *jumps, layers: [word, ltag] }
-  shape: { <<: *jumps, layers: [word, shape, ltag] }
+  context: { extends: classes, classes: null }
+  classes: { extends: respelling, respell: false }
+  respelling: { extends: joint-words, joint: [] }
+  joint-words: { extends: joint-jumps, joint: [words] }
+  joint-jumps: { extends: ltag, layers: [word] }
+  ltag: { extends: shape, layers: [word, ltag] }
+  shape: { extends: best, layers: [word, shape, ltag] }

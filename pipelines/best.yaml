@@ -6,19 +6,18 @@ vars:
   known: { $case: $respell, true: extract }
 
 nodes:
+  # Dev and test are tokenised as in parts/corpus.yaml, and then respelt.
   $part-written:
     for: { part: [dev, test] }
     stage: tokenize
     params:
-      {
-        source: $source,
-        target: $target,
-        pretokenized: $pretokenized,
-        limited: true,
-        marks: $marks,
-        split: $marks,
-        layout: $marks,
-      }
+      source: $source
+      target: $target
+      pretokenized: $pretokenized
+      limited: true
+      marks: $marks
+      split: $marks
+      layout: $marks
     inputs: { pairs: corpus.$part, lexicon: known-words }
   $part-tokens:
     for: { part: [dev, test] }
@@ -33,3 +32,11 @@ variants:
     joint: [words, jumps]
     classes: 150
     respell: true
+
+outputs:
+  notes:
+    layers: $layers
+    treebank:
+      $case: { $exists: $ltag }
+      true: found $ltag
+      false: none was found for the layer ltag. docs/data.md says where to get one

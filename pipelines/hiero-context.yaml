@@ -28,11 +28,9 @@ variants:
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score, search: effort }
   compare:
-    {
-      segments: test-score.segments,
-      with: baseline,
-      params: { metrics: [bleu, meteor], wins: true },
-    }
+    segments: test-score.segments
+    with: baseline
+    params: { metrics: [bleu, meteor], wins: true }
   files:
     rule-counts.ndjson: extract.counts
     phrase-counts.ndjson: phrases.counts

@@ -1,25 +1,11 @@
 // Bundles the report's script and style with the libraries that they use, so that a run only has to copy two files.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const ROOT = join(import.meta.dirname, '..');
 const OUT = join(ROOT, 'dist/report/page');
-
-/** The name and licence of each package that has code in the bundle. */
-function notices({ outputs }) {
-  const folders = Object.values(outputs)
-    .flatMap(({ inputs }) => Object.entries(inputs))
-    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-    .flatMap(([path]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  return [...new Set(folders)].sort().map((folder) => {
-    const read = (file) => readFileSync(join(ROOT, folder, file), 'utf8');
-    const { name, version } = JSON.parse(read('package.json'));
-    const licence = readdirSync(join(ROOT, folder)).find((file) => /^licen[cs]e/i.test(file));
-    if (!licence) throw new Error(`${name} has no licence file to go with its code`);
-    return `${name} ${version}\n\n${read(licence).trim()}`;
-  });
-}
 
 const { outputFiles, metafile } = await build({
   absWorkingDir: ROOT,
@@ -34,7 +20,7 @@ const { outputFiles, metafile } = await build({
   write: false,
 });
 
-const banner = `/*! This script includes:\n\n${notices(metafile).join('\n\n---\n\n')}\n*/\n`;
+const banner = `/*! This script includes:\n\n${licencesOf(metafile, ROOT)}\n*/\n`;
 mkdirSync(OUT, { recursive: true });
 for (const { path, text } of outputFiles) {
   const content = path.endsWith('.js') ? banner + text : text;

@@ -6,6 +6,8 @@ export const LIMITS = {
   cellLines: 1000,
   /** Tokens in a sentence that is translated, tuned on or tested on. */
   sentence: 1000,
+  /** Source words that phrase search may jump over. A coverage keeps one bit for each in a 32-bit integer. */
+  distortion: 30,
   /** Levels of XML or YAML. */
   nesting: 100,
   /** Characters between two tags of XML. An XLIFF file may embed its whole original. */

@@ -35,22 +35,18 @@ nodes:
     when: [$layers, $dependencies]
     stage: featurize
     params:
-      {
-        window: $window,
-        focus: $focus,
-        gaps: { $case: $grammar, hiero: true },
-        dependencies: $dependencies,
-      }
+      window: $window
+      focus: $focus
+      gaps: { $case: $grammar, hiero: true }
+      dependencies: $dependencies
     inputs: { sentences: $part-tokens, layers: $part-$layers, parse: $part-parse }
   memory:
     stage: memorize
     inputs:
-      {
-        occurrences: extract.occurrences,
-        contexts: train-features,
-        table: extract,
-        sentences: train-tokens,
-      }
+      occurrences: extract.occurrences
+      contexts: train-features
+      table: extract
+      sentences: train-tokens
   $part-classify:
     for: { part: [dev, test] }
     stage: classify

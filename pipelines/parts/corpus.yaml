@@ -17,22 +17,18 @@ vars:
 nodes:
   train-file:
     stage: read
-    params:
-      &reader {
-        columns: $columns,
-        source: $source,
-        target: $target,
-        format: $format,
-        header: $header,
-        encoding: $encoding,
-      }
+    params: &reader
+      columns: $columns
+      source: $source
+      target: $target
+      format: $format
+      header: $header
+      encoding: $encoding
     inputs:
       text:
-        {
-          file: $train,
-          part: 1,
-          hint: 'Pipe the corpus in, or name it with --set train=PATH, or two parallel files with --set train=PATH,PATH.',
-        }
+        file: $train
+        part: 1
+        hint: 'Pipe the corpus in, or name it with --set train=PATH, or two parallel files with --set train=PATH,PATH.'
       second: { file: $train, part: 2 }
   dev-file:
     when: $dev
@@ -54,14 +50,12 @@ nodes:
 
   train-uncleaned:
     stage: tokenize
-    params:
-      &tokenizer {
-        source: $source,
-        target: $target,
-        pretokenized: $pretokenized,
-        marks: $marks,
-        split: $marks,
-      }
+    params: &tokenizer
+      source: $source
+      target: $target
+      pretokenized: $pretokenized
+      marks: $marks
+      split: $marks
     inputs: corpus
   train-tokens:
     stage: clean

@@ -7,6 +7,7 @@ vars:
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
+  featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   candidates: 60
   popLimit: 100
   distortionLimit: 6
@@ -49,28 +50,36 @@ nodes:
   tune:
     stage: tune
     params:
-      <<: &search
-        search: $search
-        candidates: $candidates
-        popLimit: $popLimit
-        distortionLimit: $distortionLimit
-        grammaticality: $grammaticality
+      search: $search
+      candidates: $candidates
+      popLimit: $popLimit
+      distortionLimit: $distortionLimit
+      grammaticality: $grammaticality
       method: $tuner
       seed: $seed
     inputs:
-      <<: &models
-        table: $table
-        lm: lm
-        supertagModels: $tagModels-lm
-        classModels: class-lm
-        networks: joint-$joint
       sentences: dev-tokens
       context: dev-classify
+      table: $table
+      lm: lm
+      features: &features [$tagModels-lm, class-lm, joint-$joint, $featureModels]
   $part-decode:
     for: { part: [dev, test] }
     stage: decode
-    params: { <<: *search, nbest: $nbest }
-    inputs: { <<: *models, sentences: $part-tokens, context: $part-classify, weights: tune }
+    params:
+      search: $search
+      candidates: $candidates
+      popLimit: $popLimit
+      distortionLimit: $distortionLimit
+      grammaticality: $grammaticality
+      nbest: $nbest
+    inputs:
+      sentences: $part-tokens
+      context: $part-classify
+      table: $table
+      lm: lm
+      features: *features
+      weights: tune
   $part-rerank:
     for: { part: [dev, test] }
     stage: rerank
@@ -98,11 +107,9 @@ nodes:
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score }
   files:
-    {
-      test.txt: test-$result,
-      test.tsv: corpus.test,
-      dropped.ndjson: train-tokens.dropped,
-      warnings.ndjson: corpus-warnings,
-    }
+    test.txt: test-$result
+    test.tsv: corpus.test
+    dropped.ndjson: train-tokens.dropped
+    warnings.ndjson: corpus-warnings
   compare: { segments: test-score.segments, with: baseline }
   model: { input: corpus.test, output: test-$result }

@@ -5,7 +5,7 @@ import { describeIssue } from '../graph/explain.js';
 import { splitPaths } from '../graph/pipeline/path-pair.js';
 import { labelOf } from '../graph/run/input-files.js';
 import { paramsSchema } from '../graph/stage.js';
-import { read, readingOf } from '../stages/read.js';
+import { read, readingOf } from '../stages/corpus/read.js';
 import { bytesOf, originOf, type EncodingFlag } from './input.js';
 import { tell } from './output.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { availableParallelism, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_CACHE, defaultBudget } from '../graph/run/defaults.js';
 import { exitOnSignals, fail } from './exit.js';
 import { sizeOf } from './quantity.js';
 
@@ -13,22 +13,17 @@ function count(text: string): number {
   throw new InvalidArgumentError('Give a whole number, 1 or more.');
 }
 
-/** Beyond this, more threads cost more memory than they save time. */
-const MOST_THREADS_BY_DEFAULT = 8;
-
 const cacheOption = (): Option =>
-  new Option('--cache <dir>', 'where results are kept')
-    .env('CTXSMT_CACHE')
-    .default('.ctxsmt-cache');
+  new Option('--cache <dir>', 'where results are kept').env('CTXSMT_CACHE').default(DEFAULT_CACHE);
 const threadsOption = (): Option =>
   new Option('--threads <n>', 'how many worker threads')
     .env('CTXSMT_THREADS')
     .argParser(count)
-    .default(Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT));
+    .default(defaultBudget().threads);
 const memoryOption = (): Option =>
   new Option('--memory <size>', 'a budget such as 4G, beyond which counts spill to disk')
     .argParser((text) => sizeOf('--memory', text))
-    .default(Math.min(totalmem(), process.constrainedMemory() || Infinity), "the machine's memory");
+    .default(defaultBudget().memory, "the machine's memory");
 
 const { version } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
@@ -47,20 +42,16 @@ function command(
   usage: string,
   description: string,
   example: string,
-  handler: string,
+  load: () => Promise<(...args: never[]) => unknown>,
 ): Command {
-  const [module, name] = handler.split('#');
   return parent
     .command(usage)
     .description(description)
     .addHelpText('after', `\nExample:\n  ${example}`)
     .action(async (...args: unknown[]) => {
-      await import('../graph/quick-rxjs.js');
-      const handlers = (await import(`./commands/${module}.js`)) as Record<
-        string,
-        (...args: unknown[]) => unknown
-      >;
-      await handlers[name](...args);
+      await (
+        await load()
+      )(...(args as never[]));
     });
 }
 
@@ -94,7 +85,7 @@ onPipeline(
     'run <pipeline>',
     'Train, tune and score: run a pipeline file or a shipped pipeline.',
     'cat corpus.tsv | ctxsmt run phrase-context --set source=en --set target=nl --out out',
-    'run#run',
+    async () => (await import('./commands/run.js')).run,
   ),
 )
   .option('--out <dir>', 'write translations, models and a report here')
@@ -108,7 +99,7 @@ onPipeline(
     'plan <pipeline>',
     'Say what a run would do, and why.',
     'ctxsmt plan quickstart --set window=3',
-    'plan#plan',
+    async () => (await import('./commands/plan.js')).plan,
   ),
 )
   .addOption(cacheOption())
@@ -123,7 +114,7 @@ onPipeline(
     'cat <pipeline> <node>',
     'Print a node, or node.port, as NDJSON. What is not cached runs first.',
     'ctxsmt cat quickstart extract | head',
-    'cat#cat',
+    async () => (await import('./commands/cat.js')).cat,
   ),
 )
   .addOption(
@@ -142,11 +133,11 @@ onPipeline(
     'graph <pipeline>',
     "Print a pipeline's nodes and edges.",
     'ctxsmt graph quickstart --format dot | dot -Tsvg > graph.svg',
-    'graph#graph',
+    async () => (await import('./commands/graph.js')).graph,
   ),
 ).addOption(
-  new Option('--format <format>', 'how to print it')
-    .choices(['text', 'dot', 'mermaid'])
+  new Option('--format <format>', 'yaml is a pipeline file with no includes, loops or conditions')
+    .choices(['text', 'dot', 'mermaid', 'yaml'])
     .default('text'),
 );
 
@@ -155,7 +146,7 @@ command(
   'stage [stage]',
   'Run one stage, by name or by path, from standard input to standard output.',
   'cat corpus.tsv | ctxsmt stage tokenize --set source=en | ctxsmt stage align --text',
-  'stage#stage',
+  async () => (await import('./commands/stage.js')).stage,
 )
   .option('--list', 'describe the stage, or every stage')
   .option('--set <param=value>', 'set a param (repeatable)', collect)
@@ -170,7 +161,7 @@ command(
   'translate <model> [file]',
   'Translate a file with a model folder, or else standard input line by line.',
   'ctxsmt translate out/best/model messages.pot --out nl.po',
-  'translate#translate',
+  async () => (await import('./commands/translate.js')).translate,
 )
   .option('--out <file>', 'write the translation here, whole or not at all')
   .option(
@@ -204,7 +195,7 @@ command(
   'explain <model> <text>',
   'Show the phrases that a model chose, their rivals, and what context did.',
   'ctxsmt explain out/word/model "I appreciate your help."',
-  'explain#explain',
+  async () => (await import('./commands/explain.js')).explain,
 ).option('--json', 'print a JSON record for each sentence');
 
 command(
@@ -212,7 +203,7 @@ command(
   'import <file>',
   "Make a model folder of a moses.ini, or print another of Moses's files as NDJSON.",
   'ctxsmt import moses.ini --out model',
-  'import#importFile',
+  async () => (await import('./commands/import.js')).importFile,
 )
   .option('--out <dir>', 'for a moses.ini: the model folder to write')
   .option('--reordering <file>', 'for a phrase table: its reordering table')
@@ -225,7 +216,7 @@ command(
   'export <source>',
   "Write a model folder as a Moses system, or print NDJSON records (- for standard input) in Moses's format.",
   'ctxsmt export out/baseline/model --out moses',
-  'export#exportFile',
+  async () => (await import('./commands/export.js')).exportFile,
 )
   .option('--out <dir>', "for a model folder: where Moses's files go")
   .option('--reordering', "print a phrase table's reordering table");
@@ -235,7 +226,7 @@ command(
   'score <hypotheses>',
   'Score a file of translations, or - for standard input.',
   'ctxsmt score out/word/test.txt --ref test.nl --lowercase',
-  'score#score',
+  async () => (await import('./commands/score.js')).score,
 )
   .requiredOption('--ref <file>', 'a file of references (repeatable)', collect)
   .option('--metrics <names>', 'any of bleu,chrf,chrf++,ter,nist,meteor,wer,per', 'bleu,chrf')
@@ -252,7 +243,7 @@ command(
   'align <corpus>',
   'Print a line of i-j links for each line of a corpus: a path, two as a.en,a.nl, or - for standard input.',
   'ctxsmt align corpus.tsv --pretokenized',
-  'align#align',
+  async () => (await import('./commands/align.js')).align,
 )
   .option('--pretokenized', 'split at white space only')
   .option('--set <param=value>', 'set a param of the align stage (repeatable)', collect)
@@ -264,7 +255,7 @@ command(
   'init <corpus>',
   'Write a pipeline file that fits a corpus: a path, or two as a.en,a.nl.',
   'ctxsmt init memory.tmx --source en --target nl',
-  'init#init',
+  async () => (await import('./commands/init.js')).init,
 )
   .option('--output <file>', 'the file to write', 'pipeline.yaml')
   .option('--pretokenized', 'the text is split into tokens already')
@@ -278,7 +269,7 @@ command(
   'data [names...]',
   'List the public treebanks, or download them and OPUS corpora by name.',
   'ctxsmt data ud-en-ewt opus/Tatoeba/en-nl --data ~/data',
-  'data#data',
+  async () => (await import('./commands/data.js')).data,
 )
   .addOption(
     new Option('--data <dir>', 'the folder of public data sets').env('CTXSMT_DATA').default('data'),
@@ -290,6 +281,7 @@ command(
 
 for (const made of program.commands.filter((made) => /^(run|cat|plan)$/.test(made.name()))) {
   const options = [
+    new Option('--verbose', 'in a pipe, say when each node starts and ends'),
     new Option('--executor <name>', 'where nodes run').choices(['local', 'slurm']).default('local'),
     new Option('--partition <name>', 'for Slurm jobs'),
     new Option('--cpus <n>', 'for each Slurm job').argParser(count),
@@ -307,17 +299,21 @@ command(
   'list',
   'List the entries, the most recently used first.',
   'ctxsmt cache list',
-  'cache#list',
+  async () => (await import('./commands/cache.js')).list,
 ).addOption(cacheOption());
-command(cache, 'size', 'Say how large the cache is.', 'ctxsmt cache size', 'cache#size').addOption(
-  cacheOption(),
-);
+command(
+  cache,
+  'size',
+  'Say how large the cache is.',
+  'ctxsmt cache size',
+  async () => (await import('./commands/cache.js')).size,
+).addOption(cacheOption());
 command(
   cache,
   'prune',
   'Remove entries, and what killed runs left.',
   'ctxsmt cache prune --max-size 2G',
-  'cache#prune',
+  async () => (await import('./commands/cache.js')).prune,
 )
   .option('--older-than <age>', 'those unused for this long, such as 12h or 30d (the default: 30d)')
   .option('--max-size <size>', 'the least recently used, down to a size such as 500M')
@@ -329,8 +325,8 @@ command(
   'schema',
   'Print the JSON Schema of pipeline files, for completion in an editor.',
   'ctxsmt schema > pipeline.schema.json',
-  'schema#schema',
+  async () => (await import('./commands/schema.js')).schema,
 );
 
 exitOnSignals();
-await program.parseAsync().catch((error: unknown) => fail(error, program.opts().debug === true));
+program.parseAsync().catch((error: unknown) => fail(error, program.opts().debug === true));

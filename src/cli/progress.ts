@@ -1,12 +1,12 @@
+import type { createLogUpdate } from 'log-update';
+import type { ExperimentListener } from '../experiment/run.js';
 import type { GraphNode } from '../graph/pipeline/graph.js';
-import type { NodeResult, RunListener } from '../graph/run/scheduler.js';
+import type { NodeResult } from '../graph/run/scheduler.js';
 import { printable } from './output.js';
 
-const logUpdate =
-  process.stderr.isTTY && process.env.TERM !== 'dumb' ? await import('log-update') : undefined;
-
 const TERMINAL_REFRESH_MS = 100;
-const LOG_REFRESH_MS = 10_000;
+/** In a log, the wait for the next line doubles from the first of these up to the second. */
+const LOG_WAITS_MS = [15_000, 900_000];
 
 /** A node, or a file that is being translated. */
 type Task = Pick<GraphNode, 'id'>;
@@ -33,20 +33,38 @@ function describe(id: string, { start, done, total, unit, state }: Running): str
   return `running ${id}  ${percent}%  ${rate.toFixed(rate < 10 ? 1 : 0)} ${unit}/s  ${duration((total - done) / rate)} left`;
 }
 
-/** Progress on standard error: live lines on a terminal, and plain ones anywhere else. */
-export class Progress implements RunListener {
+/**
+ * Progress on standard error. A terminal gets live lines, and one for each node that ran. A pipe gets
+ * notes and warnings, and ever less often a line on where the run stands, unless it is `verbose`.
+ */
+export class Progress implements ExperimentListener {
   private readonly running = new Map<Task, Running>();
-  private readonly live = logUpdate?.createLogUpdate(process.stderr, { showCursor: true });
-  private readonly timer = setInterval(
-    () => this.refresh(),
-    this.live ? TERMINAL_REFRESH_MS : LOG_REFRESH_MS,
-  ).unref();
-  private readonly counts = { ran: 0, cached: 0 };
+  private readonly counts = { planned: 0, ran: 0, cached: 0 };
+  /** Variants often have the same to say of their versions of a node. */
+  private readonly notes = new Set<string>();
+  private timer?: NodeJS.Timeout;
   private stopped = false;
+
+  private constructor(
+    private readonly verbose: boolean,
+    private readonly live?: ReturnType<typeof createLogUpdate>,
+  ) {
+    this.refreshIn(this.live ? TERMINAL_REFRESH_MS : LOG_WAITS_MS[0]);
+  }
+
+  static async start(verbose = false): Promise<Progress> {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return new Progress(verbose);
+    const terminal = await import('log-update');
+    return new Progress(verbose, terminal.createLogUpdate(process.stderr, { showCursor: true }));
+  }
+
+  planned(nodes: readonly GraphNode[]): void {
+    this.counts.planned = nodes.length;
+  }
 
   started(node: Task): void {
     this.running.set(node, { start: performance.now(), done: 0, total: 0, unit: '' });
-    if (!this.live) this.print(`running ${node.id}`);
+    if (this.verbose && !this.live) this.print(`running ${node.id}`);
   }
 
   progressed(node: Task, done: number, total: number, unit: string): void {
@@ -66,11 +84,18 @@ export class Progress implements RunListener {
   finished({ node, status, seconds, entry }: NodeResult): void {
     this.running.delete(node);
     this.counts[status]++;
-    if (status === 'ran') this.print(`ran     ${node.id}  ${duration(seconds)}`);
+    if (status === 'ran' && (this.verbose || this.live))
+      this.print(`ran     ${node.id}  ${duration(seconds)}`);
     for (const note of entry.notes) {
+      if (this.notes.has(`${node.name} ${note}`)) continue;
+      this.notes.add(`${node.name} ${note}`);
       const warning = /^warning: (.*)/s.exec(note)?.[1];
       this.print(`${warning ? 'warning' : 'note   '} ${node.id}: ${warning ?? note}`);
     }
+  }
+
+  noted(message: string): void {
+    this.print(`note    ${message}`);
   }
 
   warned(message: string): void {
@@ -85,7 +110,7 @@ export class Progress implements RunListener {
 
   stop(): void {
     this.stopped = true;
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
     this.live?.clear();
   }
 
@@ -95,9 +120,34 @@ export class Progress implements RunListener {
     process.stderr.write(`${printable(line)}\n`);
   }
 
+  private refreshIn(wait: number): void {
+    this.timer = setTimeout(() => {
+      this.refresh();
+      this.refreshIn(this.live || this.verbose ? wait : Math.min(2 * wait, LOG_WAITS_MS[1]));
+    }, wait).unref();
+  }
+
   private refresh(): void {
     const lines = [...this.running].map(([{ id }, running]) => describe(id, running));
-    if (!this.live) lines.forEach((line) => this.print(line));
-    else if (lines.length > 0) this.live(lines.join('\n'));
+    const { planned, ran, cached } = this.counts;
+    if (lines.length === 0) return;
+    if (this.live) this.live(lines.join('\n'));
+    else if (planned === 0) this.print(lines.join('; '));
+    else this.print([`${ran + cached} of ${planned} nodes are done`, ...lines].join('; '));
+  }
+}
+
+/** Shows the progress of a run, and sums it up at the end. */
+export async function withProgress<T>(
+  { verbose }: { verbose?: boolean },
+  run: (progress: Progress) => Promise<T>,
+): Promise<T> {
+  const progress = await Progress.start(verbose);
+  try {
+    const result = await run(progress);
+    progress.summarize();
+    return result;
+  } finally {
+    progress.stop();
   }
 }

@@ -4,14 +4,8 @@ import { InputError } from '../errors.js';
 import { skipGap, SOURCE_GAP, type Site } from '../rules/gaps.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import type { Examples } from './examples.js';
-import {
-  locator,
-  NOWHERE,
-  OUTSIDE,
-  type Anchor,
-  type FeatureName,
-  type SentenceContext,
-} from './features.js';
+import type { Anchor } from './anchors.js';
+import { locator, NOWHERE, OUTSIDE, type FeatureName, type SentenceContext } from './features.js';
 
 export interface StoredFeature extends FeatureName {
   gainRatio: number;

@@ -1,5 +1,5 @@
 import { NOT_FOUND } from '../collections/pair-table.js';
-import type { Anchor } from './features.js';
+import type { Anchor } from './anchors.js';
 import type { InstanceBase } from './instance-base.js';
 import { firstRuleOf, InstanceTree } from './instance-tree.js';
 

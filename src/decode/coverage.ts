@@ -1,10 +1,8 @@
 /**
  * Which source words are translated, in two integers whatever the sentence's length: `gap`, the
  * first word that is not, and `ahead`, whose bit k says whether word `gap + k` is. The distortion
- * limit keeps every translated word within reach of the gap, so 30 bits are enough.
+ * limit keeps every translated word within reach of the gap, so `LIMITS.distortion` bits are enough.
  */
-export const MAX_DISTORTION = 30;
-
 export class Coverage {
   gap = 0;
   ahead = 0;

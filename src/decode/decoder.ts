@@ -1,23 +1,25 @@
 import type { Links } from '../align/links.js';
 import { InputError } from '../errors.js';
-import type { ClassModelData } from '../lm/class-model.js';
 import type { NgramModelData } from '../lm/ngram-model.js';
-import type { SupertagModelData } from '../lm/supertag-model.js';
-import type { NetworkData } from '../neural/network.js';
 import type { Occurrence } from '../rules/gaps.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
 import { unfold, type Span, type Unfolded } from './derivation.js';
-import { GLUE, type Feature, type Source } from './feature.js';
-import { classModel } from './features/class-model.js';
+import {
+  GLUE,
+  type Feature,
+  type FeatureContext,
+  type FeatureMaker,
+  type Source,
+} from './feature.js';
+import { featureContext } from './feature-context.js';
 import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
-import { jointModel } from './features/joint-model.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
 import { sourceContext } from './features/source-context.js';
-import { supertagModel, taggedTranslationScores } from './features/supertags.js';
+import { taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
 import { keepVerbatim } from './features/verbatim.js';
 import { KBest } from './k-best.js';
@@ -41,13 +43,12 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   detail?: boolean;
 }
 
-/** Everything that a decoder is made from. It is plain data, so it can be sent to a thread. */
+/** Everything that a decoder is made from. */
 export interface System {
   table: RuleTableData;
   lm: NgramModelData;
-  supertagModels?: SupertagModelData[];
-  classModels?: ClassModelData[];
-  networks?: NetworkData[];
+  /** Trained models, each with the code that scores with it. */
+  features?: { model: object; make: FeatureMaker<object> }[];
   /** The names of the span scores that come with each sentence. */
   contextFeatures?: string[];
   weights?: Weights;
@@ -74,44 +75,26 @@ export interface Effort {
   hypotheses: number;
 }
 
-/** A name that comes again gets a number. */
-function numbered(names: readonly string[]): string[] {
-  return names.map((name, k) => {
-    const earlier = names.slice(0, k).filter((other) => other === name).length;
-    return earlier === 0 ? name : `${name}${earlier + 1}`;
-  });
-}
-
 function featuresOf(
-  {
-    table,
-    lm,
-    supertagModels = [],
-    classModels = [],
-    networks = [],
-    contextFeatures,
-    limits,
-  }: System,
-  output: OutputWords,
+  { table, lm, features = [], contextFeatures, limits }: System,
+  context: FeatureContext,
   isChart: boolean,
 ): Feature[] {
-  if (isChart && networks.length > 0) {
+  const { output } = context;
+  const trained = features.map(({ model, make }) => make(model, context));
+  const ordered = isChart && trained.find(({ order }) => order);
+  if (ordered) {
     throw new InputError({
-      cause:
-        'a joint model follows the translation from left to right, which chart search does not',
-      cure: 'Use phrase search, or leave `networks` out.',
+      cause: `the feature \`${Object.keys(ordered.weights)[0]}\` follows the translation from left to right, which chart search does not`,
+      cure: 'Use phrase search, or leave its model out of `features`.',
     });
   }
-  const classNames = numbered(classModels.map(() => 'classes'));
-  const networkNames = numbered(networks.map(({ predicts }) => `joint.${predicts}`));
   return [
     translationScores(table),
     languageModel(lm, (word) => output.word(word)),
     ...(table.tags ? [taggedTranslationScores(table.tags)] : []),
-    ...supertagModels.map((model) => supertagModel(model, output)),
+    ...trained,
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
-    ...classModels.map((model, k) => classModel(classNames[k], model, output)),
-    ...networks.map((network, k) => jointModel(networkNames[k], network, table, output)),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),
@@ -127,6 +110,7 @@ export class Decoder {
   private readonly options: OptionTable;
   private readonly search: PhraseSearch | ChartSearch;
   private readonly maxSpan: number;
+  private words: Source['words'] = [];
   private effort: Effort = { options: 0, hypotheses: 0 };
 
   constructor(private readonly system: System) {
@@ -135,7 +119,8 @@ export class Decoder {
     const isChart = limits.search ? limits.search === 'chart' : table.maxSpan > 0;
     this.maxSpan = isChart ? (limits.maxSpan ?? table.maxSpan) : 0;
     this.output = new OutputWords(table);
-    this.model = new LogLinearModel(featuresOf(system, this.output, isChart), system.weights);
+    const context = featureContext(system.table, this.output, () => this.words);
+    this.model = new LogLinearModel(featuresOf(system, context, isChart), system.weights);
     this.options = new OptionTable(table, this.model, this.output, limits);
     this.search = isChart
       ? new ChartSearch(this.model, this.options, limits.popLimit)
@@ -145,6 +130,7 @@ export class Decoder {
   /** Up to `count` distinct translations, best first, as symbols of `output`. There is always one. */
   derive(source: Source, count: number): Unfolded[] {
     const { model, options, search, output } = this;
+    this.words = source.words;
     model.startSentence(source);
     options.collect(source.words, this.maxSpan);
     this.effort = { options: options.count, hypotheses: 0 };

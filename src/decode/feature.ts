@@ -1,6 +1,7 @@
 import type { Site } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import type { Constraints } from './constraints.js';
+import type { OutputWords } from './output-words.js';
 import type { PackedScores } from './packed-scores.js';
 
 /** A sentence to translate. */
@@ -123,3 +124,17 @@ export interface Feature {
   history?: HistoryScorer;
   order?: OrderScorer;
 }
+
+/** What a decoder tells a feature that is made for it. */
+export interface FeatureContext {
+  table: RuleTableData;
+  output: OutputWords;
+  /** The name itself the first time that it is asked for, and after that with a number: `classes2`. */
+  distinct(name: string): string;
+  /** The source words that an option translates, without those in its gaps. It needs a site. */
+  sourceOf(option: Option): string[];
+  /** Its target words, without its gaps. */
+  targetOf(option: Option): string[];
+}
+
+export type FeatureMaker<Model> = (model: Model, decoder: FeatureContext) => Feature;

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.js';
 import type { Unfolded } from './derivation.js';
 import {
   Tally,
@@ -36,6 +37,13 @@ export class LogLinearModel {
   ) {
     const terms = features.flatMap((feature) => Object.entries(feature.weights));
     this.names = terms.map(([name]) => name);
+    const twice = this.names.find((name, k) => this.names.indexOf(name) < k);
+    if (twice !== undefined) {
+      throw new InputError({
+        cause: `two of the decoder's features have a value called \`${twice}\``,
+        cure: 'Give each model once, or name the value with `decoder.distinct(name)`.',
+      });
+    }
     this.weights = Float64Array.from(terms, ([name, weight]) => weights[name] ?? weight);
     for (const feature of features) {
       const offset = this.tunable.length;

@@ -1,27 +1,11 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { errorMessage, InputError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '../errors.js';
+import { checkRatio, damaged } from './archive-errors.js';
 import { peek, wholeFile, type Chunks } from './chunks.js';
 
 export function isZip(head: Buffer): boolean {
   return ['504b0304', '504b0506'].includes(head.toString('hex', 0, 4));
-}
-
-export function checkRatio(packed: number, unpacked: number): void {
-  if (unpacked <= Math.max(LIMITS.unpackFreely, LIMITS.unpackRatio * packed)) return;
-  throw new InputError({
-    cause: `this file unpacks to over ${LIMITS.unpackRatio} times its size, which no real text does`,
-    cure: 'If you trust it, unpack it yourself.',
-  });
-}
-
-export function damaged(kind: string, error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  return new InputError({
-    cause: `this ${kind} file is damaged or cut short (${errorMessage(error)})`,
-    cure: 'Copy or download it again.',
-  });
 }
 
 async function* gunzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {

@@ -2,7 +2,7 @@ import zlib from 'node:zlib';
 import { fromBufferPromise, openPromise, type Entry, type ZipFile } from 'yauzl';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { checkRatio, damaged } from './unpack.js';
+import { checkRatio, damaged } from './archive-errors.js';
 
 export interface Member {
   /** Only ever shown and compared: nothing is written under it. */

@@ -9,7 +9,15 @@ export interface RecordType<T = unknown> {
   schema: z.ZodType<T>;
   /** Of a model's layout. It is stored with the model. */
   version?: number;
+  /** The name of the `familyType` whose inputs take such a model too. */
+  family?: string;
+  /** In a family: the URL of the module that puts such a model to use. By default, that of the stage that gives it. */
+  module?: string;
+  /** Of a family: its built-in types. */
+  members?: RecordType[];
 }
+
+export type RecordOf<Type> = Type extends RecordType<infer T> ? T : never;
 
 export function recordType<T>(name: string, schema: z.ZodType<T>): RecordType<T> {
   return { name, form: 'records', schema };
@@ -38,6 +46,8 @@ export interface Port<V = unknown> {
   optional?: boolean;
   /** It takes any number of edges. */
   list?: boolean;
+  /** It is another name for those edges of a list port that have this type. */
+  aliasOf?: string;
   /** Only carries the type. */
   value?: V;
 }
@@ -58,4 +68,9 @@ export function optional<V>(port: Port<V>): Port<V | undefined> {
 
 export function list<V>({ type }: Port<V>): Port<V[]> {
   return { type, list: true };
+}
+
+/** Another name for a list port that takes a family, for the models of one type. */
+export function aliasOf<T>(port: string, type: RecordType<T>): Port<T[] | undefined> {
+  return { type, list: true, optional: true, aliasOf: port };
 }

@@ -1,19 +1,13 @@
 import { register } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { errorMessage, InputError } from '../errors.js';
+import type { RecordType } from './ports.js';
+import { entryPoint, prebuilt } from './prebuilt.js';
 import type { Stage } from './stage.js';
 
-/** What the engine is told of the toolkit around it. */
-export interface Catalog {
-  /** The URL of each built-in stage's module. */
-  stages: ReadonlyMap<string, string>;
-  /** The path of each shipped pipeline. */
-  pipelines: ReadonlyMap<string, string>;
-  /** The names of the record types that a pipeline's outputs must have. */
-  outputTypes: { table: string; segments: string; modelInput: string; modelOutput: string };
-}
-
 export const OWN_CODE = new URL('..', import.meta.url).href;
+/** What a user's stage imports as `ctxsmt`. */
+export const LIBRARY = `${OWN_CODE}index.js`;
 
 let lending: Promise<void> | undefined;
 
@@ -23,13 +17,15 @@ function isStage(value: unknown): value is Stage {
 
 /** A hook slows down every later import, so the library, which any stage will ask for, is loaded first. */
 async function lendPackages(): Promise<void> {
-  await import(new URL('index.js', OWN_CODE).href);
-  register('./lend-packages.js', import.meta.url);
+  const ctxsmt = entryPoint(new URL(LIBRARY));
+  await import(ctxsmt);
+  const data = { ctxsmt, rxjs: prebuilt.entries.get('rxjs'), zod: prebuilt.entries.get('zod') };
+  register('./lend-packages.js', import.meta.url, { data });
 }
 
 export async function importModule(url: string): Promise<Record<string, unknown>> {
   if (!url.startsWith(OWN_CODE)) await (lending ??= lendPackages());
-  return (await import(url)) as Record<string, unknown>;
+  return (prebuilt.loaders.get(url)?.() ?? import(url)) as Promise<Record<string, unknown>>;
 }
 
 const stagesByUrl = new Map<string, Stage>();
@@ -56,4 +52,9 @@ export async function loadStage(url: string): Promise<Stage> {
     cause: `${path} exports ${stages.length} stages`,
     cure: 'End it with: export default defineStage({ ... }).',
   });
+}
+
+/** The type of the models that a user's stage gives, which then knows the module that it comes from. */
+export async function modelTypeOf(module: string): Promise<RecordType> {
+  return { ...(await loadStage(module)).definition.output, module };
 }

@@ -1,20 +1,17 @@
-import { defer, type OperatorFunction } from 'rxjs';
+import { identity, pipe, tap, type OperatorFunction } from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { describeIssue } from './explain.js';
-import type { Port, RecordType } from './ports.js';
+import { noteType } from './families.js';
+import type { Port, RecordOf, RecordType } from './ports.js';
 import { plainRuntime, type Runtime } from './runtime.js';
+import { whenArrived, type GivenInputs, type SideInputs } from './side-inputs.js';
 
 type Ports = Record<string, Port>;
 type Types = Record<string, RecordType>;
 type None = Record<never, never>;
 
-type ValueOf<P> = P extends Port<infer V> ? V : never;
-type OptionalKeys<S> = { [K in keyof S]: undefined extends ValueOf<S[K]> ? K : never }[keyof S];
-export type SideInputs<S> = { [K in Exclude<keyof S, OptionalKeys<S>>]: ValueOf<S[K]> } & {
-  [K in OptionalKeys<S>]?: ValueOf<S[K]>;
-};
-export type ExtraRecords<X> = { [K in keyof X]: X[K] extends RecordType<infer T> ? T : never };
+export type ExtraRecords<X> = { [K in keyof X]: RecordOf<X[K]> };
 
 export interface StageDefinition<
   Shape extends z.ZodRawShape = z.ZodRawShape,
@@ -40,6 +37,8 @@ export interface StageDefinition<
    * tasks must write to nothing but their results.
    */
   shardSize?: number;
+  /** The params to change when a model folder runs the stage, for what its user has asked. */
+  adapt?(request: object, params: Record<string, unknown>): z.input<z.ZodObject<Shape>>;
   /** Called once for each subscription, so it may keep state. */
   operator(
     params: z.output<z.ZodObject<Shape>>,
@@ -47,6 +46,19 @@ export interface StageDefinition<
     runtime: Runtime<ExtraRecords<Extra>>,
   ): OperatorFunction<In, Out>;
 }
+
+type Emit = (port: string, record: unknown) => void;
+
+/** An RxJS operator that `outputsOf` can also ask for its extra outputs. */
+export interface StageOperator<In, Out, Extra> extends OperatorFunction<In, Out> {
+  extraOutputs: (keyof Extra & string)[];
+  emitting(emit: Emit): OperatorFunction<In, Out>;
+}
+
+/** The side inputs may only be left out if all of them are optional. */
+type Arguments<Params, Inputs, Services> = None extends Inputs
+  ? [params?: Params, inputs?: Inputs, runtime?: Services]
+  : [params: Params | undefined, inputs: Inputs, runtime?: Services];
 
 /** A stage is a function that makes an RxJS operator, and carries its own description. */
 export interface Stage<
@@ -57,18 +69,24 @@ export interface Stage<
   Extra extends Types = Types,
 > {
   (
-    params?: z.input<z.ZodObject<Shape>>,
-    inputs?: SideInputs<Side>,
-    runtime?: Partial<Runtime<ExtraRecords<Extra>>>,
-  ): OperatorFunction<In, Out>;
+    ...args: Arguments<
+      z.input<z.ZodObject<Shape>>,
+      GivenInputs<Side>,
+      Partial<Runtime<ExtraRecords<Extra>>>
+    >
+  ): StageOperator<In, Out, ExtraRecords<Extra>>;
   definition: StageDefinition<Shape, In, Out, Side, Extra>;
 }
 
 /** The name under which a stage's main output is stored. */
 export const MAIN = 'out';
 
-export function paramsSchema({ params }: Pick<StageDefinition, 'params'>): z.ZodObject {
-  return z.strictObject(params ?? {});
+const schemas = new WeakMap<z.ZodRawShape, z.ZodObject>();
+
+export function paramsSchema({ params = {} }: Pick<StageDefinition, 'params'>): z.ZodObject {
+  const schema = schemas.get(params) ?? z.strictObject(params);
+  schemas.set(params, schema);
+  return schema;
 }
 
 /** Every input port by name, the main one first. */
@@ -98,27 +116,39 @@ export function defineStage<
   Side extends Ports = None,
   Extra extends Types = None,
 >(definition: StageDefinition<Shape, In, Out, Side, Extra>): Stage<Shape, In, Out, Side, Extra> {
-  const { name, sideInputs } = definition;
-  const stage: Stage<Shape, In, Out, Side, Extra> = (params, inputs, runtime) => {
-    const parsed = paramsSchema(definition).safeParse(params ?? {});
+  const { name, sideInputs = {} as Ports, output, extraOutputs = {} } = definition;
+  function stage(
+    params: unknown = {},
+    inputs: Record<string, unknown> = {},
+    runtime: Partial<Runtime> = {},
+  ): StageOperator<In, Out, Record<string, unknown>> {
+    const parsed = paramsSchema(definition).safeParse(params ?? {}, { jitless: true });
     if (!parsed.success) {
       const { cause, cure } = describeIssue(parsed.error, 'param', () =>
         Object.keys(definition.params ?? {}),
       );
       throw new InputError({ cause: `${name}: ${cause}`, cure });
     }
-    for (const [port, { optional }] of Object.entries(sideInputs ?? {})) {
-      if (optional || (inputs as Record<string, unknown> | undefined)?.[port] !== undefined)
-        continue;
-      throw new InputError({ cause: `${name} needs the input \`${port}\`` });
-    }
+    for (const [port, { optional }] of Object.entries(sideInputs))
+      if (!optional && inputs?.[port] === undefined)
+        throw new InputError({ cause: `${name} needs the input \`${port}\`` });
+
     const settings = parsed.data as z.output<z.ZodObject<Shape>>;
-    const services = { ...plainRuntime, ...runtime } as Runtime<ExtraRecords<Extra>>;
-    return (source) =>
-      defer(() =>
-        source.pipe(definition.operator(settings, inputs ?? ({} as SideInputs<Side>), services)),
+    const emitting = (emit?: Emit): OperatorFunction<In, Out> => {
+      const services: Runtime = { ...plainRuntime, ...runtime };
+      const emitToBoth: Emit = (port, record) => {
+        services.emit(port, record);
+        emit?.(port, record);
+      };
+      const own = emit ? { ...services, emit: emitToBoth } : services;
+      return pipe(
+        whenArrived(sideInputs, inputs ?? {}, (arrived) =>
+          definition.operator(settings, arrived as SideInputs<Side>, own),
+        ),
+        output.family ? tap((model) => noteType(model, output)) : identity,
       );
-  };
-  stage.definition = definition;
-  return stage;
+    };
+    return Object.assign(emitting(), { emitting, extraOutputs: Object.keys(extraOutputs) });
+  }
+  return Object.assign(stage, { definition }) as unknown as Stage<Shape, In, Out, Side, Extra>;
 }

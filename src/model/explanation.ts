@@ -1,13 +1,14 @@
 import { exampleAt } from '../context/examples.js';
-import type { SentenceContext } from '../context/features.js';
 import { ContextEncoder, type InstanceBase } from '../context/instance-base.js';
 import { Tribl } from '../context/tribl.js';
-import type { OpenBundle } from '../graph/bundle/open.js';
+import type { OpenBundle, Step } from '../graph/bundle/open.js';
+import type { RecordType } from '../graph/ports.js';
 import type { Site } from '../rules/gaps.js';
 import { describeRule } from '../rules/listing.js';
 import { DIRECT, RuleTable, SCORE_COUNT } from '../rules/rule-table.js';
-import * as types from '../stages/parts/records.js';
+import * as types from '../stages/types.js';
 import { joinTokens } from '../text/spacing.js';
+import { modelOf, rolesOf } from './roles.js';
 
 const RIVALS = 4;
 const NEIGHBOURS = 3;
@@ -97,19 +98,19 @@ function neighboursOf(
     });
 }
 
-/** `inputOf` gives the sentence's record at a port of a step. */
+/** `inputOf` gives the sentence's record of a type that goes into a step. */
 export function explainSentence(
   bundle: OpenBundle,
-  inputOf: <T>(stage: string, port: string) => T | undefined,
+  inputOf: <T>(step: Step | undefined, type: RecordType<T>) => T | undefined,
 ): ExplainedStep[] {
-  const decode = bundle.step('decode');
-  const data = bundle.model(decode?.inputs.table[0], types.ruleTable);
-  const best = inputOf<types.NBest>('detokenize', 'nbest')?.hypotheses[0];
+  const { classifier, decoder, detokenizer } = rolesOf(bundle);
+  const data = modelOf(bundle, decoder, types.ruleTable);
+  const best = inputOf(detokenizer, types.nbest)?.hypotheses[0];
   if (!data || !best?.rules) return [];
   const table = new RuleTable(data);
-  const base = bundle.model(bundle.step('classify')?.inputs.instances[0], types.instances);
-  const scores = inputOf<types.SentenceScores>('decode', 'context');
-  const features = inputOf<SentenceContext>('classify', 'contexts');
+  const base = modelOf(bundle, classifier, types.instances);
+  const scores = inputOf(decoder, types.spanScores);
+  const features = inputOf(classifier, types.contexts);
   const contextOf = base && features && new ContextEncoder(base).forSentence(features);
 
   return best.rules.map(([rule, ...site], k): ExplainedStep => {
@@ -123,7 +124,7 @@ export function explainSentence(
         neighbours: [],
       };
     const phrase = data.firstRules.findLastIndex((first) => first <= rule);
-    const count = Math.min(table.ruleCount(phrase), Number(decode?.params.candidates));
+    const count = Math.min(table.ruleCount(phrase), Number(decoder?.params.candidates ?? Infinity));
     const rules = Array.from({ length: count }, (_, rank) => data.firstRules[phrase] + rank);
     const priors = rules.map((rival) => Math.exp(data.scores[rival * SCORE_COUNT + DIRECT]));
     const moved = scores && inContext(priors, scores, site);

@@ -1,45 +1,50 @@
-import { Decoder } from '../decode/decoder.js';
+import { Decoder, type SearchSettings } from '../decode/decoder.js';
 import { InputError } from '../errors.js';
 import { writeArpa } from '../formats/arpa.js';
-import { GLUE_GRAMMAR, writeMosesIni } from '../formats/moses/system.js';
+import { FEATURE_WEIGHTS, GLUE_GRAMMAR, writeMosesIni } from '../formats/moses/system.js';
 import { writeMosesReordering, writeMosesTable } from '../formats/moses/table-writer.js';
 import { toMosesWord } from '../formats/moses/words.js';
 import { OpenBundle } from '../graph/bundle/open.js';
 import { paramsSchema } from '../graph/stage.js';
-import type { SearchSettings } from '../decode/decoder.js';
-import { catalog } from '../stages/parts/catalog.js';
-import * as types from '../stages/parts/records.js';
+import { catalog } from '../stages/catalog.js';
+import { decode } from '../stages/decode/decode.js';
+import * as types from '../stages/types.js';
+import { modelOf, rolesOf } from './roles.js';
+
+/** The inputs of the decoder that Moses has a counterpart of. */
+const INPUTS = ['sentences', 'table', 'lm', 'weights'];
+
+/** The decoder's values that a moses.ini has a weight for. */
+const VALUES = [...Object.values(FEATURE_WEIGHTS).flatMap(({ names }) => names), 'glue'];
+
+function unsupported(folder: string, what: string): InputError {
+  return new InputError({
+    file: folder,
+    cause: `Moses has no counterpart of ${what}`,
+    cure: 'A model can be exported if `decode` has only a table of plain words, one language model and weights, as in the variant `baseline`.',
+  });
+}
 
 /** The files of a Moses system that translates as a model folder does, each as its lines. */
 export async function mosesFiles(folder: string): Promise<Map<string, Iterable<string>>> {
   const bundle = await OpenBundle.open(folder, catalog);
-  const decode = bundle.step('decode');
-  const table = bundle.model(decode?.inputs.table[0], types.ruleTable);
-  const lm = bundle.model(decode?.inputs.lm[0], types.lm);
-  const lacking = Object.entries({
-    'a model without `decode`': !decode || !table || !lm,
-    'source context': decode?.inputs.context,
-    'target tags': table?.tags,
-    'our joint models': decode?.inputs.networks,
-    'our class models': decode?.inputs.classModels,
-  }).find(([, isThere]) => isThere)?.[0];
-  if (!decode || !table || !lm || lacking) {
-    throw new InputError({
-      file: folder,
-      cause: `Moses has no counterpart of ${lacking}`,
-      cure: 'Export the variant `baseline`.',
-    });
-  }
+  const { decoder } = rolesOf(bundle);
+  const table = modelOf(bundle, decoder, types.ruleTable);
+  const lm = modelOf(bundle, decoder, types.lm);
+  if (decoder?.run.definition !== decode.definition || !table || !lm)
+    throw unsupported(folder, "this model's decoder");
+  const input = Object.keys(decoder.inputs).find((port) => !INPUTS.includes(port));
+  if (input) throw unsupported(folder, `the decoder's input \`${input}\``);
 
-  const limits = paramsSchema(decode.run.definition).parse(
-    decode.params,
-  ) as unknown as SearchSettings;
+  const limits = paramsSchema(decode.definition).parse(decoder.params) as unknown as SearchSettings;
   const { model } = new Decoder({
     table,
     lm,
     limits,
-    weights: bundle.model(decode.inputs.weights?.at(0), types.weights),
+    weights: modelOf(bundle, decoder, types.weights),
   });
+  const value = model.names.find((name) => !VALUES.includes(name));
+  if (value) throw unsupported(folder, `the decoder's feature \`${value}\``);
   const weights = Object.fromEntries(model.names.map((name, k) => [name, model.weights[k]]));
   const isChart = 'glue' in weights;
   const system = {

@@ -7,9 +7,9 @@ import { glueScore, readMosesIni } from '../formats/moses/ini-reader.js';
 import type { Bundle } from '../graph/bundle/manifest.js';
 import { assembleBundle } from '../graph/bundle/assemble.js';
 import { checkReadable, labelOf, readBytes } from '../graph/run/input-files.js';
-import { lmLoad } from '../stages/lm-load.js';
-import * as types from '../stages/parts/records.js';
-import { tableLoad } from '../stages/table-load.js';
+import { lmLoad } from '../stages/lm/lm-load.js';
+import * as types from '../stages/types.js';
+import { tableLoad } from '../stages/rules/table-load.js';
 
 /** Moses scores all of a phrase's rules before it keeps the best. This many is all, for any but the commonest. */
 const CANDIDATES = 1000;

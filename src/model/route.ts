@@ -3,19 +3,14 @@ import type { Edge } from '../graph/bundle/manifest.js';
 import type { OpenBundle, Step, Trace } from '../graph/bundle/open.js';
 import type { Runtime } from '../graph/runtime.js';
 import { MAIN } from '../graph/stage.js';
-import { detokenize } from '../stages/detokenize.js';
-import type { NBest, Pair, Sentence, Translation } from '../stages/parts/records.js';
-import { tokenize } from '../stages/tokenize.js';
+import type { Handling, TranslationRequest } from '../stages/request.js';
+import { detokenize } from '../stages/text/detokenize.js';
+import type { NBest, Pair, Sentence, Translation } from '../stages/types.js';
+import { tokenize } from '../stages/text/tokenize.js';
 import { joinTokens, unmarked } from '../text/spacing.js';
 import { tokenizeLine } from '../text/tokenizer.js';
+import { rolesOf } from './roles.js';
 import { lendLexicon } from './upgrade.js';
-
-/** How text is taken apart on its way into a model. */
-export interface Handling {
-  split: boolean;
-  marks: boolean;
-  accelerators: boolean;
-}
 
 /** What some lines became. The sentences of a line share its id. */
 export interface Passage {
@@ -26,11 +21,11 @@ export interface Passage {
   recordOf: (records: unknown[], k: number) => unknown;
 }
 
-/** Takes lines through a model. `overrides` has params by the name of the stage. */
+/** Takes lines through a model. */
 export type Route = (
   pairs: Pair[],
   handling: Handling,
-  overrides: Record<string, object>,
+  request: TranslationRequest,
   spawn?: Runtime['spawn'],
 ) => Promise<Passage>;
 
@@ -38,19 +33,13 @@ function outputOf({ name }: Step): Edge {
   return { step: name, port: MAIN };
 }
 
-/**
- * For a model that starts with `tokenize` and ends with `detokenize`, which deal with marks themselves.
- */
+/** For a model whose first and last steps deal with marks themselves. */
 function direct(bundle: OpenBundle, first: Step, last: Step): Route {
   // A user's stage in between may not pass a layout on, and this one has it.
   last.inputs.sentences = [outputOf(first)];
-  return async (pairs, handling, overrides, spawn) => {
+  return async (pairs, handling, request, spawn) => {
     if (handling.marks) lendLexicon(bundle, first);
-    const trace = await bundle.run(
-      pairs,
-      { ...overrides, tokenize: { ...handling, layout: true, limited: true } },
-      spawn,
-    );
+    const trace = await bundle.run(pairs, { ...request, handling }, spawn);
     return {
       sentences: trace(outputOf(first)) as Sentence[],
       translations: trace(bundle.output) as Translation[],
@@ -62,7 +51,7 @@ function direct(bundle: OpenBundle, first: Step, last: Step): Route {
 
 /** For a model with a user's own stage at either end. It is given sentences as text, with `{_0}` and so on for the placeholders. */
 function throughText(bundle: OpenBundle): Route {
-  return async (pairs, handling, overrides, spawn) => {
+  return async (pairs, handling, request, spawn) => {
     const parsed = await lastValueFrom(
       from(pairs).pipe(
         tokenize({ ...handling, lowercase: false, layout: true, limited: true }),
@@ -76,7 +65,7 @@ function throughText(bundle: OpenBundle): Route {
     });
     const trace = await bundle.run(
       texts.filter(({ source }) => source),
-      overrides,
+      request,
       spawn,
     );
     const answers = new Map(
@@ -108,11 +97,14 @@ export function routeOf(bundle: OpenBundle): Route {
       .flat()
       .some((edge) => 'text' in edge),
   );
-  const last = steps.find(({ name }) => 'step' in output && name === output.step);
-  const isOurs = (step: Step | undefined, stage: string): step is Step =>
-    step?.stage === stage && !step.module;
-  const [first] = readers;
-  return readers.length === 1 && isOurs(first, 'tokenize') && isOurs(last, 'detokenize')
-    ? direct(bundle, first, last)
+  const { tokenizer, detokenizer } = rolesOf(bundle);
+  const heedsRequests = (step: Step | undefined): step is Step =>
+    step?.run.definition.adapt !== undefined;
+  return heedsRequests(tokenizer) &&
+    heedsRequests(detokenizer) &&
+    readers.every((step) => step === tokenizer) &&
+    'step' in output &&
+    output.step === detokenizer.name
+    ? direct(bundle, tokenizer, detokenizer)
     : throughText(bundle);
 }

@@ -1,13 +1,15 @@
 import type { Links } from '../align/links.js';
 import type { Span } from '../decode/derivation.js';
 import { InputError } from '../errors.js';
-import { OpenBundle, type Step } from '../graph/bundle/open.js';
+import { edgeInto, OpenBundle, type Step } from '../graph/bundle/open.js';
+import type { RecordType } from '../graph/ports.js';
 import type { Runtime } from '../graph/runtime.js';
 import { grouped, LIMITS } from '../limits.js';
-import { catalog } from '../stages/parts/catalog.js';
-import type { NBest, Sentence } from '../stages/parts/records.js';
+import { catalog } from '../stages/catalog.js';
+import * as types from '../stages/types.js';
 import type { DocumentOptions } from './documents.js';
 import { explainSentence, type Explanation } from './explanation.js';
+import { rolesOf, type Roles } from './roles.js';
 import { routeOf, type Passage, type Route } from './route.js';
 import { upgrade } from './upgrade.js';
 
@@ -46,20 +48,22 @@ export interface TranslatedLine {
   sentences: TranslatedSentence[];
 }
 
-/** A sentence that went through the model: its line, the texts of its alternatives, and its record at a port of any step. */
+/** A sentence that went through the model: its line, the texts of its alternatives, and its record of a type that goes into a step. */
 interface Visit {
   line: number;
   source: string;
   texts: string[];
-  inputOf: <T>(stage: string, port: string) => T | undefined;
+  inputOf: <T>(step: Step | undefined, type: RecordType<T>) => T | undefined;
 }
 
 /** A model folder, ready to translate. */
 export class Translator {
+  private readonly roles: Roles;
   private readonly route: Route;
 
   private constructor(private readonly bundle: OpenBundle) {
     upgrade(bundle);
+    this.roles = rolesOf(bundle);
     this.route = routeOf(bundle);
   }
 
@@ -74,8 +78,9 @@ export class Translator {
 
   /** The codes of the languages that it was trained for, or `und`. */
   get languages(): { source: string; target: string } {
-    const { source = 'und', target = 'und' } = (this.bundle.step('tokenize')?.params ??
-      {}) as Partial<Record<string, string>>;
+    const { source = 'und', target = 'und' } = (this.roles.tokenizer?.params ?? {}) as Partial<
+      Record<string, string>
+    >;
     return { source, target };
   }
 
@@ -120,8 +125,8 @@ export class Translator {
     const translated = passage.texts.map((text): TranslatedLine => ({ text, sentences: [] }));
     for (const { line, source, texts, inputOf } of this.visits(passage)) {
       const [list, sentence] = [
-        inputOf<NBest>('detokenize', 'nbest'),
-        inputOf<Sentence>('decode', 'sentences'),
+        inputOf(this.roles.detokenizer, types.nbest),
+        inputOf(this.roles.decoder, types.sentences),
       ];
       if (!list || !sentence) continue;
       const alternatives = list.hypotheses
@@ -155,7 +160,7 @@ export class Translator {
     options: TranslateOptions,
     nbest?: number,
   ): Promise<Passage & { texts: string[] }> {
-    const takesRawText = !this.bundle.step('tokenize')?.params.pretokenized;
+    const takesRawText = !this.roles.tokenizer?.params.pretokenized;
     const {
       split = takesRawText,
       verbatim = takesRawText,
@@ -168,22 +173,15 @@ export class Translator {
       warn?.(`this text has over ${grouped(LIMITS.line)} characters, and is left as it is`, id + 1);
       return [];
     });
-    // A reranker keeps the lists that it was tuned on, if those are longer.
-    const detail = nbest && {
-      decode: {
-        verbatim,
-        nbest: Math.max(nbest, Number(this.stepOf('decode').params.nbest)),
-        detail: true,
-      },
-      rerank: { keep: nbest },
-      detokenize: { alternatives: true },
-    };
-    const passage = await this.route(
-      pairs,
-      { split, marks: verbatim, accelerators },
-      { decode: { verbatim }, ...detail },
-      spawn,
-    );
+    if (nbest && !this.roles.decoder) {
+      throw new InputError({
+        file: this.bundle.folder,
+        cause:
+          'no step of this model makes n-best lists of sentences, so it can only give plain translations',
+      });
+    }
+    const handling = { split, marks: verbatim, accelerators };
+    const passage = await this.route(pairs, handling, { verbatim, nbest }, spawn);
     for (const id of new Set(
       passage.sentences.filter(({ layout }) => layout?.cut).map(({ id }) => id),
     ))
@@ -199,22 +197,13 @@ export class Translator {
   private visits({ sentences, translations, trace, recordOf }: Passage): Visit[] {
     const texts = translations.flatMap(({ sentences: own = [] }) => own);
     return sentences.flatMap(({ id, layout, source }, k) => {
-      const inputOf = <T>(stage: string, port: string): T | undefined => {
-        const edge = this.bundle.step(stage)?.inputs[port]?.at(0);
+      const inputOf = <T>(step: Step | undefined, type: RecordType<T>): T | undefined => {
+        const edge = edgeInto(step, type);
         return edge && (recordOf(trace(edge), k) as T | undefined);
       };
       return source.length > 0
         ? [{ line: id, source: layout?.text ?? '', texts: texts[k], inputOf }]
         : [];
-    });
-  }
-
-  private stepOf(stage: string): Step {
-    const step = this.bundle.step(stage);
-    if (step) return step;
-    throw new InputError({
-      file: this.bundle.folder,
-      cause: `this model has no \`${stage}\` step, so it can only give plain translations`,
     });
   }
 }

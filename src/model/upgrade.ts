@@ -2,15 +2,17 @@ import type { OpenBundle, Step } from '../graph/bundle/open.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import { WordRules } from '../rules/word-rules.js';
 import { LexiconBuilder, type LexiconData } from '../segments/lexicon.js';
-import * as types from '../stages/parts/records.js';
+import { tokenize } from '../stages/text/tokenize.js';
+import * as types from '../stages/types.js';
 import { Recaser, type CasingModel } from '../text/casing.js';
+import { modelOf, rolesOf } from './roles.js';
 
 /** What the `lexicon` stage would have counted, as far as the table and the casing tell it. */
 function lexiconOf(table: RuleTableData, casing?: CasingModel): LexiconData {
   const [rules, builder] = [new WordRules(table), new LexiconBuilder()];
   const recaser = casing && new Recaser(casing, 'und');
   for (const [word, count] of rules.counts()) {
-    const copies = rules.countOf(word, (target) => target === word);
+    const copies = rules.copiesOf(word);
     const isName = copies > 0 && (recaser?.usualFormOf(word) ?? word) !== word;
     builder.add(word, count, copies, isName);
   }
@@ -20,14 +22,15 @@ function lexiconOf(table: RuleTableData, casing?: CasingModel): LexiconData {
 /** Brings a model of format version 1 up to date in memory. Its folder stays as it is. */
 export function upgrade(bundle: OpenBundle): void {
   // Version 1 had one tokenizer, and did not name it.
-  for (const step of bundle.steps)
-    if (step.stage === 'tokenize' && !step.module) step.params.revision ??= 1;
+  for (const { run, params } of bundle.steps)
+    if (run.definition === tokenize.definition) params.revision ??= 1;
 }
 
 /** Gives a lexicon to the `tokenize` step of a model that was trained without marks, and so has none. */
 export function lendLexicon(bundle: OpenBundle, step: Step): void {
   if (step.inputs.lexicon) return;
-  const table = bundle.model(bundle.step('decode')?.inputs.table[0], types.ruleTable);
-  const casing = bundle.model(bundle.step('detokenize')?.inputs.casing?.at(0), types.casing);
+  const { decoder, detokenizer } = rolesOf(bundle);
+  const table = modelOf(bundle, decoder, types.ruleTable);
+  const casing = modelOf(bundle, detokenizer, types.casing);
   if (table) step.inputs.lexicon = [bundle.lend(lexiconOf(table, casing))];
 }

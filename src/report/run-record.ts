@@ -22,6 +22,9 @@ export interface RunRecord {
   description?: string;
   /** Each `--set`, as it was given. */
   set: string[];
-  results: object[];
+  /** By variant: the values that the pipeline lists under `outputs.notes`, such as the layers that `best` used. */
+  notes?: Record<string, Record<string, unknown>>;
+  /** The rows of the results table. */
+  results: { variant: string; [column: string]: unknown }[];
   nodes: NodeRecord[];
 }

@@ -11,26 +11,29 @@ export class WordRules {
     this.table = new RuleTable(data);
   }
 
-  private rulesOf(word: string): number[] {
-    const { sources, sourceWords } = this.table;
-    const id = sourceWords.find(word);
-    const node = id === NOT_FOUND ? id : sources.child(ROOT, id);
-    if (node === NOT_FOUND) return [];
-    return Array.from(
-      { length: this.table.ruleCount(node) },
-      (_, k) => this.data.firstRules[node] + k,
-    );
-  }
-
   /** How often a word was extracted by itself, or how often with a translation that holds a word that passes a test. */
   countOf(word: string, test?: (target: string) => boolean): number {
-    const { counts, targets, targetOf, tags } = this.data;
+    return this.sum(word, test && ((target) => test(this.table.targetWords.word(target))));
+  }
+
+  /** How often with a translation that holds the word itself. */
+  copiesOf(word: string): number {
+    const same = this.table.targetWords.find(word);
+    return same === NOT_FOUND ? 0 : this.sum(word, (target) => target === same);
+  }
+
+  private sum(word: string, test?: (target: number) => boolean): number {
+    const { sources, sourceWords } = this.table;
+    const { counts, firstRules, targets, targetOf, tags } = this.data;
+    const id = sourceWords.find(word);
+    const node = id === NOT_FOUND ? id : sources.child(ROOT, id);
+    if (node === NOT_FOUND) return 0;
     const passes = (symbol: number): boolean =>
-      symbol >= 0 &&
-      (test?.(this.table.targetWords.word(tags ? tags.wordOf[symbol] : symbol)) ?? true);
-    return this.rulesOf(word)
-      .filter((rule) => !test || rowOf(targets, targetOf[rule]).some(passes))
-      .reduce((sum, rule) => sum + counts[rule], 0);
+      symbol >= 0 && (test?.(tags ? tags.wordOf[symbol] : symbol) ?? true);
+    let sum = 0;
+    for (let rule = firstRules[node], end = rule + this.table.ruleCount(node); rule < end; rule++)
+      if (!test || rowOf(targets, targetOf[rule]).some(passes)) sum += counts[rule];
+    return sum;
   }
 
   /** The source words that have a rule of their own, each with how often it was extracted. */

@@ -5,7 +5,7 @@ import { HiddenMarkovModel, initialJumps } from '../../src/align/hmm.js';
 import { Grid } from '../../src/align/grid.js';
 import { expDigamma } from '../../src/align/lexicon.js';
 import { align, tokenize } from '../../src/index.js';
-import { viewOf } from '../../src/stages/parts/views.js';
+import { viewOf } from '../../src/stages/views.js';
 import { corpusLines, listener, sentencesOf, through } from '../support/pipe.js';
 import { linksOf, sharedLines, sharedTest } from '../support/shared.js';
 

@@ -5,7 +5,7 @@ import { ContextEncoder, valueReader } from '../../src/context/instance-base.js'
 import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
 import { pathsOf, SmoothedTree } from '../../src/context/smoothed.js';
 import { featurize, types } from '../../src/index.js';
-import { viewOf } from '../../src/stages/parts/views.js';
+import { viewOf } from '../../src/stages/views.js';
 import { instancesOf } from '../support/instances.js';
 import { only } from '../support/pipe.js';
 

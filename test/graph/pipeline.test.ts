@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { compilePipeline } from '../../dist/graph/pipeline/compile.js';
-import { catalog } from '../../dist/stages/parts/catalog.js';
+import { catalog } from '../../dist/stages/catalog.js';
 import { workspace } from '../support/cli.js';
 
 const HEAD = `vars: { order: 3 }

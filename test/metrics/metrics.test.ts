@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { tokenize13a, tokenizeIntl } from '../../src/metrics/bleu.js';
 import { addInto } from '../../src/metrics/metric.js';
 import { lowerIsBetter, METRIC_NAMES, scoreFunction } from '../../src/metrics/scorer.js';
-import { score } from '../../src/stages/score.js';
+import { score } from '../../src/stages/score/score.js';
 import { listener, only } from '../support/pipe.js';
 import { scoresOf } from './scores.js';
 

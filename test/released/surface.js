@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 export async function surfaceOf(root) {
   const load = (file) => import(pathToFileURL(join(root, 'dist', file)).href);
   const library = await load('index.js');
-  const { catalog } = await load('stages/parts/catalog.js');
+  const { catalog } = await load('stages/catalog.js');
   const { loadDeclaration } = await load('graph/pipeline/load.js');
   const { compilePipeline } = await load('graph/pipeline/compile.js');
   const names = [];

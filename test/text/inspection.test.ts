@@ -1,6 +1,6 @@
 import { from, lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
-import { inspect } from '../../src/stages/inspect.js';
+import { inspect } from '../../src/stages/corpus/inspect.js';
 import { corpusLines } from '../support/pipe.js';
 import { sharedLines, sharedTest } from '../support/shared.js';
 

@@ -4,9 +4,9 @@ import { formatLinks } from '../../formats/links.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import type { Budget } from '../../graph/run/threads.js';
 import type { Stage } from '../../graph/stage.js';
-import { align as alignStage } from '../../stages/align.js';
-import type { Pair, Sentence } from '../../stages/parts/records.js';
-import { tokenize } from '../../stages/tokenize.js';
+import { align as alignStage } from '../../stages/align/align.js';
+import type { Pair, Sentence } from '../../stages/types.js';
+import { tokenize } from '../../stages/text/tokenize.js';
 import { openCorpus, type CorpusFlags } from '../corpus-input.js';
 import { paramsFrom, runFilter } from '../filter.js';
 
@@ -57,7 +57,7 @@ export async function align(
         ),
       ({ links }) => [formatLinks(links)],
       options,
-      new URL('../../stages/align.js', import.meta.url).href,
+      new URL('../../stages/align/align.js', import.meta.url).href,
     );
   } catch (error) {
     throw error instanceof InputError

@@ -1,6 +1,5 @@
-import type { Listing } from '../../graph/cache/cache.js';
+import { Cache, type Listing } from '../../graph/cache/cache.js';
 import { formatTable, printResult } from '../output.js';
-import { openCache } from '../pipelines.js';
 import { ageOf, sizeOf } from '../quantity.js';
 
 const DEFAULT_AGE = '30d';
@@ -14,15 +13,13 @@ function totals(listings: readonly Listing[]): { entries: number; bytes: number 
 }
 
 export async function list(options: { cache: string }): Promise<void> {
-  const records = openCache(options.cache)
-    .list()
-    .map(({ key, entry, bytes, lastUsed }) => ({
-      key,
-      node: entry?.node ?? '',
-      stage: entry?.fingerprint.stage ?? '(damaged)',
-      bytes,
-      lastUsed: lastUsed.toISOString(),
-    }));
+  const records = new Cache(options.cache).list().map(({ key, entry, bytes, lastUsed }) => ({
+    key,
+    node: entry?.node ?? '',
+    stage: entry?.fingerprint.stage ?? '(damaged)',
+    bytes,
+    lastUsed: lastUsed.toISOString(),
+  }));
   await printResult(records, () =>
     formatTable(
       ['key', 'node', 'stage', 'size', 'last used (UTC)'],
@@ -38,7 +35,7 @@ export async function list(options: { cache: string }): Promise<void> {
 }
 
 export async function size(options: { cache: string }): Promise<void> {
-  const cache = openCache(options.cache);
+  const cache = new Cache(options.cache);
   const { entries, bytes } = totals(cache.list());
   await printResult([{ folder: cache.root, entries, bytes }], () => [
     `${megabytes(bytes)} in ${entries} entries, in ${cache.root}`,
@@ -54,7 +51,7 @@ export async function prune(options: {
   const { maxSize, olderThan = maxSize ? undefined : DEFAULT_AGE } = options;
   const oldest = olderThan ? Date.now() - ageOf('--older-than', olderThan) : -Infinity;
   let room = maxSize ? sizeOf('--max-size', maxSize) : Infinity;
-  const cache = openCache(options.cache);
+  const cache = new Cache(options.cache);
   cache.scratch.sweep();
   cache.pruneJobs(options.all ? Infinity : oldest);
   const doomed = cache

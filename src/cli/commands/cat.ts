@@ -1,12 +1,14 @@
 import { InputError } from '../../errors.js';
+import { openPipeline } from '../../experiment/open.js';
+import { update } from '../../experiment/run.js';
 import { unknownName } from '../../graph/explain.js';
 import { neededNodes } from '../../graph/pipeline/graph.js';
 import { outputOf } from '../../graph/pipeline/link.js';
 import { MAIN } from '../../graph/stage.js';
-import { FinishedRun } from '../finished-run.js';
 import { printLines } from '../output.js';
-import { openPipeline, update, type RunOptions } from '../pipelines.js';
-import { renderAll } from '../render.js';
+import { selectionOf, warn, type RunOptions } from '../pipelines.js';
+import { withProgress } from '../progress.js';
+import { renderAll } from '../../stages/render.js';
 
 /** A node goes by its id, or by its name in the first variant that has it. */
 export async function cat(
@@ -14,7 +16,7 @@ export async function cat(
   reference: string,
   options: RunOptions & { text?: boolean; raw?: boolean },
 ): Promise<void> {
-  const pipeline = await openPipeline(name, options);
+  const pipeline = await openPipeline(name, selectionOf(options), warn);
   const nodes = pipeline.variants.flatMap((variant) =>
     [...variant.nodes.values()].flatMap((node) =>
       [node.name, `${variant.name}/${node.name}`].map((id) => ({ id, node })),
@@ -26,7 +28,9 @@ export async function cat(
   if (!node)
     throw new InputError(unknownName('node', id, new Set(nodes.map((named) => named.node.id))));
   const output = outputOf(node, port, { place: {} });
-  const finished = new FinishedRun(pipeline, await update([node], options));
+  const finished = await withProgress(options, (progress) =>
+    update(pipeline, [node], options, progress),
+  );
   await printLines(
     renderAll(
       finished.read(output),

@@ -7,12 +7,12 @@ import type { RecordType } from '../../graph/ports.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { mosesFiles } from '../../model/export-moses.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
-import * as types from '../../stages/parts/records.js';
+import * as types from '../../stages/types.js';
 import { writeLines } from '../../files/draft-file.js';
 
 import { printLines } from '../output.js';
 import { readRecordLines } from '../record-lines.js';
-import { renderer } from '../render.js';
+import { renderer } from '../../stages/render.js';
 
 /** What the first record of each type holds. */
 const MARKS: [mark: RegExp, type: RecordType][] = [

@@ -1,3 +1,5 @@
+import { flatFile } from '../../experiment/flat-file.js';
+import { openPipeline, selectVariants } from '../../experiment/open.js';
 import {
   isNodeOutput,
   neededNodes,
@@ -8,7 +10,7 @@ import {
 import { labelOf } from '../../graph/run/input-files.js';
 import { MAIN } from '../../graph/stage.js';
 import { formatTable, printLines } from '../output.js';
-import { openPipeline, type PipelineOptions } from '../pipelines.js';
+import { selectionOf, warn, type PipelineOptions } from '../pipelines.js';
 
 function nameOf(source: Source): string {
   if (!isNodeOutput(source))
@@ -70,8 +72,11 @@ const FORMATS = {
 
 export async function graph(
   name: string,
-  options: PipelineOptions & { format: keyof typeof FORMATS },
+  options: PipelineOptions & { format: keyof typeof FORMATS | 'yaml' },
 ): Promise<void> {
-  const { variants } = await openPipeline(name, options);
+  const selection = selectionOf(options);
+  if (options.format === 'yaml')
+    return printLines(flatFile(await selectVariants(name, selection, warn)));
+  const { variants } = await openPipeline(name, selection, warn);
   await printLines(FORMATS[options.format](neededNodes(variants)));
 }

@@ -1,11 +1,13 @@
+import { openPipeline } from '../../experiment/open.js';
+import { Cache } from '../../graph/cache/cache.js';
 import { neededNodes } from '../../graph/pipeline/graph.js';
 import { planNodes } from '../../graph/run/plan.js';
 import { formatTable, printResult } from '../output.js';
-import { openCache, openPipeline, type RunOptions } from '../pipelines.js';
+import { selectionOf, warn, type RunOptions } from '../pipelines.js';
 
 export async function plan(name: string, options: RunOptions): Promise<void> {
-  const { variants } = await openPipeline(name, options);
-  const nodes = await planNodes(neededNodes(variants), openCache(options.cache));
+  const { variants } = await openPipeline(name, selectionOf(options), warn);
+  const nodes = await planNodes(neededNodes(variants), new Cache(options.cache));
   await printResult(nodes, () =>
     formatTable(
       ['node', 'stage', 'status', 'why'],

@@ -3,7 +3,7 @@ import { resourcesSchema } from '../../graph/pipeline/resources.js';
 import { nodeSchema, pipelineSchema, unfilledResources } from '../../graph/pipeline/schema.js';
 import { loadStage } from '../../graph/stage-module.js';
 import { inputPorts, type Stage } from '../../graph/stage.js';
-import { catalog } from '../../stages/parts/catalog.js';
+import { catalog } from '../../stages/catalog.js';
 import { paramsJsonSchema } from '../describe-stage.js';
 import { printLines } from '../output.js';
 
@@ -39,7 +39,7 @@ function ruleFor(stage: Stage): object {
 
 export async function schema(): Promise<void> {
   const stages = await Promise.all([...catalog.stages.values()].map(loadStage));
-  const whole = z.toJSONSchema(pipelineSchema, {
+  const whole = z.toJSONSchema(pipelineSchema(catalog), {
     io: 'input',
     override({ zodSchema, jsonSchema }) {
       if (zodSchema === nodeSchema.shape.stage) jsonSchema.examples = [...catalog.stages.keys()];

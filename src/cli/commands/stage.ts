@@ -13,8 +13,8 @@ import { checkReadable, InputFiles, labelOf, readBytes } from '../../graph/run/i
 import type { Budget } from '../../graph/run/threads.js';
 import { loadStage } from '../../graph/stage-module.js';
 import { outputPorts, type Stage, type StageDefinition } from '../../graph/stage.js';
-import { catalog } from '../../stages/parts/catalog.js';
-import * as types from '../../stages/parts/records.js';
+import { catalog } from '../../stages/catalog.js';
+import * as types from '../../stages/types.js';
 import { describeStage } from '../describe-stage.js';
 import { DraftFile } from '../../files/draft-file.js';
 import { outliveReader } from '../exit.js';
@@ -22,7 +22,7 @@ import { paramsFrom, runFilter } from '../filter.js';
 import { readLineBatches } from '../input.js';
 import { printLines } from '../output.js';
 import { readRecordBatches } from '../record-lines.js';
-import { renderer } from '../render.js';
+import { renderer } from '../../stages/render.js';
 
 interface Options extends Budget {
   list?: boolean;
@@ -117,7 +117,7 @@ export async function stage(name: string | undefined, options: Options): Promise
       .get(port)
       ?.writeAll(renderer(outputPorts(definition).get(port) as RecordType, 'raw')(record));
   try {
-    const inputs = openSideInputs(definition, files);
+    const inputs = await openSideInputs(definition, files);
     await runFilter(
       recordsOf(main, definition.input.type),
       (runtime) => chosen(params, inputs, { ...runtime, emit }),

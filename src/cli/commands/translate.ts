@@ -11,6 +11,7 @@ import { grouped } from '../../limits.js';
 import { Translator, type TranslatedLine, type TranslateOptions } from '../../model/translator.js';
 import { bytesOf, readLineBatches, type EncodingFlag } from '../input.js';
 import { printLines, tell } from '../output.js';
+import { Progress } from '../progress.js';
 
 interface Options extends TranslateOptions, EncodingFlag, Budget {
   nbest?: number;
@@ -101,7 +102,7 @@ async function translateDocument(
   out?: DraftFile,
 ): Promise<void> {
   const content = await buffer(bytesOf(path));
-  const progress = new (await import('../progress.js')).Progress();
+  const progress = await Progress.start();
   const task = { id: labelOf(path) };
   let count = 0;
   try {

@@ -1,12 +1,12 @@
 import { wordFinder, type ClassModelData } from '../../lm/class-model.js';
-import type { Feature } from '../feature.js';
-import type { OutputWords } from '../output-words.js';
+import type { Feature, FeatureContext } from '../feature.js';
 import { NgramScorer } from './language-model.js';
 
 /** The n-gram model of word classes, and the probability of each word in its class. */
-export function classModel(name: string, model: ClassModelData, output: OutputWords): Feature {
+export function makeFeature(model: ClassModelData, decoder: FeatureContext): Feature {
+  const name = decoder.distinct('classes');
   const find = wordFinder(model);
-  const placeOf = output.remembering(find);
+  const placeOf = decoder.output.remembering(find);
   return {
     weights: { [`${name}.lm`]: 0.2, [`${name}.words`]: 0.05 },
     history: new NgramScorer(model.ngrams, (symbol) => String(model.classOf[placeOf(symbol)])),

@@ -12,7 +12,7 @@ import {
 import { scorerOf, type Scorer } from '../../neural/scorer.js';
 import { HISTORY, jumpOf, NOWHERE, routeOf, UNTOLD, Walk, type Route } from '../../neural/walk.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
-import type { Feature, Option, OrderScorer, Source, Tally } from '../feature.js';
+import type { Feature, FeatureContext, Option, OrderScorer, Source, Tally } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
 
 const COPY_ROUTE = routeOf([0, 0], 1, 1);
@@ -157,13 +157,9 @@ class Walker implements OrderScorer {
  * A neural joint model in phrase search. One that predicts words gives its score in two parts: what a
  * phrase gets by itself, which future costs can use, and how much the words before it change that.
  */
-export function jointModel(
-  name: string,
-  data: NetworkData,
-  table: RuleTableData,
-  output: OutputWords,
-): Feature {
-  const walker = new Walker(data, table, output);
+export function makeFeature(data: NetworkData, decoder: FeatureContext): Feature {
+  const name = decoder.distinct(`joint.${data.predicts}`);
+  const walker = new Walker(data, decoder.table, decoder.output);
   const shared = { order: walker, startSentence: (source: Source) => walker.startSentence(source) };
   if (data.predicts === 'jumps') return { ...shared, weights: { [name]: 0.2 } };
   return {

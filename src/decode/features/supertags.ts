@@ -2,8 +2,7 @@ import { withRoom } from '../../collections/arrays.js';
 import { wordGivenTag, type SupertagModelData } from '../../lm/supertag-model.js';
 import type { TargetTags } from '../../rules/rule-table.js';
 import { TAGGED_SCORE_NAMES } from '../../rules/tagged-table.js';
-import type { Feature } from '../feature.js';
-import type { OutputWords } from '../output-words.js';
+import type { Feature, FeatureContext } from '../feature.js';
 import { NgramScorer } from './language-model.js';
 
 /** The translation scores of a phrase with its tags. */
@@ -19,13 +18,15 @@ export function taggedTranslationScores({ layers, scores }: TargetTags): Feature
 }
 
 /** The supertag n-gram model, and the probability of each word given its tag. */
-export function supertagModel(model: SupertagModelData, output: OutputWords): Feature {
+export function makeFeature(model: SupertagModelData, decoder: FeatureContext): Feature {
+  const { output } = decoder;
+  const name = decoder.distinct(model.layer);
   const tagOf = output.tagger(model.layer);
   const emission = wordGivenTag(model);
   /** By symbol, and 0 until it is first needed. */
   let emissions: Float64Array = new Float64Array(0);
   return {
-    weights: { [`${model.layer}.lm`]: 0.1, [`${model.layer}.words`]: 0.02 },
+    weights: { [`${name}.lm`]: 0.1, [`${name}.words`]: 0.02 },
     history: new NgramScorer(model.ngrams, tagOf),
     scoreRule({ words, from, to }, tally) {
       for (let at = from; at < to; at++) {

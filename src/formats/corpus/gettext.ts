@@ -3,7 +3,7 @@ import { readPluralForms, type PluralForms } from '../../documents/plural-forms.
 import { parsePo } from '../../documents/po-entries.js';
 import { wholeFile, type Chunks } from '../../files/chunks.js';
 import { decodeAll } from '../../files/decoder.js';
-import { damaged } from '../../files/unpack.js';
+import { damaged } from '../../files/archive-errors.js';
 import type { Pairs, Reading } from './reading.js';
 import { UnitPairs } from './units.js';
 

@@ -1,5 +1,5 @@
-import { MAX_DISTORTION } from '../../decode/coverage.js';
 import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import type { Line } from '../lines.js';
 import { FEATURE_WEIGHTS, REORDERING_TYPE, type MosesSystem } from './system.js';
 import { fieldsOf, wordsOf } from './words.js';
@@ -140,8 +140,11 @@ export function readMosesIni(lines: Iterable<Line>): MosesSystem {
     });
   };
   const distortionLimit = numberIn('distortion-limit', DEFAULTS.distortionLimit);
-  if (!isChart && !(distortionLimit >= 0 && distortionLimit <= MAX_DISTORTION)) {
-    throw refusal(first('distortion-limit'), `a distortion-limit outside 0 to ${MAX_DISTORTION}`);
+  if (!isChart && !(distortionLimit >= 0 && distortionLimit <= LIMITS.distortion)) {
+    throw refusal(
+      first('distortion-limit'),
+      `a distortion-limit outside 0 to ${LIMITS.distortion}`,
+    );
   }
   return {
     table: pathOf('PhraseDictionaryMemory'),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export const BUNDLE_MANIFEST = 'model.json';
 const BUNDLE_FORMAT = 'ctxsmt-model';
-export const BUNDLE_VERSION = 2;
+export const BUNDLE_VERSION = 3;
 export const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
 
 /** A path that stays inside the folder. */
@@ -10,11 +10,11 @@ const fileName = z
   .string()
   .refine((path) => path.split(/[/\\]/).every((part) => part !== '' && part !== '..'));
 
-/** The new text, an earlier step's output, or a stored model. */
+/** The new text, an earlier step's output, or a stored model, with the copy of the user's code that it needs. */
 const edgeSchema = z.union([
   z.strictObject({ text: z.literal(true) }),
   z.strictObject({ step: z.string(), port: z.string() }),
-  z.strictObject({ file: fileName }),
+  z.strictObject({ file: fileName, module: fileName.optional() }),
 ]);
 
 /**
@@ -23,7 +23,7 @@ const edgeSchema = z.union([
  */
 export const bundleSchema = z.object({
   format: z.literal(BUNDLE_FORMAT),
-  version: z.literal([1, BUNDLE_VERSION]),
+  version: z.literal([1, 2, BUNDLE_VERSION]),
   steps: z.array(
     z.object({
       name: z.string(),

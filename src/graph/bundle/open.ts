@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { from, lastValueFrom, toArray } from 'rxjs';
 import { InputError } from '../../errors.js';
-import { findDamage } from '../cache/entry.js';
 import { readRecords } from '../cache/record-reader.js';
+import type { Catalog } from '../catalog.js';
 import type { RecordType } from '../ports.js';
 import { plainRuntime } from '../runtime.js';
-import { loadStage, type Catalog } from '../stage-module.js';
-import { MAIN, type Stage } from '../stage.js';
+import { loadStage, modelTypeOf } from '../stage-module.js';
+import { inputPorts, MAIN, type Stage } from '../stage.js';
+import { readContents } from './contents.js';
 import {
   BUNDLE_MANIFEST,
   BUNDLE_VERSION,
@@ -50,6 +51,13 @@ function readManifest(folder: string): Bundle {
 
 export type Step = Bundle['steps'][number] & { run: Stage };
 
+/** The first edge that brings records of a type into a step. */
+export function edgeInto(step: Step | undefined, { name }: RecordType): Edge | undefined {
+  if (!step) return undefined;
+  const ports = [...inputPorts(step.run.definition)].filter(([, { type }]) => type.name === name);
+  return ports.flatMap(([port]) => step.inputs[port] ?? []).at(0);
+}
+
 /** What a batch of text became at each edge of a model. */
 export type Trace = (edge: Edge) => unknown[];
 
@@ -61,21 +69,27 @@ export class OpenBundle {
     readonly folder: string,
     readonly steps: readonly Step[],
     readonly output: Edge,
+    /** Of the models that a user's stages made, by the name of their file. */
+    private readonly ownTypes: ReadonlyMap<string, RecordType>,
+    private readonly contents: ReadonlyMap<string, SharedArrayBuffer>,
   ) {}
 
   static async open(folder: string, catalog: Catalog): Promise<OpenBundle> {
     const bundle = readManifest(folder);
-    const damage = await findDamage(folder, Object.entries(bundle.checksums));
+    const { contents, damage } = await readContents(folder, bundle.checksums);
     if (damage)
       throw new InputError({
         file: folder,
         cause: `this model is damaged: ${damage}`,
         cure: COPY_AGAIN,
       });
+    const urlOf = (file: string): string => pathToFileURL(join(folder, file)).href;
+    const ownTypes = new Map<string, RecordType>();
+    for (const edge of bundle.steps.flatMap(({ inputs }) => Object.values(inputs).flat()))
+      if ('file' in edge && edge.module)
+        ownTypes.set(edge.file, await modelTypeOf(urlOf(edge.module)));
     const steps = bundle.steps.map(async (step) => {
-      const module = step.module
-        ? pathToFileURL(join(folder, step.module)).href
-        : catalog.stages.get(step.stage);
+      const module = step.module ? urlOf(step.module) : catalog.stages.get(step.stage);
       if (module) return { ...step, run: await loadStage(module) };
       throw new InputError({
         file: folder,
@@ -83,19 +97,30 @@ export class OpenBundle {
         cure: 'Upgrade ctxsmt.',
       });
     });
-    return new OpenBundle(folder, await Promise.all(steps), bundle.output);
+    return new OpenBundle(folder, await Promise.all(steps), bundle.output, ownTypes, contents);
   }
 
-  /** The last step that runs a stage. */
-  step(stage: string): Step | undefined {
-    return this.steps.findLast((step) => step.stage === stage);
+  /** The last step that makes records of one type from those of another, with the help of a third if that is named. */
+  step(from: RecordType, to: RecordType, beside = from): Step | undefined {
+    return this.steps.findLast((step) => {
+      const { input, output } = step.run.definition;
+      return input.type.name === from.name && output.name === to.name && edgeInto(step, beside);
+    });
   }
 
   /** The stored model at an edge, if there is one. It is read once. */
   model<T>(edge: Edge | undefined, type: RecordType<T>): T | undefined {
     if (!edge || !('file' in edge)) return undefined;
     if (!this.models.has(edge.file))
-      this.models.set(edge.file, [...readRecords({ path: join(this.folder, edge.file) }, type)][0]);
+      this.models.set(
+        edge.file,
+        [
+          ...readRecords(
+            { path: join(this.folder, edge.file), blobs: this.contents },
+            this.ownTypes.get(edge.file) ?? type,
+          ),
+        ][0],
+      );
     return this.models.get(edge.file) as T;
   }
 
@@ -106,16 +131,12 @@ export class OpenBundle {
     return { file };
   }
 
-  /** `overrides` has params by the name of the stage. Without `spawn`, all is done on this thread. */
-  async run(
-    text: unknown[],
-    overrides: Record<string, object> = {},
-    spawn = plainRuntime.spawn,
-  ): Promise<Trace> {
+  /** Each stage may `adapt` its params to the request. Without `spawn`, all is done on this thread. */
+  async run(text: unknown[], request: object, spawn = plainRuntime.spawn): Promise<Trace> {
     const made = new Map<string, unknown[]>();
     const trace: Trace = (edge) =>
       'text' in edge ? text : 'step' in edge ? (made.get(`${edge.step}.${edge.port}`) ?? []) : [];
-    for (const { name, stage, run, params, inputs } of this.steps) {
+    for (const { name, run, params, inputs } of this.steps) {
       const { input, sideInputs = {} } = run.definition;
       const side: Record<string, unknown> = {};
       for (const [port, { type, list }] of Object.entries(sideInputs)) {
@@ -130,7 +151,7 @@ export class OpenBundle {
         records.push(record);
       };
       const results = from(trace(inputs[input.name][0])).pipe(
-        run({ ...params, ...overrides[stage] }, side, { emit, spawn }),
+        run({ ...params, ...run.definition.adapt?.(request, params) }, side, { emit, spawn }),
         toArray(),
       );
       made.set(`${name}.${MAIN}`, await lastValueFrom(results));

@@ -7,10 +7,7 @@ export const CODE_FOLDER = 'code';
 
 /** The URL of each file of the user's own stages, with its name in a model folder. They keep their places relative to each other. */
 export async function userCode(modules: readonly string[]): Promise<Map<string, string>> {
-  const reached = await Promise.all(modules.map(codeFiles));
-  const urls = reached
-    .flatMap((files) => [...files.keys()])
-    .filter((url) => !url.startsWith(OWN_CODE));
+  const urls = [...(await codeFiles(modules)).keys()].filter((url) => !url.startsWith(OWN_CODE));
   const paths = urls.map((url) => fileURLToPath(url));
   let root = dirname(paths.at(0) ?? '');
   while (paths.some((path) => relative(root, path).split(sep)[0] === '..')) root = dirname(root);

@@ -1,6 +1,7 @@
 import {
   constants,
   copyFileSync,
+  existsSync,
   linkSync,
   mkdirSync,
   readFileSync,
@@ -14,6 +15,8 @@ import { sha256 } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
 import {
   isNodeOutput,
+  modulesOf,
+  ownModuleOf,
   sourcesOf,
   withAncestors,
   type GraphNode,
@@ -36,6 +39,7 @@ async function describe(
   for (const node of withAncestors([output.node]))
     if (sourcesOf(node).some(isLive)) steps.add(node);
 
+  const code = await userCode([...steps].flatMap(modulesOf));
   const originals = new Map<string, string>();
   const checksums: Bundle['checksums'] = {};
   let limitation: string | undefined;
@@ -56,10 +60,9 @@ async function describe(
       originals.set(copy, join(entry.folder, original));
       checksums[copy] = hash;
     }
-    return [{ file }];
+    return [{ file, module: code.get(ownModuleOf(source) ?? '') }];
   }
 
-  const code = await userCode([...steps].map(({ module }) => module));
   for (const [url, file] of code) {
     originals.set(file, fileURLToPath(url));
     checksums[file] = sha256(readFileSync(new URL(url)));
@@ -124,7 +127,7 @@ export async function writeBundle(
       mkdirSync(dirname(join(draft, file)), { recursive: true });
       linkOrCopy(copies.get(bundle.checksums[file]), original, join(draft, file));
     }
-    if (bundle.steps.some(({ module }) => module))
+    if (existsSync(join(draft, CODE_FOLDER)))
       writeFileSync(join(draft, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
     return bundle;
   });

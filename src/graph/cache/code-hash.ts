@@ -1,87 +1,70 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { init, parse } from 'es-module-lexer';
-import { OWN_CODE } from '../stage-module.js';
-import { sha256 } from './fingerprint.js';
+import { prebuilt } from '../prebuilt.js';
+import { LIBRARY, OWN_CODE } from '../stage-module.js';
+import { sha256, type Fingerprint } from './fingerprint.js';
+import type { ModuleFacts } from './module-facts.js';
 
-interface Module {
-  hash: string;
-  /** The URLs of the files that it imports. */
-  imports: string[];
-}
+type CodeKey = Pick<Fingerprint, 'code' | 'platform'>;
 
-const modules = new Map<string, Module>();
-const versions = new Map<string, string>();
+const { facts, versions } = prebuilt;
+const keys = new Map<string, Promise<CodeKey>>();
 
-/** An installed package counts by its version. One that a user's stage borrows is looked for beside us. */
-function packageVersion(specifier: string, importer: string): string {
-  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
-  const manifest = [importer, import.meta.url]
-    .flatMap((from) => createRequire(from).resolve.paths(name) ?? [])
+/** The engine's own modules and `limits.js` turn to ICU only to word their messages. */
+const WORDING = [new URL('graph/', OWN_CODE).href, new URL('limits.js', OWN_CODE).href];
+
+/** A package that a user's stage borrows is looked for beside us. */
+export function installedVersion(name: string, importer: string): string {
+  const manifest = [importer, LIBRARY]
+    .flatMap((url) => createRequire(url).resolve.paths(name) ?? [])
     .map((folder) => join(folder, name, 'package.json'))
-    .find((path) => versions.has(path) || existsSync(path));
-  if (!manifest) return name;
-  if (!versions.has(manifest)) {
-    versions.set(
-      manifest,
-      (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version,
-    );
+    .find((path) => existsSync(path));
+  return manifest
+    ? (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version
+    : '';
+}
+
+/** A package counts by its version. */
+function packageKey(name: string, importer: string): string {
+  if (!importer.startsWith(OWN_CODE)) return `${name}@${installedVersion(name, importer)}`;
+  if (!versions.has(name)) versions.set(name, installedVersion(name, LIBRARY));
+  return `${name}@${versions.get(name)}`;
+}
+
+/** Some modules and all the files that they import, by URL. */
+export async function codeFiles(urls: readonly string[]): Promise<Map<string, ModuleFacts>> {
+  const reached = new Set(urls);
+  const files = new Map<string, ModuleFacts>();
+  for (const url of reached) {
+    const own =
+      facts.get(url) ?? (await (await import('./module-facts.js')).readFacts(url, LIBRARY));
+    facts.set(url, own);
+    files.set(url, own);
+    for (const imported of own.imports) reached.add(imported);
   }
-  return `${name}@${versions.get(manifest)}`;
+  return files;
 }
 
-/** The file that an import means, unless it is a package. */
-function fileOf(specifier: string, importer: string): string | undefined {
-  if (specifier === 'ctxsmt') return new URL('index.js', OWN_CODE).href;
-  return /^(\.{0,2}\/|file:)/.test(specifier) ? new URL(specifier, importer).href : undefined;
-}
-
-/** What CommonJS code requires by a literal name, with files resolved as `require` does. */
-function required(code: string, url: string): string[] {
-  return [...code.matchAll(/\brequire\(\s*(['"])([^'"]+)\1\s*\)/g)].flatMap(([, , name]) => {
-    try {
-      return name.startsWith('.') ? pathToFileURL(createRequire(url).resolve(name)).href : name;
-    } catch {
-      return [];
-    }
-  });
-}
-
-function readModule(url: string): Module {
-  const code = readFileSync(new URL(url), 'utf8');
-  const named = url.endsWith('.json')
-    ? []
-    : [...parse(code)[0].flatMap(({ n }) => n ?? []), ...required(code, url)];
-  const specifiers = named.filter((name) => !isBuiltin(name));
-  const packages = specifiers
-    .filter((name) => !fileOf(name, url))
-    .map((name) => packageVersion(name, url));
+async function computeKey(urls: readonly string[]): Promise<CodeKey> {
+  const files = [...(await codeFiles(urls))];
+  const texts = files.flatMap(([url, { hash, packages }]) => [
+    hash,
+    ...packages.map((name) => packageKey(name, url)),
+  ]);
+  const usesUnicode = files.some(
+    ([url, own]) => own.usesUnicode && !WORDING.some((start) => url.startsWith(start)),
+  );
+  const { node, icu = 'none' } = process.versions;
   return {
-    hash: sha256([code, ...packages].join('\n')),
-    // A dynamic import may name a file that is not there.
-    imports: specifiers
-      .flatMap((name) => fileOf(name, url) ?? [])
-      .filter((file) => modules.has(file) || existsSync(new URL(file))),
+    code: sha256(texts.join('\n')),
+    platform: { Node: node, ...(usesUnicode && { ICU: icu }) },
   };
 }
 
-/** The URLs of a module and of all the files that it imports, each with its hash. */
-export async function codeFiles(url: string): Promise<Map<string, string>> {
-  await init;
-  const reached = new Set([url]);
-  const hashes = new Map<string, string>();
-  for (const file of reached) {
-    const module = modules.get(file) ?? readModule(file);
-    modules.set(file, module);
-    hashes.set(file, module.hash);
-    for (const imported of module.imports) reached.add(imported);
-  }
-  return hashes;
-}
-
-/** The hash of a module's text, and of all that it imports. Where the files lie is no part of it. */
-export async function codeHash(url: string): Promise<string> {
-  return sha256([...(await codeFiles(url)).values()].join(''));
+/** The part of a fingerprint that stands for some modules. Where their files lie is no part of it. */
+export function codeKey(urls: readonly string[]): Promise<CodeKey> {
+  const key = keys.get(urls.join()) ?? computeKey(urls);
+  keys.set(urls.join(), key);
+  return key;
 }

@@ -56,7 +56,7 @@ export function readEntry(folder: string): Entry | undefined {
   }
 }
 
-const HASHING_CHUNK = 1 << 20;
+const HASHING_CHUNK = 1 << 18;
 
 /** Two buffers take turns, so that one is read while the other is hashed, and no memory is new. */
 async function hashOfFile(path: string, buffers: readonly Buffer[]): Promise<string> {
@@ -74,6 +74,19 @@ async function hashOfFile(path: string, buffers: readonly Buffer[]): Promise<str
   }
 }
 
+/** What is wrong with a file, if anything. */
+export async function damageOf(
+  file: string,
+  expected: string,
+  hash: () => Promise<string>,
+): Promise<string | undefined> {
+  try {
+    return (await hash()) === expected ? undefined : `${file} fails its checksum`;
+  } catch (error) {
+    return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
+  }
+}
+
 /** Says which file of a folder is missing or altered, if any is. */
 export async function findDamage(
   folder: string,
@@ -81,12 +94,8 @@ export async function findDamage(
 ): Promise<string | undefined> {
   const buffers = [Buffer.allocUnsafe(HASHING_CHUNK), Buffer.allocUnsafe(HASHING_CHUNK)];
   for (const [file, expected] of checksums) {
-    try {
-      if ((await hashOfFile(join(folder, file), buffers)) !== expected)
-        return `${file} fails its checksum`;
-    } catch (error) {
-      return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
-    }
+    const damage = await damageOf(file, expected, () => hashOfFile(join(folder, file), buffers));
+    if (damage) return damage;
   }
   return undefined;
 }

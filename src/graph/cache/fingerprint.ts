@@ -9,6 +9,8 @@ export interface Fingerprint {
   stage: string;
   /** The hash of the stage's code and imports: an edit reruns it, with no version number to remember. */
   code: string;
+  /** The version of Node, whose arithmetic all code uses, and that of ICU if the code asks it about letters. */
+  platform: Record<string, string>;
   /** After defaults, so that spelling a default out changes nothing. */
   params: Record<string, unknown>;
   /** Hashes of content, not of history: an input that is made again with the same bytes changes nothing. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
+import { noteType } from '../families.js';
 import type { RecordType } from '../ports.js';
 
 const ARRAY_KINDS = {
@@ -35,6 +36,12 @@ export function encodeModel(
   store: (bytes: Uint8Array) => Pick<ArrayReference, 'blob' | 'base64'>,
 ): string {
   return JSON.stringify({ model: name, version, data }, (_, value: unknown) => {
+    if (value instanceof Map || value instanceof Set) {
+      throw new InputError({
+        cause: `a ${name} model holds a ${value.constructor.name}, which cannot be stored`,
+        cure: 'Store its entries as an array: [...value].',
+      });
+    }
     if (!ArrayBuffer.isView(value)) return value;
     const { buffer, byteOffset, byteLength, length } = value as Uint8Array;
     return {
@@ -45,59 +52,62 @@ export function encodeModel(
   });
 }
 
-/** An array that is not read until its property is. */
-class Deferred {
-  private array?: ArrayBufferView;
-
-  constructor(private readonly read: () => ArrayBufferView) {}
-
-  readonly get = (): ArrayBufferView => (this.array ??= this.read());
-}
-
+/** JSON has no functions, so one stands for an array that is not read until its property is. */
 function withGetters(holder: object): object {
   for (const [key, value] of Object.entries(holder))
-    if (value instanceof Deferred) Object.defineProperty(holder, key, { get: value.get });
+    if (typeof value === 'function')
+      Object.defineProperty(holder, key, { get: value as () => unknown });
   return holder;
 }
 
+function unpacked(base64: string, bytes: number): SharedArrayBuffer {
+  const buffer = new SharedArrayBuffer(bytes);
+  Buffer.from(buffer).write(base64, 'base64');
+  return buffer;
+}
+
 /**
- * Reads what `encodeModel` wrote, into memory that threads can share. `load` fills an array from its
- * blob: at once, or for one of `deferFrom` bytes or more, when it is first used.
+ * Reads what `encodeModel` wrote, into memory that threads can share. `load` gives the bytes of a
+ * blob: at once, or for an array of `deferFrom` bytes or more, when it is first used.
  */
 export function decodeModel(
-  { name, version }: RecordType,
+  wanted: RecordType,
   json: string,
-  load: (blob: string, into: Uint8Array) => void,
+  load: (blob: string, bytes: number) => SharedArrayBuffer,
   deferFrom = Infinity,
 ): unknown {
   const loaded = new Map<string, SharedArrayBuffer>();
-  let defers = false;
   const revived: unknown = JSON.parse(json, (_, value: unknown) => {
     if (typeof value !== 'object' || value === null) return value;
-    if (!('$array' in value)) return defers ? withGetters(value) : value;
+    if (!('$array' in value)) return withGetters(value);
     const { $array, length, blob, base64 = '' } = value as ArrayReference;
     const Kind = ARRAY_KINDS[$array] as Int32ArrayConstructor;
     const bytes = length * Kind.BYTES_PER_ELEMENT;
+    let array: Int32Array<SharedArrayBuffer> | undefined;
     const read = (): Int32Array<SharedArrayBuffer> => {
-      let buffer = loaded.get(blob ?? base64);
-      if (!buffer) {
-        loaded.set(blob ?? base64, (buffer = new SharedArrayBuffer(bytes)));
-        if (blob) load(blob, new Uint8Array(buffer));
-        else Buffer.from(buffer).write(base64, 'base64');
-      }
-      return new Kind(buffer);
+      const buffer =
+        loaded.get(blob ?? base64) ?? (blob ? load(blob, bytes) : unpacked(base64, bytes));
+      loaded.set(blob ?? base64, buffer);
+      return (array ??= new Kind(buffer));
     };
-    if (bytes < deferFrom) return read();
-    defers = true;
-    return new Deferred(read);
+    return bytes < deferFrom ? read() : read;
   });
   const { data: found } = envelope.safeParse(revived);
+  const type = wanted.members?.find((member) => member.name === found?.model) ?? wanted;
+  const { name, version } = type;
+  if (found && type.members) {
+    throw new InputError({
+      cause: `this is a ${found.model} model, which is no built-in ${name}`,
+      cure: 'A model of your own needs the code of its stage, so take it from a node of a pipeline.',
+    });
+  }
   if (found?.model !== name) {
     throw new InputError({
       cause: `a stored ${name} model should stand here`,
       cure: 'Make one with `ctxsmt stage`, or with `ctxsmt cat --raw`.',
     });
   }
+  noteType(found.data, type);
   if (found.version === version) return found.data;
   throw new InputError({
     cause: `this ${name} model has version ${found.version}, and this release reads version ${version}`,

@@ -12,10 +12,14 @@ export interface RecordFile {
   path: string;
   /** For a user's own file, what to call it in errors. Such records are checked against their schema. */
   label?: string;
+  /** Of a model whose type only a user's stage knows: the URL of that stage's module. */
+  module?: string;
   /** How many there are, if that is known. */
   records?: number;
   /** The size from which a model's arrays are only read once they are used. By default none wait. */
   deferFrom?: number;
+  /** The files of arrays that are in memory already, by name. */
+  blobs?: ReadonlyMap<string, SharedArrayBuffer>;
 }
 
 export const CHUNK_BYTES = 1 << 16;
@@ -41,6 +45,12 @@ export function readAt(path: string, position: number, into: Uint8Array): number
   }
 }
 
+function readShared(path: string, bytes: number): SharedArrayBuffer {
+  const buffer = new SharedArrayBuffer(bytes);
+  readAt(path, 0, new Uint8Array(buffer));
+  return buffer;
+}
+
 /** No file stays open between chunks, so a reader that stops early leaks nothing. */
 function* chunksOf(path: string): Generator<Buffer> {
   for (let position = 0; ; position += CHUNK_BYTES) {
@@ -55,7 +65,7 @@ function* chunksOf(path: string): Generator<Buffer> {
 export function parseRecord(
   text: string,
   type: RecordType,
-  { path, label, deferFrom }: RecordFile,
+  { path, label, deferFrom, blobs }: RecordFile,
   line: number,
 ): unknown {
   try {
@@ -64,7 +74,9 @@ export function parseRecord(
         ? decodeModel(
             type,
             text,
-            (blob, into) => readAt(join(dirname(path), basename(blobFile(blob))), 0, into),
+            (blob, bytes) =>
+              blobs?.get(blobFile(blob)) ??
+              readShared(join(dirname(path), basename(blobFile(blob))), bytes),
             deferFrom,
           )
         : JSON.parse(text);

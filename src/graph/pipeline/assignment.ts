@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
 import { UsageError } from '../../errors.js';
-import type { Setting } from './load.js';
+import { fromOption, type Setting } from './located.js';
 
 const NUMBER = /^-?(0|[1-9]\d*|(?=\.\d))(\.\d+)?(e-?\d+)?$/;
 
@@ -31,9 +31,9 @@ export function splitAssignment(flag: string, assignment: string): [name: string
  */
 export function parseAssignment(assignment: string, replaced: (name: string) => unknown): Setting {
   const [name, text] = splitAssignment('--set', assignment);
-  const origin = { place: { file: `--set ${assignment}` }, base: process.cwd(), literal: true };
+  const option = `--set ${assignment}`;
   return {
-    name: { ...origin, value: name },
-    value: { ...origin, value: valueOf(text, replaced(name)) },
+    name: fromOption(option, name),
+    value: fromOption(option, valueOf(text, replaced(name))),
   };
 }

@@ -1,6 +1,5 @@
 import { canonicalJson } from '../cache/fingerprint.js';
-import { loadStage, type Catalog } from '../stage-module.js';
-import { MAIN } from '../stage.js';
+import type { Catalog } from '../catalog.js';
 import { parseAssignment } from './assignment.js';
 import { expand, repeatsOf, type Expansion } from './expand.js';
 import {
@@ -8,27 +7,31 @@ import {
   type GraphNode,
   type NodeOutput,
   type Pipeline,
+  type Repeat,
   type Variant,
 } from './graph.js';
-import { Linker, outputOf, stageModule, type EarlierVariants } from './link.js';
-import { loadDeclaration, type PipelineDeclaration, type Setting } from './load.js';
-import { errorAt, type Located } from './located.js';
-import { checkParams } from './params.js';
+import { Linker, type EarlierVariants } from './link.js';
+import { loadDeclaration, type PipelineDeclaration } from './load.js';
+import { errorAt, fromOption, madeFrom, type Setting } from './located.js';
 import { checkTargets, EVERY_NODE, resourcesOf } from './resources.js';
 
 /** Keeps one object for each distinct node, however many variants have it. */
 class NodeSet {
   private readonly byDescription = new Map<string, GraphNode>();
   private readonly owners = new Map<GraphNode, string>();
+  private readonly paramTexts = new Map<object, string>();
 
   share(node: GraphNode, variant: string): GraphNode {
-    const inputs = Object.entries(node.inputs).map(([port, sources]) => [
-      port,
-      sources.map((s) =>
-        isNodeOutput(s) ? [this.owners.get(s.node), s.node.name, s.port] : [s.path, s.prefix],
-      ),
-    ]);
-    const description = canonicalJson([node.name, node.module, node.params, inputs]);
+    const params = this.paramTexts.get(node.params) ?? canonicalJson(node.params);
+    this.paramTexts.set(node.params, params);
+    let description = `${node.name}\0${node.module}\0${params}`;
+    for (const port in node.inputs) {
+      for (const source of node.inputs[port]) {
+        description += isNodeOutput(source)
+          ? `\0${port} ${this.owners.get(source.node)}/${source.node.name}.${source.port}`
+          : `\0${port} ${source.path}\0${source.prefix}`;
+      }
+    }
     const known = this.byDescription.get(description);
     if (known) return known;
     this.byDescription.set(description, node);
@@ -45,105 +48,71 @@ class NodeSet {
   }
 }
 
-/** One repeat of a variant. */
-interface Repeat extends Omit<Variant, 'table' | 'resourcesOf'> {
+interface LinkedRepeat extends Repeat {
   expansion: Expansion;
-  table: Map<string, NodeOutput>;
-  comparison?: { segments: NodeOutput; baseline: unknown; params: Setting[] };
 }
 
 async function link(
-  declaration: PipelineDeclaration,
-  name: string,
-  settings: readonly Setting[],
+  expansion: Expansion,
   catalog: Catalog,
   earlier: EarlierVariants,
-): Promise<Repeat> {
-  const { model, compare } = declaration;
-  const types = catalog.outputTypes;
-  const expansion = expand(declaration, settings);
+): Promise<LinkedRepeat> {
   const { scope } = expansion;
   const linker = await Linker.create(expansion, catalog, earlier);
-  const nodes = linker.all();
-  const output = (reference: Located, type?: string): NodeOutput | undefined => {
-    const found = linker.output({ ...reference, value: scope.fill(reference).value });
-    if (!found || !type || found.type.name === type) return found;
-    throw errorAt(reference, {
-      cause: `this output takes ${type}, but \`${found.node.name}\` gives ${found.type.name}`,
-    });
-  };
-  const outputs = (named: Iterable<Setting>, type?: string): Map<string, NodeOutput> =>
-    new Map(
-      [...named].flatMap((setting) => {
-        const found = output(setting.value, type);
-        return found ? [[setting.name.value, found]] : [];
-      }),
-    );
-  const input = model && output(model.input, types.modelInput);
-  const result = model && output(model.output, types.modelOutput);
-  const segments = compare && output(compare.segments, types.segments);
   return {
-    name,
-    nodes,
     expansion,
-    table: outputs(declaration.table, types.table),
-    files: outputs(declaration.files.values()),
-    model: input && result && { input, output: result },
-    comparison: segments && {
-      segments,
-      baseline: scope.fill(compare.baseline).value,
-      params: compare.params.map((param) => ({ ...param, value: scope.fill(param.value) })),
+    nodes: linker.all(),
+    fill: (value) => scope.fill(value),
+    outputs(references, type) {
+      const filled = scope.fill(references);
+      return [filled.value ?? []].flat().flatMap((value) => {
+        const reference = madeFrom({ ...references, value }, filled);
+        const found = linker.output(reference);
+        if (!found || !type || found.type.name === type) return found ?? [];
+        throw errorAt(reference, {
+          cause: `this output takes ${type}, but \`${found.node.name}\` gives ${found.type.name}`,
+        });
+      });
     },
   };
 }
 
 /** Files and the model come from the first repeat, and scores from all. */
-function merged(repeats: readonly Repeat[]): Variant {
-  const table: Variant['table'] = [...repeats[0].table.keys()].map((set, k) => [
-    k === 0 ? '' : `${set}_`,
-    repeats.flatMap((repeat) => repeat.table.get(set) ?? []),
-  ]);
-  const { name, nodes, files, model, expansion } = repeats[0];
-  const { rules, scope } = expansion;
+function variantOf(
+  name: string,
+  repeats: LinkedRepeat[],
+  { table, files, model }: PipelineDeclaration,
+  { outputTypes: types }: Catalog,
+): Variant {
+  const [first] = repeats;
+  const named = (
+    settings: Iterable<Setting>,
+    from: Repeat[],
+    type?: string,
+  ): [string, NodeOutput[]][] =>
+    [...settings].flatMap(({ name, value }) => {
+      const outputs = from.flatMap((repeat) => repeat.outputs(value, type));
+      return outputs.length > 0 ? [[name.value, outputs]] : [];
+    });
+  const input = model && first.outputs(model.input, types.modelInput).at(0);
+  const output = model && first.outputs(model.output, types.modelOutput).at(0);
+  const { rules, scope } = first.expansion;
   return {
     name,
-    nodes,
-    files,
-    model,
-    table,
+    repeats,
+    nodes: first.nodes,
+    table: named(table, repeats, types.table).map(([set, outputs], k) => [
+      k === 0 ? '' : `${set}_`,
+      outputs,
+    ]),
+    files: new Map(named(files.values(), [first]).map(([file, [output]]) => [file, output])),
+    model: input && output && { input, output },
     resourcesOf: (stage) => resourcesOf(stage, stage, rules, scope),
   };
 }
 
-/** Adds a `compare` node that tests a variant against the baseline. */
-async function addComparison(
-  variant: Variant,
-  ours: Repeat[],
-  theirs: Repeat[],
-  catalog: Catalog,
-): Promise<void> {
-  const segmentsOf = (repeats: Repeat[]): NodeOutput[] =>
-    repeats.flatMap(({ comparison }) => comparison?.segments ?? []);
-  const [[first, ...repeats], baseline] = [segmentsOf(ours), segmentsOf(theirs)];
-  if (!ours[0].comparison || baseline.length === 0) return;
-  const module = stageModule({ value: 'compare', place: {}, base: '' }, catalog);
-  const stage = await loadStage(module);
-  const params = checkParams(stage, ours[0].comparison.params, { place: {} });
-  const inputs = { segments: [first], baseline, ...(repeats.length > 0 && { repeats }) };
-  const node: GraphNode = {
-    id: `${variant.name}/compare`,
-    name: 'compare',
-    stage,
-    module,
-    params,
-    inputs,
-    resources: variant.resourcesOf('compare'),
-  };
-  variant.table.push(['', [outputOf(node, MAIN, { place: {} })]]);
-}
-
 /** A rule may name a node that only some variants have. */
-function checkRules(repeats: readonly Repeat[], catalog: Catalog): void {
+function checkRules(repeats: readonly LinkedRepeat[], catalog: Catalog): void {
   const rules = repeats.flatMap(({ expansion }) => expansion.rules);
   if (rules.length === 0) return;
   const names = repeats.flatMap(({ expansion, nodes }) => [
@@ -158,8 +127,6 @@ export interface Request {
   set?: readonly string[];
   /** Resources for every node, each from the flag of its name. */
   resources?: Record<string, unknown>;
-  /** Picks the variants to run. By default, all. */
-  select?(variants: Variant[]): Variant[];
 }
 
 /** Reads a pipeline, by path or by shipped name, and checks every variant of it. */
@@ -169,7 +136,7 @@ export async function compilePipeline(
   catalog: Catalog,
 ): Promise<Pipeline> {
   const declaration = loadDeclaration(pipeline, catalog);
-  const { file, description, show, vars } = declaration;
+  const { file, description, show, vars, otherOutputs } = declaration;
   if (declaration.nodes.size === 0) {
     throw errorAt(file, {
       cause: 'this pipeline has no nodes',
@@ -181,46 +148,29 @@ export async function compilePipeline(
   );
   for (const [key, value] of Object.entries(request.resources ?? {})) {
     if (value === undefined) continue;
-    const origin = { place: { file: `--${key}` }, base: process.cwd(), literal: true };
     declaration.resources.push({
-      target: { ...origin, value: EVERY_NODE },
-      name: { ...origin, value: key },
-      value: { ...origin, value },
+      target: fromOption(`--${key}`, EVERY_NODE),
+      name: fromOption(`--${key}`, key),
+      value: fromOption(`--${key}`, value),
     });
   }
   const nodeSet = new NodeSet();
-  const repeats = new Map<Variant, Repeat[]>();
+  const variants: Variant[] = [];
+  const linked: LinkedRepeat[] = [];
   for (const [name, overrides] of declaration.variants) {
-    const linked: Repeat[] = [];
+    const repeats: LinkedRepeat[] = [];
     for (const [k, settings] of repeatsOf(declaration, [...assigned, ...overrides]).entries()) {
       const owner = k === 0 ? name : `${name}@${k + 1}`;
       const nodes = new Map(
-        [...repeats].map(([variant, all]) => [variant.name, (all.at(k) ?? all[0]).nodes]),
+        variants.map((variant) => [variant.name, (variant.repeats.at(k) ?? variant).nodes]),
       );
-      linked.push(
-        await link(declaration, owner, settings, catalog, {
-          nodes,
-          share: (node) => nodeSet.share(node, owner),
-        }),
-      );
+      const share = (node: GraphNode): GraphNode => nodeSet.share(node, owner);
+      repeats.push(await link(expand(declaration, settings), catalog, { nodes, share }));
     }
-    repeats.set(merged(linked), linked);
+    variants.push(variantOf(name, repeats, declaration, catalog));
+    linked.push(...repeats);
   }
   nodeSet.assignIds();
-  checkRules([...repeats.values()].flat(), catalog);
-
-  const variants = request.select?.([...repeats.keys()]) ?? [...repeats.keys()];
-  for (const variant of variants) {
-    const baseline = variants.find(
-      ({ name }) => name === repeats.get(variant)?.[0].comparison?.baseline,
-    );
-    if (baseline && variant !== baseline)
-      await addComparison(
-        variant,
-        repeats.get(variant) ?? [],
-        repeats.get(baseline) ?? [],
-        catalog,
-      );
-  }
-  return { path: file.value, description, variants, show };
+  checkRules(linked, catalog);
+  return { path: file.value, description, variants, show, otherOutputs };
 }

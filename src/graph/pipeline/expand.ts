@@ -1,59 +1,117 @@
 import { unknownName } from '../explain.js';
-import type { NodeDeclaration, PipelineDeclaration, Setting } from './load.js';
-import { errorAt } from './located.js';
+import { edgesOf, type Edge } from './edges.js';
+import type { NodeDeclaration, PipelineDeclaration } from './load.js';
+import { errorAt, madeFrom, type Located, type Setting } from './located.js';
 import { ruleOf, type ResourceRule } from './resources.js';
-import { Scope } from './scope.js';
+import { Scope, type Bindings } from './scope.js';
 
-/** One node of one variant, with the vars that it sees. */
-export interface NodeInstance extends NodeDeclaration {
-  scope: Scope;
+/** One of the nodes that a declaration stands for, with the values of its loops. */
+interface Instance extends NodeDeclaration {
+  bindings: Bindings;
+}
+
+export interface FilledInput {
+  name: Located<string>;
+  /** As it was written, and blamed on the nearest value that went into it. */
+  value: Located;
+  edges: Edge[];
+}
+
+/** A node with its vars filled in. Variants that agree on those share the object. */
+export interface FilledNode extends Pick<Instance, 'name' | 'stage' | 'params' | 'bindings'> {
+  /** Undefined if its `when` switches it off. */
+  inputs?: FilledInput[];
 }
 
 export interface Expansion {
   scope: Scope;
-  nodes: Map<string, NodeInstance>;
+  nodes: Map<string, FilledNode>;
+  /** The name of each node that an edge declares, by the edge's description. */
+  inlineNames: Map<string, string>;
   rules: ResourceRule[];
 }
 
 const NODE_NAME = /^\w[\w+-]*$/;
 
-function instances(node: NodeDeclaration, scope: Scope): NodeInstance[] {
-  let scopes = [scope];
+function instances(node: NodeDeclaration, scope: Scope): Instance[] {
+  let all: Bindings[] = [new Map()];
   for (const { name, value } of node.loops) {
-    scopes = scopes.flatMap((outer) => {
-      const list = outer.fill(value);
+    all = all.flatMap((outer) => {
+      const list = scope.with(outer).fill(value);
       return [list.value ?? []]
         .flat()
-        .map((item) => outer.with(name.value, { ...list, value: item }));
+        .map((item) => new Map(outer).set(name.value, { ...list, value: item, literal: true }));
     });
   }
-  const named = scopes.map((inner) => {
-    const { value } = inner.fill(node.name);
-    if (typeof value === 'string' && NODE_NAME.test(value)) {
-      return { ...node, name: { ...node.name, value }, scope: inner };
+  const names = new Set<string>();
+  return all.map((bindings) => {
+    const filled = scope.with(bindings).fill(node.name);
+    const { value } = filled;
+    const name = madeFrom(node.name, filled);
+    if (typeof value !== 'string' || !NODE_NAME.test(value)) {
+      throw errorAt(name, {
+        cause: `${JSON.stringify(value)} cannot name a node`,
+        cure: 'Use letters, digits and _ + -.',
+      });
     }
-    throw errorAt(node.name, {
-      cause: `${JSON.stringify(value)} cannot name a node`,
-      cure: 'Use letters, digits and _ + -.',
-    });
-  });
-  if (new Set(named.map(({ name }) => name.value)).size === named.length) return named;
-  throw errorAt(node.name, {
-    cause: '`for` makes several nodes with one name',
-    cure: `Put $${node.loops[0].name.value} in the name, and list each value once.`,
+    if (names.has(value)) {
+      throw errorAt(name, {
+        cause: `\`for\` makes several nodes with one name, \`${value}\``,
+        cure: `List each value once, and put $${node.loops[0].name.value} in the node's name.`,
+      });
+    }
+    names.add(value);
+    return { ...node, name: { ...name, value }, bindings };
   });
 }
 
+function isOff(condition: unknown): boolean {
+  return Array.isArray(condition) ? condition.every(isOff) : !condition;
+}
+
+function fillNode(
+  { name, stage, when, params, inputs, bindings }: Instance,
+  outer: Scope,
+): FilledNode {
+  const scope = outer.with(bindings);
+  const node = { name, bindings, stage: scope.fill(stage), params: [] };
+  if (when && isOff(scope.fill(when).value)) return node;
+  return {
+    ...node,
+    params: params.map((param) => ({ ...param, value: scope.fill(param.value) })),
+    inputs: inputs.map(({ name, value }) => {
+      const seen: Located[] = [];
+      const edges = edgesOf(value, scope, seen);
+      return { name, edges, value: madeFrom(value, ...seen) };
+    }),
+  };
+}
+
 /** Applies `node.param`, `node.inputs.port` or `node.stage`. */
-function override(nodes: Map<string, NodeInstance>, { name, value }: Setting): void {
+function override(nodes: Map<string, Instance>, { name, value }: Setting): void {
   const [target, field, ...rest] = name.value.split('.');
-  const node = nodes.get(target);
-  if (!node) throw errorAt(name, unknownName('node', target, nodes.keys()));
+  const known = nodes.get(target);
+  if (!known) throw errorAt(name, unknownName('node', target, nodes.keys()));
+  const node = { ...known };
   const setting = (key: string): Setting => ({ name: { ...name, value: key }, value });
   if (field === 'inputs' && rest.length > 0)
     node.inputs = [...node.inputs, setting(rest.join('.'))];
   else if (field === 'stage') node.stage = value;
   else node.params = [...node.params, setting([field, ...rest].join('.'))];
+  nodes.set(target, node);
+}
+
+function isVar({ name }: Setting): boolean {
+  return !name.value.includes('.');
+}
+
+function scopeOf(declaration: PipelineDeclaration, settings: readonly Setting[]): Scope {
+  const vars = new Map(declaration.vars);
+  for (const { name, value } of settings.filter(isVar)) {
+    if (!vars.has(name.value)) throw errorAt(name, unknownName('var', name.value, vars.keys()));
+    vars.set(name.value, value);
+  }
+  return new Scope(vars);
 }
 
 /** The settings of each repeat of a variant. There is always one. */
@@ -61,7 +119,7 @@ export function repeatsOf(
   declaration: PipelineDeclaration,
   settings: readonly Setting[],
 ): Setting[][] {
-  const { scope } = expand(declaration, settings);
+  const scope = scopeOf(declaration, settings);
   let repeats = [[...settings]];
   for (const { name, value } of declaration.repeat) {
     const list = scope.fill(value);
@@ -77,28 +135,38 @@ export function repeatsOf(
 
 /** Works out a variant's vars and nodes. Of two settings with one name, the later wins. */
 export function expand(declaration: PipelineDeclaration, settings: readonly Setting[]): Expansion {
-  const isVar = ({ name }: Setting): boolean => !name.value.includes('.');
-  const vars = new Map(declaration.vars);
-  for (const { name, value } of settings.filter(isVar)) {
-    if (!vars.has(name.value)) throw errorAt(name, unknownName('var', name.value, vars.keys()));
-    vars.set(name.value, value);
-  }
-  const scope = new Scope(vars);
-  const nodes = new Map<string, NodeInstance>();
-  for (const declared of declaration.nodes.values()) {
-    for (const node of instances(declared, scope)) nodes.set(node.name.value, node);
-  }
+  const scope = scopeOf(declaration, settings);
+  const declared = new Map<string, Instance>();
+  for (const node of declaration.nodes.values())
+    for (const instance of scope.remember(node, instances))
+      declared.set(instance.name.value, instance);
+
   const rules = [...declaration.resources];
-  for (const { name, resources } of nodes.values())
-    rules.push(...resources.map((setting) => ({ ...setting, target: name, nodeOnly: true })));
+  for (const { name, resources } of declared.values())
+    for (const setting of resources) rules.push({ ...setting, target: name, nodeOnly: true });
   for (const setting of settings) {
     const rule = ruleOf(setting);
     if (rule) rules.push(rule);
-    else if (!isVar(setting)) override(nodes, setting);
+    else if (!isVar(setting)) override(declared, setting);
   }
-  for (const { target, nodeOnly } of rules) {
-    if (!nodeOnly || nodes.has(target.value)) continue;
-    throw errorAt(target, unknownName('node', target.value, nodes.keys()));
+
+  const nodes = new Map<string, FilledNode>();
+  const inlineNames = new Map<string, string>();
+  // The loop reaches the nodes that it adds.
+  for (const [name, instance] of declared) {
+    const node = scope.remember(instance, fillNode);
+    nodes.set(name, node);
+    for (const edge of node.inputs?.flatMap(({ edges }) => edges) ?? []) {
+      if (!('inline' in edge) || inlineNames.has(edge.description)) continue;
+      const { inline, description } = edge;
+      let value = inline.name.value;
+      for (let k = 2; declared.has(value); k++) value = `${inline.name.value}-${k}`;
+      inlineNames.set(description, value);
+      declared.set(value, { ...inline, name: { ...inline.name, value }, bindings: new Map() });
+    }
   }
-  return { scope, nodes, rules };
+  for (const { target, nodeOnly } of rules)
+    if (nodeOnly && !nodes.has(target.value))
+      throw errorAt(target, unknownName('node', target.value, nodes.keys()));
+  return { scope, nodes, inlineNames, rules };
 }

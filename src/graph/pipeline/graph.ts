@@ -1,6 +1,7 @@
 import type { Place } from '../../errors.js';
 import type { RecordType } from '../ports.js';
-import type { Stage } from '../stage.js';
+import { inputPorts, type Stage } from '../stage.js';
+import type { Located, Setting } from './located.js';
 import type { Resources } from './resources.js';
 
 /** A stage with its params and inputs. Variants that agree on a node share the object. */
@@ -44,10 +45,20 @@ export function isNodeOutput(source: Source): source is NodeOutput {
   return 'node' in source;
 }
 
+/** A variant with one value of each var that `repeat` lists. */
+export interface Repeat {
+  nodes: Map<string, GraphNode>;
+  /** Fills in its vars. */
+  fill(value: Located): Located;
+  /** What a reference or a list of them names, less the nodes that are switched off. `type` is the one that they must give. */
+  outputs(references: Located, type?: string): NodeOutput[];
+}
+
 /** One row of the results table. */
 export interface Variant {
   name: string;
-  /** The nodes that are switched on, by name. */
+  repeats: Repeat[];
+  /** The nodes of the first repeat that are switched on, by name. */
   nodes: Map<string, GraphNode>;
   /** The scores of each repeat, by the prefix of their columns. */
   table: [prefix: string, repeats: NodeOutput[]][];
@@ -66,10 +77,30 @@ export interface Pipeline {
   variants: Variant[];
   /** How many translations to print. */
   show: number;
+  /** For each of the catalog's `otherOutputs` that the file has: the entries of its map, or of a map within it. */
+  otherOutputs: Map<string, (...path: string[]) => Setting[]>;
 }
 
 export function sourcesOf(node: GraphNode): Source[] {
   return Object.values(node.inputs).flat();
+}
+
+/** The module of the user's stage that an input needs in order to use a model, if it needs one. */
+export function ownModuleOf({ node, type }: NodeOutput): string | undefined {
+  return type.family && !type.module ? node.module : undefined;
+}
+
+/** All the code that a node runs: its stage's module, and those that put the models of a family to use. */
+export function modulesOf(node: GraphNode): string[] {
+  const modules = [node.module];
+  for (const [name, { type, aliasOf }] of inputPorts(node.stage.definition)) {
+    if (!type.members && !aliasOf) continue;
+    for (const source of node.inputs[name] ?? []) {
+      if (isNodeOutput(source)) modules.push(source.type.module ?? source.node.module);
+      else modules.push(...(type.members ?? [type]).flatMap(({ module }) => module ?? []));
+    }
+  }
+  return modules;
 }
 
 /** The nodes and all that they depend on, each after its inputs. */
@@ -84,16 +115,20 @@ export function withAncestors(nodes: Iterable<GraphNode>): GraphNode[] {
   return [...ordered];
 }
 
+export function namedOutputs({ table, files, model, report }: Variant): NodeOutput[] {
+  return [
+    ...table.flatMap(([, repeats]) => repeats),
+    ...files.values(),
+    ...(model ? [model.input, model.output] : []),
+    ...(report ? [report] : []),
+  ];
+}
+
 /** What a run of the variants must produce: their outputs, or every node of one that names none. */
 export function outputNodes(variants: readonly Variant[]): GraphNode[] {
-  return variants.flatMap(({ nodes, table, files, model, report }) => {
-    const outputs = [
-      ...table.flatMap(([, repeats]) => repeats),
-      ...files.values(),
-      ...(model ? [model.input, model.output] : []),
-      ...(report ? [report] : []),
-    ];
-    return outputs.length > 0 ? outputs.map(({ node }) => node) : [...nodes.values()];
+  return variants.flatMap((variant) => {
+    const outputs = namedOutputs(variant);
+    return outputs.length > 0 ? outputs.map(({ node }) => node) : [...variant.nodes.values()];
   });
 }
 

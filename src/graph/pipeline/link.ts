@@ -1,27 +1,28 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../errors.js';
+import { InputError, type Problem } from '../../errors.js';
+import type { Catalog } from '../catalog.js';
 import { unknownName } from '../explain.js';
+import { fits } from '../families.js';
 import { files, type Port } from '../ports.js';
-import { loadStage, type Catalog } from '../stage-module.js';
+import { loadStage } from '../stage-module.js';
 import { inputPorts, MAIN, outputPorts } from '../stage.js';
-import type { Expansion, NodeInstance } from './expand.js';
+import type { Edge } from './edges.js';
+import type { Expansion, FilledInput, FilledNode } from './expand.js';
 import { folderSource } from './folder.js';
-import {
-  STANDARD_INPUT,
-  type FileSource,
-  type GraphNode,
-  type NodeOutput,
-  type Source,
-} from './graph.js';
-import { errorAt, type Located } from './located.js';
+import { isNodeOutput, type GraphNode, type NodeOutput, type Source } from './graph.js';
+import { errorAt, madeFrom, type Located } from './located.js';
 import { checkParams } from './params.js';
-import { partOf } from './path-pair.js';
-import { resourcesOf, type ResourceRule } from './resources.js';
-import { isMapping, type Scope } from './scope.js';
+import { resourcesOf } from './resources.js';
 
-type Loaded = Pick<GraphNode, 'stage' | 'module'>;
-type LoadedInstance = NodeInstance & { loaded: Loaded };
+/** All that can be known of a node without the others. */
+interface Checked extends Pick<GraphNode, 'stage' | 'module' | 'params'> {
+  ports: Map<string, Port>;
+  /** By port, in the order in which they were last given. */
+  given: Map<string, FilledInput>;
+}
+
+const checked = new WeakMap<FilledNode, Checked>();
 
 /** The URL of the module that a name or a path stands for. */
 export function stageModule(name: Located, catalog: Catalog): string {
@@ -32,17 +33,29 @@ export function stageModule(name: Located, catalog: Catalog): string {
   throw errorAt(name, unknownName('stage', text, catalog.stages.keys()));
 }
 
-async function load({ scope, stage }: NodeInstance, catalog: Catalog): Promise<Loaded> {
-  const module = stageModule(scope.fill(stage), catalog);
-  try {
-    return { module, stage: await loadStage(module) };
-  } catch (error) {
-    throw error instanceof InputError ? errorAt(stage, error.problem) : error;
+async function check(node: FilledNode, catalog: Catalog): Promise<Checked> {
+  const module = stageModule(node.stage, catalog);
+  const stage = await loadStage(module).catch((error: unknown) => {
+    throw error instanceof InputError ? errorAt(node.stage, error.problem) : error;
+  });
+  const { definition } = stage;
+  const ports = inputPorts(definition);
+  // What does not suit a stage may be the fault of whoever put that stage here.
+  const blamed = <T>(part: Located<T>): Located<T> => madeFrom(part, node.stage);
+  const settings = node.params.map(({ name, value }) => ({
+    name: blamed(name),
+    value: blamed(value),
+  }));
+  const params = node.inputs ? checkParams(stage, settings, blamed(node.name)) : {};
+  const given = new Map<string, FilledInput>();
+  for (const input of node.inputs ?? []) {
+    const key = input.name.value || definition.input.name;
+    if (!ports.has(key))
+      throw errorAt(blamed(input.name), unknownName(`${definition.name} input`, key, ports.keys()));
+    given.delete(key);
+    given.set(key, input);
   }
-}
-
-function isOff(condition: unknown): boolean {
-  return Array.isArray(condition) ? condition.every(isOff) : !condition;
+  return { stage, module, params, ports, given };
 }
 
 export interface EarlierVariants {
@@ -57,27 +70,28 @@ export class Linker {
   /** Undefined for a node that is switched off. */
   private readonly linked = new Map<string, GraphNode | undefined>();
   private readonly trail: string[] = [];
+  private readonly nodes: Expansion['nodes'];
 
   private constructor(
-    private readonly nodes: Map<string, LoadedInstance>,
+    private readonly expansion: Expansion,
     private readonly earlier: EarlierVariants,
-    private readonly rules: readonly ResourceRule[],
-  ) {}
+  ) {
+    this.nodes = expansion.nodes;
+  }
 
   static async create(
-    { nodes, rules }: Expansion,
+    expansion: Expansion,
     catalog: Catalog,
     earlier: EarlierVariants,
   ): Promise<Linker> {
-    const loaded = new Map<string, LoadedInstance>();
-    for (const [name, node] of nodes)
-      loaded.set(name, { ...node, loaded: await load(node, catalog) });
-    return new Linker(loaded, earlier, rules);
+    for (const node of expansion.nodes.values())
+      if (!checked.has(node)) checked.set(node, await check(node, catalog));
+    return new Linker(expansion, earlier);
   }
 
   /** Every node that is switched on. */
   all(): Map<string, GraphNode> {
-    const nodes = [...this.nodes.values()].flatMap(({ name }) => this.node(name) ?? []);
+    const nodes = [...this.nodes.values()].flatMap(({ name }) => this.node(name.value, name) ?? []);
     return new Map(nodes.map((node) => [node.name, node]));
   }
 
@@ -85,26 +99,23 @@ export class Linker {
   output(reference: Located): NodeOutput | undefined {
     const [, variant, name, port = MAIN] =
       /^(?:(.*)\/)?([^.]*)(?:\.(.*))?$/s.exec(String(reference.value)) ?? [];
-    const node = variant
-      ? this.nodeOf(variant, { ...reference, value: name })
-      : this.node({ ...reference, value: name });
+    const node = variant ? this.nodeOf(variant, name, reference) : this.node(name, reference);
     return node && outputOf(node, port, reference);
   }
 
-  private nodeOf(variant: string, reference: Located<string>): GraphNode {
+  private nodeOf(variant: string, name: string, reference: Located): GraphNode {
     const nodes = this.earlier.nodes.get(variant);
     if (!nodes)
       throw errorAt(reference, unknownName('earlier variant', variant, this.earlier.nodes.keys()));
-    const node = nodes.get(reference.value);
+    const node = nodes.get(name);
     if (node) return node;
-    throw errorAt(reference, unknownName(`node of ${variant}`, reference.value, nodes.keys()));
+    throw errorAt(reference, unknownName(`node of ${variant}`, name, nodes.keys()));
   }
 
-  private node(reference: Located<string>): GraphNode | undefined {
-    const name = reference.value;
+  private node(name: string, reference: Located): GraphNode | undefined {
     if (this.linked.has(name)) return this.linked.get(name);
     const instance = this.nodes.get(name);
-    if (!instance) throw errorAt(reference, unknownName('node', name, this.nodes.keys()));
+    if (!instance) throw errorAt(reference, this.unknownNode(name, reference));
     if (this.trail.includes(name)) {
       const cycle = [...this.trail.slice(this.trail.indexOf(name)), name].join(' ← ');
       throw errorAt(reference, {
@@ -119,75 +130,103 @@ export class Linker {
     return node;
   }
 
-  private link({
-    name,
-    when,
-    params,
-    inputs,
-    scope,
-    loaded,
-  }: LoadedInstance): GraphNode | undefined {
-    if (when && isOff(scope.fill(when).value)) return undefined;
-    const { definition } = loaded.stage;
-    const filled = params.map((param) => ({ ...param, value: scope.fill(param.value) }));
-    const node: GraphNode = {
-      ...loaded,
-      id: name.value,
-      name: name.value,
-      params: checkParams(loaded.stage, filled, name),
-      inputs: {},
-      resources: resourcesOf(name.value, definition.name, this.rules, scope),
-    };
+  /** Where the name was made from a var, as `train-$layers` is, the choice is among that var's values. */
+  private unknownNode(name: string, { cause }: Located): Problem {
+    const names = [...this.nodes.keys()];
+    const piece = [cause?.value ?? []]
+      .flat()
+      .map(String)
+      .filter((text) => text && text !== name && name.includes(text))
+      .sort((a, b) => b.length - a.length)
+      .at(0);
+    if (piece === undefined) return unknownName('node', name, names);
+    const at = name.lastIndexOf(piece);
+    const [before, after] = [name.slice(0, at), name.slice(at + piece.length)];
+    const values = names
+      .filter(
+        (other) =>
+          other.length > name.length - piece.length &&
+          other.startsWith(before) &&
+          other.endsWith(after),
+      )
+      .map((other) => other.slice(before.length, other.length - after.length));
+    const { cure } = unknownName('value', piece, values);
+    return { cause: `unknown node \`${name}\`, which the value \`${piece}\` asks for`, cure };
+  }
 
-    const ports = inputPorts(definition);
-    const given = new Map(
-      inputs.map((input) => [input.name.value || definition.input.name, input]),
-    );
-    for (const [key, input] of given) {
-      if (!ports.has(key))
-        throw errorAt(input.name, unknownName(`${definition.name} input`, key, ports.keys()));
-    }
+  private link(filled: FilledNode): GraphNode | undefined {
+    if (!filled.inputs) return undefined;
+    const { name, bindings } = filled;
+    const { stage, module, params, ports, given } = checked.get(filled) as Checked;
+    const { rules, scope } = this.expansion;
+    const inputs: GraphNode['inputs'] = {};
     for (const [key, port] of ports) {
-      const edges = given.get(key)?.value;
-      const sources = edges ? this.sources(edges, port, scope) : [];
+      const input = given.get(key);
+      const sources = input?.edges.flatMap((edge) => this.sources(edge, port, filled)) ?? [];
       if (sources.length === 0 && !port.optional) {
-        throw errorAt(name, {
+        throw errorAt(madeFrom(name, filled.stage, input?.value ?? name), {
           cause: `\`${name.value}\` lacks the input \`${key}\``,
           cure: `Under \`inputs\`, give \`${key}\` ${port.type.form === 'bytes' ? '{ file: PATH }' : `a node that makes ${port.type.name}`}.`,
         });
       }
-      if (edges && sources.length > 1 && !port.list)
-        throw errorAt(edges, { cause: `\`${key}\` takes one input, not a list` });
+      if (input && sources.length > 1 && !port.list)
+        throw errorAt(input.value, { cause: `\`${key}\` takes one input, not a list` });
       const present = sources.filter((source) => source !== undefined);
       // A node that cannot do without one that is switched off is switched off too.
       if (present.length === 0 && !port.optional) return undefined;
-      if (present.length > 0) node.inputs[key] = present;
+      if (present.length > 0) inputs[key] = present;
     }
-    return this.earlier.share(node);
+    applyAliases(inputs, ports, [...given.keys()]);
+    const resources =
+      rules.length > 0
+        ? resourcesOf(name.value, stage.definition.name, rules, scope.with(bindings))
+        : {};
+    return this.earlier.share({
+      id: name.value,
+      name: name.value,
+      stage,
+      module,
+      params,
+      inputs,
+      resources,
+    });
   }
 
-  private sources(edges: Located, port: Port, scope: Scope): (Source | undefined)[] {
-    const { value } = edges;
-    if (Array.isArray(value))
-      return value.flatMap((item: unknown) => this.sources({ ...edges, value: item }, port, scope));
-    if (isMapping(value)) {
-      const source = fileSource({ ...edges, value }, scope);
-      if (source.prefix !== undefined || port.type.name === files.name)
-        return [folderSource(source, value.optional === true, port)];
-      return source.path === undefined && port.optional ? [] : [source];
+  /** Undefined stands for a node that is switched off. */
+  private sources(edge: Edge, port: Port, taker: FilledNode): (Source | undefined)[] {
+    if ('file' in edge) {
+      const { file, optional } = edge;
+      if (file.prefix !== undefined || port.type.name === files.name)
+        return [folderSource(file, optional, port)];
+      return file.path === undefined && port.optional ? [] : [file];
     }
-    const filled = scope.fill(edges);
-    if (filled.value === null) return [];
-    if (typeof filled.value === 'object')
-      return this.sources({ ...filled, literal: true }, port, scope);
-    const output = this.output({ ...edges, value: filled.value });
-    if (output && output.type.name !== port.type.name) {
-      throw errorAt(edges, {
-        cause: `this input takes ${port.type.name}, but \`${output.node.name}\` gives ${output.type.name}`,
-        cure: '`ctxsmt stage --list` shows what each stage takes and gives.',
-      });
-    }
-    return [output];
+    const reference =
+      'reference' in edge
+        ? edge.reference
+        : { ...edge.inline.name, value: this.expansion.inlineNames.get(edge.description) };
+    const output = this.output(reference);
+    if (!output || fits(output.type, port.type)) return [output];
+    const giver = this.nodes.get(output.node.name) ?? taker;
+    throw errorAt(madeFrom(reference, taker.stage, giver.stage), {
+      cause: `this input takes ${port.type.name}, but \`${output.node.name}\` gives ${output.type.name}`,
+      cure: '`ctxsmt stage --list` shows what each stage takes and gives.',
+    });
+  }
+}
+
+/** An alias that is given after its port replaces the port's edges of its type. `order` has the ports as they were given. */
+function applyAliases(
+  inputs: GraphNode['inputs'],
+  ports: Map<string, Port>,
+  order: string[],
+): void {
+  for (const [k, key] of order.entries()) {
+    const { aliasOf, type } = ports.get(key) as Port;
+    if (!aliasOf || !(aliasOf in inputs) || order.indexOf(aliasOf) > k) continue;
+    inputs[aliasOf] = inputs[aliasOf].filter(
+      (source) => !isNodeOutput(source) || source.type.name !== type.name,
+    );
+    if (inputs[aliasOf].length === 0) delete inputs[aliasOf];
   }
 }
 
@@ -200,23 +239,4 @@ export function outputOf(
   const type = ports.get(port);
   if (type) return { node, port, type };
   throw errorAt(reference, unknownName(`${node.stage.definition.name} output`, port, ports.keys()));
-}
-
-function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileSource {
-  const { file, hint, dataset, prefix } = edge.value;
-  const filled = scope.fill({ ...edge, value: file });
-  const { base, place, unset } = filled;
-  const value = partOf(filled, edge.value.part);
-  const source = {
-    place,
-    unset,
-    dataset: dataset === true,
-    prefix: typeof prefix === 'string' ? prefix : undefined,
-    hint: typeof hint === 'string' ? hint : undefined,
-  };
-  if (value === null) return source;
-  if (typeof value !== 'string' && typeof value !== 'number') {
-    throw errorAt({ place }, { cause: 'one path should stand here, as { file: PATH }' });
-  }
-  return { ...source, path: value === STANDARD_INPUT ? value : resolve(base, String(value)) };
 }

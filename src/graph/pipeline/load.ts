@@ -1,16 +1,12 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Catalog } from '../catalog.js';
 import { unknownName } from '../explain.js';
-import type { Catalog } from '../stage-module.js';
-import { errorAt, type Located } from './located.js';
+import type { Pipeline } from './graph.js';
+import { errorAt, type Located, type Setting } from './located.js';
 import type { ResourceRule } from './resources.js';
+import { isMapping } from './scope.js';
 import { YamlFile } from './yaml-file.js';
-
-/** A name, and the value given to it. */
-export interface Setting {
-  name: Located<string>;
-  value: Located;
-}
 
 export interface NodeDeclaration {
   name: Located<string>;
@@ -30,10 +26,12 @@ export interface PipelineDeclaration {
   vars: Map<string, Located>;
   nodes: Map<string, NodeDeclaration>;
   variants: Map<string, Setting[]>;
+  /** Those too that an include left out. Any of them can be extended. */
+  knownVariants: Map<string, Setting[]>;
   repeat: Setting[];
   resources: ResourceRule[];
   table: Setting[];
-  compare?: { segments: Located; baseline: Located; params: Setting[] };
+  otherOutputs: Pipeline['otherOutputs'];
   files: Map<string, Setting>;
   model?: { input: Located; output: Located };
   show: number;
@@ -66,7 +64,7 @@ function merge(
       cure: 'Remove this include.',
     });
   }
-  const file = new YamlFile(path);
+  const file = new YamlFile(path, trail.length, catalog);
   const { description, include, vars, nodes, variants, repeat, outputs } = file.content;
   [include ?? []].flat().forEach((included, k) => {
     const { pipeline, variants: wanted } =
@@ -83,50 +81,46 @@ function merge(
     into.variants = earlier;
   });
 
-  const settings = (at: string[], map?: Record<string, unknown> | null): Setting[] =>
-    Object.entries(map ?? {}).map(([key, value]) => ({
-      name: file.key([...at, key]),
-      value: file.at([...at, key], value),
-    }));
   into.file = file.at([], path);
   into.description = description;
-  for (const { name, value } of settings(['vars'], vars)) into.vars.set(name.value, value);
+  for (const { name, value } of file.settings(['vars'], vars)) into.vars.set(name.value, value);
   for (const [key, node] of Object.entries(nodes ?? {})) {
     const at = (field: string): string[] => ['nodes', key, field];
     into.nodes.delete(key);
     into.nodes.set(key, {
       name: file.key(['nodes', key]),
       stage: file.at(at('stage'), node.stage),
-      loops: settings(at('for'), node.for),
+      loops: file.settings(at('for'), node.for),
       when: node.when === undefined ? undefined : file.at(at('when'), node.when),
-      params: settings(at('params'), node.params),
-      inputs: settings(
+      params: file.settings(at('params'), node.params),
+      inputs: file.settings(
         at('inputs'),
         typeof node.inputs === 'string' ? { '': node.inputs } : node.inputs,
       ),
-      resources: settings(at('resources'), node.resources),
+      resources: file.settings(at('resources'), node.resources),
     });
   }
   for (const [key, overrides] of Object.entries(variants ?? {})) {
-    into.variants.set(key, settings(['variants', key], overrides));
+    const settings = file.settings(['variants', key], overrides);
+    into.variants.set(key, settings);
+    into.knownVariants.set(key, settings);
   }
-  if (repeat) into.repeat = settings(['repeat'], repeat);
+  if (repeat) into.repeat = file.settings(['repeat'], repeat);
   for (const [key, resources] of Object.entries(file.content.resources ?? {})) {
     const target = file.key(['resources', key]);
-    for (const setting of settings(['resources', key], resources))
+    for (const setting of file.settings(['resources', key], resources))
       into.resources.push({ ...setting, target });
   }
-  if (outputs?.compare) {
-    const { segments, with: baseline, params } = outputs.compare;
-    const at = ['outputs', 'compare'];
-    into.compare = {
-      segments: file.at([...at, 'segments'], segments),
-      baseline: file.at([...at, 'with'], baseline),
-      params: settings([...at, 'params'], params),
-    };
+  for (const [key, value] of Object.entries(outputs ?? {})) {
+    if (!Object.hasOwn(catalog.otherOutputs, key)) continue;
+    const at = (path: string[]): unknown =>
+      path.reduce((map: unknown, step) => (isMapping(map) ? map[step] : undefined), value);
+    into.otherOutputs.set(key, (...path) =>
+      file.settings(['outputs', key, ...path], at(path) as object),
+    );
   }
-  if (outputs?.table) into.table = settings(['outputs', 'table'], outputs.table);
-  for (const output of settings(['outputs', 'files'], outputs?.files))
+  if (outputs?.table) into.table = file.settings(['outputs', 'table'], outputs.table);
+  for (const output of file.settings(['outputs', 'files'], outputs?.files))
     into.files.set(output.name.value, output);
   if (outputs?.model) {
     const { input, output } = outputs.model;
@@ -138,6 +132,26 @@ function merge(
   into.show = outputs?.show ?? into.show;
 }
 
+const EXTENDS = 'extends';
+
+/** A variant's settings, after those of the variant that it extends. */
+function inherited(own: Setting[], declaration: PipelineDeclaration, trail: string[]): Setting[] {
+  const { vars, knownVariants } = declaration;
+  const link = vars.has(EXTENDS) ? undefined : own.find(({ name }) => name.value === EXTENDS);
+  if (!link) return own;
+  const name = String(link.value.value);
+  const parent = knownVariants.get(name);
+  if (!parent) throw errorAt(link.value, unknownName('variant', name, knownVariants.keys()));
+  if (trail.includes(name))
+    throw errorAt(link.value, {
+      cause: `these variants extend each other: ${[...trail, name].join(' → ')}`,
+    });
+  return [
+    ...inherited(parent, declaration, [...trail, name]),
+    ...own.filter((setting) => setting !== link),
+  ];
+}
+
 export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDeclaration {
   const file: Located<string> = { value: pipeline, place: {}, base: process.cwd() };
   const declaration: PipelineDeclaration = {
@@ -145,13 +159,17 @@ export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDec
     vars: new Map(),
     nodes: new Map(),
     variants: new Map(),
+    knownVariants: new Map(),
     repeat: [],
     resources: [],
     table: [],
+    otherOutputs: new Map(),
     files: new Map(),
     show: 0,
   };
   merge(declaration, file, catalog, []);
+  for (const [name, settings] of declaration.variants)
+    declaration.variants.set(name, inherited(settings, declaration, [name]));
   if (declaration.variants.size === 0) declaration.variants.set('baseline', []);
   return declaration;
 }

@@ -2,8 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { describeIssue, unknownName } from '../explain.js';
 import { paramsSchema, type Stage } from '../stage.js';
-import type { Setting } from './load.js';
-import { errorAt, type Located } from './located.js';
+import { errorAt, type Located, type Setting } from './located.js';
 
 /** Every node of every variant is checked, and most are alike. So each stage's answers are kept, by the params given. */
 const checked = new WeakMap<Stage['definition'], Map<string, Record<string, unknown>>>();

@@ -18,16 +18,14 @@ export function splitPaths(value: string | readonly unknown[], base: string): st
 }
 
 /** What `{ file: PATHS, part: 1 }` or `part: 2` names. The second part of a single path is null. */
-export function partOf({ value, base, place }: Located, part: unknown): unknown {
+export function partOf(file: Located, part: unknown): unknown {
+  const { value, base } = file;
   if (typeof part !== 'number') return value;
   const paths =
     typeof value === 'string' || Array.isArray(value) ? splitPaths(value, base) : [value];
   if (paths.length <= 2) return paths.at(part - 1) ?? null;
-  throw errorAt(
-    { place },
-    {
-      cause: `one path or two should stand here, not ${paths.length}`,
-      cure: 'Give one corpus, or a source file and a target file.',
-    },
-  );
+  throw errorAt(file, {
+    cause: `one path or two should stand here, not ${paths.length}`,
+    cure: 'Give one corpus, or a source file and a target file.',
+  });
 }

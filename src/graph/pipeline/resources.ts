@@ -1,18 +1,11 @@
 import { z } from 'zod';
 import { describeIssue, unknownName } from '../explain.js';
-import type { Setting } from './load.js';
-import { errorAt, type Located } from './located.js';
+import { SIZE } from '../size.js';
+import { errorAt, type Located, type Setting } from './located.js';
 import type { Scope } from './scope.js';
 
-const SIZE = /^(\d+(?:\.\d+)?) ?([KMGT])(?:i?B)?$/i;
 /** Slurm's forms: minutes, M:S, H:M:S, D-H, D-H:M and D-H:M:S. */
 const TIME = /^(\d+-)?\d+(:\d+){0,2}$/;
-
-/** Units are powers of 1024, as in Slurm. */
-export function bytesIn(size: string): number {
-  const [, amount, unit] = SIZE.exec(size) ?? [];
-  return Number(amount) * 1024 ** ('KMGT'.indexOf(unit.toUpperCase()) + 1);
-}
 
 /** Text of some form. YAML reads some of it as a number. */
 function written(form: RegExp, expected: string): z.ZodType<string | number> {
@@ -20,18 +13,23 @@ function written(form: RegExp, expected: string): z.ZodType<string | number> {
 }
 
 const A_SIZE = 'expected a size such as 500M or 8G';
+/** Slurm would take a bare number for megabytes. */
+const size = z
+  .string(A_SIZE)
+  .regex(SIZE, A_SIZE)
+  .regex(/[KMGT]/i, A_SIZE);
 
 /** What a node asks of a cluster. None of it can change a result, so none is in the cache key. */
 export const resourcesSchema = z
   .strictObject({
     partition: written(/^[^\s\p{Cc}]+$/u, 'expected a name, or several as a,b'),
     cpus: z.int().min(1).describe('For each job: also its number of threads.'),
-    memory: z.string(A_SIZE).regex(SIZE, A_SIZE).describe('For each job, such as 8G.'),
+    memory: size.describe('For each job, such as 8G.'),
     time: written(TIME, 'expected minutes, H:MM:SS or D-H:MM:SS').describe('For each job.'),
     shards: z.int().min(1).max(1000).describe('How many jobs share a per-sentence stage.'),
     retries: z.int().min(0).describe('How often a job is submitted again.'),
     inPlace: z
-      .union([z.boolean(), z.string().regex(SIZE, A_SIZE)], 'expected true, false or a size')
+      .union([z.boolean(), size], 'expected true, false or a size')
       .describe('Whether it runs without a job, or the size of its inputs below which it does.'),
   })
   .partial();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Catalog } from '../catalog.js';
 
 /** Names become folders and files under `--out`, so they are kept plain. */
 const plainName = z
@@ -7,6 +8,7 @@ const plainName = z
 
 export const fileSchema = z.strictObject({
   file: z.string().describe('A path, or - for standard input.'),
+  else: z.string().optional().describe('The path to take if a var in `file` has no value.'),
   part: z
     .literal([1, 2])
     .optional()
@@ -28,8 +30,21 @@ export const fileSchema = z.strictObject({
   hint: z.string().optional().describe('What to tell the user if the file is missing.'),
 });
 
-const edge = z.union([z.string(), fileSchema], 'expected a node, `node.port` or { file: PATH }');
-const edges = z.union([z.string(), fileSchema, z.array(edge), z.null()], {
+const stage = z.string().describe("A built-in stage's name, or the path of a module.");
+const params = z.record(z.string(), z.unknown()).nullish();
+
+/** A node that is declared where it is used. */
+export const inlineNodeSchema = z.strictObject({
+  stage,
+  params,
+  inputs: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
+});
+
+const edge = z.union(
+  [z.string(), fileSchema, inlineNodeSchema],
+  'expected a node, `node.port` or { file: PATH }',
+);
+const edges = z.union([z.string(), fileSchema, inlineNodeSchema, z.array(edge), z.null()], {
   error: 'expected a node, `node.port`, { file: PATH }, or a list of them',
 });
 
@@ -37,30 +52,22 @@ const edges = z.union([z.string(), fileSchema, z.array(edge), z.null()], {
 export const unfilledResources = z.record(z.string(), z.unknown());
 
 export const nodeSchema = z.strictObject({
-  stage: z.string().describe("A built-in stage's name, or the path of a module."),
+  stage,
   for: z.record(z.string(), z.unknown()).optional().describe('Makes a node for each value.'),
   when: z.unknown().optional().describe('The node is left out if this is false, null or empty.'),
-  params: z.record(z.string(), z.unknown()).nullish(),
+  params,
   inputs: z
     .union([z.string(), z.record(z.string(), edges)], 'expected a node, or a map of ports')
     .optional(),
   resources: unfilledResources.nullish(),
 });
 
-export const outputsSchema = z.strictObject({
+const outputsSchema = z.strictObject({
   table: z
-    .record(plainName, z.string())
+    .record(plainName, z.union([z.string(), z.array(z.string())]))
     .optional()
-    .describe('Score nodes, the headline one first.'),
+    .describe('Score nodes, the headline one first. A list gives the mean of its nodes.'),
   files: z.record(plainName, z.string()).optional().describe('What --out writes for each variant.'),
-  compare: z
-    .strictObject({
-      segments: z.string(),
-      with: z.string(),
-      params: z.record(z.string(), z.unknown()).optional(),
-    })
-    .optional()
-    .describe('Tests each variant against the one named by `with`.'),
   model: z.strictObject({ input: z.string(), output: z.string() }).optional(),
   show: z.int().min(0).optional().describe('How many translations to print.'),
 });
@@ -73,7 +80,7 @@ const included = z.union([
   }),
 ]);
 
-export const pipelineSchema = z.strictObject({
+const baseSchema = z.strictObject({
   description: z.string().optional(),
   include: z
     .union(
@@ -100,13 +107,25 @@ export const pipelineSchema = z.strictObject({
   outputs: outputsSchema.nullish(),
 });
 
+export type PipelineContent = z.output<typeof baseSchema>;
+
+const schemas = new WeakMap<Catalog, z.ZodType<PipelineContent>>();
+
+export function pipelineSchema(catalog: Catalog): z.ZodType<PipelineContent> {
+  const schema =
+    schemas.get(catalog) ??
+    baseSchema.extend({ outputs: outputsSchema.extend(catalog.otherOutputs).partial().nullish() });
+  schemas.set(catalog, schema);
+  return schema;
+}
+
 /** The keys that may stand at a path of the file, for suggestions. */
-export function keysAt(path: readonly string[]): string[] {
-  if (path.length === 0) return Object.keys(pipelineSchema.shape);
+export function keysAt(path: readonly string[], { otherOutputs }: Catalog): string[] {
+  if (path.length === 0) return Object.keys(baseSchema.shape);
   if (path[0] === 'include') return ['pipeline', 'variants'];
   if (path[0] === 'nodes')
     return Object.keys(path.length === 2 ? nodeSchema.shape : fileSchema.shape);
-  return path.length === 1
-    ? Object.keys(outputsSchema.shape)
-    : ['input', 'output', 'segments', 'with', 'params'];
+  if (path.length === 1) return Object.keys({ ...outputsSchema.shape, ...otherOutputs });
+  const other = otherOutputs[path[1]];
+  return other instanceof z.ZodObject ? Object.keys(other.shape) : ['input', 'output'];
 }

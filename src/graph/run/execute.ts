@@ -7,7 +7,7 @@ import { RecordWriter } from '../cache/record-writer.js';
 import { describeIssue } from '../explain.js';
 import type { Port, RecordType } from '../ports.js';
 import type { Runtime } from '../runtime.js';
-import { loadStage, OWN_CODE } from '../stage-module.js';
+import { loadStage, modelTypeOf, OWN_CODE } from '../stage-module.js';
 import { MAIN, outputPorts, type StageDefinition } from '../stage.js';
 import { Backlog, drive } from './drive.js';
 import { collectIfLarge } from './memory.js';
@@ -36,7 +36,8 @@ const models = new Map<string, WeakRef<object>>();
 /** Many stages use only some columns of a table, and with a large corpus the others are gigabytes. */
 const DEFER_FROM_BYTES = 1 << 26;
 
-function open(file: RecordFile, name: string, { type }: Port): unknown {
+async function open(file: RecordFile, name: string, port: Port): Promise<unknown> {
+  const type = file.module ? await modelTypeOf(file.module) : port.type;
   const records = readRecords({ ...file, deferFrom: DEFER_FROM_BYTES }, type);
   if (type.form !== 'model') return records;
   const loaded = models.get(file.path)?.deref();
@@ -52,17 +53,16 @@ function open(file: RecordFile, name: string, { type }: Port): unknown {
 }
 
 /** What the operator receives for each side input that has files. */
-export function openSideInputs(
+export async function openSideInputs(
   { sideInputs = {} }: StageDefinition,
   files: Job['inputs'],
-): Record<string, unknown> {
-  const given = Object.entries(sideInputs).filter(([name]) => name in files);
-  return Object.fromEntries(
-    given.map(([name, port]) => {
-      const values = files[name].map((file) => open(file, name, port));
-      return [name, port.list ? values : values[0]];
-    }),
-  );
+): Promise<Record<string, unknown>> {
+  const inputs: Record<string, unknown> = {};
+  for (const [name, port] of Object.entries(sideInputs)) {
+    const values = await Promise.all((files[name] ?? []).map((file) => open(file, name, port)));
+    if (name in files) inputs[name] = port.list ? values : values[0];
+  }
+  return inputs;
 }
 
 /** Stages never see paths. This puts the file's name into an error about one of its lines. */
@@ -145,7 +145,7 @@ export async function execute(
   }
 
   try {
-    const sideInputs = openSideInputs(definition, inputs);
+    const sideInputs = await openSideInputs(definition, inputs);
     // Only now, so that a model which the last node left behind can serve this one.
     collectIfLarge();
     const operator = stage(params, sideInputs, runtime);

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { codeHash } from '../cache/code-hash.js';
+import { codeKey } from '../cache/code-hash.js';
 import { checksumsOf, fileOf, readEntry, type Entry } from '../cache/entry.js';
 import type { Fingerprint } from '../cache/fingerprint.js';
-import type { GraphNode, Source } from '../pipeline/graph.js';
+import { modulesOf, type GraphNode, type Source } from '../pipeline/graph.js';
 import type { ResolvedInput } from './input-files.js';
 
 export function inputFromEntry(entry: Entry, port: string): ResolvedInput {
@@ -44,7 +44,7 @@ export async function fingerprintOf(
   );
   return {
     stage: node.stage.definition.name,
-    code: await codeHash(node.module),
+    ...(await codeKey(modulesOf(node))),
     params: node.params,
     inputs: Object.fromEntries(digests),
   };

@@ -30,6 +30,10 @@ function differences(before: Fingerprint, now: Fingerprint): string[] {
   const show = (value: unknown): string => (value === undefined ? 'unset' : canonicalJson(value));
   return [
     ...(before.code === now.code ? [] : ["the stage's code changed"]),
+    // An entry of an earlier release does not say what it ran on.
+    ...changed(before.platform ?? now.platform, now.platform).map(
+      (name) => `the version of ${name} changed`,
+    ),
     ...changed(before.params, now.params).map(
       (name) => `param \`${name}\` ${show(before.params[name])} → ${show(now.params[name])}`,
     ),

@@ -3,7 +3,13 @@ import { errorCode, errorMessage, InputError } from '../../errors.js';
 import type { Cache } from '../cache/cache.js';
 import type { Entry, Outcome } from '../cache/entry.js';
 import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
-import { isNodeOutput, sourcesOf, withAncestors, type GraphNode } from '../pipeline/graph.js';
+import {
+  isNodeOutput,
+  ownModuleOf,
+  sourcesOf,
+  withAncestors,
+  type GraphNode,
+} from '../pipeline/graph.js';
 import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
 import { checkReadable, InputFiles, type ResolvedInput } from './input-files.js';
@@ -70,6 +76,12 @@ class Scheduler {
     this.inSlot = pLimit(threads.count);
   }
 
+  /** The nodes that are running fail as their threads end, and no other starts. */
+  stop(): void {
+    this.failure ??= new Error('the run was stopped');
+    void this.threads.close();
+  }
+
   resultOf(node: GraphNode): Promise<NodeResult> {
     const result = this.results.get(node) ?? this.resolve(node);
     this.results.set(node, result);
@@ -79,7 +91,10 @@ class Scheduler {
   private async resolve(node: GraphNode): Promise<NodeResult> {
     const inputs = await resolveInputs(node, async (source) =>
       isNodeOutput(source)
-        ? inputFromEntry((await this.resultOf(source.node)).entry, source.port)
+        ? {
+            ...inputFromEntry((await this.resultOf(source.node)).entry, source.port),
+            module: ownModuleOf(source),
+          }
         : this.files.resolve(source),
     );
     const fingerprint = await fingerprintOf(node, inputs);
@@ -188,11 +203,11 @@ async function findAll(
   return results;
 }
 
-/** Brings the nodes, and all that they depend on, up to date. The first failure ends the run. */
+/** Brings the nodes, and all that they depend on, up to date. The first failure ends the run, and so does the signal. */
 export async function runNodes(
   targets: readonly GraphNode[],
   cache: Cache,
-  budget: Budget,
+  { signal, ...budget }: Budget & { signal?: AbortSignal },
   listener: RunListener,
   openCluster?: () => Promise<Cluster>,
 ): Promise<Map<GraphNode, NodeResult>> {
@@ -204,10 +219,12 @@ export async function runNodes(
   found?.forEach((result) => listener.finished(result));
   if (found) return found;
 
+  signal?.throwIfAborted();
   const cluster = await openCluster?.();
   const threads = new Threads(budget);
   if (!cluster) threads.prepare();
   const scheduler = new Scheduler(cache, files, threads, listener, cluster);
+  signal?.addEventListener('abort', () => scheduler.stop());
   try {
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
     return new Map(results.map((result) => [result.node, result]));

@@ -1,6 +1,7 @@
 import type { Piscina } from 'piscina';
 import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
+import { entryPoint } from '../prebuilt.js';
 import type { Runtime } from '../runtime.js';
 import type { Job } from './execute.js';
 import { collectGarbageNear } from './memory.js';
@@ -32,7 +33,7 @@ export class Threads {
     this.send({ module, task: task.name, args });
 
   /** Has the threads start while the caller is still reading its input, and load a module if one is named. */
-  prepare(module = import.meta.url): void {
+  prepare(module?: string): void {
     for (let k = 0; k < Math.min(this.count, FIRST_THREADS); k++)
       this.send({ module }).catch(() => undefined);
   }
@@ -69,7 +70,7 @@ export class Threads {
     const { Piscina } = await import('piscina');
     collectGarbageNear(this.memory);
     const pool = new Piscina<Request, Reply>({
-      filename: new URL('./worker.js', import.meta.url).href,
+      filename: entryPoint(new URL('./worker.js', import.meta.url)),
       minThreads: Math.min(this.count, FIRST_THREADS),
       maxThreads: this.count,
       // A thread that is kept has its code compiled already.

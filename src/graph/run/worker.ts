@@ -1,4 +1,3 @@
-import '../quick-rxjs.js';
 import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { errorCode, errorMessage, InputError, type Problem } from '../../errors.js';
@@ -13,7 +12,7 @@ collectGarbageNear(workerData as number);
 export type Request =
   | { job: Job; ticket: number }
   | { module: string; task: string; args: unknown[] }
-  | { module: string };
+  | { module?: string };
 
 /** An error loses its class and fields between threads, so it travels as data. */
 export type Reply =
@@ -35,9 +34,14 @@ async function perform(request: Request): Promise<unknown> {
         parentPort?.postMessage({ ticket: request.ticket, progress } satisfies ProgressMessage),
     });
   }
-  const exported = await importModule(request.module);
+  const exported = request.module ? await importModule(request.module) : {};
   if (!('task' in request)) return undefined;
-  const task = exported[request.task];
+  // Bundling may give a function another name than it is exported under.
+  const task =
+    exported[request.task] ??
+    Object.values(exported).find(
+      (value) => (value as { name?: string } | undefined)?.name === request.task,
+    );
   if (typeof task !== 'function')
     throw new Error(`${request.module} must export \`${request.task}\` to spawn it`);
   return (task as (...args: unknown[]) => unknown)(...request.args);

@@ -5,11 +5,11 @@ import type { Cache } from '../cache/cache.js';
 import type { Entry } from '../cache/entry.js';
 import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
-import type { GraphNode } from '../pipeline/graph.js';
-import { bytesIn } from '../pipeline/resources.js';
+import { modulesOf, type GraphNode } from '../pipeline/graph.js';
 import type { ResolvedInput } from '../run/input-files.js';
 import { sizeOfInputs } from '../run/node-inputs.js';
 import type { Cluster, RunListener } from '../run/scheduler.js';
+import { bytesIn } from '../size.js';
 import { JobFolder } from './job-folder.js';
 import { Queue } from './queue.js';
 import { Supervisor } from './supervisor.js';
@@ -24,7 +24,7 @@ const MOST_SHARDS_BY_DEFAULT = 32;
 export function runsInPlace({ resources }: GraphNode, inputs: Inputs): boolean {
   const { inPlace = DEFAULT_IN_PLACE } = resources;
   if (typeof inPlace === 'boolean') return inPlace;
-  return sizeOfInputs(inputs) < bytesIn(inPlace);
+  return sizeOfInputs(inputs) < bytesIn(inPlace, 1024);
 }
 
 /** 0 if one job does it all. */
@@ -68,7 +68,17 @@ export class SlurmCluster implements Cluster {
     const folder = new JobFolder(join(cache.jobs, key));
     const { id, module, params } = node;
     const directory = process.cwd();
-    folder.prepare({ node: id, module, params, inputs, fingerprint, cache: cache.root, directory });
+    const code = modulesOf(node);
+    folder.prepare({
+      node: id,
+      module,
+      code,
+      params,
+      inputs,
+      fingerprint,
+      cache: cache.root,
+      directory,
+    });
 
     const { cpus = node.stage.definition.parallel ? this.threads : 1 } = node.resources;
     const shards = shardCount(node, inputs);

@@ -23,6 +23,8 @@ import type { ResolvedInput } from '../run/input-files.js';
 
 /** All that a job needs to make a node's entry with no driver there. */
 export interface Order extends Pick<Job, 'module' | 'params'> {
+  /** The modules that the fingerprint's `code` is the hash of. */
+  code: string[];
   inputs: Record<string, ResolvedInput[]>;
   node: string;
   fingerprint: Fingerprint;

@@ -1,11 +1,10 @@
 /** The program that a job runs: `node job.js FOLDER shard|node SHARDS`. */
-import '../quick-rxjs.js';
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { hostname, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { Cache } from '../cache/cache.js';
-import { codeHash } from '../cache/code-hash.js';
+import { codeKey } from '../cache/code-hash.js';
 import type { Outcome } from '../cache/entry.js';
 import { keyOf } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
@@ -53,15 +52,24 @@ async function runNode(job: Job): Promise<Outcome> {
 }
 
 async function work(): Promise<void> {
-  const { node, fingerprint, cache: root, directory, module, params, inputs } = folder.readOrder();
+  const {
+    node,
+    fingerprint,
+    cache: root,
+    directory,
+    module,
+    code,
+    params,
+    inputs,
+  } = folder.readOrder();
   console.log(`${node} on ${hostname()}, with ${threads.count} CPUs`);
   const cache = new Cache(root);
   if (cache.has(keyOf(fingerprint))) return;
   if (existsSync(directory)) process.chdir(directory);
-  if ((await codeHash(module)) !== fingerprint.code) {
+  if (keyOf({ ...fingerprint, ...(await codeKey(code)) }) !== keyOf(fingerprint)) {
     throw new InputError({
       cause: `the stage's code on ${hostname()} is not the code that the run started with`,
-      cure: 'If it was edited, run again. If not, install ctxsmt on the shared file system.',
+      cure: 'If it was edited, run again. If not, install ctxsmt and Node on the shared file system.',
     });
   }
   const job = { module, params, inputs, folder: join(folder.workOf(id), 'made'), memory };
@@ -74,11 +82,11 @@ async function work(): Promise<void> {
   folder.clear();
 }
 
-try {
-  await work();
-  process.exit(0);
-} catch (error) {
-  if (error instanceof InputError) folder.leaveProblem(id, error.problem);
-  console.error(error instanceof InputError ? error.message : error);
-  process.exit(1);
-}
+work().then(
+  () => process.exit(0),
+  (error: unknown) => {
+    if (error instanceof InputError) folder.leaveProblem(id, error.problem);
+    console.error(error instanceof InputError ? error.message : error);
+    process.exit(1);
+  },
+);

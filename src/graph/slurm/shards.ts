@@ -59,7 +59,7 @@ export async function runShard(
   }
 
   try {
-    const operator = stage(params, openSideInputs(definition, inputs), { spawn });
+    const operator = stage(params, await openSideInputs(definition, inputs), { spawn });
     const untilSettled: OperatorFunction<unknown, unknown> = connect((input) =>
       input.pipe(operator, takeUntil(input.pipe(ignoreElements(), concatWith(defer(settled))))),
     );

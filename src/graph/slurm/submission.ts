@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { sha256 } from '../cache/fingerprint.js';
 import type { GraphNode } from '../pipeline/graph.js';
-import { bytesIn, type Resources } from '../pipeline/resources.js';
+import type { Resources } from '../pipeline/resources.js';
+import { entryPoint } from '../prebuilt.js';
+import { bytesIn } from '../size.js';
 import type { JobFolder } from './job-folder.js';
 
-const PROGRAM = fileURLToPath(new URL('./job.js', import.meta.url));
+const PROGRAM = new URL('./job.js', import.meta.url);
 
 /** One stretch of a node's work: an array that makes its shards, or the job that makes its entry. */
 export interface Step {
@@ -45,7 +47,7 @@ export function submissionOf(step: Step, tasks: readonly number[]): string[] {
     ntasks: 1,
     'cpus-per-task': cpus,
     partition,
-    mem: memory && `${Math.ceil(bytesIn(memory) / 2 ** 20)}M`,
+    mem: memory && `${Math.ceil(bytesIn(memory, 1024) / 2 ** 20)}M`,
     time,
   };
   return [
@@ -55,6 +57,6 @@ export function submissionOf(step: Step, tasks: readonly number[]): string[] {
       value === undefined ? [] : `--${key}=${value}`,
     ),
     folder.script,
-    ...[process.execPath, PROGRAM, folder.path, part, String(shards)],
+    ...[process.execPath, fileURLToPath(entryPoint(PROGRAM)), folder.path, part, String(shards)],
   ];
 }

@@ -1,0 +1,94 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { InputError } from '../errors.js';
+import { Cache } from '../graph/cache/cache.js';
+import {
+  namedOutputs,
+  outputNodes,
+  withAncestors,
+  type GraphNode,
+  type Pipeline,
+  type Variant,
+} from '../graph/pipeline/graph.js';
+import { displayPath } from '../graph/pipeline/yaml-file.js';
+import { overBudget } from '../graph/run/memory.js';
+import { runNodes, type Cluster, type RunListener } from '../graph/run/scheduler.js';
+import type { Budget } from '../graph/run/threads.js';
+import { styleForFile } from '../stages/render.js';
+import { viewOf } from '../stages/views.js';
+import { FinishedRun } from './finished-run.js';
+import { noteLines } from './notes.js';
+import { writeOutFolder } from './out-folder.js';
+
+export interface RunSettings extends Budget {
+  cache: string;
+  executor?: 'local' | 'slurm';
+  out?: string;
+  /** The `name=value` texts that the pipeline was opened with, for run.json. */
+  set?: readonly string[];
+  signal?: AbortSignal;
+}
+
+export interface ExperimentListener extends RunListener {
+  planned(nodes: readonly GraphNode[]): void;
+  noted(message: string): void;
+}
+
+/** Brings some nodes of a pipeline up to date. */
+export async function update(
+  pipeline: Pipeline,
+  nodes: readonly GraphNode[],
+  settings: RunSettings,
+  listener: ExperimentListener,
+): Promise<FinishedRun> {
+  const cache = new Cache(settings.cache);
+  const openSlurm = async (): Promise<Cluster> => {
+    const { SlurmCluster } = await import('../graph/slurm/executor.js');
+    return SlurmCluster.open(cache, settings.threads, listener);
+  };
+  const cleanUp = (): void => cache.scratch.remove();
+  process.on('exit', cleanUp);
+  try {
+    listener.planned(withAncestors(nodes));
+    const cluster = settings.executor === 'slurm' ? openSlurm : undefined;
+    const results = await runNodes(nodes, cache, settings, listener, cluster);
+    const excess = overBudget(settings.memory);
+    if (excess) listener.warned(excess);
+    return new FinishedRun(pipeline, results);
+  } finally {
+    cleanUp();
+    process.off('exit', cleanUp);
+  }
+}
+
+/** Finds what would stop `--out` before the work is done, not after. */
+function prepareOut(folder: string, variants: readonly Variant[]): void {
+  for (const [file, { type }] of variants.flatMap(({ files }) => [...files])) {
+    if (styleForFile(file) === 'readable' || viewOf(type).text) continue;
+    throw new InputError({
+      cause: `the output ${file} would hold ${type.name}, which has no text format`,
+      cure: 'End its name with .ndjson.',
+    });
+  }
+  mkdirSync(folder, { recursive: true });
+  accessSync(folder, constants.W_OK);
+}
+
+/** Makes all the outputs of a pipeline, and writes them to the folder `out` if there is one. */
+export async function runExperiment(
+  pipeline: Pipeline,
+  settings: RunSettings,
+  listener: ExperimentListener,
+): Promise<FinishedRun> {
+  const { variants, path } = pipeline;
+  const { out, set = [] } = settings;
+  if (variants.every((variant) => namedOutputs(variant).length === 0)) {
+    listener.warned(
+      `${displayPath(path)} has no outputs, so its nodes only fill the cache\n  Name scores under \`outputs: table\` or files under \`outputs: files\`, or print a node with \`ctxsmt cat\`.`,
+    );
+  }
+  for (const line of noteLines(pipeline)) listener.noted(line);
+  if (out) prepareOut(out, variants);
+  const finished = await update(pipeline, outputNodes(variants), settings, listener);
+  if (out) await writeOutFolder(out, finished, [...set]);
+  return finished;
+}

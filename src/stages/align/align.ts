@@ -1,0 +1,102 @@
+import { concatAll, map, pipe } from 'rxjs';
+import { z } from 'zod';
+import { Aligner, MERGINGS } from '../../align/aligner.js';
+import { alignLane, expectLane, makeLanes } from '../../align/lanes.js';
+import { maximizeLexicon } from '../../align/lexicon.js';
+import { pairedLinks } from '../../align/links.js';
+import { ALIGNMENT_MODELS, trainAligner } from '../../align/training.js';
+import { rowCount, rowOf, type Rows } from '../../collections/arrays.js';
+import { produce } from '../../graph/operators.js';
+import { model, optional } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { TextBuilder } from '../../text/corpus.js';
+import { targetOf } from '../corpus/references.js';
+import { sentencesType, type Sentence } from '../text/records/sentences.js';
+import { forEachInTurns, spawner, train } from '../training.js';
+import { alignedType, type Aligned } from './records/aligned.js';
+import { alignerType } from './records/aligner.js';
+
+export { alignLane, expectLane, makeLanes, maximizeLexicon };
+
+/**
+ * @example
+ * sentences$.pipe(align({ model: 'diagonal' })) // { id, source, target, links: [[0, 0], [1, 2]] }
+ */
+export const align = defineStage({
+  name: 'align',
+  summary:
+    'Aligns words in both directions and merges the two. It trains on its input unless it is given a model.',
+  params: {
+    model: z.enum(ALIGNMENT_MODELS).default('hmm').describe('The HMM starts from Model 1.'),
+    agreement: z.boolean().default(true).describe('Trains the two directions to agree.'),
+    iterations: z.int().min(1).default(4).describe('Of EM, for each model.'),
+    nullProbability: z
+      .number()
+      .gt(0)
+      .lt(1)
+      .default(0.08)
+      .describe('That a word comes from no word.'),
+    prior: z
+      .number()
+      .min(0)
+      .default(0.2)
+      .describe(
+        'The Dirichlet prior of the lexicon. 0 gives plain EM. With agreement, values just above 0 starve rare words.',
+      ),
+    symmetrize: z
+      .enum(MERGINGS)
+      .default('grow-diag-final-and')
+      .describe(
+        'How the directions are merged. `posterior` takes the links that they give over a half on average.',
+      ),
+    stem: z.int().min(1).optional().describe('Aligns words by their first so many letters.'),
+  },
+  input: { name: 'sentences', type: sentencesType },
+  sideInputs: { model: optional(model(alignerType)) },
+  output: alignedType,
+  extraOutputs: { model: alignerType },
+  parallel: true,
+  operator: (params, inputs, runtime) => {
+    if (inputs.model) {
+      const aligner = new Aligner(inputs.model);
+      runtime.emit('model', inputs.model);
+      return map((sentence) => {
+        const [{ id, source }, target] = [sentence, targetOf(sentence)];
+        return { id, source, target, links: aligner.align(source, target, params.symmetrize) };
+      });
+    }
+
+    const spawn = spawner(runtime, import.meta.url);
+    const [sources, targets] = [new TextBuilder(), new TextBuilder()];
+    const ids: number[] = [];
+    function add(sentence: Sentence): void {
+      ids.push(sentence.id);
+      sources.add(sentence.source);
+      targets.add(targetOf(sentence));
+    }
+    async function trainAndAlign(give: (record: Aligned) => void): Promise<void> {
+      const { data, lanes } = await trainAligner(sources.build(), targets.build(), params, {
+        spawn,
+        bytes: runtime.memory / 4,
+        progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
+      });
+      const linked = lanes.map((lane) => spawn(alignLane, lane, data, params.symmetrize));
+      // They are awaited one by one, and an early failure of a later one must not count as unhandled.
+      void Promise.allSettled(linked);
+      runtime.emit('model', data);
+      for (const [l, { from }] of lanes.entries())
+        await forEachInTurns(recordsOf(from, await linked[l]), give);
+    }
+    function* recordsOf(first: number, links: Rows): Generator<Aligned> {
+      for (let s = first; s < first + rowCount(links); s++) {
+        const [source, target] = [sources.words(s), targets.words(s)];
+        yield { id: ids[s], source, target, links: pairedLinks(rowOf(links, s - first)) };
+      }
+    }
+    runtime.progress(0, 1, 'passes');
+    return pipe(
+      train(add, () => produce(trainAndAlign)),
+      concatAll(),
+    );
+  },
+});

@@ -1,0 +1,35 @@
+import { model } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { Parser, type ParserData } from '../../syntax/parser.js';
+import { unmarked } from '../../text/spacing.js';
+import { sentencesType } from '../text/records/sentences.js';
+import { annotatedSide, inTokenBatches, type Tokens } from './annotators.js';
+import { layerType, type Layer } from './records/layer.js';
+import { parserType } from './records/parser.js';
+
+export function parseBatch(data: ParserData, batch: Tokens[]): Layer[] {
+  const parser = new Parser(data);
+  return batch.map(([id, tokens]) => ({
+    id,
+    layer: 'dependency',
+    ...parser.annotate(tokens.map(unmarked)),
+  }));
+}
+
+/**
+ * @example
+ * sentences$.pipe(parse({}, { model })) // tags: ['nsubj', 'root'], heads: [1, -1], pos: ['NOUN', 'VERB']
+ */
+export const parse = defineStage({
+  name: 'parse',
+  summary:
+    "Makes the layer `dependency` with a trained parser: each token's relation, head and part of speech.",
+  params: { side: annotatedSide },
+  input: { name: 'sentences', type: sentencesType },
+  sideInputs: { model: model(parserType) },
+  output: layerType,
+  parallel: true,
+  shardSize: 10_000,
+  operator: ({ side }, { model }, runtime) =>
+    inTokenBatches(side, (batch) => runtime.spawn(import.meta.url, parseBatch, model, batch)),
+});

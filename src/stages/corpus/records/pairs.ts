@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { recordType } from '../../../graph/ports.js';
+import { id } from '../../fields.js';
+
+const pairSchema = z.object({
+  id,
+  source: z.string(),
+  target: z.string().optional(),
+  /** More references beside `target`. */
+  others: z.array(z.string()).optional(),
+});
+
+export type Pair = z.output<typeof pairSchema>;
+
+export const pairsType = recordType('pairs', pairSchema);

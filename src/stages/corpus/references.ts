@@ -1,0 +1,28 @@
+import { InputError } from '../../errors.js';
+import { joinById } from '../../graph/join.js';
+import type { Pair } from './records/pairs.js';
+
+export function targetOf<T>({ id, target }: { id: number; target?: T }): T {
+  if (target !== undefined) return target;
+  throw new InputError({
+    cause: `sentence ${id} has no target side`,
+    cure: 'Give a parallel corpus: a source, a tab and a target on each line.',
+  });
+}
+
+/** The function that gives a sentence's references from all the sets, read in step with it. */
+export function referenceReader(sets: readonly Iterable<Pair>[]): (id: number) => string[] {
+  const readers = sets.map((pairs) => joinById(pairs, 'references'));
+  return (id) =>
+    readers.flatMap((read) => {
+      const pair = read(id);
+      return [targetOf(pair), ...(pair.others ?? [])];
+    });
+}
+
+export function noReferences(): InputError {
+  return new InputError({
+    cause: 'there are no references: the set is empty, or all its targets are',
+    cure: 'Give dev and test sets with both sides. For text without references, use `ctxsmt translate`.',
+  });
+}

@@ -1,0 +1,70 @@
+import { concatMap, filter, identity, pipe, toArray } from 'rxjs';
+import { z } from 'zod';
+import { InputError } from '../../errors.js';
+import { optional, stream } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { LIMITS } from '../../limits.js';
+import { holdOut } from '../../text/hold-out.js';
+import { tokenizeLine } from '../../text/tokenizer.js';
+import { seed } from '../params.js';
+import { pairsType, type Pair } from './records/pairs.js';
+
+const PARTS = ['dev', 'test'] as const;
+
+/** No part that is held out takes more of the corpus than this. */
+const LARGEST_SHARE = 0.1;
+
+/** Half the limit leaves room for the clitics that a language's own rules split off. */
+function isTranslatable({ source, target = '' }: Pair): boolean {
+  const most = LIMITS.sentence / 2;
+  return [source, target].every((text) => text.length <= most || tokenizeLine(text).length <= most);
+}
+
+/**
+ * @example
+ * pairs$.pipe(split({ testSize: 500 }, {}, { emit: (part, pair) => held[part].push(pair) }))
+ */
+export const split = defineStage({
+  name: 'split',
+  summary:
+    'Passes on the training pairs, after holding out a dev set and a test set unless they are given.',
+  params: {
+    devSize: z.int().min(1).default(1000).describe('The most pairs to hold out for tuning.'),
+    testSize: z.int().min(1).default(2000).describe('The most pairs to hold out for testing.'),
+    seed,
+  },
+  input: { name: 'train', type: pairsType },
+  sideInputs: { dev: optional(stream(pairsType)), test: optional(stream(pairsType)) },
+  output: pairsType,
+  extraOutputs: { dev: pairsType, test: pairsType },
+  operator: (params, given, runtime) => {
+    for (const part of PARTS) for (const pair of given[part] ?? []) runtime.emit(part, pair);
+    const missing = PARTS.filter((part) => !given[part]);
+    if (missing.length === 0) return identity;
+    return pipe(
+      // Blank rows would otherwise change which pairs are drawn.
+      filter(({ source, target }) => source !== '' || Boolean(target)),
+      toArray(),
+      concatMap((corpus) => {
+        const sizes = missing.map((part) =>
+          Math.min(params[`${part}Size`], Math.ceil(LARGEST_SHARE * corpus.length)),
+        );
+        const reserved = PARTS.flatMap((part) => [...(given[part] ?? [])]);
+        const { kept, parts } = holdOut(corpus, sizes, reserved, params.seed, isTranslatable);
+        if ([kept, ...parts].some((pairs) => pairs.length === 0)) {
+          throw new InputError({
+            cause: `${missing.join(' and ')} cannot be held out: of ${corpus.length} line(s), too few have both sides and share no sentence with the other sets`,
+            cure: 'Give a longer corpus, or give both sets yourself: --set dev=PATH --set test=PATH.',
+          });
+        }
+        missing.forEach((part, k) => parts[k].forEach((pair) => runtime.emit(part, pair)));
+        const twins = corpus.length - kept.length - parts.flat().length;
+        runtime.note(
+          `held out ${missing.map((part, k) => `${parts[k].length} pairs for ${part}`).join(' and ')}` +
+            (twins > 0 ? `, and set aside ${twins} that share a sentence with them` : ''),
+        );
+        return kept;
+      }),
+    );
+  },
+});

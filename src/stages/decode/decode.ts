@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import type { Source } from '../../decode/feature.js';
+import { keptDecoder } from '../../decode/kept-decoders.js';
+import { inBatches } from '../../graph/operators.js';
+import { defineStage } from '../../graph/stage.js';
+import type { TranslationRequest } from '../request.js';
+import { layoutOf } from '../text/layouts.js';
+import { sentencesType } from '../text/records/sentences.js';
+import { checkWeights } from './check-weights.js';
+import { withFeatureCode, type SendableSystem } from './feature-models.js';
+import { nbestType, type NBest } from './records/nbest.js';
+import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './search.js';
+
+/** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */
+const BATCHES_PER_DECODER = 200;
+
+export async function decodeBatch(
+  name: string,
+  system: SendableSystem,
+  sources: Source[],
+  nbest: number,
+): Promise<Omit<NBest, 'id'>[]> {
+  const decoder = keptDecoder(name, await withFeatureCode(system));
+  const features = decoder.model.names;
+  checkWeights(system.weights, features);
+  return sources.map((source) => ({ features, ...decoder.translate(source, nbest) }));
+}
+
+/**
+ * @example
+ * sentences$.pipe(decode({ nbest: 10 }, { table, lm, weights }))
+ */
+export const decode = defineStage({
+  name: 'decode',
+  summary:
+    'Searches for the best distinct translations, and gives each with its feature values and spans.',
+  params: {
+    ...searchParams,
+    detail: z
+      .boolean()
+      .default(false)
+      .describe('Gives each translation its `rules` and its word `links`.'),
+    nbest: z.int().min(1).default(1).describe('How many translations of each sentence.'),
+  },
+  input: { name: 'sentences', type: sentencesType },
+  sideInputs: searchInputs,
+  output: nbestType,
+  parallel: true,
+  shardSize: 500,
+  // A reranker keeps the lists that it was tuned on, if those are longer.
+  adapt: ({ verbatim, nbest }: TranslationRequest, params) => ({
+    verbatim,
+    ...(nbest && { nbest: Math.max(nbest, Number(params.nbest ?? 1)), detail: true }),
+  }),
+  operator: ({ nbest, ...limits }, inputs, runtime) => {
+    const sourceOf = sourceReader(inputs);
+    const run = randomUUID();
+    let batches = 0;
+    return inBatches(BATCH, async (batch) => {
+      const sources = batch.map(sourceOf);
+      const lists = await runtime.spawn(
+        import.meta.url,
+        decodeBatch,
+        `${run} ${Math.floor(batches++ / BATCHES_PER_DECODER)}`,
+        systemOf(limits, inputs, sources[0]),
+        sources,
+        nbest,
+      );
+      return lists.map((list, s) => ({
+        id: batch[s].id,
+        ...list,
+        ...(batch[s].layout && { layout: layoutOf(batch[s]) }),
+      }));
+    });
+  },
+});

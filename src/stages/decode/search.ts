@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { constraintsOf } from '../../decode/constraints.js';
+import { SEARCHES, type System } from '../../decode/decoder.js';
+import type { Source } from '../../decode/feature.js';
+import { packScores } from '../../decode/packed-scores.js';
+import { joinById } from '../../graph/join.js';
+import { model, optional, stream } from '../../graph/ports.js';
+import type { SideInputs } from '../../graph/side-inputs.js';
+import { LIMITS } from '../../limits.js';
+import { spanScoresType } from '../context/records/span-scores.js';
+import { lmType } from '../lm/records/lm.js';
+import { candidates, maxSpan } from '../rules/params.js';
+import { ruleTableType } from '../rules/records/rule-table.js';
+import { layoutOf } from '../text/layouts.js';
+import type { Sentence } from '../text/records/sentences.js';
+import { featureInputs, featureModelsOf, type SendableSystem } from './feature-models.js';
+import { weightsType } from './records/weights.js';
+
+/** How many sentences a thread takes at a time. */
+export const BATCH = 50;
+
+export const searchParams = {
+  search: z
+    .enum(SEARCHES)
+    .optional()
+    .describe('By default, chart for a hierarchical table and phrase for any other.'),
+  maxSpan,
+  grammaticality: z
+    .string()
+    .optional()
+    .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
+  popLimit: z
+    .int()
+    .min(1)
+    .default(100)
+    .describe('How many hypotheses each stack or chart cell takes.'),
+  distortionLimit: z
+    .int()
+    .min(0)
+    .max(LIMITS.distortion)
+    .default(6)
+    .describe('For phrase search: the longest jump in the source.'),
+  verbatim: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Keeps numbers, placeholders and punctuation. It always does for a sentence whose marks were taken out.',
+    ),
+  candidates,
+  tableLimit: z.int().min(1).default(20).describe('How many of the candidates enter the search.'),
+};
+
+export const searchInputs = {
+  table: model(ruleTableType),
+  lm: model(lmType),
+  ...featureInputs,
+  context: optional(stream(spanScoresType)),
+  weights: optional(model(weightsType)),
+};
+
+type Inputs = SideInputs<typeof searchInputs>;
+
+/** Gives each sentence in turn its span scores, and what its marks ask of the search. */
+export function sourceReader({ context }: Inputs): (sentence: Sentence) => Source {
+  const scoresOf = context && joinById(context, 'context');
+  return (sentence) => {
+    const { id, source } = sentence;
+    const marks = layoutOf(sentence)?.marks;
+    return {
+      words: source,
+      context: scoresOf && packScores(scoresOf(id)),
+      constraints: marks && constraintsOf(marks, source.length),
+    };
+  };
+}
+
+export function systemOf(
+  limits: System['limits'],
+  { table, lm, weights, ...inputs }: Inputs,
+  first: Source,
+): SendableSystem {
+  return {
+    table,
+    lm,
+    features: featureModelsOf(inputs),
+    weights,
+    limits: { ...limits, verbatim: limits.verbatim || first.constraints !== undefined },
+    contextFeatures: first.context?.features,
+  };
+}

@@ -1,0 +1,135 @@
+import { randomUUID } from 'node:crypto';
+import { concatAll, pipe } from 'rxjs';
+import { z } from 'zod';
+import { Decoder } from '../../decode/decoder.js';
+import type { Weights } from '../../decode/log-linear.js';
+import { defineStage } from '../../graph/stage.js';
+import { decodeCandidates, type DevSentence } from '../../tune/candidates.js';
+import { tuneWeights, type Tuner } from '../../tune/loop.js';
+import { mert, startingPoints } from '../../tune/mert.js';
+import { mira } from '../../tune/mira.js';
+import type { Candidates } from '../../tune/pool.js';
+import { noReferences, targetOf } from '../corpus/references.js';
+import { seed } from '../params.js';
+import { sentencesType } from '../text/records/sentences.js';
+import { train } from '../training.js';
+import { checkWeights } from './check-weights.js';
+import { withFeatureCode, type SendableSystem } from './feature-models.js';
+import { curveType } from './records/curve.js';
+import { weightsType } from './records/weights.js';
+import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './search.js';
+
+export { mert, mira };
+
+export async function decodeDev(
+  name: string,
+  system: SendableSystem,
+  sentences: readonly DevSentence[],
+  nbest: number,
+): Promise<Candidates[]> {
+  return decodeCandidates(name, await withFeatureCode(system), sentences, nbest);
+}
+
+/**
+ * @example
+ * const weights = await lastValueFrom(dev$.pipe(tune({ method: 'mert' }, { table, lm })))
+ */
+export const tune = defineStage({
+  name: 'tune',
+  summary: 'Finds the feature weights that give the best BLEU on a dev set.',
+  params: {
+    method: z
+      .enum(['mira', 'mert'])
+      .default('mira')
+      .describe('Batch MIRA, or minimum error rate training.'),
+    iterations: z.int().min(0).default(5).describe('The most rounds of decoding and optimising.'),
+    nbest: z
+      .int()
+      .min(1)
+      .default(100)
+      .describe('How many translations of each sentence a round adds.'),
+    epochs: z.int().min(1).default(20).describe('For MIRA: passes over the dev set in each round.'),
+    stepLimit: z.number().positive().default(0.005).describe('For MIRA: the largest step, C.'),
+    restarts: z.int().min(0).default(7).describe('For MERT: random starting points in each round.'),
+    seed,
+    ...searchParams,
+  },
+  input: { name: 'sentences', type: sentencesType },
+  sideInputs: searchInputs,
+  output: weightsType,
+  extraOutputs: { curve: curveType },
+  parallel: true,
+  operator: (params, inputs, runtime) => {
+    const sourceOf = sourceReader(inputs);
+    const dev: DevSentence[] = [];
+
+    async function search(): Promise<Weights> {
+      if (dev.every(({ reference }) => reference.length === 0)) throw noReferences();
+      const system = systemOf(params, inputs, dev[0]);
+      const { model } = new Decoder(await withFeatureCode(system));
+      checkWeights(inputs.weights, model.names);
+      const names = model.names.filter((_, k) => model.tunable[k]);
+      const named = (weights: Float64Array): Weights => ({
+        ...inputs.weights,
+        ...Object.fromEntries(names.map((name, k) => [name, weights[k]])),
+      });
+      const batches = Array.from({ length: Math.ceil(dev.length / BATCH) }, (_, b) =>
+        dev.slice(b * BATCH, (b + 1) * BATCH),
+      );
+      let decoded = 0;
+      const tuner: Tuner = {
+        async decode(weights, isLast) {
+          const name = randomUUID();
+          const weighted = { ...system, weights: named(weights) };
+          const lists = batches.map(async (batch) => {
+            const list = await runtime.spawn(
+              import.meta.url,
+              decodeDev,
+              name,
+              weighted,
+              batch,
+              isLast ? 1 : params.nbest,
+            );
+            runtime.progress(
+              (decoded += batch.length),
+              (params.iterations + 1) * dev.length,
+              'sentences',
+            );
+            return list;
+          });
+          return (await Promise.all(lists)).flat();
+        },
+        async optimize(pool, weights, iteration) {
+          const seed = 1000 * params.seed + iteration;
+          const optima = await Promise.all(
+            params.method === 'mira'
+              ? [runtime.spawn(import.meta.url, mira, pool, weights, { ...params, seed })]
+              : startingPoints(weights, params.restarts, seed).map((start) =>
+                  runtime.spawn(import.meta.url, mert, pool, start),
+                ),
+          );
+          return optima.reduce((best, optimum) => (optimum.bleu > best.bleu ? optimum : best))
+            .weights;
+        },
+        report: (iteration, weights, bleu) =>
+          runtime.emit('curve', { iteration, bleu: 100 * bleu, weights: named(weights) }),
+      };
+      return named(
+        await tuneWeights(
+          tuner,
+          model.weights.filter((_, k) => model.tunable[k]),
+          params.iterations,
+        ),
+      );
+    }
+
+    runtime.progress(0, 1, 'sentences');
+    return pipe(
+      train(
+        (sentence) => dev.push({ ...sourceOf(sentence), reference: targetOf(sentence) }),
+        search,
+      ),
+      concatAll(),
+    );
+  },
+});

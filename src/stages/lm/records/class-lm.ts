@@ -1,0 +1,9 @@
+import { modelType } from '../../../graph/ports.js';
+import type { ClassModelData } from '../../../lm/class-model.js';
+
+export const classLmType = {
+  ...modelType<ClassModelData>('class-lm', 1),
+  family: 'feature',
+  module: new URL('../../../decode/features/class-model.js', import.meta.url).href,
+};
+export type ClassModel = ClassModelData;

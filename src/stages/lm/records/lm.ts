@@ -1,0 +1,5 @@
+import { modelType } from '../../../graph/ports.js';
+import type { NgramModelData } from '../../../lm/ngram-model.js';
+
+export const lmType = modelType<NgramModelData>('lm', 1);
+export type LanguageModel = NgramModelData;

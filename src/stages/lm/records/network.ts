@@ -1,0 +1,9 @@
+import { modelType } from '../../../graph/ports.js';
+import type { NetworkData } from '../../../neural/network.js';
+
+export const networkType = {
+  ...modelType<NetworkData>('network', 1),
+  family: 'feature',
+  module: new URL('../../../decode/features/joint-model.js', import.meta.url).href,
+};
+export type Network = NetworkData;

@@ -1,0 +1,9 @@
+import { modelType } from '../../../graph/ports.js';
+import type { SupertagModelData } from '../../../lm/supertag-model.js';
+
+export const supertagLmType = {
+  ...modelType<SupertagModelData>('supertag-lm', 1),
+  family: 'feature',
+  module: new URL('../../../decode/features/supertags.js', import.meta.url).href,
+};
+export type SupertagModel = SupertagModelData;

@@ -1,0 +1,53 @@
+import { InputError } from '../../errors.js';
+import { joinTokens } from '../../text/spacing.js';
+import type { Hypothesis, NBest } from '../decode/records/nbest.js';
+
+/** The list with more features. `values` has a row for each hypothesis. */
+export function withFeatures(
+  list: NBest,
+  names: readonly string[],
+  values: readonly (readonly number[])[],
+): NBest {
+  const twice = names.find((name) => list.features.includes(name));
+  if (twice !== undefined) {
+    throw new InputError({
+      cause: `the lists have the feature \`${twice}\` already`,
+      cure: 'Add each feature once.',
+    });
+  }
+  return {
+    ...list,
+    features: [...list.features, ...names],
+    hypotheses: list.hypotheses.map((hypothesis, h) => ({
+      ...hypothesis,
+      values: [...hypothesis.values, ...values[h]],
+    })),
+  };
+}
+
+export function textOf({ text, words }: Hypothesis): string {
+  return text ?? joinTokens(words);
+}
+
+/** Which system gave each hypothesis. */
+export function systemsOf({ id, hypotheses }: NBest): string[] {
+  return hypotheses.map(({ system }) => {
+    if (system !== undefined) return system;
+    throw new InputError({
+      cause: `a hypothesis of sentence ${id} does not name its system`,
+      cure: 'Take the lists from `systems-load`.',
+    });
+  });
+}
+
+/** The hypothesis of each of some systems, in their order. */
+export function hypothesesOf(list: NBest, systems: readonly string[]): Hypothesis[] {
+  const present = systemsOf(list);
+  return systems.map((system) => {
+    if (present.includes(system)) return list.hypotheses[present.indexOf(system)];
+    throw new InputError({
+      cause: `sentence ${list.id} has no translation by the system ${system}`,
+      cure: 'Give the outputs of the systems that were tuned on, under the same names, or tune again without it.',
+    });
+  });
+}

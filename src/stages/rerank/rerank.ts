@@ -1,0 +1,61 @@
+import { map } from 'rxjs';
+import { z } from 'zod';
+import type { Weights } from '../../decode/log-linear.js';
+import { expectedBleu } from '../../decode/minimum-bayes-risk.js';
+import { model, optional } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { checkWeights } from '../decode/check-weights.js';
+import { nbestType, type NBest } from '../decode/records/nbest.js';
+import { weightsType } from '../decode/records/weights.js';
+import type { TranslationRequest } from '../request.js';
+
+/** Gives each hypothesis the weighted sum of its values. A feature with no weight counts for nothing. */
+function rescored({ features, hypotheses }: NBest, weights: Weights): NBest['hypotheses'] {
+  checkWeights(weights, features);
+  return hypotheses.map((hypothesis) => ({
+    ...hypothesis,
+    score: hypothesis.values.reduce(
+      (sum, value, k) => sum + value * (weights[features[k]] ?? 0),
+      0,
+    ),
+  }));
+}
+
+/**
+ * @example
+ * nbest$.pipe(rerank({ method: 'mbr', keep: 1 }))
+ */
+export const rerank = defineStage({
+  name: 'rerank',
+  summary: 'Reorders n-best lists by weighted features, or by minimum Bayes risk.',
+  params: {
+    method: z
+      .enum(['weights', 'mbr'])
+      .default('weights')
+      .describe('By score, or by expected BLEU under the scores.'),
+    weights: z
+      .record(z.string(), z.number())
+      .optional()
+      .describe('Weights by feature name, on top of the input `weights`.'),
+    scale: z
+      .number()
+      .min(0)
+      .default(1)
+      .describe('For mbr: how sharply the scores are turned into probabilities.'),
+    keep: z.int().min(1).optional().describe('How many hypotheses to pass on. By default, all.'),
+  },
+  input: { name: 'nbest', type: nbestType },
+  sideInputs: { weights: optional(model(weightsType)) },
+  output: nbestType,
+  adapt: ({ nbest }: TranslationRequest) => (nbest ? { keep: nbest } : {}),
+  operator: ({ method, scale, keep, ...params }, inputs) => {
+    const weights = (params.weights ?? inputs.weights) && { ...inputs.weights, ...params.weights };
+    return map((list) => {
+      const hypotheses = weights ? rescored(list, weights) : list.hypotheses;
+      const merits =
+        method === 'mbr' ? expectedBleu(hypotheses, scale) : hypotheses.map(({ score }) => score);
+      const order = [...hypotheses.keys()].sort((a, b) => merits[b] - merits[a]);
+      return { ...list, hypotheses: order.slice(0, keep).map((h) => hypotheses[h]) };
+    });
+  },
+});

@@ -1,0 +1,80 @@
+import { concatAll, pipe } from 'rxjs';
+import { z } from 'zod';
+import { defineStage } from '../../graph/stage.js';
+import { buildTable, extractChunk, Extraction } from '../../rules/extraction.js';
+import { SMOOTHINGS } from '../../rules/probabilities.js';
+import { LONGEST_SIDE } from '../../rules/rule-key.js';
+import type { RuleTableData } from '../../rules/rule-table.js';
+import { alignedType, type Aligned } from '../align/records/aligned.js';
+import { allowanceOf, forEachInTurns, spawner, train } from '../training.js';
+import { occurrencesType } from './records/occurrences.js';
+import { ruleCountsType } from './records/rule-counts.js';
+import { ruleTableType } from './records/rule-table.js';
+
+export { buildTable, extractChunk };
+
+/**
+ * @example
+ * const table = await lastValueFrom(aligned$.pipe(extract({ maxLength: 5 })))
+ */
+export const extract = defineStage({
+  name: 'extract',
+  summary: 'Extracts and scores phrase pairs or hierarchical rules, and says where each occurred.',
+  params: {
+    grammar: z
+      .enum(['phrase', 'hiero'])
+      .default('phrase')
+      .describe('Phrase pairs with lexicalised reordering, or rules with gaps.'),
+    maxSpan: z
+      .int()
+      .min(1)
+      .max(LONGEST_SIDE)
+      .default(10)
+      .describe('For hiero: the most words that a rule covers, on either side.'),
+    maxSymbols: z
+      .int()
+      .min(1)
+      .default(5)
+      .describe("For hiero: the most words and gaps on a rule's source side."),
+    maxGaps: z.int().min(0).max(2).default(2).describe('For hiero: the most gaps in a rule.'),
+    minGap: z.int().min(1).default(2).describe('For hiero: the fewest source words in a gap.'),
+    maxLength: z
+      .int()
+      .min(1)
+      .max(LONGEST_SIDE)
+      .default(7)
+      .describe('For phrase: the most words on either side of a phrase pair.'),
+    smoothing: z
+      .enum(SMOOTHINGS)
+      .default('kneser-ney')
+      .describe('Of the two phrase probabilities.'),
+  },
+  input: { name: 'aligned', type: alignedType },
+  output: ruleTableType,
+  extraOutputs: { occurrences: occurrencesType, counts: ruleCountsType },
+  parallel: true,
+  shardSize: 100_000,
+  operator: (params, _, runtime) => {
+    const extraction = new Extraction(
+      params,
+      spawner(runtime, import.meta.url),
+      allowanceOf(runtime),
+    );
+    const ids: number[] = [];
+    function add({ id, source, target, links }: Aligned): void {
+      ids.push(id);
+      extraction.add(source, target, links);
+    }
+    async function finish(): Promise<RuleTableData> {
+      const { table, occurrences } = await extraction.finish();
+      let [s, total] = [0, 0];
+      await forEachInTurns(occurrences, (found) => {
+        runtime.emit('occurrences', { id: ids[s++], ...found });
+        total += found.rules.length;
+      });
+      runtime.emit('counts', { grammar: params.grammar, distinct: table.counts.length, total });
+      return table;
+    }
+    return pipe(train(add, finish), concatAll());
+  },
+});

@@ -1,0 +1,9 @@
+import { z } from 'zod';
+import { recordType, type RecordOf } from '../../../graph/ports.js';
+import { numbers } from '../../fields.js';
+
+export const scoresType = recordType(
+  'scores',
+  z.object({ segments: z.int(), scores: numbers, signatures: z.record(z.string(), z.string()) }),
+);
+export type Scores = RecordOf<typeof scoresType>;

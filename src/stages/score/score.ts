@@ -1,0 +1,64 @@
+import { concatMap, pipe, toArray } from 'rxjs';
+import { z } from 'zod';
+import { list, stream } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../../metrics/metric.js';
+import { METRIC_NAMES, Scorer } from '../../metrics/scorer.js';
+import { withoutMarkup } from '../../segments/plain.js';
+import { pairsType } from '../corpus/records/pairs.js';
+import { noReferences, referenceReader } from '../corpus/references.js';
+import { language } from '../params.js';
+import { translationsType } from '../text/records/translations.js';
+import { scoresType } from './records/scores.js';
+import { segmentsType } from './records/segments.js';
+
+/**
+ * @example
+ * translations$.pipe(score({ metrics: ['bleu'] }, { references: [pairs] }))
+ */
+export const score = defineStage({
+  name: 'score',
+  summary: 'Scores translations against the target sides of one or more sets of pairs.',
+  params: {
+    metrics: z
+      .array(z.enum(METRIC_NAMES))
+      .min(1)
+      .default(['bleu', 'chrf'])
+      .describe('Which metrics.'),
+    lowercase: z.boolean().default(false).describe('Ignores case.'),
+    markup: z
+      .boolean()
+      .default(true)
+      .describe('Whether tags and accelerators count. If not, they are taken out of both sides.'),
+    tokenize: z
+      .enum(BLEU_TOKENIZERS)
+      .default(DEFAULT_OPTIONS.tokenize)
+      .describe("BLEU's tokenizer."),
+    language: language('target')
+      .unwrap()
+      .default(DEFAULT_OPTIONS.language)
+      .describe('The code of the language that METEOR scores.'),
+  },
+  input: { name: 'translations', type: translationsType },
+  sideInputs: { references: list(stream(pairsType)) },
+  output: scoresType,
+  extraOutputs: { segments: segmentsType },
+  operator: ({ metrics, markup, ...options }, { references }, runtime) => {
+    const referencesOf = referenceReader(references);
+    const scored = markup ? (text: string): string => text : withoutMarkup;
+    return pipe(
+      // NIST cannot weigh the first segment before it has seen the last reference.
+      toArray(),
+      concatMap(async (translations) => {
+        const bySegment = translations.map(({ id }) => referencesOf(id).map(scored));
+        if (!bySegment.some((texts) => texts.some(Boolean))) throw noReferences();
+        const scorer = await Scorer.create(metrics, options, bySegment);
+        for (const note of scorer.notes) runtime.note(note);
+        translations.forEach(({ id, text }, s) =>
+          runtime.emit('segments', { id, statistics: scorer.add(scored(text), bySegment[s]) }),
+        );
+        return scorer.result();
+      }),
+    );
+  },
+});

@@ -1,0 +1,132 @@
+import { concatMap } from 'rxjs';
+import { z } from 'zod';
+import { InputError } from '../../errors.js';
+import { model, optional, type RecordType } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
+import { grouped, LIMITS } from '../../limits.js';
+import { Lexicon } from '../../segments/lexicon.js';
+import { referenceParts, sentencePairs } from '../../segments/parallel.js';
+import { Segmenter, type Tokens } from '../../segments/segmenter.js';
+import { unmarked } from '../../text/spacing.js';
+import { REVISION } from '../../text/tokenizer.js';
+import { pairsType, type Pair } from '../corpus/records/pairs.js';
+import { language } from '../params.js';
+import type { TranslationRequest } from '../request.js';
+import { lexiconType } from './records/lexicon.js';
+import { sentencesType, type Sentence } from './records/sentences.js';
+
+/** In a plain `pipe()`, a pair needs no id, and may be the text `source` or `source<TAB>target`. */
+type Raw = string | (Omit<Pair, 'id'> & { id?: number });
+
+const rawPairs: RecordType<Raw> = pairsType;
+
+function pairOf(raw: Raw, index: number): Pair {
+  if (typeof raw !== 'string') return { ...raw, id: raw.id ?? index + 1 };
+  const fields = raw.split('\t');
+  return { id: index + 1, source: fields[0], target: fields.at(1) };
+}
+
+const flag = (description: string): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(false).describe(description);
+
+/**
+ * @example
+ * of("Don't go!").pipe(tokenize({ source: 'en' })) // source: ['do', "n't", 'go', '!']
+ * of('Open <b>%s</b>').pipe(tokenize({ marks: true, layout: true })) // source: ['open', '⟦variable⟧']
+ */
+export const tokenize = defineStage({
+  name: 'tokenize',
+  summary:
+    'Splits text into tokens from which it can be put together again. With `marks` or `split`, a line may give several sentences, which share its id.',
+  params: {
+    source: language('source'),
+    target: language('target'),
+    lowercase: z
+      .boolean()
+      .default(true)
+      .describe('Lowercases, and keeps the original forms under `cased`.'),
+    pretokenized: flag('Splits at white space only.'),
+    limited: flag(
+      `Refuses a sentence of over ${LIMITS.sentence} tokens, as too long to translate. With \`layout\`, it is cut into parts.`,
+    ),
+    marks: flag(
+      'Takes formatting and accelerators out, and gives each placeholder the token of its class.',
+    ),
+    accelerators: z
+      .boolean()
+      .default(true)
+      .describe('For `marks`: whether the text may have accelerators.'),
+    split: flag('Splits a line into sentences.'),
+    layout: flag('For text to translate: keeps what was taken out, for `decode` and `detokenize`.'),
+    revision: z
+      .literal([1, 2])
+      .default(REVISION)
+      .describe("Of the tokenizer's rules. A model keeps those that it was trained with."),
+  },
+  input: { name: 'pairs', type: rawPairs },
+  sideInputs: { lexicon: optional(model(lexiconType)) },
+  output: sentencesType,
+  adapt: ({ handling }: TranslationRequest) =>
+    handling ? { ...handling, layout: true, limited: true } : {},
+  operator: (params, { lexicon }, runtime) => {
+    const known = lexicon && new Lexicon(lexicon);
+    const sides = (['source', 'target'] as const).map(
+      (side) => new Segmenter({ ...params, language: params[side], side }, known),
+    );
+
+    function sentenceOf(id: number, source: Tokens, target?: Tokens): Sentence {
+      const length = Math.max(source.tokens.length, target?.tokens.length ?? 0);
+      if (params.limited && !params.layout && length > LIMITS.sentence)
+        throw new InputError({
+          line: id,
+          cause: `this sentence has ${grouped(length)} tokens, and the most that are translated is ${grouped(LIMITS.sentence)}`,
+          cure: 'Split it into sentences, or leave it out.',
+        });
+      const cased = params.lowercase && {
+        cased: { source: source.written, target: target?.written },
+      };
+      const tagged = (source.tagged ?? target?.tagged) && {
+        tagged: { source: source.tagged ?? [], target: target?.tagged },
+      };
+      return {
+        id,
+        source: source.tokens,
+        target: target?.tokens,
+        ...cased,
+        ...tagged,
+        ...((source.partial || target?.partial) && { partial: true }),
+      };
+    }
+
+    function toTranslate({ id, source, target }: Pair): Sentence[] {
+      const layouts = sides[0].layOut(source, params.limited ? LIMITS.sentence : Infinity);
+      if (layouts.some(({ cut }) => cut))
+        runtime.note(
+          `warning: line ${id} has a sentence of over ${grouped(LIMITS.sentence)} tokens, which is translated in parts`,
+        );
+      const lengths = layouts.map(({ tokens }) => tokens.length);
+      const references = target === undefined ? [] : referenceParts(sides[1], target, lengths);
+      return layouts.map((layout, k) => ({
+        ...sentenceOf(
+          id,
+          {
+            ...layout,
+            partial: layout.written.map(unmarked).join('') !== source.replace(/\s/g, ''),
+          },
+          references[k],
+        ),
+        layout,
+      }));
+    }
+
+    return concatMap((raw, index): Sentence[] => {
+      const pair = pairOf(raw, index);
+      if (params.layout) return toTranslate(pair);
+      const { id, source, target } = pair;
+      if (target === undefined) return sides[0].sentences(source).map((own) => sentenceOf(id, own));
+      return sentencePairs(sides, [source, target]).map(([one, other]) =>
+        sentenceOf(id, one, other),
+      );
+    });
+  },
+});
