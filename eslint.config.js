@@ -23,6 +23,9 @@ const ALGORITHMS = [
   'datasets',
 ];
 
+/** The folders that build on the engine and the algorithms. */
+const ABOVE = ['stages', 'model', 'experiment', 'cli'];
+
 /** Forbids the files of some folders of src/ to import from others, or to import some packages. */
 function forbid(folders, { rooms, packages = [] }, message) {
   const regex = [
@@ -56,19 +59,28 @@ export default defineConfig(
   },
   forbid(
     ALGORITHMS,
-    { rooms: ['graph', 'stages', 'model', 'cli'], packages: ['rxjs'] },
+    { rooms: ['graph', ...ABOVE], packages: ['rxjs'] },
     'Algorithms are plain functions over plain data.',
   ),
   forbid(
-    ['graph'],
-    { rooms: [...ALGORITHMS, 'stages', 'model', 'cli'] },
-    'The engine knows no linguistics.',
+    ['formats', 'documents', 'segments'],
+    { rooms: ['decode', 'tune', 'graph', ...ABOVE], packages: ['rxjs'] },
+    'Text and files know nothing of the search.',
   ),
+  forbid(['graph'], { rooms: [...ALGORITHMS, ...ABOVE] }, 'The engine knows no linguistics.'),
   forbid(
     ['files'],
-    { rooms: [...ALGORITHMS, 'graph', 'stages', 'model', 'cli'], packages: ['rxjs'] },
+    { rooms: [...ALGORITHMS, 'graph', ...ABOVE], packages: ['rxjs'] },
     'Both the engine and the formats build on this folder.',
   ),
-  forbid(['stages'], { rooms: ['model', 'cli'] }, 'Imports run from cli to stages, never back.'),
-  forbid(['model'], { rooms: ['cli'] }, 'The library does not depend on the commands.'),
+  forbid(
+    ['stages'],
+    { rooms: ['model', 'experiment', 'cli'] },
+    'Imports run from cli to stages, never back.',
+  ),
+  forbid(
+    ['model', 'experiment'],
+    { rooms: ['cli'] },
+    'The library does not depend on the commands.',
+  ),
 );

@@ -114,8 +114,7 @@ async function bundle() {
     },
     // Otherwise the text of a String.raw would be left as it is, beyond ASCII too.
     supported: { 'template-literal': false },
-    // Names stay, for stack traces.
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
     legalComments: 'none',
     banner: {

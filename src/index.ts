@@ -89,4 +89,5 @@ export { tokenizeLine } from './text/tokenizer.js';
 
 export type { DocumentOptions } from './model/documents.js';
 export type { ExplainedStep, Explanation } from './model/explanation.js';
-export { Translator, type TranslatedLine, type TranslateOptions } from './model/translator.js';
+export type { TranslateOptions } from './model/options.js';
+export { Translator, type TranslatedLine } from './model/translator.js';

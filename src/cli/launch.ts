@@ -1,4 +1,4 @@
-/** Starts the command from the prebuilt script, unless a module has been changed since the build. */
+/** Starts the command from the prebuilt script, unless a module has been changed since the build, or stack traces are wanted. */
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -19,4 +19,5 @@ async function isPrebuiltCurrent(): Promise<boolean> {
   return true;
 }
 
-await import((await isPrebuiltCurrent()) ? '../prebuilt/main.js' : './main.js');
+const isPrebuilt = !process.argv.includes('--debug') && (await isPrebuiltCurrent());
+await import(isPrebuilt ? '../prebuilt/main.js' : './main.js');

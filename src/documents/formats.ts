@@ -81,11 +81,16 @@ export function formatOf(file: string, head: Buffer): string {
   });
 }
 
-export function adapterOf(name: string): Promise<Adapter> {
+/** The format that a name stands for. `Refusal` is the kind of error if there is none. */
+export function checkedFormat(name: string, Refusal = InputError): keyof typeof FORMATS {
   const format = formatNamed(name);
-  if (format) return FORMATS[format].load();
-  throw new InputError({
+  if (format) return format;
+  throw new Refusal({
     cause: `there is no format \`${name}\``,
     cure: `Choose from: ${FORMAT_NAMES.join(', ')}.`,
   });
+}
+
+export function adapterOf(name: string): Promise<Adapter> {
+  return FORMATS[checkedFormat(name)].load();
 }

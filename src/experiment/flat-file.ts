@@ -197,8 +197,8 @@ export function flatFile(pipeline: Pipeline): string[] {
   visit(document, {
     Collection(_, node, path) {
       // The fields of a node or an output get a line each, and all within them is written in that line.
-      node.flow = path.filter(isCollection).length >= 3;
+      node.flow = path.filter(isCollection).length >= 3 || node.items.length === 0;
     },
   });
-  return document.toString({ lineWidth: 100, flowCollectionPadding: true }).trimEnd().split('\n');
+  return document.toString({ lineWidth: 0 }).trimEnd().split('\n');
 }

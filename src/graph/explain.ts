@@ -9,7 +9,8 @@ export function unknownName(kind: string, name: string, known: Iterable<string>)
   if (names.length === 0) return { cause, cure: `There is no ${kind} here.` };
   const nearest = closest(name, names);
   const isNear =
-    distance(name.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, name.length / 3);
+    distance(name.toLowerCase(), nearest.toLowerCase()) <=
+    Math.max(Math.min(2, name.length / 2), name.length / 3);
   return {
     cause,
     cure: isNear ? `Did you mean \`${nearest}\`?` : `Choose from: ${names.join(', ')}.`,

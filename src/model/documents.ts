@@ -6,7 +6,13 @@ import { InputError } from '../errors.js';
 import { DraftFile } from '../files/draft-file.js';
 import { HEAD_BYTES } from '../formats/corpus/detect.js';
 import { checkReadable, labelOf, readBytes } from '../graph/run/input-files.js';
-import type { TranslateOptions, Translator } from './translator.js';
+import type { TranslateOptions } from './options.js';
+
+/** What a document needs of a `Translator`. */
+interface LineTranslator {
+  languages: Job['languages'];
+  translateLines(lines: readonly string[], options: TranslateOptions): Promise<string[]>;
+}
 
 export interface DocumentOptions extends TranslateOptions {
   /** po, xliff, html, markdown, srt, vtt, json or text. By default the file's name tells, or else its content. */
@@ -23,7 +29,7 @@ export interface DocumentOptions extends TranslateOptions {
 const BATCH = 400;
 
 async function translateText(
-  model: Translator,
+  model: LineTranslator,
   adapter: Adapter,
   text: string,
   options: DocumentOptions,
@@ -68,7 +74,7 @@ async function translateText(
 }
 
 export async function translateDocument(
-  model: Translator,
+  model: LineTranslator,
   content: string | Uint8Array,
   options: DocumentOptions,
 ): Promise<string | Uint8Array> {
@@ -98,7 +104,7 @@ export async function translateDocument(
 }
 
 export async function translateFile(
-  model: Translator,
+  model: LineTranslator,
   path: string,
   out: string,
   options: DocumentOptions,
@@ -107,7 +113,7 @@ export async function translateFile(
   // A place that cannot be written to is found before the work is done.
   const draft = new DraftFile(out);
   try {
-    draft.write(await model.translateDocument(content, { file: labelOf(path), ...options }));
+    draft.write(await translateDocument(model, content, { file: labelOf(path), ...options }));
     draft.publish();
   } finally {
     draft.discard();

@@ -3,28 +3,15 @@ import type { Span } from '../decode/derivation.js';
 import { InputError } from '../errors.js';
 import { edgeInto, OpenBundle, type Step } from '../graph/bundle/open.js';
 import type { RecordType } from '../graph/ports.js';
-import type { Runtime } from '../graph/runtime.js';
 import { grouped, LIMITS } from '../limits.js';
 import { catalog } from '../stages/catalog.js';
 import * as types from '../stages/types.js';
 import type { DocumentOptions } from './documents.js';
 import { explainSentence, type Explanation } from './explanation.js';
+import type { TranslateOptions } from './options.js';
 import { rolesOf, type Roles } from './roles.js';
 import { routeOf, type Passage, type Route } from './route.js';
 import { upgrade } from './upgrade.js';
-
-export interface TranslateOptions {
-  /** Translates the sentences of a line one by one. By default it does, unless the model takes tokenised text. */
-  split?: boolean;
-  /** Keeps tags, placeholders, numbers and punctuation. It has the same default. */
-  verbatim?: boolean;
-  /** Whether `&`, `_` or `~` in a short line may mark an accelerator. By default it may. */
-  accelerators?: boolean;
-  /** Hands the heavy work to other threads. */
-  spawn?: Runtime['spawn'];
-  /** Is told of what was not translated as usual. `line` counts the lines that were given, from 1. */
-  warn?: (message: string, line?: number) => void;
-}
 
 export interface Alternative {
   text: string;

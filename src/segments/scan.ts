@@ -4,19 +4,21 @@ import { CODE, type Mark } from './marks.js';
 import { alone, READERS } from './readers.js';
 import { pairUp } from './tags.js';
 
-const ANY_MARK = new RegExp(READERS.map(([pattern]) => `(${pattern})`).join('|'), 'gu');
+/** It takes as long to compile as a short command to run, so that waits until it is needed. */
+let anyMark: RegExp | undefined;
 /** Most sentences have nothing but words and common punctuation, and this test is far quicker. */
 const MAY_HAVE_MARKS = /[^A-Za-z\u00c0-\u052f ,.'’"?!;-]|\.[^ "]| -[a-zA-Z-]| {3}|''| [A-HJ-Z]\b/;
 
 function matchesIn(text: string, from: number, to: number, marks: Mark[]): void {
   const stretch = text.slice(0, to);
-  ANY_MARK.lastIndex = from;
-  for (let match; (match = ANY_MARK.exec(stretch));) {
+  anyMark ??= new RegExp(READERS.map(([pattern]) => `(${pattern})`).join('|'), 'gu');
+  anyMark.lastIndex = from;
+  for (let match; (match = anyMark.exec(stretch));) {
     const { 0: found, index: start } = match;
     const read = READERS[match.indexOf(found, 1) - 1][1](found, stretch, start);
     if (!read?.kind) continue;
     marks.push({ kind: read.kind, start, end: start + found.length, ...read });
-    ANY_MARK.lastIndex = marks[marks.length - 1].end;
+    anyMark.lastIndex = marks[marks.length - 1].end;
   }
 }
 

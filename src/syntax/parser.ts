@@ -14,6 +14,8 @@ export interface ParserData {
   arcs: LinearModelData;
   /** Gives the parts of speech. */
   guide: GuideData;
+  /** The code of its treebank's language, if that was plain. */
+  language?: string;
 }
 
 export const ROOT_RELATION = 'root';

@@ -12,6 +12,8 @@ export interface TaggerData {
   tags: string[];
   weights: LinearModelData;
   guide: GuideData;
+  /** The code of its treebank's language, if that was plain. */
+  language?: string;
 }
 
 /** Tags in two passes, for parts of speech and supertags alike. */

@@ -1,4 +1,5 @@
 import { RowsBuilder, rowCount, rowOf, type Rows } from '../collections/arrays.js';
+import { detector } from './language-id.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** Some pairs that will mislead training, and the line of the first. */
@@ -116,12 +117,12 @@ function deviationOf(values: readonly number[]): number {
 }
 
 /** In how many pairs each side is taken for the other side's language. None, unless the detector knows both. */
-export async function countSwappedLanguages(
+export function countSwappedLanguages(
   samples: readonly string[][],
   languages: readonly string[],
-): Promise<number> {
+): number {
   if (languages.includes('und')) return 0;
-  const { detect, supportedLanguages, toISO2 } = await import('tinyld/light');
+  const { detect, supportedLanguages, toISO2 } = detector();
   const known = new Set(supportedLanguages.map(toISO2));
   if (languages[0] === languages[1] || !languages.every((code) => known.has(code))) return 0;
   return samples.filter((sides) =>

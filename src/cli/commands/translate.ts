@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { checkedFormat, formatOf } from '../../documents/formats.js';
 import { InputError, UsageError } from '../../errors.js';
 import { DraftFile } from '../../files/draft-file.js';
 import { formatLinks } from '../../formats/links.js';
@@ -8,7 +9,8 @@ import { labelOf } from '../../graph/run/input-files.js';
 import { Threads, type Budget } from '../../graph/run/threads.js';
 import { plainRuntime } from '../../graph/runtime.js';
 import { grouped } from '../../limits.js';
-import { Translator, type TranslatedLine, type TranslateOptions } from '../../model/translator.js';
+import type { TranslateOptions } from '../../model/options.js';
+import { Translator, type TranslatedLine } from '../../model/translator.js';
 import { bytesOf, readLineBatches, type EncodingFlag } from '../input.js';
 import { printLines, tell } from '../output.js';
 import { Progress } from '../progress.js';
@@ -135,12 +137,10 @@ export async function translate(
   path: string | undefined,
   options: Options,
 ): Promise<void> {
-  const format = options.format === undefined ? undefined : await checkedFormat(options.format);
+  const format =
+    options.format === undefined ? undefined : checkedFormat(options.format, UsageError);
   const isLines = Boolean(options.nbest ?? options.alignments);
-  const named =
-    isLines && path
-      ? (await import('../../documents/formats.js')).formatOf(path, Buffer.alloc(0))
-      : undefined;
+  const named = isLines && path ? formatOf(path, Buffer.alloc(0)) : undefined;
   if (isLines && (format ?? named ?? 'text') !== 'text')
     throw new UsageError({
       cause: '--nbest and --alignments are for lines of text',
@@ -160,14 +160,4 @@ export async function translate(
   } finally {
     await threads.close();
   }
-}
-
-async function checkedFormat(name: string): Promise<string> {
-  const { FORMAT_NAMES, formatNamed } = await import('../../documents/formats.js');
-  const format = formatNamed(name);
-  if (format) return format;
-  throw new UsageError({
-    cause: `there is no format \`${name}\``,
-    cure: `Choose from: ${FORMAT_NAMES.join(', ')}.`,
-  });
 }

@@ -1,45 +1,37 @@
-import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { damageOf } from '../cache/entry.js';
 
-const PIECE = 1 << 22;
-/** More would only keep this thread from hashing. */
+const LARGEST_READ = 1 << 30;
+/** Of Node's four threads for files, this leaves two to the checksums. */
 const FILES_AT_ONCE = 2;
 
-/** Each piece is hashed while the next is being read. */
-async function readHashed(path: string): Promise<{ buffer: SharedArrayBuffer; hash: string }> {
+async function readShared(path: string): Promise<SharedArrayBuffer> {
   const file = await open(path);
   try {
     const buffer = new SharedArrayBuffer((await file.stat()).size);
-    const [bytes, hash] = [new Uint8Array(buffer), createHash('sha256')];
-    const readFrom = async (at: number): Promise<number> =>
-      (await file.read(bytes, at, Math.min(PIECE, bytes.length - at), at)).bytesRead;
-    for (let at = 0, length = await readFrom(0); length > 0;) {
-      const next = readFrom(at + length);
-      hash.update(bytes.subarray(at, (at += length)));
-      length = await next;
-    }
-    return { buffer, hash: hash.digest('hex') };
+    const bytes = new Uint8Array(buffer);
+    for (let at = 0, length = 1; at < bytes.length && length > 0; at += length)
+      length = (await file.read(bytes, at, Math.min(LARGEST_READ, bytes.length - at), at))
+        .bytesRead;
+    return buffer;
   } finally {
     await file.close();
   }
 }
 
-/** Reads all the files of a model folder into memory that threads can share, and checks them on the way. */
+/** Reads files in the background, into memory that threads can share. One that cannot be read is left out. */
 export async function readContents(
   folder: string,
-  checksums: Record<string, string>,
-): Promise<{ contents: Map<string, SharedArrayBuffer>; damage?: string }> {
-  const contents = new Map<string, SharedArrayBuffer>();
+  files: readonly string[],
+): Promise<Map<string, SharedArrayBuffer>> {
   const inTurn = pLimit(FILES_AT_ONCE);
-  const damages = Object.entries(checksums).map(([file, expected]) =>
-    inTurn(damageOf, file, expected, async () => {
-      const { buffer, hash } = await readHashed(join(folder, file));
-      contents.set(file, buffer);
-      return hash;
-    }),
+  const results = await Promise.allSettled(
+    files.map((file) => inTurn(readShared, join(folder, file))),
   );
-  return { contents, damage: (await Promise.all(damages)).find(Boolean) };
+  return new Map(
+    results.flatMap((result, k) =>
+      result.status === 'fulfilled' ? [[files[k], result.value]] : [],
+    ),
+  );
 }

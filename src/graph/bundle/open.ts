@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { from, lastValueFrom, toArray } from 'rxjs';
 import { InputError } from '../../errors.js';
+import { findDamage } from '../cache/entry.js';
 import { readRecords } from '../cache/record-reader.js';
+import { blobFile } from '../cache/record-writer.js';
 import type { Catalog } from '../catalog.js';
 import type { RecordType } from '../ports.js';
 import { plainRuntime } from '../runtime.js';
@@ -76,7 +78,11 @@ export class OpenBundle {
 
   static async open(folder: string, catalog: Catalog): Promise<OpenBundle> {
     const bundle = readManifest(folder);
-    const { contents, damage } = await readContents(folder, bundle.checksums);
+    const contents = readContents(
+      folder,
+      Object.keys(bundle.checksums).filter((file) => file.endsWith(blobFile(''))),
+    );
+    const damage = await findDamage(folder, Object.entries(bundle.checksums));
     if (damage)
       throw new InputError({
         file: folder,
@@ -97,7 +103,13 @@ export class OpenBundle {
         cure: 'Upgrade ctxsmt.',
       });
     });
-    return new OpenBundle(folder, await Promise.all(steps), bundle.output, ownTypes, contents);
+    return new OpenBundle(
+      folder,
+      await Promise.all(steps),
+      bundle.output,
+      ownTypes,
+      await contents,
+    );
   }
 
   /** The last step that makes records of one type from those of another, with the help of a third if that is named. */

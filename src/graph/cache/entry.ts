@@ -74,19 +74,6 @@ async function hashOfFile(path: string, buffers: readonly Buffer[]): Promise<str
   }
 }
 
-/** What is wrong with a file, if anything. */
-export async function damageOf(
-  file: string,
-  expected: string,
-  hash: () => Promise<string>,
-): Promise<string | undefined> {
-  try {
-    return (await hash()) === expected ? undefined : `${file} fails its checksum`;
-  } catch (error) {
-    return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
-  }
-}
-
 /** Says which file of a folder is missing or altered, if any is. */
 export async function findDamage(
   folder: string,
@@ -94,8 +81,12 @@ export async function findDamage(
 ): Promise<string | undefined> {
   const buffers = [Buffer.allocUnsafe(HASHING_CHUNK), Buffer.allocUnsafe(HASHING_CHUNK)];
   for (const [file, expected] of checksums) {
-    const damage = await damageOf(file, expected, () => hashOfFile(join(folder, file), buffers));
-    if (damage) return damage;
+    try {
+      if ((await hashOfFile(join(folder, file), buffers)) !== expected)
+        return `${file} fails its checksum`;
+    } catch (error) {
+      return `${file} ${errorCode(error) === 'ENOENT' ? 'is missing' : 'cannot be read'}`;
+    }
   }
   return undefined;
 }

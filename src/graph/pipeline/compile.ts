@@ -67,7 +67,7 @@ async function link(
       const filled = scope.fill(references);
       return [filled.value ?? []].flat().flatMap((value) => {
         const reference = madeFrom({ ...references, value }, filled);
-        const found = linker.output(reference);
+        const found = linker.output(reference, type);
         if (!found || !type || found.type.name === type) return found ?? [];
         throw errorAt(reference, {
           cause: `this output takes ${type}, but \`${found.node.name}\` gives ${found.type.name}`,
@@ -122,6 +122,15 @@ function checkRules(repeats: readonly LinkedRepeat[], catalog: Catalog): void {
   checkTargets(rules, new Set([...names, ...catalog.stages.keys()]));
 }
 
+/** So may an option. */
+function checkOverrides(assigned: readonly Setting[], repeats: readonly LinkedRepeat[]): void {
+  for (const setting of assigned) {
+    if (!repeats.every(({ expansion }) => expansion.unused.includes(setting))) continue;
+    const names = new Set(repeats.flatMap(({ expansion }) => [...expansion.nodes.keys()]));
+    throw errorAt(setting.name, unknownName('node', setting.name.value.split('.')[0], names));
+  }
+}
+
 export interface Request {
   /** `name=value` texts. They replace the file's defaults, and a variant's own settings replace them. */
   set?: readonly string[];
@@ -172,5 +181,6 @@ export async function compilePipeline(
   }
   nodeSet.assignIds();
   checkRules(linked, catalog);
+  checkOverrides(assigned, linked);
   return { path: file.value, description, variants, show, otherOutputs };
 }

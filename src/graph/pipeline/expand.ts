@@ -1,7 +1,7 @@
 import { unknownName } from '../explain.js';
 import { edgesOf, type Edge } from './edges.js';
 import type { NodeDeclaration, PipelineDeclaration } from './load.js';
-import { errorAt, madeFrom, type Located, type Setting } from './located.js';
+import { errorAt, madeFrom, OPTION, type Located, type Setting } from './located.js';
 import { ruleOf, type ResourceRule } from './resources.js';
 import { Scope, type Bindings } from './scope.js';
 
@@ -29,6 +29,8 @@ export interface Expansion {
   /** The name of each node that an edge declares, by the edge's description. */
   inlineNames: Map<string, string>;
   rules: ResourceRule[];
+  /** The options that are for a node which this variant lacks. */
+  unused: Setting[];
 }
 
 const NODE_NAME = /^\w[\w+-]*$/;
@@ -87,18 +89,18 @@ function fillNode(
   };
 }
 
+function targetOf({ name }: Setting): string {
+  return name.value.split('.')[0];
+}
+
 /** Applies `node.param`, `node.inputs.port` or `node.stage`. */
-function override(nodes: Map<string, Instance>, { name, value }: Setting): void {
-  const [target, field, ...rest] = name.value.split('.');
-  const known = nodes.get(target);
-  if (!known) throw errorAt(name, unknownName('node', target, nodes.keys()));
-  const node = { ...known };
+function overridden(node: Instance, { name, value }: Setting): Instance {
+  const [, field, ...rest] = name.value.split('.');
   const setting = (key: string): Setting => ({ name: { ...name, value: key }, value });
   if (field === 'inputs' && rest.length > 0)
-    node.inputs = [...node.inputs, setting(rest.join('.'))];
-  else if (field === 'stage') node.stage = value;
-  else node.params = [...node.params, setting([field, ...rest].join('.'))];
-  nodes.set(target, node);
+    return { ...node, inputs: [...node.inputs, setting(rest.join('.'))] };
+  if (field === 'stage') return { ...node, stage: value };
+  return { ...node, params: [...node.params, setting([field, ...rest].join('.'))] };
 }
 
 function isVar({ name }: Setting): boolean {
@@ -144,17 +146,17 @@ export function expand(declaration: PipelineDeclaration, settings: readonly Sett
   const rules = [...declaration.resources];
   for (const { name, resources } of declared.values())
     for (const setting of resources) rules.push({ ...setting, target: name, nodeOnly: true });
-  for (const setting of settings) {
-    const rule = ruleOf(setting);
-    if (rule) rules.push(rule);
-    else if (!isVar(setting)) override(declared, setting);
-  }
+  rules.push(...settings.flatMap((setting) => ruleOf(setting) ?? []));
+  const overrides = settings.filter((setting) => !isVar(setting) && !ruleOf(setting));
 
   const nodes = new Map<string, FilledNode>();
   const inlineNames = new Map<string, string>();
   // The loop reaches the nodes that it adds.
   for (const [name, instance] of declared) {
-    const node = scope.remember(instance, fillNode);
+    const node = scope.remember(
+      overrides.filter((setting) => targetOf(setting) === name).reduce(overridden, instance),
+      fillNode,
+    );
     nodes.set(name, node);
     for (const edge of node.inputs?.flatMap(({ edges }) => edges) ?? []) {
       if (!('inline' in edge) || inlineNames.has(edge.description)) continue;
@@ -168,5 +170,9 @@ export function expand(declaration: PipelineDeclaration, settings: readonly Sett
   for (const { target, nodeOnly } of rules)
     if (nodeOnly && !nodes.has(target.value))
       throw errorAt(target, unknownName('node', target.value, nodes.keys()));
-  return { scope, nodes, inlineNames, rules };
+  const unused = overrides.filter((setting) => !nodes.has(targetOf(setting)));
+  for (const setting of unused)
+    if (setting.name.depth !== OPTION)
+      throw errorAt(setting.name, unknownName('node', targetOf(setting), nodes.keys()));
+  return { scope, nodes, inlineNames, rules, unused };
 }

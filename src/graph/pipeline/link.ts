@@ -95,11 +95,11 @@ export class Linker {
     return new Map(nodes.map((node) => [node.name, node]));
   }
 
-  /** What `node`, `node.port` or `variant/node` names, or undefined if that node is switched off. */
-  output(reference: Located): NodeOutput | undefined {
+  /** What `node`, `node.port` or `variant/node` names, or undefined if that node is switched off. `type` narrows the suggestions. */
+  output(reference: Located, type?: string): NodeOutput | undefined {
     const [, variant, name, port = MAIN] =
       /^(?:(.*)\/)?([^.]*)(?:\.(.*))?$/s.exec(String(reference.value)) ?? [];
-    const node = variant ? this.nodeOf(variant, name, reference) : this.node(name, reference);
+    const node = variant ? this.nodeOf(variant, name, reference) : this.node(name, reference, type);
     return node && outputOf(node, port, reference);
   }
 
@@ -112,10 +112,10 @@ export class Linker {
     throw errorAt(reference, unknownName(`node of ${variant}`, name, nodes.keys()));
   }
 
-  private node(name: string, reference: Located): GraphNode | undefined {
+  private node(name: string, reference: Located, type?: string): GraphNode | undefined {
     if (this.linked.has(name)) return this.linked.get(name);
     const instance = this.nodes.get(name);
-    if (!instance) throw errorAt(reference, this.unknownNode(name, reference));
+    if (!instance) throw errorAt(reference, this.unknownNode(name, reference, type));
     if (this.trail.includes(name)) {
       const cycle = [...this.trail.slice(this.trail.indexOf(name)), name].join(' ← ');
       throw errorAt(reference, {
@@ -131,15 +131,20 @@ export class Linker {
   }
 
   /** Where the name was made from a var, as `train-$layers` is, the choice is among that var's values. */
-  private unknownNode(name: string, { cause }: Located): Problem {
-    const names = [...this.nodes.keys()];
+  private unknownNode(name: string, { cause }: Located, type?: string): Problem {
+    const gives = (node: FilledNode): boolean =>
+      [...outputPorts((checked.get(node) as Checked).stage.definition).values()].some(
+        (own) => !type || [own.name, own.family].includes(type),
+      );
+    const names = [...this.nodes].flatMap(([other, node]) => (gives(node) ? other : []));
     const piece = [cause?.value ?? []]
       .flat()
       .map(String)
       .filter((text) => text && text !== name && name.includes(text))
       .sort((a, b) => b.length - a.length)
       .at(0);
-    if (piece === undefined) return unknownName('node', name, names);
+    if (piece === undefined)
+      return unknownName('node', name, names.length > 0 ? names : this.nodes.keys());
     const at = name.lastIndexOf(piece);
     const [before, after] = [name.slice(0, at), name.slice(at + piece.length)];
     const values = names
@@ -204,7 +209,7 @@ export class Linker {
       'reference' in edge
         ? edge.reference
         : { ...edge.inline.name, value: this.expansion.inlineNames.get(edge.description) };
-    const output = this.output(reference);
+    const output = this.output(reference, port.type.name);
     if (!output || fits(output.type, port.type)) return [output];
     const giver = this.nodes.get(output.node.name) ?? taker;
     throw errorAt(madeFrom(reference, taker.stage, giver.stage), {

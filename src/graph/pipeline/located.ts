@@ -1,5 +1,8 @@
 import { InputError, UsageError, type Place, type Problem } from '../../errors.js';
 
+/** The depth of what was given on the command line, which is nearer to the user than any file. */
+export const OPTION = -1;
+
 /** A value, and where the user wrote it. */
 export interface Located<T = unknown> {
   value: T;
@@ -8,7 +11,7 @@ export interface Located<T = unknown> {
   base: string;
   /** From the command line: `$` in it is only a character. */
   literal?: boolean;
-  /** How many includes lie between the user and its file. It is -1 for an option. */
+  /** How many includes lie between the user and its file. An option has `OPTION`. */
   depth?: number;
   /** The value that it was made from, if that is nearer to the user. A mistake is blamed on that one. */
   cause?: Located;
@@ -22,7 +25,7 @@ export interface Setting {
 
 /** What an option of the command line gave. */
 export function fromOption<T>(option: string, value: T): Located<T> {
-  return { value, place: { file: option }, base: process.cwd(), literal: true, depth: -1 };
+  return { value, place: { file: option }, base: process.cwd(), literal: true, depth: OPTION };
 }
 
 /** The result of working with some values, blamed on whichever of them is nearest to the user. */
@@ -40,7 +43,7 @@ export function errorAt(
   problem: Problem,
 ): InputError {
   const { place, depth } = at.cause ?? at;
-  return new (depth === -1 ? UsageError : InputError)({
+  return new (depth === OPTION ? UsageError : InputError)({
     ...place,
     cause: problem.cause,
     cure: problem.cure,

@@ -44,7 +44,11 @@ export function checkParams(
   const settled = Object.entries(parsed.data).filter(([name, value]) =>
     isSettled(shape[name], value),
   );
-  const params = { ...given, ...Object.fromEntries(settled) };
+  const all = { ...given, ...Object.fromEntries(settled) };
+  // In the stage's order, so that it makes no difference which were spelt out.
+  const params = Object.fromEntries(
+    Object.keys(shape).flatMap((name) => (name in all ? [[name, all[name]]] : [])),
+  );
   answers.set(key, params);
   return params;
 }

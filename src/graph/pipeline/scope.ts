@@ -112,7 +112,8 @@ export class Scope {
       spell(rest.value).map((tail) => before + head + tail),
     );
     const isList = Array.isArray(found.value) || Array.isArray(rest.value);
-    const whole = { ...(before === '' ? found : text), value: isList ? texts : texts[0] };
+    const start = before === '' ? { ...found, cause: found.cause ?? found } : text;
+    const whole = { ...start, value: isList ? texts : texts[0] };
     return madeFrom(whole, text, found, rest);
   }
 

@@ -17,6 +17,8 @@ import { filesIn } from '../pipeline/folder.js';
 import { STANDARD_INPUT, type FileSource } from '../pipeline/graph.js';
 import { displayPath } from '../pipeline/yaml-file.js';
 
+const SMALL_BYTES = 1 << 24;
+
 /** An input as a node sees it: where to read it, and the hash of its content. */
 export interface ResolvedInput extends RecordFile {
   digest: string;
@@ -99,6 +101,17 @@ export class InputFiles {
       this.copy(path, prefix === undefined ? readBytes(path) : readFolder(path, prefix));
     this.copies.set(key, copy);
     return copy;
+  }
+
+  /** The digest alone. A small file that can be read again is not copied for that, since a cached run needs no copy. */
+  async digestOf(source: FileSource): Promise<{ digest: string }> {
+    const path = checkReadable(source);
+    const status = path === STANDARD_INPUT ? undefined : statSync(path);
+    if (!status?.isFile() || status.size > SMALL_BYTES || path.startsWith('/dev/'))
+      return this.resolve(source);
+    const hash = createHash('sha256');
+    for await (const chunk of readBytes(path)) hash.update(chunk);
+    return { digest: hash.digest('hex') };
   }
 
   private async copy(original: string, content: AsyncIterable<Uint8Array>): Promise<ResolvedInput> {

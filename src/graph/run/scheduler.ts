@@ -190,7 +190,7 @@ async function findAll(
     const inputs = await resolveInputs<{ digest: string }>(node, (source) =>
       isNodeOutput(source)
         ? (results.get(source.node) as NodeResult).entry.outputs[source.port]
-        : files.resolve(source),
+        : files.digestOf(source),
     );
     const { entry } = await cache.find(
       keyOf(await fingerprintOf(node, inputs)),

@@ -36,12 +36,10 @@ async function perform(request: Request): Promise<unknown> {
   }
   const exported = request.module ? await importModule(request.module) : {};
   if (!('task' in request)) return undefined;
-  // Bundling may give a function another name than it is exported under.
-  const task =
-    exported[request.task] ??
-    Object.values(exported).find(
-      (value) => (value as { name?: string } | undefined)?.name === request.task,
-    );
+  // In the prebuilt script, a function has another name than it is exported under.
+  const named = (value: unknown): boolean =>
+    typeof value === 'function' && value.name === request.task;
+  const task = [exported[request.task], ...Object.values(exported)].find(named);
   if (typeof task !== 'function')
     throw new Error(`${request.module} must export \`${request.task}\` to spawn it`);
   return (task as (...args: unknown[]) => unknown)(...request.args);

@@ -7,6 +7,7 @@ import { leavesOf } from '../../syntax/tree.js';
 import { unmarked } from '../../text/spacing.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
 import { annotatedSide, casedTokens } from './annotators.js';
+import { adaptToAnyLanguage, anyLanguage, inLanguageOf } from './language-check.js';
 import { constituentParserType } from './records/constituent-parser.js';
 import { treebankType } from './records/treebank.js';
 
@@ -17,14 +18,19 @@ import { treebankType } from './records/treebank.js';
 export const parseConstituents = defineStage({
   name: 'parse-constituents',
   summary: 'Makes a treebank of text, with a tree for each sentence that is not blank.',
-  params: { side: annotatedSide },
+  params: { side: annotatedSide, anyLanguage },
   input: { name: 'sentences', type: sentencesType },
   sideInputs: { model: model(constituentParserType) },
   output: treebankType,
-  operator: ({ side }, { model }) => {
+  adapt: adaptToAnyLanguage,
+  operator: (params, { model }) => {
     const parser = new ConstituentParser(model);
     return pipe(
-      map((sentence: Sentence) => ({ id: sentence.id, tokens: casedTokens(sentence, side) })),
+      inLanguageOf(model, params),
+      map((sentence: Sentence) => ({
+        id: sentence.id,
+        tokens: casedTokens(sentence, params.side),
+      })),
       filter(({ tokens }) => tokens.length > 0),
       map(({ id, tokens }) => {
         const words = tokens.map(unmarked);

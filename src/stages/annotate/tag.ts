@@ -1,3 +1,4 @@
+import { pipe } from 'rxjs';
 import { z } from 'zod';
 import { model } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
@@ -5,6 +6,7 @@ import { Tagger, type TaggerData } from '../../syntax/tagger.js';
 import { unmarked } from '../../text/spacing.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { annotatedSide, inTokenBatches, type Tokens } from './annotators.js';
+import { adaptToAnyLanguage, anyLanguage, inLanguageOf } from './language-check.js';
 import { layerType, type Layer } from './records/layer.js';
 import { taggerType } from './records/tagger.js';
 
@@ -26,14 +28,19 @@ export const tag = defineStage({
       .optional()
       .describe("The layer's name. By default it is that of the field that the tagger learned."),
     side: annotatedSide,
+    anyLanguage,
   },
   input: { name: 'sentences', type: sentencesType },
   sideInputs: { model: model(taggerType) },
   output: layerType,
   parallel: true,
   shardSize: 20_000,
-  operator: ({ layer, side }, { model }, runtime) =>
-    inTokenBatches(side, (batch) =>
-      runtime.spawn(import.meta.url, tagBatch, model, batch, layer ?? model.field),
+  adapt: adaptToAnyLanguage,
+  operator: (params, { model }, runtime) =>
+    pipe(
+      inLanguageOf(model, params),
+      inTokenBatches(params.side, (batch) =>
+        runtime.spawn(import.meta.url, tagBatch, model, batch, params.layer ?? model.field),
+      ),
     ),
 });

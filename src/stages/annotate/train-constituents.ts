@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { defineStage } from '../../graph/stage.js';
 import { projectTree } from '../../syntax/constituents/projection.js';
 import { learnConstituents } from '../../syntax/constituents/training.js';
-import type { Tree } from '../../syntax/tree.js';
+import { leavesOf, type Tree } from '../../syntax/tree.js';
 import { unmarked } from '../../text/spacing.js';
 import { seed } from '../params.js';
 import { train } from '../training.js';
+import { withLanguage } from './language-check.js';
 import { constituentParserType } from './records/constituent-parser.js';
 import { treebankType } from './records/treebank.js';
 import { treeOf } from './trees.js';
@@ -40,7 +41,11 @@ export const trainConstituents = defineStage({
         const ours = !isSplitOurWay && projectTree(tokens, tree);
         trees.push(tree, ...(ours ? [ours] : []));
       },
-      () => learnConstituents(trees, options),
+      () =>
+        withLanguage(
+          learnConstituents(trees, options),
+          trees.map((tree) => ({ words: leavesOf(tree).map(({ word = '' }) => word) })),
+        ),
     );
   },
 });

@@ -5,6 +5,7 @@ import { trainingVersions } from '../../syntax/treebank.js';
 import { seed } from '../params.js';
 import { train } from '../training.js';
 import { checkField } from './annotators.js';
+import { withLanguage } from './language-check.js';
 import { parserType } from './records/parser.js';
 import { treebankType } from './records/treebank.js';
 
@@ -35,7 +36,7 @@ export const trainParser = defineStage({
         for (const { heads, ...rest } of trainingVersions(sentence))
           if (heads) sentences.push({ ...rest, heads });
       },
-      () => learnParser(sentences, options),
+      () => withLanguage(learnParser(sentences, options), sentences),
     );
   },
 });

@@ -4,6 +4,7 @@ import { learnTagger } from '../../syntax/tagger.js';
 import { trainingVersions } from '../../syntax/treebank.js';
 import { seed } from '../params.js';
 import { train } from '../training.js';
+import { withLanguage } from './language-check.js';
 import { taggerType } from './records/tagger.js';
 import { treebankType, type TreebankRecord } from './records/treebank.js';
 
@@ -24,7 +25,11 @@ export const trainTagger = defineStage({
     const sentences: TreebankRecord[] = [];
     return train(
       (sentence) => sentences.push(sentence),
-      () => learnTagger(sentences.flatMap(trainingVersions), sentences[0].field, options),
+      () =>
+        withLanguage(
+          learnTagger(sentences.flatMap(trainingVersions), sentences[0].field, options),
+          sentences,
+        ),
     );
   },
 });

@@ -1,4 +1,4 @@
-import { concatAll, pipe, reduce, mergeMap } from 'rxjs';
+import { concatMap, pipe, reduce } from 'rxjs';
 import { optional, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { grouped } from '../../limits.js';
@@ -51,7 +51,7 @@ export const inspect = defineStage({
       return count + 1;
     }
 
-    async function warningsOf(total: number): Promise<Warning[]> {
+    function warningsOf(total: number): Warning[] {
       const warnings: Warning[] = [];
       const warn = (
         kind: Warning['kind'],
@@ -116,12 +116,12 @@ export const inspect = defineStage({
         'pairs lie in stretches that look shifted by a line. Look near there for a line that one side lacks.',
       );
       const languages = [params.source, params.target].map(primaryLanguage);
-      const count = await countSwappedLanguages(samples, languages);
+      const count = countSwappedLanguages(samples, languages);
       const text = `pairs that were sampled look swapped, with ${languages[1]} before ${languages[0]}. Set \`columns\` to 2,1, or correct \`source\` and \`target\`.`;
       warn('swapped', 'train', { count, first: 0 }, samples.length, text, 0.5);
       return warnings;
     }
 
-    return pipe(reduce(add, 0), mergeMap(warningsOf), concatAll());
+    return pipe(reduce(add, 0), concatMap(warningsOf));
   },
 });

@@ -15,6 +15,8 @@ export interface ConstituentParserData {
   beam: number;
   /** Gives the parts of speech. */
   guide: GuideData;
+  /** The code of its treebank's language, if that was plain. */
+  language?: string;
 }
 
 /** Bounds the depth of a tree, whatever the text. */

@@ -1,0 +1,14 @@
+import type { Runtime } from '../graph/runtime.js';
+
+export interface TranslateOptions {
+  /** Translates the sentences of a line one by one. By default it does, unless the model takes tokenised text. */
+  split?: boolean;
+  /** Keeps tags, placeholders, numbers and punctuation. It has the same default. */
+  verbatim?: boolean;
+  /** Whether `&`, `_` or `~` in a short line may mark an accelerator. By default it may. */
+  accelerators?: boolean;
+  /** Hands the heavy work to other threads. */
+  spawn?: Runtime['spawn'];
+  /** Is told of what was not translated as usual. `line` counts the lines that were given, from 1. */
+  warn?: (message: string, line?: number) => void;
+}
