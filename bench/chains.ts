@@ -65,19 +65,32 @@ export function* cache({ shell }: Bench): Generator<Row> {
     peer: 'its cold run',
     theirs: cold,
   };
-  yield {
-    work: 'a fully cached run',
-    ours: shell.median(
-      `"$CTXSMT" run phrase-context ${CORPUS} --variant baseline --cache phrase-cache`,
-    ),
-    peer: 'node -e 0',
-    theirs: shell.median('node -e 0'),
-  };
 }
 
+/** What a command costs beyond starting Node. */
+export function* startup({ shell }: Bench): Generator<Row> {
+  run(shell, 'phrase-context', 'baseline', 'phrase-cache');
+  shell.measure(
+    `"$CTXSMT" run best ${CORPUS} --variant baseline --cache phrase-cache --out marked`,
+  );
+  const translate = (folder: string): string =>
+    `echo 'I need your help.' | "$CTXSMT" translate ${folder}/baseline/model`;
+  const commands = {
+    'a fully cached run': `"$CTXSMT" run phrase-context ${CORPUS} --variant baseline --cache phrase-cache`,
+    'the first line of `translate`': translate('marked'),
+    'the same, with a model trained without marks': translate('out'),
+  };
+  for (const [work, script] of Object.entries(commands)) {
+    const [ours, theirs] = shell.medians(script, 'node -e 0');
+    const quality = `${(ours.seconds - theirs.seconds).toFixed(2)} s more`;
+    yield { work, ours: { ...ours, quality }, peer: 'node -e 0', theirs };
+  }
+}
+
+/** With --debug the modules are separate files, which the profile can tell apart. */
 export function* plumbing({ shell }: Bench): Generator<Row> {
   const measure = shell.measure(
-    `node --cpu-prof --cpu-prof-dir profiles "$CTXSMT" run phrase-context ${CORPUS} --variant baseline --cache profiled-cache`,
+    `node --cpu-prof --cpu-prof-dir profiles "$CTXSMT" --debug run phrase-context ${CORPUS} --variant baseline --cache profiled-cache`,
   );
   const shares = Object.entries(plumbingShare(join(shell.folder, 'profiles')));
   const quality = shares.map(([name, share]) => `${name} ${(100 * share).toFixed(1)}%`).join(', ');

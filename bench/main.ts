@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { cache, hiero, phrase, plumbing } from './chains.js';
+import { cache, hiero, phrase, plumbing, startup } from './chains.js';
 import { decode } from './decoding.js';
 import { Shell } from './measure.js';
 import { mosesRunner } from './moses.js';
@@ -10,7 +10,7 @@ import { cellsOf, HEADER, type Bench, type Row } from './rows.js';
 import { load, millions, streaming, tenfold } from './scale.js';
 import { align, classify, extract, lm } from './steps.js';
 
-const SPEED = { phrase, hiero, align, extract, lm, decode, classify, cache, plumbing };
+const SPEED = { phrase, hiero, align, extract, lm, decode, classify, cache, startup, plumbing };
 const SCALE = { tenfold, load, millions, streaming };
 const BENCHMARKS: Record<string, (bench: Bench) => Iterable<Row>> = { ...SPEED, ...SCALE };
 

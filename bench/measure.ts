@@ -43,11 +43,12 @@ export class Shell {
     };
   }
 
-  /** For work that is over too soon to be timed once. */
-  median(script: string): Measure {
-    return Array.from({ length: 9 }, () => this.measure(script)).sort(
-      (a, b) => a.seconds - b.seconds,
-    )[4];
+  /** For work that is over too soon to be timed once. The scripts take turns, so that all meet the same load. */
+  medians(...scripts: string[]): Measure[] {
+    const rounds = Array.from({ length: 15 }, () => scripts.map((script) => this.measure(script)));
+    return scripts.map(
+      (_, k) => rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds)[7],
+    );
   }
 }
 

@@ -107,6 +107,8 @@ async function bundle() {
     bundle: true,
     platform: 'node',
     format: 'cjs',
+    // Some packages' main file is a UMD wrapper, whose imports esbuild cannot follow.
+    mainFields: ['module', 'main'],
     external: OUTSIDE,
     // The build of RxJS for Node is CommonJS, whose modules are slower to start.
     alias: {

@@ -62,27 +62,12 @@ export class Option {
   }
 }
 
-/** Where features put their values. */
-export class Tally {
-  score = 0;
-  /** Where the values of the feature in hand begin. */
-  offset = 0;
-  readonly values: Float64Array;
-
-  constructor(private readonly weights: Float64Array) {
-    this.values = new Float64Array(weights.length);
-  }
-
+/** Where a feature puts its values. */
+export interface Tally {
   /** Adds to the feature's value number `index`. */
-  add(index: number, value: number): void {
-    this.values[this.offset + index] += value;
-    this.score += this.weights[this.offset + index] * value;
-  }
-
+  add(index: number, value: number): void;
   /** Takes the option that is being scored out of the search, whatever the weights. */
-  ruleOut(): void {
-    this.score = -Infinity;
-  }
+  ruleOut(): void;
 }
 
 /**

@@ -1,13 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Unfolded } from './derivation.js';
-import {
-  Tally,
-  type Feature,
-  type HistoryScorer,
-  type Option,
-  type OrderScorer,
-  type Source,
-} from './feature.js';
+import type { Feature, HistoryScorer, Option, OrderScorer, Source, Tally } from './feature.js';
 
 export type Weights = Record<string, number>;
 
@@ -15,6 +8,26 @@ export type Weights = Record<string, number>;
 interface Part<T> {
   scorer: T;
   offset: number;
+}
+
+class WeightedTally implements Tally {
+  score = 0;
+  /** Where the values of the feature in hand begin. */
+  offset = 0;
+  readonly values: Float64Array;
+
+  constructor(private readonly weights: Float64Array) {
+    this.values = new Float64Array(weights.length);
+  }
+
+  add(index: number, value: number): void {
+    this.values[this.offset + index] += value;
+    this.score += this.weights[this.offset + index] * value;
+  }
+
+  ruleOut(): void {
+    this.score = -Infinity;
+  }
 }
 
 /** A weighted sum of features (Och and Ney 2002). Searches reach the features through it alone. */
@@ -26,7 +39,7 @@ export class LogLinearModel {
   private readonly orders: Part<OrderScorer>[] = [];
   private readonly ruleParts: Part<Feature>[] = [];
   private readonly spanParts: Part<Feature>[] = [];
-  private readonly tally: Tally;
+  private readonly tally: WeightedTally;
   /** Of the sentence in hand. */
   private length = 0;
 
@@ -53,7 +66,7 @@ export class LogLinearModel {
       if (feature.order) this.orders.push({ scorer: feature.order, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
     }
-    this.tally = new Tally(this.weights);
+    this.tally = new WeightedTally(this.weights);
   }
 
   /** The number of integers in the state of a hypothesis that grows from left to right. */

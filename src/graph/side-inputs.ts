@@ -10,10 +10,12 @@ import {
   Observable,
   of,
   Subject,
+  throwIfEmpty,
   toArray,
   type ObservableNotification,
   type OperatorFunction,
 } from 'rxjs';
+import { InputError } from '../errors.js';
 import type { Port } from './ports.js';
 
 type ValueOf<P> = P extends Port<infer V> ? V : never;
@@ -50,12 +52,15 @@ function isPending(value: unknown): boolean {
 }
 
 /** A stream of records is gathered into an array. A stream of models stands for its last. */
-function arrival(value: unknown, { type, list }: Port): Observable<unknown> {
+function arrival(name: string, value: unknown, { type, list }: Port): Observable<unknown> {
   if (list && Array.isArray(value) && value.length > 0)
-    return forkJoin(value.map((item) => arrival(item, { type })));
+    return forkJoin(value.map((item) => arrival(name, item, { type })));
   if (isPromise(value)) return from(value);
   if (!isStream(value)) return of(value);
-  return from(value).pipe(type.form === 'model' ? last() : toArray());
+  if (type.form !== 'model') return from(value).pipe(toArray());
+  const missing = (): Error =>
+    new InputError({ cause: `the input \`${name}\` ended without a model` });
+  return from(value).pipe(throwIfEmpty(missing), last());
 }
 
 /**
@@ -73,7 +78,7 @@ export function whenArrived<In, Out>(
   });
   if (pending.length === 0) return (source) => defer(() => source.pipe(operatorWith(given)));
   const arrivals = Object.fromEntries(
-    pending.map(([name, port]) => [name, arrival(given[name], port)]),
+    pending.map(([name, port]) => [name, arrival(name, given[name], port)]),
   );
   return (source) =>
     new Observable((subscriber) => {

@@ -10,8 +10,10 @@ const BEST = `best --set train=${CORPUS} --variant best`;
 
 test('best needs no treebank and no language, and its model translates as the run did', async () => {
   const w = workspace();
-  await w.succeed(`ctxsmt run ${BEST} --out out --threads 2`);
-  const { nodes } = JSON.parse(w.read('out/run.json'));
+  const { stderr } = await w.succeed(`ctxsmt run ${BEST} --out out --threads 2`);
+  const { nodes, notes } = JSON.parse(w.read('out/run.json'));
+  expect(stderr).toMatch(/best: layers: word, shape\n.*best: treebank: none was found/);
+  expect(notes.best.layers).toEqual(['word', 'shape']);
   expect(nodes.map(({ stage }) => stage)).toEqual(
     expect.arrayContaining(['train-joint', 'class-lm', 'classify', 'respell']),
   );
@@ -36,6 +38,8 @@ test('best takes a syntax layer where its treebank is there', async () => {
   const w = workspace({ 'data/gum-en/train.ptb.gz': trees });
   const planOf = async (sets) => (await w.succeed(`ctxsmt plan ${BEST} ${sets}`)).stdout;
   expect(await planOf('--set source=en --set data=data')).toContain('train-ltag');
+  const run = `ctxsmt run ${BEST} --set source=en --set data=data --set train=-`;
+  expect(await w.fail(run)).toMatch(/best: layers: word, shape, ltag\n.*found data\/gum-en/);
   for (const sets of ['--set source=en', '--set source=nl --set data=data'])
     expect(await planOf(sets)).not.toContain('tagger');
 });

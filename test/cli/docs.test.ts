@@ -24,6 +24,8 @@ test.each(withExamples)('the examples of %s run', async (name) => {
   );
   const w = workspace({ 'corpus.tags': tags.join('\n') });
   cpSync(CORPUS, w.path('corpus.tsv'));
+  for (const folder of ['fixtures', 'examples'])
+    cpSync(join(ROOT, folder), w.path(folder), { recursive: true });
   mkdirSync(w.path('node_modules'));
   symlinkSync(ROOT, w.path('node_modules/ctxsmt'));
   symlinkSync(join(ROOT, 'node_modules/rxjs'), w.path('node_modules/rxjs'));

@@ -32,6 +32,17 @@ test('in a pipe, run prints a record for each variant, whose BLEU is that of its
   expect(first.stderr).not.toContain('\x1b');
 });
 
+test('in a pipe, progress is a few lines unless --verbose asks for each node', async () => {
+  const progressOf = ({ stderr }) => stderr.split('\n\n')[0].split('\n');
+  // A busy machine adds a line now and then on where the run stands.
+  expect(progressOf(first).filter((line) => !line.includes('nodes are done'))).toEqual([
+    'note    corpus: held out 70 pairs for dev and 70 pairs for test',
+    expect.stringMatching(/^\d+ nodes ran and \d+ were cached/),
+  ]);
+  const verbose = await w.succeed('ctxsmt cat quickstart lm --set lm.order=2 --verbose');
+  expect(verbose.stderr).toMatch(/^running lm\nran +lm /m);
+});
+
 test('on a terminal, it shows live progress and prints a table', async () => {
   const { stdout } = await w.succeed(
     `TERM=xterm script -qec 'stty cols 100 rows 40; "$NODE" "$BIN" run ${ARGS} --set seed=2' /dev/null`,

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { YamlFile } from '../../src/graph/pipeline/yaml-file.js';
+import { catalog } from '../../src/stages/catalog.js';
 import { treebank } from '../../src/index.js';
 import { LIMITS } from '../../src/limits.js';
 import { workspace } from '../support/cli.js';
@@ -85,7 +86,9 @@ test('pipeline files and treebanks are the same however they were saved', async 
   const yaml = 'vars:\n  layers: [word, pos] # context\n';
   const w = workspace({ odd: mangled(yaml), mac: yaml.replaceAll('\n', '\r') });
   for (const name of ['odd', 'mac'])
-    expect(new YamlFile(w.path(name)).content).toEqual({ vars: { layers: ['word', 'pos'] } });
+    expect(new YamlFile(w.path(name), 0, catalog).content).toEqual({
+      vars: { layers: ['word', 'pos'] },
+    });
   const trees = '(NP (DT The)\n  (NN café))\n';
   for (const [bytes, encoding] of [
     [mangled(trees)],

@@ -267,7 +267,7 @@ describe('Moses', () => {
 
   test('nothing is exported that Moses would translate otherwise, and no other folder is replaced', async () => {
     expect(await w.fail('ctxsmt export out/word/model --out no')).toContain(
-      'no counterpart of source context',
+      "no counterpart of the decoder's input `context`",
     );
     expect(await w.fail('ctxsmt import baseline-moses/moses.ini --out out')).toContain(
       'is not empty, and is no model',

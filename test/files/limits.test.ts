@@ -7,6 +7,7 @@ import { NESTING_LIMIT } from '../../src/formats/brackets.js';
 import { readCorpus } from '../../src/formats/corpus/read-corpus.js';
 import { unpacked } from '../../src/files/unpack.js';
 import { YamlFile } from '../../src/graph/pipeline/yaml-file.js';
+import { catalog } from '../../src/stages/catalog.js';
 import { split, tokenize } from '../../src/index.js';
 import { grouped, LIMITS } from '../../src/limits.js';
 import { workspace } from '../support/cli.js';
@@ -78,7 +79,9 @@ test.each([
   ['over 100,000 values', ['vars:', '  a0: &a0 x', ...doubling].join('\n')],
   ['over 1,000,000 bytes', 'a\tb\n'.repeat(300_000)],
 ])('a pipeline file is refused: %s', (message, text) => {
-  expect(() => new YamlFile(workspace({ 'p.yaml': text }).path('p.yaml'))).toThrow(message);
+  expect(() => new YamlFile(workspace({ 'p.yaml': text }).path('p.yaml'), 0, catalog)).toThrow(
+    message,
+  );
 });
 
 test('the docs state each limit', () => {

@@ -12,7 +12,12 @@ test('a large array is read once, when it is first used, and reaches other threa
   const blobs = [];
   const json = encodeModel(type, data, (bytes) => ({ blob: `${blobs.push(bytes) - 1}` }));
   const read = [];
-  const load = (blob, into) => into.set(blobs[read[read.push(blob) - 1]]);
+  function load(blob, bytes) {
+    read.push(blob);
+    const buffer = new SharedArrayBuffer(bytes);
+    new Uint8Array(buffer).set(blobs[blob]);
+    return buffer;
+  }
   const model: any = decodeModel(type, json, load, 8);
   expect(read).toEqual(['0']);
   expect(model.rows[0].items).toBe(model.rows[0].items);
@@ -37,7 +42,7 @@ outputs: { files: { one.txt: one, two.txt: two } }
   w.write({ open: '' });
   expect((await roomy.done).status).toBe(0);
 
-  const { stderr } = await w.succeed('ctxsmt run twins.yaml --threads 2 --memory 100');
+  const { stderr } = await w.succeed('ctxsmt run twins.yaml --threads 2 --memory 100 --verbose');
   const events = [...stderr.matchAll(/^(running|ran) +(?:one|two)/gm)].map(([, event]) => event);
   expect(events).toEqual(['running', 'ran', 'running', 'ran']);
 });

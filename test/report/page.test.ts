@@ -27,7 +27,7 @@ nodes:
 variants:
   small: { share: 0.25 }
   rich: { grammar: hiero, layers: [ltag], dependencies: [pr] }
-  tagged: { tags: [ltag], table: tagged-table }
+  tagged: { tags: [ltag], table: tagged-table, target-ltag.anyLanguage: true } # English tags on Dutch will do for a picture
 `,
 });
 const RUN =

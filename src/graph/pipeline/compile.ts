@@ -1,5 +1,6 @@
 import { canonicalJson } from '../cache/fingerprint.js';
 import type { Catalog } from '../catalog.js';
+import { unknownName } from '../explain.js';
 import { parseAssignment } from './assignment.js';
 import { expand, repeatsOf, type Expansion } from './expand.js';
 import {

@@ -18,7 +18,10 @@ export interface FilledInput {
 }
 
 /** A node with its vars filled in. Variants that agree on those share the object. */
-export interface FilledNode extends Pick<Instance, 'name' | 'stage' | 'params' | 'bindings'> {
+export interface FilledNode extends Pick<
+  Instance,
+  'name' | 'stage' | 'when' | 'params' | 'bindings'
+> {
   /** Undefined if its `when` switches it off. */
   inputs?: FilledInput[];
 }
@@ -77,9 +80,11 @@ function fillNode(
 ): FilledNode {
   const scope = outer.with(bindings);
   const node = { name, bindings, stage: scope.fill(stage), params: [] };
-  if (when && isOff(scope.fill(when).value)) return node;
+  const condition = when && scope.fill(when);
+  if (condition && isOff(condition.value)) return node;
   return {
     ...node,
+    when: condition,
     params: params.map((param) => ({ ...param, value: scope.fill(param.value) })),
     inputs: inputs.map(({ name, value }) => {
       const seen: Located[] = [];

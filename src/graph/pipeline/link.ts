@@ -105,8 +105,14 @@ export class Linker {
 
   private nodeOf(variant: string, name: string, reference: Located): GraphNode {
     const nodes = this.earlier.nodes.get(variant);
-    if (!nodes)
-      throw errorAt(reference, unknownName('earlier variant', variant, this.earlier.nodes.keys()));
+    if (!nodes) {
+      // A node that is meant for later variants has been switched on in an early one.
+      const { when = reference } = this.nodes.get(this.trail.at(-1) ?? '') ?? {};
+      throw errorAt(
+        madeFrom(reference, when),
+        unknownName('earlier variant', variant, this.earlier.nodes.keys()),
+      );
+    }
     const node = nodes.get(name);
     if (node) return node;
     throw errorAt(reference, unknownName(`node of ${variant}`, name, nodes.keys()));

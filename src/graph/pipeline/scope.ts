@@ -75,7 +75,8 @@ export class Scope {
     }
     if (CASE in value) {
       const key = String(inner(value[CASE]));
-      return this.fill({ ...located, value: Object.hasOwn(value, key) ? value[key] : null });
+      if (Object.hasOwn(value, key)) return this.fill({ ...located, value: value[key] });
+      return madeFrom({ ...located, value: null }, ...parts);
     }
     const entries = Object.entries(value).map(([key, item]) => [key, inner(item)] as const);
     return madeFrom({ ...located, value: Object.fromEntries(entries) }, ...parts);

@@ -40,10 +40,11 @@ async function open(file: RecordFile, name: string, port: Port): Promise<unknown
   const type = file.module ? await modelTypeOf(file.module) : port.type;
   const records = readRecords({ ...file, deferFrom: DEFER_FROM_BYTES }, type);
   if (type.form !== 'model') return records;
-  const loaded = models.get(file.path)?.deref();
+  const key = `${type.name} ${type.module} ${file.path}`;
+  const loaded = models.get(key)?.deref();
   if (loaded) return loaded;
   for (const model of records) {
-    if (typeof model === 'object' && model !== null) models.set(file.path, new WeakRef(model));
+    if (typeof model === 'object' && model !== null) models.set(key, new WeakRef(model));
     return model;
   }
   throw new InputError({

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { z } from 'zod';
-import type { Feature, FeatureMaker, Option, Tally } from '../../decode/feature.js';
+import type { Feature, FeatureMaker, Tally } from '../../decode/feature.js';
 import { InputError } from '../../errors.js';
 import { modelType, type Port, type RecordType } from '../../graph/ports.js';
 import type { Runtime } from '../../graph/runtime.js';
@@ -36,25 +36,36 @@ export interface FeatureType<Model> extends RecordType<Model> {
   makeFeature: FeatureMaker<Model>;
 }
 
-/** One NaN would make every comparison of the search false, and its result arbitrary. */
+/**
+ * Checks each value that a user's feature gives. One NaN would make every comparison of the search
+ * false, and a wrong index would change the value of another feature.
+ */
 function guarded(name: string, feature: Feature): Feature {
-  if (Object.keys(feature.weights ?? {}).length === 0) {
-    throw new InputError({
-      cause: `the feature \`${name}\` names no values`,
-      cure: `Give it \`weights\`, such as { '${name}': 0.1 }.`,
-    });
-  }
+  const count = Object.keys(feature.weights ?? {}).length;
+  const refuse = (what: string, cure: string): never => {
+    throw new InputError({ cause: `the feature \`${name}\` ${what}`, cure });
+  };
+  if (count === 0) refuse('names no values', `Give it \`weights\`, such as { '${name}': 0.1 }.`);
   for (const part of ['scoreRule', 'scoreSpan'] as const) {
     const score = feature[part]?.bind(feature);
     if (!score) continue;
-    feature[part] = (option: Option, tally: Tally): void => {
-      const before = tally.score;
-      score(option, tally);
-      if (tally.score < Infinity || !(before < Infinity)) return;
-      throw new InputError({
-        cause: `the feature \`${name}\` gave a value that is not a finite number, in ${part}`,
-        cure: 'Call tally.add(index, value), with the index of one of its `weights`, counted from 0.',
-      });
+    let tally: Tally;
+    const checking: Tally = {
+      add(index, value) {
+        if (!(index >= 0 && index < count))
+          refuse(`has no value number ${index}`, 'Its `weights` are counted from 0.');
+        if (!Number.isFinite(value))
+          refuse(
+            `gave ${value}, which is not a finite number, in ${part}`,
+            'To forbid an option, call tally.ruleOut().',
+          );
+        tally.add(index, value);
+      },
+      ruleOut: () => tally.ruleOut(),
+    };
+    feature[part] = (option, given) => {
+      tally = given;
+      score(option, checking);
     };
   }
   return feature;
