@@ -14,7 +14,7 @@ export default defineConfig({
   test: {
     server: { deps: { external: [/\/dist\//] } },
     include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/announce.ts',
+    globalSetup: ['test/support/announce.ts', 'test/support/common-cache.ts'],
     setupFiles: 'test/support/setup.ts',
     // Only there to end a test that hangs. Speed is measured in bench/.
     testTimeout: 300_000,

@@ -150,5 +150,5 @@ export function defineStage<
     };
     return Object.assign(emitting(), { emitting, extraOutputs: Object.keys(extraOutputs) });
   }
-  return Object.assign(stage, { definition }) as unknown as Stage<Shape, In, Out, Side, Extra>;
+  return Object.assign(stage, { definition });
 }

@@ -6,7 +6,7 @@ import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { CORPUS } from '../support/pipe.js';
 
-const BEST = `best --set train=${CORPUS} --variant best`;
+const BEST = `best --set train=${CORPUS} --variant best --set tune.iterations=1`;
 
 test('best needs no treebank and no language, and its model translates as the run did', async () => {
   const w = workspace();

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { workspace, Workspace } from '../support/cli.js';
+import { expect, test } from 'vitest';
+import { COMMON_CACHE, workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { CORPUS, corpusLines } from '../support/pipe.js';
 
@@ -12,17 +12,13 @@ const pages = [
 ].filter((name) => name.endsWith('.md'));
 const withExamples = pages.filter((name) => page(name).includes('```sh\n'));
 
-// Most pages start by training the same model.
-const common = new Workspace();
-afterAll(() => common.remove());
-
 // A block that starts with a file's name in a comment is that file. Blocks marked `sh` are run, and those marked `bash` need public data.
 // The README's two `npm ci` lines are left to .ci/run and the package tests.
 test.each(withExamples)('the examples of %s run', async (name) => {
   const tags = corpusLines().map((line) =>
     line.split('\t')[0].replace(/\S+/g, (word) => `${word}|X|${word.length}`),
   );
-  const w = workspace({ 'corpus.tags': tags.join('\n') });
+  const w = workspace({ 'corpus.tags': tags.join('\n') }, COMMON_CACHE);
   cpSync(CORPUS, w.path('corpus.tsv'));
   for (const folder of ['fixtures', 'examples'])
     cpSync(join(ROOT, folder), w.path(folder), { recursive: true });
@@ -33,9 +29,7 @@ test.each(withExamples)('the examples of %s run', async (name) => {
     const file = /^(?:#|\/\/|<!--) (\S+\.\w+)(?: -->)?\n/.exec(code)?.[1];
     if (file) w.write({ [file]: code });
     else if (language === 'sh' && !code.startsWith('npm ci'))
-      expect(
-        (await w.succeed(`set -e; export CTXSMT_CACHE=${common.path('cache')}\n${code}`)).stdout,
-      ).not.toBe('');
+      expect((await w.succeed(`set -e\n${code}`)).stdout).not.toBe('');
   }
 });
 

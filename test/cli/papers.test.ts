@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ndjson, workspace } from '../support/cli.js';
+import { COMMON_CACHE, ndjson, workspace } from '../support/cli.js';
 import { CORPUS } from '../support/pipe.js';
 
 const treebank = (ending) => CORPUS.replace('en-nl.tsv', `en.${ending}`);
@@ -64,7 +64,7 @@ test.each(['igtree', 'tribl'])(
   '%s as published leaves the chart decoder fewer rules',
   async (classifier) => {
     const sets = `--set classifier=${classifier} --set floor=0 --variant baseline --variant word`;
-    const [baseline, word] = await workspace().records(
+    const [baseline, word] = await workspace({}, COMMON_CACHE).records(
       `ctxsmt run hiero-context --set source=en ${SETS} ${sets}`,
     );
     expect(word.search_options).toBeLessThan(baseline.search_options);
@@ -76,7 +76,7 @@ test('the learning curve rises, and tests each size against its own baseline', a
   const variants = ['baseline-eighth', 'context-eighth', 'baseline', 'context']
     .map((name) => `--variant ${name}`)
     .join(' ');
-  const [small, smallContext, whole, wholeContext] = await workspace().records(
+  const [small, smallContext, whole, wholeContext] = await workspace({}, COMMON_CACHE).records(
     `ctxsmt run learning-curve ${SETS} ${variants}`,
   );
   expect(whole.bleu).toBeGreaterThan(small.bleu + 10);

@@ -73,7 +73,8 @@ test.each(['mira', 'mert'])(
   'one thread and three give the same bytes in every node, with %s',
   async (tuner) => {
     const digests = async (threads) => {
-      const cache = `${tuner}${threads}`;
+      // The second tuner finds the other nodes made, by the same number of threads.
+      const cache = `threads${threads}`;
       await w.succeed(
         `ctxsmt run ${ARGS} --set tuner=${tuner} --set tune.iterations=3 --threads ${threads} --cache ${cache}`,
       );

@@ -1,25 +1,28 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Translator } from '../../dist/index.js';
-import { Workspace } from '../support/cli.js';
+import { COMMON_CACHE, Workspace } from '../support/cli.js';
 import { SHARED } from '../support/paths.js';
 import { corpusLines } from '../support/pipe.js';
 import { sharedTest, small } from '../support/shared.js';
 
-const w = new Workspace({
-  // The last lines teach the model to lose a number and to make up a placeholder.
-  'corpus.tsv': [
-    ...corpusLines(),
-    'We see 7 books.\tWe zien acht boeken.',
-    'We see zebras.\tWe zien %s.',
-  ].join('\n'),
-  'dev.tsv': corpusLines().slice(0, 20).join('\n'),
-  'p.yaml': `
+const w = new Workspace(
+  {
+    // The last lines teach the model to lose a number and to make up a placeholder.
+    'corpus.tsv': [
+      ...corpusLines(),
+      'We see 7 books.\tWe zien acht boeken.',
+      'We see zebras.\tWe zien %s.',
+    ].join('\n'),
+    'dev.tsv': corpusLines().slice(0, 20).join('\n'),
+    'p.yaml': `
 include: quickstart
 vars: { train: corpus.tsv, dev: dev.tsv, test: dev.tsv }
 variants:
   hiero: { grammar: hiero }
   hiero-word: { grammar: hiero, layers: [word], classifier: igtree }`,
-});
+  },
+  COMMON_CACHE,
+);
 const models: any = {};
 beforeAll(async () => {
   const names = ['baseline', 'word', 'hiero', 'hiero-word'];

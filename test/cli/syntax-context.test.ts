@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { workspace } from '../support/cli.js';
+import { COMMON_CACHE, workspace } from '../support/cli.js';
 import { CORPUS } from '../support/pipe.js';
 
 const stagesThatRan = (w) =>
@@ -27,7 +27,7 @@ test('a swap from LTAG to CCG reruns the tagger and what follows it, and the mod
 test.each(['smoothed', 'igtree', 'tribl'])(
   'dependency features work with %s, and give the histogram',
   async (classifier) => {
-    const w = workspace();
+    const w = workspace({}, COMMON_CACHE);
     // The derivations of the bracketed trees stand in for a dependency treebank.
     const trees = CORPUS.replace('en-nl.tsv', 'en.ptb');
     const sets = `--set source=en --set ud=${trees} --set classifier=${classifier} --set tune.iterations=1`;

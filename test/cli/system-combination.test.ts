@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ndjson, workspace } from '../support/cli.js';
+import { COMMON_CACHE, ndjson, workspace } from '../support/cli.js';
 import { ROOT, SHARED } from '../support/paths.js';
 import { sharedTest } from '../support/shared.js';
 
@@ -127,7 +127,7 @@ test.each([
 sharedTest('on WMT22 Russian to English, best gains what the docs promise', async () => {
   const systems = join(SHARED, 'data/wmt22-ru-en');
   const bleu = bleus(
-    await workspace().records(
+    await workspace({}, COMMON_CACHE).records(
       `${RUN} --set systems=${systems} --variant best-single --variant best`,
     ),
   );

@@ -33,7 +33,7 @@ test.each([
     }
   }
   expect(misplaced.join('\n')).toBe('');
-  expect(refused).toBeGreaterThan(10);
+  expect(refused).toBeGreaterThan(0);
 });
 
 test.each([

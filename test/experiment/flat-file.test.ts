@@ -5,7 +5,7 @@ import { flatFile } from '../../src/experiment/flat-file.js';
 import { openPipeline, selectVariants } from '../../src/experiment/open.js';
 import { compilePipeline } from '../../src/graph/pipeline/compile.js';
 import { catalog } from '../../src/stages/catalog.js';
-import { workspace } from '../support/cli.js';
+import { COMMON_CACHE, workspace } from '../support/cli.js';
 import { CORPUS } from '../support/pipe.js';
 
 const ignore = () => undefined;
@@ -68,7 +68,7 @@ test('repeats, resources, and text that looks like a var or like YAML survive', 
 });
 
 test('running the print gives the same bytes from the same cache entries', async () => {
-  const w = workspace();
+  const w = workspace({}, COMMON_CACHE);
   const options = '--set source=en --set tune.iterations=1 --set classes=10 --variant word';
   const run = await w.succeed(`ctxsmt run phrase-context ${options} --out one < ${CORPUS}`);
   await w.succeed(`ctxsmt graph phrase-context ${options} --format yaml > flat.yaml`);
@@ -100,7 +100,7 @@ test('minimal is flat and short, and has every step', () => {
 });
 
 test('minimal finds the supertags beside each file, and skips the variants that have none', async () => {
-  const w = workspace();
+  const w = workspace({}, COMMON_CACHE);
   await w.succeed(
     `for end in '' .ccg; do head -600 ${CORPUS}$end > a.tsv$end; tail -40 ${CORPUS}$end > b.tsv$end; done`,
   );

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { workspace } from '../support/cli.js';
+import { COMMON_CACHE, workspace } from '../support/cli.js';
 import { CORPUS } from '../support/pipe.js';
 
 /** A pipeline whose words come from a user's stage. */
 function withLayerStage(body, params = '{}', more = {}) {
-  return workspace({
-    'my stages/layer.mjs': `
+  return workspace(
+    {
+      'my stages/layer.mjs': `
 import { defineStage, types } from 'ctxsmt';
 import { map } from 'rxjs';
 import { z } from 'zod';
@@ -14,12 +15,14 @@ export default defineStage({
   name: 'mine', summary: '', params: ${params}, input: { name: 'sentences', type: types.sentences }, output: types.layer,
   operator: (params) => map(${body}),
 });`,
-    'lib/helper.cjs': "module.exports = require('./inner');",
-    'lib/inner.js': "module.exports = 'first';",
-    'p.yaml':
-      'include: quickstart\nnodes:\n  $part-word: { for: { part: [train, dev, test] }, stage: my stages/layer.mjs, inputs: $part-tokens }',
-    ...more,
-  });
+      'lib/helper.cjs': "module.exports = require('./inner');",
+      'lib/inner.js': "module.exports = 'first';",
+      'p.yaml':
+        'include: quickstart\nnodes:\n  $part-word: { for: { part: [train, dev, test] }, stage: my stages/layer.mjs, inputs: $part-tokens }',
+      ...more,
+    },
+    COMMON_CACHE,
+  );
 }
 
 const firstTag = async (w, sets = '') =>
@@ -58,7 +61,7 @@ test("a model folder carries the user's code with it", async () => {
     'lib/helper.cjs': "module.exports = 'word';",
   });
   await w.succeed(
-    'ctxsmt run p.yaml --variant word --set tune.iterations=0 --out out; rm -r cache lib "my stages"; mv out/word/model moved',
+    'ctxsmt run p.yaml --variant word --set tune.iterations=0 --cache cache --out out; rm -r cache lib "my stages"; mv out/word/model moved',
   );
   expect((await w.succeed('cut -f1 out/word/test.tsv | ctxsmt translate moved')).stdout).toBe(
     w.read('out/word/test.txt'),

@@ -1,13 +1,13 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Workspace } from '../support/cli.js';
+import { COMMON_CACHE, Workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { surfaceOf } from './surface.js';
 
 const FIXTURES = join(ROOT, 'test/released/fixtures');
 const fixture = (name) => readFileSync(join(FIXTURES, name), 'utf8');
-const w = new Workspace();
+const w = new Workspace({}, COMMON_CACHE);
 beforeAll(async () => {
   cpSync(FIXTURES, w.folder, { recursive: true });
   await w.succeed('tar xzf models.tar.gz');

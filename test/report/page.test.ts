@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { corpusLines } from '../support/pipe.js';
-import { dataOf, pageTest } from '../support/report.js';
+import { dataOf, pageTest, sharingBrowser } from '../support/report.js';
 import { TOY_FILES } from '../support/toy-pipeline.js';
 
 const HOSTILE = '</script><script>alert(1)</script> <!-- <img src=x onerror=alert(2)>';
@@ -35,6 +35,7 @@ const RUN =
 let rows;
 beforeAll(async () => (rows = await w.records(`${RUN} --out out`)));
 afterAll(() => w.remove());
+sharingBrowser();
 
 const full = () => w.path('out/report.html');
 const textsOf = (page, selector) => page.locator(selector).allTextContents();

@@ -17,6 +17,9 @@ export const BIN = join(ROOT, 'bin/ctxsmt.js');
 /** Node reads any extra certificates each time it starts, and no test needs them. */
 const NO_CERTIFICATES = 'NODE_EXTRA_CA_CERTS=';
 
+/** For the tests that never ask what ran. Many train the same models, and with this cache only the first pays for them. */
+export const COMMON_CACHE = process.env.CTXSMT_TEST_CACHE;
+
 export function ndjson(text) {
   return text
     .split('\n')
@@ -33,7 +36,10 @@ export class Workspace {
   readonly folder = mkdtempSync(join(tmpdir(), 'ctxsmt-test-'));
   private readonly children = [];
 
-  constructor(files = {}) {
+  constructor(
+    files = {},
+    private readonly cache = 'cache',
+  ) {
     this.write(files);
   }
 
@@ -73,7 +79,7 @@ export class Workspace {
       ...process.env,
       NODE: process.execPath,
       BIN,
-      CTXSMT_CACHE: 'cache',
+      CTXSMT_CACHE: this.cache,
       CTXSMT_DATA: '',
       // Each thread loads the library anew, and the test files fill the cores already. Tests of threads ask for more.
       CTXSMT_THREADS: '1',
@@ -122,8 +128,8 @@ export class Workspace {
 }
 
 /** A workspace that lasts as long as the test. */
-export function workspace(files = {}) {
-  const made = new Workspace(files);
+export function workspace(files = {}, cache?) {
+  const made = new Workspace(files, cache);
   onTestFinished(() => made.remove());
   return made;
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 
 const CHROMIUM = process.env.PATH.split(delimiter)
   .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
@@ -30,6 +30,16 @@ export function partsOf(html, variant) {
   return Object.fromEntries(parts.map(({ part, blob }) => [part, unpack(blob)]));
 }
 
+let browser;
+
+/** The tests of a file share one browser. Call this once, and it is closed after them. */
+export function sharingBrowser() {
+  afterAll(async () => {
+    await browser?.close();
+    browser = undefined;
+  });
+}
+
 /** A test of the page whose path `prepare` gives. It also fails on any request, dialog or console message. */
 export function pageTest(name, prepare, body) {
   test(name, async ({ skip, onTestFinished }) => {
@@ -37,9 +47,9 @@ export function pageTest(name, prepare, body) {
     expect(CHROMIUM, 'chromium is required, and is not on the PATH').toBeDefined();
     const url = pathToFileURL(await prepare()).href;
     const { chromium } = await import('playwright-core');
-    const browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
-    onTestFinished(() => browser.close());
+    browser ??= await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
     const page = await browser.newPage();
+    onTestFinished(() => page.close());
     const events = [];
     page.on('request', (request) => events.push(request.url()));
     page.on('console', (message) => events.push(message.text()));
