@@ -19,8 +19,8 @@ export default defineConfig({
     // Only there to end a test that hangs. Speed is measured in bench/.
     testTimeout: 300_000,
     hookTimeout: 300_000,
-    // Many tests wait for a lock or a signal, so there is one more than the cores that CI has.
-    maxWorkers: 3,
+    // Vitest's default would leave one of two cores idle.
+    maxWorkers: '100%',
     isolate: false,
     unstubEnvs: true,
   },

@@ -8,12 +8,22 @@ type Load = (name: string) => Promise<Record<string, unknown>>;
 
 type Start = (require: NodeJS.Require, root: string, importOutside: Load) => { load: Load };
 
+interface Opened {
+  script: Script;
+  load: Load;
+}
+
+/** By path. A thread may come to the script through several of the modules that lead into it. */
+const opened = new Map<string, Opened>();
+
 /**
  * Runs the script that `prebuilt.ts` describes. Node 20 has no compile cache for modules, but a plain
  * script can be given one. V8 ignores a cache from another version of itself.
  */
-export function openScript(url: URL): { script: Script; load: Load } {
+export function openScript(url: URL): Opened {
   const filename = fileURLToPath(url);
+  const known = opened.get(filename);
+  if (known) return known;
   const cache = `${filename}.cache`;
   const script = new Script(readFileSync(filename, 'latin1'), {
     filename,
@@ -22,5 +32,6 @@ export function openScript(url: URL): { script: Script; load: Load } {
   const start = script.runInThisContext() as Start;
   const importOutside: Load = (name) => import(name) as ReturnType<Load>;
   const { load } = start(createRequire(url), new URL('..', url).href, importOutside);
+  opened.set(filename, { script, load });
   return { script, load };
 }

@@ -11,8 +11,8 @@ export const prebuilt = {
   loaders: new Map<string, () => Promise<Record<string, unknown>>>(),
   /** The URL of a small module that leads into the script, for each program and each package that a user's stage may borrow. */
   entries: new Map<string, string>(),
-  /** What a cache key needs to know of each module. */
-  facts: new Map<string, ModuleFacts>(),
+  /** What a cache key needs to know of each module, by its URL. */
+  readFacts: (): [url: string, facts: ModuleFacts][] => [],
   /** The checked content of each shipped pipeline file, as JSON, by the hash of its text. */
   yaml: new Map<string, string>(),
   /** The versions of the packages in the script, which need not be those that are installed. */

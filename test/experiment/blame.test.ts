@@ -13,6 +13,7 @@ const BAD = ['no such thing', 'nonsense', '-3', 'null', 'true', '[a, a]', '[]', 
 
 test.each([
   'minimal',
+  'quickstart',
   'best',
   'learning-curve',
   'target-supertags',
@@ -21,7 +22,10 @@ test.each([
 ])('whatever is wrong with a var of %s is blamed on its --set', async (name) => {
   const misplaced = [];
   let refused = 0;
-  for (const variable of loadDeclaration(name, catalog).vars.keys()) {
+  for (const [variable, { place }] of loadDeclaration(name, catalog).vars) {
+    // The vars of the parts that all share are tried once, with quickstart.
+    if (name !== 'quickstart' && /parts.(corpus|context|system|target|treebanks)/.test(place.file))
+      continue;
     for (const set of BAD.map((value) => `${variable}=${value}`)) {
       const error = await open(name, [set]).then(
         () => undefined,

@@ -166,7 +166,10 @@ test("a model folder's steps are known by what they do, whatever they are called
   const renamed = (name) =>
     `import { defineStage, ${name} } from 'ctxsmt'; export default defineStage({ ...${name}.definition, name: 'my-${name}' });`;
   const names = { tokenize: 'test-tokens', decode: 'test-decode', detokenize: 'test-text' };
-  const w = workspace(Object.fromEntries(Object.keys(names).map((name) => [`${name}.mjs`, renamed(name)])),, COMMON_CACHE);
+  const w = workspace(
+    Object.fromEntries(Object.keys(names).map((name) => [`${name}.mjs`, renamed(name)])),
+    COMMON_CACHE,
+  );
   const sets = Object.entries(names).map(([name, node]) => `--set ${node}.stage=./${name}.mjs`);
   await w.succeed(
     `ctxsmt run quickstart --variant baseline --set tune.iterations=0 ${sets.join(' ')} --out out`,

@@ -8,7 +8,8 @@ import type { ModuleFacts } from './module-facts.js';
 
 type CodeKey = Pick<Fingerprint, 'code' | 'platform'>;
 
-const { facts, versions } = prebuilt;
+const { versions } = prebuilt;
+let known: Map<string, ModuleFacts> | undefined;
 const keys = new Map<string, Promise<CodeKey>>();
 
 /** The engine's own modules and `limits.js` turn to ICU only to word their messages. */
@@ -34,6 +35,7 @@ function packageKey(name: string, importer: string): string {
 
 /** Some modules and all the files that they import, by URL. */
 export async function codeFiles(urls: readonly string[]): Promise<Map<string, ModuleFacts>> {
+  const facts = (known ??= new Map(prebuilt.readFacts()));
   const reached = new Set(urls);
   const files = new Map<string, ModuleFacts>();
   for (const url of reached) {
