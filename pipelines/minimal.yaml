@@ -4,7 +4,7 @@ description: Phrase-based translation with supertags as source context. Scores o
 vars: # defaults, which --set NAME=VALUE replaces
   source: en # language codes
   target: nl
-  train: ../fixtures/quickstart.en-nl.tsv # the corpus, or - for standard input
+  train: ../fixtures/quickstart.en-nl.tsv # the corpus as one file, or - for standard input
   dev: null # the set to tune on; held out from train unless given
   test: null # the set to score on; the same
   columns: 1,2 # the corpus's columns of source and target
@@ -19,7 +19,7 @@ variants: # one row of the results table each
   ccg: { supertags: ccg } # swapping LTAG for CCG is this line
 
 nodes: # each applies one stage to the outputs of other nodes
-  # Read the corpus, and hold out whichever of dev and test was not given.
+  # Read the corpus, hold out whichever of dev and test was not given, and warn of what would mislead.
   train-file:
     stage: read
     params: &reading { source: $source, target: $target, columns: $columns }
@@ -27,9 +27,10 @@ nodes: # each applies one stage to the outputs of other nodes
   dev-file: { when: $dev, stage: read, params: *reading, inputs: { text: { file: $dev } } }
   test-file: { when: $test, stage: read, params: *reading, inputs: { text: { file: $test } } }
   corpus: { stage: split, inputs: { train: train-file, dev: dev-file, test: test-file } }
+  warnings: { stage: inspect, params: &codes { source: $source, target: $target }, inputs: { train: corpus, dev: corpus.dev, test: corpus.test } }
 
   # Tokenise and lowercase. Training does without the pairs that are empty or too long.
-  all-tokens: { stage: tokenize, params: &codes { source: $source, target: $target }, inputs: corpus }
+  all-tokens: { stage: tokenize, params: *codes, inputs: corpus }
   train-tokens: { stage: clean, inputs: all-tokens }
   dev-tokens: { stage: tokenize, params: *codes, inputs: corpus.dev }
   test-tokens: { stage: tokenize, params: *codes, inputs: corpus.test }
@@ -46,7 +47,7 @@ nodes: # each applies one stage to the outputs of other nodes
     stage: supertag-load
     inputs:
       sentences: train-tokens
-      annotations: { file: $tagged.$supertags, dataset: true, hint: &hint 'It needs a line of word|POS|supertag for each line of the corpus.' }
+      annotations: { file: $tagged.$supertags, dataset: true, hint: &hint 'It needs a line of word|POS|supertag for each line of the corpus. For a corpus on standard input, say where that file is with --set tagged=NAME.' }
   dev-tags:
     when: $supertags
     stage: supertag-load
@@ -91,5 +92,5 @@ nodes: # each applies one stage to the outputs of other nodes
 outputs:
   table: { test: test-score } # the results table
   compare: { segments: test-score.segments, with: baseline } # a significance test for each row
-  files: { test.txt: test-text, test.tsv: corpus.test } # what --out writes for each variant
+  files: { test.txt: test-text, test.tsv: corpus.test, warnings.ndjson: warnings } # what --out writes for each variant
   model: { input: corpus.test, output: test-text } # the nodes between these become the model folder

@@ -1,3 +1,5 @@
+import { primaryLanguage } from '../text/tokenizer.js';
+
 /** What an adapter is told, and where it reports. */
 export interface Job {
   /** Gives a segment's translation. `offset` is where in the file it stands. */
@@ -53,9 +55,7 @@ export function characterReference(character: string): string {
 
 /** Warns if a file says that it is in another language than the model gives or takes. */
 export function checkLanguage(job: Job, side: 'source' | 'target', declared = ''): void {
-  const [ours, theirs] = [job.languages[side], declared].map(
-    (code) => code.toLowerCase().split(/[-_@]/)[0],
-  );
+  const [ours, theirs] = [job.languages[side], declared].map(primaryLanguage);
   if (theirs !== '' && ours !== 'und' && ours !== theirs)
     job.warn(
       `this file's ${side} language is ${declared}, and the model's is ${job.languages[side]}`,

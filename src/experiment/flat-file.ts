@@ -38,6 +38,11 @@ function pruned(map: Tree): Tree | undefined {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+/** A map from the items of a list, or undefined if it would be empty. */
+function treeOf<T>(items: Iterable<T>, entryOf: (item: T) => [string, unknown]): Tree | undefined {
+  return pruned(Object.fromEntries(Array.from(items, entryOf)));
+}
+
 /** The params that differ from the stage's defaults. */
 function ownParams({ stage, params }: GraphNode): Tree | undefined {
   const { params: shape = {} } = stage.definition;
@@ -46,9 +51,24 @@ function ownParams({ stage, params }: GraphNode): Tree | undefined {
   return pruned(Object.fromEntries(Object.entries(params).filter(([name]) => !isDefault(name))));
 }
 
+/** Where variants differ on a node, that of the first keeps the plain name, and the others are named by their ids. */
+function distinctNames(nodes: readonly GraphNode[], first: Variant): Map<GraphNode, string> {
+  const keepsName = (node: GraphNode): boolean =>
+    first.nodes.get(node.name) === node ||
+    nodes.every((other) => other === node || other.name !== node.name);
+  const taken = new Set(nodes.filter(keepsName).map(({ name }) => name));
+  function newName({ id }: GraphNode): string {
+    let name = id.replace(/[^\w+-]/g, '-');
+    while (taken.has(name)) name += '-2';
+    taken.add(name);
+    return name;
+  }
+  return new Map(nodes.map((node) => [node, keepsName(node) ? node.name : newName(node)]));
+}
+
 /** Writes a pipeline out with every include, loop, condition and var resolved. */
 class Flattener {
-  private readonly names = new Map<GraphNode, string>();
+  private readonly names: Map<GraphNode, string>;
   private readonly vars: Tree = {};
   private readonly variants: Record<string, Tree>;
 
@@ -57,19 +77,7 @@ class Flattener {
     this.variants = Object.fromEntries(variants.map(({ name }) => [name, {}]));
     const compared = variants.flatMap((variant) => comparisonOf(pipeline, variant)?.segments ?? []);
     const nodes = withAncestors([...neededNodes(variants), ...compared.map(({ node }) => node)]);
-    const taken = new Set<string>();
-    const isOwn = (node: GraphNode): boolean => variants[0].nodes.get(node.name) === node;
-    const alone = (node: GraphNode): boolean =>
-      nodes.every((other) => other === node || other.name !== node.name);
-    // Where variants differ on a node, that of the first keeps the plain name.
-    const plain = nodes.filter((node) => isOwn(node) || alone(node));
-    for (const { name } of plain) taken.add(name);
-    for (const node of nodes) {
-      let name = plain.includes(node) ? node.name : node.id.replace(/[^\w+-]/g, '-');
-      while (!plain.includes(node) && taken.has(name)) name += '-2';
-      taken.add(name);
-      this.names.set(node, name);
-    }
+    this.names = distinctNames(nodes, variants[0]);
   }
 
   content(): Tree {
@@ -124,28 +132,19 @@ class Flattener {
     const comparison = comparisonOf(this.pipeline, variant);
     const isCompared = this.pipeline.variants.length > 1 && comparison?.segments.length;
     return {
-      table: pruned(
-        Object.fromEntries(
-          table.map(([prefix, outputs]) => [
-            prefix.slice(0, -1) || headline(table),
-            references(outputs),
-          ]),
-        ),
-      ),
-      files: pruned(
-        Object.fromEntries([...files].map(([file, output]) => [file, this.reference(output)])),
-      ),
+      table: treeOf(table, ([prefix, outputs]) => [
+        prefix.slice(0, -1) || headline(table),
+        references(outputs),
+      ]),
+      files: treeOf(files, ([file, output]) => [file, this.reference(output)]),
       compare: isCompared
         ? {
             segments: references(comparison.segments),
             with: literal(comparison.baseline),
-            params: literal(
-              pruned(
-                Object.fromEntries(
-                  comparison.params.map(({ name, value }) => [name.value, value.value]),
-                ),
-              ),
-            ),
+            params: treeOf(comparison.params, ({ name, value }) => [
+              name.value,
+              literal(value.value),
+            ]),
           }
         : undefined,
       model: model && { input: this.reference(model.input), output: this.reference(model.output) },
@@ -163,17 +162,8 @@ class Flattener {
     ) {
       const maps = values.map((value) => value ?? {});
       const keys = new Set(maps.flatMap((map) => Object.keys(map)));
-      return pruned(
-        Object.fromEntries(
-          [...keys].map((key) => [
-            key,
-            this.merged(
-              [...path, key],
-              maps.map((map) => map[key]),
-            ),
-          ]),
-        ),
-      );
+      const valuesAt = (key: string): unknown[] => maps.map((map) => map[key]);
+      return treeOf(keys, (key) => [key, this.merged([...path, key], valuesAt(key))]);
     }
     let name = path.join('_').replace(/\W/g, '_');
     while (name in this.vars) name += '_';

@@ -60,7 +60,12 @@ export async function selectVariants(
   const { variants } = pipeline;
   for (const variant of variants) comparisonOf(pipeline, variant);
   const wanted = selection.variants;
-  return { ...pipeline, variants: wanted ? named(variants, wanted) : runnable(variants, warn) };
+  const selected = wanted ? named(variants, wanted) : runnable(variants, warn);
+  pipeline.warnings.forEach((message) => warn(message));
+  for (const name of selected.at(0)?.replaced ?? [])
+    if (selected.every(({ replaced }) => replaced.includes(name)))
+      warn(`--set ${name} has no effect, since every variant that is run sets \`${name}\` itself`);
+  return { ...pipeline, variants: selected };
 }
 
 /** The same, with the nodes that test significance and prepare the report. */

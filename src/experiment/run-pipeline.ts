@@ -1,4 +1,7 @@
 import { Observable } from 'rxjs';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { describeIssue } from '../graph/explain.js';
 import { defaultBudget, DEFAULT_CACHE } from '../graph/run/defaults.js';
 import type { RunRecord } from '../report/run-record.js';
 import type { ExperimentListener } from './run.js';
@@ -14,6 +17,17 @@ export interface RunPipelineOptions {
   /** In bytes. */
   memory?: number;
 }
+
+const optionsSchema = z
+  .strictObject({
+    set: z.record(z.string(), z.unknown()),
+    variants: z.array(z.string()).min(1),
+    out: z.string(),
+    cache: z.string(),
+    threads: z.int().min(1),
+    memory: z.number().positive(),
+  })
+  .partial();
 
 export type RunEvent =
   | { type: 'planned'; nodes: string[] }
@@ -50,6 +64,11 @@ export function runPipeline(name: string, options: RunPipelineOptions = {}): Obs
     const stop = new AbortController();
     const listener = listenerFor((event) => subscriber.next(event));
     async function run(): Promise<void> {
+      const { error } = optionsSchema.safeParse(options);
+      if (error)
+        throw new InputError(
+          describeIssue(error, 'option', () => Object.keys(optionsSchema.shape)),
+        );
       // A program that only uses the operators does not pay for loading the engine.
       const [{ openPipeline }, { runExperiment }] = await Promise.all([
         import('./open.js'),

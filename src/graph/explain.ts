@@ -2,18 +2,23 @@ import { closest, distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import type { Problem } from '../errors.js';
 
+/** The known name that a name may be a misspelling of. */
+export function nearestName(name: string, known: readonly string[]): string | undefined {
+  if (known.length === 0) return undefined;
+  const nearest = closest(name, known);
+  const most = Math.max(Math.min(2, name.length / 2), name.length / 3);
+  return distance(name.toLowerCase(), nearest.toLowerCase()) <= most ? nearest : undefined;
+}
+
 /** The words for a name that does not exist, with the nearest one that does. */
 export function unknownName(kind: string, name: string, known: Iterable<string>): Problem {
   const names = [...known];
   const cause = `unknown ${kind} \`${name}\``;
   if (names.length === 0) return { cause, cure: `There is no ${kind} here.` };
-  const nearest = closest(name, names);
-  const isNear =
-    distance(name.toLowerCase(), nearest.toLowerCase()) <=
-    Math.max(Math.min(2, name.length / 2), name.length / 3);
+  const nearest = nearestName(name, names);
   return {
     cause,
-    cure: isNear ? `Did you mean \`${nearest}\`?` : `Choose from: ${names.join(', ')}.`,
+    cure: nearest ? `Did you mean \`${nearest}\`?` : `Choose from: ${names.join(', ')}.`,
   };
 }
 

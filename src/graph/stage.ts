@@ -6,6 +6,7 @@ import { noteType } from './families.js';
 import type { Port, RecordOf, RecordType } from './ports.js';
 import { plainRuntime, type Runtime } from './runtime.js';
 import { whenArrived, type GivenInputs, type SideInputs } from './side-inputs.js';
+import { blamingInput, checkInputs, checkTypes } from './stage-checks.js';
 
 type Ports = Record<string, Port>;
 type Types = Record<string, RecordType>;
@@ -117,6 +118,14 @@ export function defineStage<
   Extra extends Types = None,
 >(definition: StageDefinition<Shape, In, Out, Side, Extra>): Stage<Shape, In, Out, Side, Extra> {
   const { name, sideInputs = {} as Ports, output, extraOutputs = {} } = definition;
+  checkTypes(name, {
+    input: definition.input?.type,
+    output,
+    ...Object.fromEntries(
+      Object.entries(sideInputs).map(([port, own]) => [`the input \`${port}\``, own?.type]),
+    ),
+    ...extraOutputs,
+  });
   function stage(
     params: unknown = {},
     inputs: Record<string, unknown> = {},
@@ -129,9 +138,7 @@ export function defineStage<
       );
       throw new InputError({ cause: `${name}: ${cause}`, cure });
     }
-    for (const [port, { optional }] of Object.entries(sideInputs))
-      if (!optional && inputs?.[port] === undefined)
-        throw new InputError({ cause: `${name} needs the input \`${port}\`` });
+    checkInputs(name, sideInputs, inputs ?? {});
 
     const settings = parsed.data as z.output<z.ZodObject<Shape>>;
     const emitting = (emit?: Emit): OperatorFunction<In, Out> => {
@@ -143,7 +150,11 @@ export function defineStage<
       const own = emit ? { ...services, emit: emitToBoth } : services;
       return pipe(
         whenArrived(sideInputs, inputs ?? {}, (arrived) =>
-          definition.operator(settings, arrived as SideInputs<Side>, own),
+          blamingInput(
+            name,
+            definition.input.type,
+            definition.operator(settings, arrived as SideInputs<Side>, own),
+          ),
         ),
         output.family ? tap((model) => noteType(model, output)) : identity,
       );

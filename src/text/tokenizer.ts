@@ -60,9 +60,9 @@ const APOSTROPHE_RULES = new Map([
   ['ca', ELISION],
 ]);
 
-/** The language of a code such as `en`, `en-GB` or `pt_BR`. */
+/** The language of a code such as `en`, `en-GB`, `pt_BR` or `sr@latin`. */
 export function primaryLanguage(code: string): string {
-  return code.toLowerCase().split(/[-_]/)[0];
+  return code.toLowerCase().split(/[-_@]/)[0];
 }
 
 /** A piece of a line, and where in it the piece starts. */

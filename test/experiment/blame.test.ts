@@ -60,6 +60,12 @@ test('an option may be for a node that only some variants have', async () => {
 
 test.each([
   ['variants: { mine: { layers: [wrod] } }', /p\.yaml:2:29: .*`wrod`.*\n {2}Did you mean `word`/],
+  ['variants: { a: { lm: { order: 3 } } }', /unknown var `lm`\n.*lm\.PARAM/],
+  ['variants: { a: {window:3} }', /needs a space/],
+  [
+    'vars: { featureModels: [./f.mjs] }',
+    /p\.yaml:2:24: .*\n.*\{ stage: \.\/f\.mjs, inputs: NODE \}/,
+  ],
   ['vars: { metrics: [blue] }', /p\.yaml:2:18: score param `metrics/],
   ['variants: { a: { extends: wrod } }', /p\.yaml:2:27: unknown variant `wrod`/],
   ['variants: { a: { extends: b }, b: { extends: a } }', /extend each other: a → b → a/],
@@ -94,6 +100,23 @@ test('the last row of the ablation is best itself, and follows a change to it', 
   expect(variants.find(({ name }) => name === 'classes').nodes.get('class-lm').params.classes).toBe(
     7,
   );
+});
+
+test('a setting that has no effect gets a warning, and the shipped pipelines get none', async () => {
+  const w = workspace({ 'p.yaml': 'include: minimal\nvars: { windw: 3 }' });
+  const warningsOf = async (name, selection) => {
+    const warnings = [];
+    await openPipeline(name, selection, (message) => warnings.push(message));
+    return warnings.filter((message) => !message.startsWith('skipping'));
+  };
+  expect(await warningsOf(w.path('p.yaml'), {})).toEqual([
+    expect.stringMatching(/p\.yaml:2:16: nothing uses the var `windw`\n.*`window`/),
+  ]);
+  expect(await warningsOf('minimal', { set: ['supertags=ltag'], variants: ['ccg'] })).toEqual([
+    expect.stringContaining('--set supertags has no effect'),
+  ]);
+  expect(await warningsOf('minimal', { set: ['supertags=ltag'] })).toEqual([]);
+  for (const name of catalog.pipelines.keys()) expect(await warningsOf(name, {})).toEqual([]);
 });
 
 test('a pipeline with no outputs says so', async () => {

@@ -17,7 +17,7 @@ import {
 } from '../../src/index.js';
 import { COMMON_CACHE, workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
-import { CORPUS, corpusLines, only, through } from '../support/pipe.js';
+import { CORPUS, corpusLines, listener, only, through } from '../support/pipe.js';
 
 let aligned, sentences, system, tests;
 beforeAll(async () => {
@@ -104,7 +104,17 @@ test('in a shipped pipeline, an old port still replaces the models of its kind',
 
 test.each([
   [{ weights: {} }, 'names no values'],
-  [{ weights: { lm: 1 } }, "two of the decoder's features have a value called `lm`"],
+  [{ weights: { a: 1 }, scorespan: () => undefined }, 'scores nothing\n  Did you mean `scoreSpan`'],
+  [{ weights: { a: 1 }, scoreSpan: () => 3 }, 'returned a number from scoreSpan'],
+  [{ weights: { a: 1 }, scoreSpan: (option) => option.no.such }, '`mine` failed in scoreSpan'],
+  [
+    { weights: { a: 1 }, history: { begin: 0, empty: 0, score: () => 0 } },
+    'lacks `history.scoreEnd`',
+  ],
+  [
+    { weights: { lm: 1 }, scoreRule: () => undefined },
+    "two of the decoder's features have a value called `lm`",
+  ],
   [
     { weights: { a: 1 }, scoreRule: (_, tally) => tally.add(0, undefined) },
     'not a finite number, in scoreRule',
@@ -113,6 +123,35 @@ test.each([
 ])('a faulty feature is refused (%#)', async (feature, message) => {
   const features = [await only(aligned, featureOf(() => ({ ...feature }))())];
   await expect(through(tests, decode({}, { ...system, features }))).rejects.toThrow(message);
+});
+
+test('a feature that forbids everything leaves the words copied', async () => {
+  const strict = featureOf(() => ({ weights: { a: 1 }, scoreSpan: (_, tally) => tally.ruleOut() }));
+  const [{ hypotheses }] = await through(
+    tests,
+    decode({}, { ...system, features: [await only(aligned, strict())] }),
+  );
+  expect(hypotheses[0].words.toSorted()).toEqual(tests[0].source.toSorted());
+});
+
+test('a feature trains one model, and decode warns if tuning has not seen it', async () => {
+  const many = defineFeature({
+    name: 'many',
+    summary: '',
+    input: { name: 'aligned', type: types.aligned },
+    train: () => map(() => ({})),
+    feature: () => ({ weights: {} }),
+  });
+  await expect(only(aligned, many())).rejects.toThrow(/must train one model.*gave several/);
+  const { heard, runtime } = listener();
+  const weights = await only(tests, tune({ iterations: 0 }, system));
+  await through(
+    tests,
+    decode({}, { ...system, weights, features: [await only(aligned, letters())] }, runtime),
+  );
+  expect(heard.notes).toEqual([
+    expect.stringContaining('warning: target, source had no part in tuning'),
+  ]);
 });
 
 test('the example is one file and one line, follows edits to its scoring, and survives in a model folder', async () => {

@@ -20,10 +20,14 @@ import {
   align,
   clean,
   decode,
+  defineStage,
   extract,
   featurize,
   lm,
+  model,
   outputsOf,
+  runPipeline,
+  types,
   split,
   tokenize,
   words,
@@ -189,4 +193,42 @@ runPipeline('toy.yaml', { set: { 'two.gate': 'never' } }).pipe(takeWhile(({ type
     w.list('cache/scratch'),
     w.list('cache/locks'),
   ]).toEqual([2, [], []]);
+});
+
+test('a second run in one program refuses a stage that was edited meanwhile, and stores nothing wrong', async () => {
+  const w = withPackage({
+    ...TOY_FILES,
+    'twice.js': `import { writeFileSync } from 'node:fs'; import { runPipeline } from 'ctxsmt'; import { lastValueFrom } from 'rxjs';
+await lastValueFrom(runPipeline('toy.yaml'));
+writeFileSync('join.js', 'export const join = (a, b) => b + a;');
+await lastValueFrom(runPipeline('toy.yaml', { set: { first: 'x' } })).catch((error) => console.log(error.message));`,
+  });
+  expect((await w.succeed('"$NODE" twice.js')).stdout).toMatch(
+    /join\.js: this file has been edited/,
+  );
+  expect(w.list('cache/entries-1')).toHaveLength(3);
+});
+
+test('the mistakes that TypeScript would find are named in JavaScript too', async () => {
+  const system = {
+    table: await only(sentences, align(), extract()),
+    lm: await only(sentences, lm()),
+  };
+  expect(() => decode({}, { ...system, weigths: {} } as any)).toThrow('Did you mean `weights`');
+  expect(
+    await through(sentences, decode({}, { ...system, contexts: [], casing: {} } as any)),
+  ).toHaveLength(3);
+  expect(() => featurize({}, { layers: of() } as any)).toThrow('`layers` takes a list of layer');
+  await expect(only(sentences, extract())).rejects.toThrow(/extract takes aligned.*`links`/);
+  const misnamed: any = {
+    name: 'x',
+    input: { name: 'in', type: types.layer },
+    output: types.layer,
+    sideInputs: { lm: model(undefined) },
+  };
+  expect(() => defineStage(misnamed)).toThrow('x: the input `lm` has no record type');
+  await expect(all(runPipeline('minimal', { variant: 'ccg' } as any))).rejects.toThrow(
+    'Did you mean `variants`',
+  );
+  await expect(all(runPipeline('minimal', { threads: 0 }))).rejects.toThrow('option `threads`');
 });

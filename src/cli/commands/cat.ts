@@ -16,7 +16,11 @@ export async function cat(
   reference: string,
   options: RunOptions & { text?: boolean; raw?: boolean },
 ): Promise<void> {
-  const pipeline = await openPipeline(name, selectionOf(options), warn);
+  // That other variants were skipped only matters if the node is theirs.
+  const warnings: string[] = [];
+  const pipeline = await openPipeline(name, selectionOf(options), (message) =>
+    warnings.push(message),
+  );
   const nodes = pipeline.variants.flatMap((variant) =>
     [...variant.nodes.values()].flatMap((node) =>
       [node.name, `${variant.name}/${node.name}`].map((id) => ({ id, node })),
@@ -25,6 +29,7 @@ export async function cat(
   nodes.push(...neededNodes(pipeline.variants).map((node) => ({ id: node.id, node })));
   const [, id = reference, port = MAIN] = /^(.*)\.([^./]+)$/.exec(reference) ?? [];
   const node = nodes.find((named) => named.id === id)?.node;
+  for (const message of warnings) if (!node || !message.startsWith('skipping ')) warn(message);
   if (!node)
     throw new InputError(unknownName('node', id, new Set(nodes.map((named) => named.node.id))));
   const output = outputOf(node, port, { place: {} });

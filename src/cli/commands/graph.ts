@@ -75,8 +75,17 @@ export async function graph(
   options: PipelineOptions & { format: keyof typeof FORMATS | 'yaml' },
 ): Promise<void> {
   const selection = selectionOf(options);
-  if (options.format === 'yaml')
-    return printLines(flatFile(await selectVariants(name, selection, warn)));
+  if (options.format === 'yaml') {
+    const pipeline = await selectVariants(name, selection, warn);
+    const sources = neededNodes(pipeline.variants).flatMap(sourcesOf);
+    for (const unset of new Set(
+      sources.flatMap((source) => (isNodeOutput(source) ? [] : (source.unset ?? []))),
+    ))
+      warn(
+        `the var \`${unset}\` has no value, and which nodes there are may depend on it. Give --set ${unset}=PATH when you print.`,
+      );
+    return printLines(flatFile(pipeline));
+  }
   const { variants } = await openPipeline(name, selection, warn);
   await printLines(FORMATS[options.format](neededNodes(variants)));
 }

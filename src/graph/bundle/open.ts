@@ -123,16 +123,11 @@ export class OpenBundle {
   /** The stored model at an edge, if there is one. It is read once. */
   model<T>(edge: Edge | undefined, type: RecordType<T>): T | undefined {
     if (!edge || !('file' in edge)) return undefined;
-    if (!this.models.has(edge.file))
-      this.models.set(
-        edge.file,
-        [
-          ...readRecords(
-            { path: join(this.folder, edge.file), blobs: this.contents },
-            this.ownTypes.get(edge.file) ?? type,
-          ),
-        ][0],
-      );
+    if (!this.models.has(edge.file)) {
+      const file = { path: join(this.folder, edge.file), blobs: this.contents };
+      const [model] = readRecords(file, this.ownTypes.get(edge.file) ?? type);
+      this.models.set(edge.file, model);
+    }
     return this.models.get(edge.file) as T;
   }
 

@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../../errors.js';
 import { prebuilt } from '../prebuilt.js';
 import { LIBRARY, OWN_CODE } from '../stage-module.js';
 import { sha256, type Fingerprint } from './fingerprint.js';
@@ -69,4 +71,19 @@ export function codeKey(urls: readonly string[]): Promise<CodeKey> {
   const key = keys.get(urls.join()) ?? computeKey(urls);
   keys.set(urls.join(), key);
   return key;
+}
+
+/**
+ * A program keeps the modules that it has loaded, and new threads load them afresh. So after an edit,
+ * a second run in one program would store the results of the new code under the key of the old.
+ */
+export async function checkUnedited(urls: readonly string[]): Promise<void> {
+  for (const [url, { hash }] of await codeFiles(urls.filter((url) => !url.startsWith(OWN_CODE)))) {
+    if (url.startsWith(OWN_CODE) || sha256(readFileSync(new URL(url), 'utf8')) === hash) continue;
+    throw new InputError({
+      file: fileURLToPath(url),
+      cause: 'this file has been edited since the program loaded it',
+      cure: 'Start the program again.',
+    });
+  }
 }

@@ -1,6 +1,6 @@
 import { canonicalJson } from '../cache/fingerprint.js';
 import type { Catalog } from '../catalog.js';
-import { unknownName } from '../explain.js';
+import { nearestName, unknownName } from '../explain.js';
 import { parseAssignment } from './assignment.js';
 import { expand, repeatsOf, type Expansion } from './expand.js';
 import {
@@ -84,7 +84,7 @@ function variantOf(
   repeats: LinkedRepeat[],
   { table, files, model }: PipelineDeclaration,
   { outputTypes: types }: Catalog,
-): Variant {
+): Omit<Variant, 'replaced'> {
   const [first] = repeats;
   const named = (
     settings: Iterable<Setting>,
@@ -132,6 +132,24 @@ function checkOverrides(assigned: readonly Setting[], repeats: readonly LinkedRe
   }
 }
 
+/** A var that nothing uses is often a misspelling of one that an included file has. */
+function misspeltVars({ vars, used }: PipelineDeclaration): string[] {
+  return [...vars].flatMap(([name, value]) => {
+    const meant = used.has(name)
+      ? undefined
+      : nearestName(
+          name,
+          [...vars.keys()].filter((other) => used.has(other)),
+        );
+    return meant
+      ? errorAt(value, {
+          cause: `nothing uses the var \`${name}\``,
+          cure: `Did you mean \`${meant}\`?`,
+        }).message
+      : [];
+  });
+}
+
 export interface Request {
   /** `name=value` texts. They replace the file's defaults, and a variant's own settings replace them. */
   set?: readonly string[];
@@ -177,11 +195,24 @@ export async function compilePipeline(
       const share = (node: GraphNode): GraphNode => nodeSet.share(node, owner);
       repeats.push(await link(expand(declaration, settings), catalog, { nodes, share }));
     }
-    variants.push(variantOf(name, repeats, declaration, catalog));
+    const replaced = assigned.filter((option) =>
+      overrides.some((own) => own.name.value === option.name.value),
+    );
+    variants.push({
+      ...variantOf(name, repeats, declaration, catalog),
+      replaced: replaced.map(({ name }) => name.value),
+    });
     linked.push(...repeats);
   }
   nodeSet.assignIds();
   checkRules(linked, catalog);
   checkOverrides(assigned, linked);
-  return { path: file.value, description, variants, show, otherOutputs };
+  return {
+    path: file.value,
+    description,
+    variants,
+    show,
+    otherOutputs,
+    warnings: misspeltVars(declaration),
+  };
 }

@@ -18,7 +18,8 @@ function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileS
   const first = scope.fill({ ...edge, value: file });
   const filled =
     first.value === null && fallback ? scope.fill({ ...edge, value: fallback }) : first;
-  const { base, place, unset } = filled;
+  const { base, unset } = filled;
+  const { place } = filled.cause ?? filled;
   const value = partOf(filled, edge.value.part);
   const source = {
     place,

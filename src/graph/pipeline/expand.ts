@@ -1,3 +1,4 @@
+import type { Problem } from '../../errors.js';
 import { unknownName } from '../explain.js';
 import { edgesOf, type Edge } from './edges.js';
 import type { NodeDeclaration, PipelineDeclaration } from './load.js';
@@ -112,10 +113,18 @@ function isVar({ name }: Setting): boolean {
   return !name.value.includes('.');
 }
 
+function unknownVar(name: string, { vars, nodes }: PipelineDeclaration): Problem {
+  const problem = unknownName('var', name, vars.keys());
+  if (name.includes(':')) return { ...problem, cure: 'In YAML, a colon needs a space after it.' };
+  if (nodes.has(name))
+    return { ...problem, cure: `That is a node. Set one of its params as ${name}.PARAM.` };
+  return problem;
+}
+
 function scopeOf(declaration: PipelineDeclaration, settings: readonly Setting[]): Scope {
   const vars = new Map(declaration.vars);
   for (const { name, value } of settings.filter(isVar)) {
-    if (!vars.has(name.value)) throw errorAt(name, unknownName('var', name.value, vars.keys()));
+    if (!vars.has(name.value)) throw errorAt(name, unknownVar(name.value, declaration));
     vars.set(name.value, value);
   }
   return new Scope(vars);

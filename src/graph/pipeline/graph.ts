@@ -58,6 +58,8 @@ export interface Repeat {
 export interface Variant {
   name: string;
   repeats: Repeat[];
+  /** The names given with `--set` for which it has a setting of its own. */
+  replaced: string[];
   /** The nodes of the first repeat that are switched on, by name. */
   nodes: Map<string, GraphNode>;
   /** The scores of each repeat, by the prefix of their columns. */
@@ -77,6 +79,8 @@ export interface Pipeline {
   variants: Variant[];
   /** How many translations to print. */
   show: number;
+  /** What is allowed, but looks like a mistake. */
+  warnings: string[];
   /** For each of the catalog's `otherOutputs` that the file has: the entries of its map, or of a map within it. */
   otherOutputs: Map<string, (...path: string[]) => Setting[]>;
 }

@@ -97,6 +97,15 @@ export class Linker {
 
   /** What `node`, `node.port` or `variant/node` names, or undefined if that node is switched off. `type` narrows the suggestions. */
   output(reference: Located, type?: string): NodeOutput | undefined {
+    if (
+      /\.[cm]?js$/.test(String(reference.value)) &&
+      !this.nodes.has(String(reference.value).split('.')[0])
+    ) {
+      throw errorAt(reference, {
+        cause: `a node should stand here, and ${String(reference.value)} is a module`,
+        cure: `To make a node of it, say what it reads: { stage: ${String(reference.value)}, inputs: NODE }.`,
+      });
+    }
     const [, variant, name, port = MAIN] =
       /^(?:(.*)\/)?([^.]*)(?:\.(.*))?$/s.exec(String(reference.value)) ?? [];
     const node = variant ? this.nodeOf(variant, name, reference) : this.node(name, reference, type);

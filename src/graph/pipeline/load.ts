@@ -24,6 +24,8 @@ export interface PipelineDeclaration {
   file: Located<string>;
   description?: string;
   vars: Map<string, Located>;
+  /** The names that some file refers to with `$`. */
+  used: Set<string>;
   nodes: Map<string, NodeDeclaration>;
   variants: Map<string, Setting[]>;
   /** Those too that an include left out. Any of them can be extended. */
@@ -83,6 +85,7 @@ function merge(
 
   into.file = file.at([], path);
   into.description = description;
+  for (const name of file.varsUsed()) into.used.add(name);
   for (const { name, value } of file.settings(['vars'], vars)) into.vars.set(name.value, value);
   for (const [key, node] of Object.entries(nodes ?? {})) {
     const at = (field: string): string[] => ['nodes', key, field];
@@ -157,6 +160,7 @@ export function loadDeclaration(pipeline: string, catalog: Catalog): PipelineDec
   const declaration: PipelineDeclaration = {
     file,
     vars: new Map(),
+    used: new Set(),
     nodes: new Map(),
     variants: new Map(),
     knownVariants: new Map(),

@@ -55,6 +55,11 @@ export class YamlFile {
     this.content = known ? (JSON.parse(known) as PipelineContent) : this.checkedContent(catalog);
   }
 
+  /** The names that stand after a `$` anywhere in it. */
+  varsUsed(): string[] {
+    return Array.from(JSON.stringify(this.content).matchAll(/\$\{?(\w+)/g), ([, name]) => name);
+  }
+
   /** A value, placed where it stands. */
   at<T>(path: readonly string[], value: T): Located<T> {
     return { value, place: this.placeOf(path, 'value'), base: this.base, depth: this.depth };

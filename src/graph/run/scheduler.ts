@@ -1,10 +1,12 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { errorCode, errorMessage, InputError } from '../../errors.js';
 import type { Cache } from '../cache/cache.js';
+import { checkUnedited } from '../cache/code-hash.js';
 import type { Entry, Outcome } from '../cache/entry.js';
 import { keyOf, type Fingerprint } from '../cache/fingerprint.js';
 import {
   isNodeOutput,
+  modulesOf,
   ownModuleOf,
   sourcesOf,
   withAncestors,
@@ -65,6 +67,7 @@ class Scheduler {
   private readonly inSlot: LimitFunction;
   private readonly inTurn = pLimit(1);
   private failure?: Error;
+  private hasWaited = false;
 
   constructor(
     private readonly cache: Cache,
@@ -126,9 +129,13 @@ class Scheduler {
     const cluster = this.cluster?.takes(node, inputs) ? this.cluster : undefined;
     const make = async (): Promise<NodeResult> => {
       if (this.failure) throw this.failure;
-      const release = await cache.lock(key, () =>
-        listener.warned(`${node.id}: waiting for another run that holds it`),
-      );
+      const release = await cache.lock(key, () => {
+        if (!this.hasWaited)
+          listener.warned(
+            `${node.id}: waiting for another run that holds it. The two runs share their work`,
+          );
+        this.hasWaited = true;
+      });
       try {
         const { entry, damage } = await cache.find(key);
         if (entry) return hit(entry);
@@ -213,6 +220,7 @@ export async function runNodes(
 ): Promise<Map<GraphNode, NodeResult>> {
   const nodes = withAncestors(targets);
   for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
+  await checkUnedited(nodes.flatMap(modulesOf));
   cache.scratch.sweep();
   const files = new InputFiles(cache.scratch);
   const found = await findAll(nodes, targets, cache, files);

@@ -28,7 +28,7 @@ function mismatch(
     port: 'annotations',
     line: found?.line,
     cause: `sentence ${id} is "${joinTokens(tokens)}", but this file ${has}`,
-    cure: `Annotate the ${side} side of the corpus file, one sentence for each line, in the same order.`,
+    cure: `Annotate the ${side} side of the corpus file, one sentence for each line, in the same order. \`columns\` decides which side that is.`,
   });
 }
 

@@ -54,7 +54,10 @@ export const split = defineStage({
         if ([kept, ...parts].some((pairs) => pairs.length === 0)) {
           throw new InputError({
             cause: `${missing.join(' and ')} cannot be held out: of ${corpus.length} line(s), too few have both sides and share no sentence with the other sets`,
-            cure: 'Give a longer corpus, or give both sets yourself: --set dev=PATH --set test=PATH.',
+            cure:
+              corpus.length > 0 && corpus.every(({ target }) => target === undefined)
+                ? 'No line has a target. Give a parallel corpus, and name both its columns, as in --set columns=1,2.'
+                : 'Give a longer corpus, or give both sets yourself: --set dev=PATH --set test=PATH.',
           });
         }
         missing.forEach((part, k) => parts[k].forEach((pair) => runtime.emit(part, pair)));

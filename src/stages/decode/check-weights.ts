@@ -7,6 +7,9 @@ export function checkWeights(weights: Weights | undefined, features: readonly st
   for (const name of Object.keys(weights ?? {})) {
     if (features.includes(name)) continue;
     const { cure } = unknownName('feature', name, features);
-    throw new InputError({ cause: `there is a weight for \`${name}\`, but no such feature`, cure });
+    throw new InputError({
+      cause: `there is a weight for \`${name}\`, but no such feature`,
+      cure: `${cure} Weights must be used with the \`features\` and \`context\` that they were tuned with.`,
+    });
   }
 }

@@ -20,11 +20,14 @@ export async function decodeBatch(
   system: SendableSystem,
   sources: Source[],
   nbest: number,
-): Promise<Omit<NBest, 'id'>[]> {
+): Promise<{ lists: Omit<NBest, 'id'>[]; untuned: string[] }> {
   const decoder = keptDecoder(name, await withFeatureCode(system));
-  const features = decoder.model.names;
+  const { names: features, tunable } = decoder.model;
   checkWeights(system.weights, features);
-  return sources.map((source) => ({ features, ...decoder.translate(source, nbest) }));
+  return {
+    lists: sources.map((source) => ({ features, ...decoder.translate(source, nbest) })),
+    untuned: features.filter((name, k) => tunable[k] && system.weights?.[name] === undefined),
+  };
 }
 
 /**
@@ -59,7 +62,8 @@ export const decode = defineStage({
     let batches = 0;
     return inBatches(BATCH, async (batch) => {
       const sources = batch.map(sourceOf);
-      const lists = await runtime.spawn(
+      const isFirst = batches === 0;
+      const { lists, untuned } = await runtime.spawn(
         import.meta.url,
         decodeBatch,
         `${run} ${Math.floor(batches++ / BATCHES_PER_DECODER)}`,
@@ -67,6 +71,10 @@ export const decode = defineStage({
         sources,
         nbest,
       );
+      if (isFirst && inputs.features && inputs.weights && untuned.length > 0)
+        runtime.note(
+          `warning: ${untuned.join(', ')} had no part in tuning. Give \`tune\` the same \`features\`.`,
+        );
       return lists.map((list, s) => ({
         id: batch[s].id,
         ...list,

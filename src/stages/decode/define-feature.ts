@@ -1,11 +1,12 @@
-import type { OperatorFunction } from 'rxjs';
+import { map, pipe, take, toArray, type OperatorFunction } from 'rxjs';
 import type { z } from 'zod';
-import type { Feature, FeatureMaker, Tally } from '../../decode/feature.js';
+import type { FeatureMaker } from '../../decode/feature.js';
 import { InputError } from '../../errors.js';
 import { modelType, type Port, type RecordType } from '../../graph/ports.js';
 import type { Runtime } from '../../graph/runtime.js';
 import type { SideInputs } from '../../graph/side-inputs.js';
 import { defineStage, type Stage } from '../../graph/stage.js';
+import { guarded } from './feature-guard.js';
 
 type None = Record<never, never>;
 
@@ -36,39 +37,12 @@ export interface FeatureType<Model> extends RecordType<Model> {
   makeFeature: FeatureMaker<Model>;
 }
 
-/**
- * Checks each value that a user's feature gives. One NaN would make every comparison of the search
- * false, and a wrong index would change the value of another feature.
- */
-function guarded(name: string, feature: Feature): Feature {
-  const count = Object.keys(feature.weights ?? {}).length;
-  const refuse = (what: string, cure: string): never => {
-    throw new InputError({ cause: `the feature \`${name}\` ${what}`, cure });
-  };
-  if (count === 0) refuse('names no values', `Give it \`weights\`, such as { '${name}': 0.1 }.`);
-  for (const part of ['scoreRule', 'scoreSpan'] as const) {
-    const score = feature[part]?.bind(feature);
-    if (!score) continue;
-    let tally: Tally;
-    const checking: Tally = {
-      add(index, value) {
-        if (!(index >= 0 && index < count))
-          refuse(`has no value number ${index}`, 'Its `weights` are counted from 0.');
-        if (!Number.isFinite(value))
-          refuse(
-            `gave ${value}, which is not a finite number, in ${part}`,
-            'To forbid an option, call tally.ruleOut().',
-          );
-        tally.add(index, value);
-      },
-      ruleOut: () => tally.ruleOut(),
-    };
-    feature[part] = (option, given) => {
-      tally = given;
-      score(option, checking);
-    };
-  }
-  return feature;
+function onlyModel<Model>(name: string, models: Model[]): Model {
+  if (models.length === 1 && typeof models[0] === 'object' && models[0] !== null) return models[0];
+  throw new InputError({
+    cause: `the feature \`${name}\` must train one model, which is an object, and gave ${models.length === 1 ? JSON.stringify(models[0]) : ['none', '', 'several'][models.length]}`,
+    cure: 'Gather the input with reduce or toArray, and map the result to the model.',
+  });
 }
 
 /**
@@ -98,6 +72,12 @@ export function defineFeature<
     input,
     sideInputs,
     output,
-    operator: (...args) => definition.train(...args),
+    operator: (...args) =>
+      pipe(
+        definition.train(...args),
+        take(2),
+        toArray(),
+        map((models) => onlyModel(name, models)),
+      ),
   });
 }
