@@ -11,8 +11,8 @@ const stagesThatRan = (w) =>
 
 test('a swap from LTAG to CCG reruns the tagger and what follows it, and the model ships with its tagger', async () => {
   const w = workspace();
-  await w.succeed('ctxsmt run quickstart --variant ltag');
-  await w.succeed('ctxsmt run quickstart --variant ccg --out out');
+  await w.succeed('ctxsmt run quickstart --variant ltag --set tune.iterations=1');
+  await w.succeed('ctxsmt run quickstart --variant ccg --set tune.iterations=1 --out out');
   const ran = stagesThatRan(w);
   expect(['tokenize', 'align', 'extract', 'lm'].filter((stage) => ran.has(stage))).toEqual([]);
   expect(['train-tagger', 'tag', 'classify', 'tune'].filter((stage) => !ran.has(stage))).toEqual(
