@@ -33,7 +33,8 @@ export const ENTRIES = {
   rxjs: 'rxjs',
   zod: 'zod',
 };
-export const WARM_UP = 'experiment/open.js';
+/** The build runs these, so that the code cache holds what a command needs first. */
+export const WARM_UP = ['experiment/open.js', 'cli/commands/run.js', 'cli/commands/translate.js'];
 
 export const inDist = (path) => relative(DIST, path).split(sep).join('/');
 const nameOf = (url) => inDist(fileURLToPath(url));
@@ -43,7 +44,7 @@ const isOurs = (name) => name.endsWith('.js');
 const loadable = [
   ...Object.values(ENTRIES),
   ...[...catalog.stages.values(), ...feature.members.map(({ module }) => module)].map(nameOf),
-  WARM_UP,
+  ...WARM_UP,
 ];
 
 /** By file, for all of our files that the script holds. */

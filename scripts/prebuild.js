@@ -54,7 +54,7 @@ export { ${names.map((own, k) => `e${k} as ${own}`).join(', ')} };
 }
 
 // V8 compiles a function when it is first called, and the cache holds those that have been.
-const { openPipeline } = await load(WARM_UP);
+const [{ openPipeline }] = await Promise.all(WARM_UP.map(load));
 await openPipeline('quickstart', {}, () => undefined);
 if (script.cachedDataRejected === false) written.add(`${name}.cache`);
 else write(`${name}.cache`, script.createCachedData());

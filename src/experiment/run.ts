@@ -3,10 +3,11 @@ import { InputError } from '../errors.js';
 import { Cache } from '../graph/cache/cache.js';
 import {
   namedOutputs,
-  outputNodes,
+  targetsOf,
   withAncestors,
   type GraphNode,
   type Pipeline,
+  type Target,
   type Variant,
 } from '../graph/pipeline/graph.js';
 import { displayPath } from '../graph/pipeline/yaml-file.js';
@@ -36,7 +37,7 @@ export interface ExperimentListener extends RunListener {
 /** Brings some nodes of a pipeline up to date. */
 export async function update(
   pipeline: Pipeline,
-  nodes: readonly GraphNode[],
+  targets: readonly Target[],
   settings: RunSettings,
   listener: ExperimentListener,
 ): Promise<FinishedRun> {
@@ -48,9 +49,9 @@ export async function update(
   const cleanUp = (): void => cache.scratch.remove();
   process.on('exit', cleanUp);
   try {
-    listener.planned(withAncestors(nodes));
+    listener.planned(withAncestors(targets.map(({ node }) => node)));
     const cluster = settings.executor === 'slurm' ? openSlurm : undefined;
-    const results = await runNodes(nodes, cache, settings, listener, cluster);
+    const results = await runNodes(targets, cache, settings, listener, cluster);
     const excess = overBudget(settings.memory);
     if (excess) listener.warned(excess);
     return new FinishedRun(pipeline, results);
@@ -88,7 +89,7 @@ export async function runExperiment(
   }
   for (const line of noteLines(pipeline)) listener.noted(line);
   if (out) prepareOut(out, variants);
-  const finished = await update(pipeline, outputNodes(variants), settings, listener);
+  const finished = await update(pipeline, targetsOf(variants), settings, listener);
   if (out) await writeOutFolder(out, finished, [...set]);
   return finished;
 }

@@ -34,7 +34,7 @@ export async function cat(
     throw new InputError(unknownName('node', id, new Set(nodes.map((named) => named.node.id))));
   const output = outputOf(node, port, { place: {} });
   const finished = await withProgress(options, (progress) =>
-    update(pipeline, [node], options, progress),
+    update(pipeline, [output], options, progress),
   );
   await printLines(
     renderAll(

@@ -45,25 +45,24 @@ export class Cache {
 
   /**
    * The entry if it is there and passes its checksums, or else what is wrong with it, if anything.
-   * If nobody `willRead` it, the checksums of files that were never touched are taken on trust.
+   * If only some outputs `willBeRead`, the others are taken on trust as long as no file was touched.
    */
-  async find(key: string, willRead = true): Promise<{ entry?: Entry; damage?: string }> {
+  async find(
+    key: string,
+    willBeRead?: readonly string[],
+  ): Promise<{ entry?: Entry; damage?: string }> {
     const folder = join(this.entries, key);
     if (!existsSync(folder)) return {};
     const entry = readEntry(folder);
     if (!entry || keyOf(entry.fingerprint) !== key)
       return { damage: 'its manifest is missing or altered' };
     const checksums = Object.values(entry.outputs).flatMap(checksumsOf);
-    if (
-      !willRead &&
-      isUntouched(
-        folder,
-        MANIFEST,
-        checksums.map(([file]) => file),
-      )
-    )
-      return { entry };
-    const damage = await findDamage(folder, checksums);
+    const files = checksums.map(([file]) => file);
+    const checked =
+      willBeRead && isUntouched(folder, MANIFEST, files)
+        ? willBeRead.flatMap((port) => checksumsOf(entry.outputs[port]))
+        : checksums;
+    const damage = checked.length > 0 ? await findDamage(folder, checked) : undefined;
     return damage ? { damage } : { entry };
   }
 

@@ -128,12 +128,22 @@ export function namedOutputs({ table, files, model, report }: Variant): NodeOutp
   ];
 }
 
+/** A node that a run must bring up to date, and the output of it that will be read, if any. */
+export interface Target {
+  node: GraphNode;
+  port?: string;
+}
+
 /** What a run of the variants must produce: their outputs, or every node of one that names none. */
-export function outputNodes(variants: readonly Variant[]): GraphNode[] {
-  return variants.flatMap((variant) => {
+export function targetsOf(variants: readonly Variant[]): Target[] {
+  return variants.flatMap((variant): Target[] => {
     const outputs = namedOutputs(variant);
-    return outputs.length > 0 ? outputs.map(({ node }) => node) : [...variant.nodes.values()];
+    return outputs.length > 0 ? outputs : [...variant.nodes.values()].map((node) => ({ node }));
   });
+}
+
+export function outputNodes(variants: readonly Variant[]): GraphNode[] {
+  return targetsOf(variants).map(({ node }) => node);
 }
 
 export function neededNodes(variants: readonly Variant[]): GraphNode[] {

@@ -11,6 +11,7 @@ import {
   sourcesOf,
   withAncestors,
   type GraphNode,
+  type Target,
 } from '../pipeline/graph.js';
 import type { Runtime } from '../runtime.js';
 import { execute, type Job } from './execute.js';
@@ -188,7 +189,7 @@ class Scheduler {
 /** The results if every node is cached. Then only the targets are read, which makes checking quick. */
 async function findAll(
   nodes: readonly GraphNode[],
-  targets: readonly GraphNode[],
+  targets: readonly Target[],
   cache: Cache,
   files: InputFiles,
 ): Promise<Map<GraphNode, NodeResult> | undefined> {
@@ -201,7 +202,7 @@ async function findAll(
     );
     const { entry } = await cache.find(
       keyOf(await fingerprintOf(node, inputs)),
-      targets.includes(node),
+      targets.flatMap((target) => (target.node === node ? (target.port ?? []) : [])),
     );
     if (!entry) return undefined;
     cache.touch(entry);
@@ -212,13 +213,13 @@ async function findAll(
 
 /** Brings the nodes, and all that they depend on, up to date. The first failure ends the run, and so does the signal. */
 export async function runNodes(
-  targets: readonly GraphNode[],
+  targets: readonly Target[],
   cache: Cache,
   { signal, ...budget }: Budget & { signal?: AbortSignal },
   listener: RunListener,
   openCluster?: () => Promise<Cluster>,
 ): Promise<Map<GraphNode, NodeResult>> {
-  const nodes = withAncestors(targets);
+  const nodes = withAncestors(targets.map(({ node }) => node));
   for (const source of nodes.flatMap(sourcesOf)) if (!isNodeOutput(source)) checkReadable(source);
   await checkUnedited(nodes.flatMap(modulesOf));
   cache.scratch.sweep();
