@@ -46,8 +46,6 @@ export async function update(
     const { SlurmCluster } = await import('../graph/slurm/executor.js');
     return SlurmCluster.open(cache, settings.threads, listener);
   };
-  const cleanUp = (): void => cache.scratch.remove();
-  process.on('exit', cleanUp);
   try {
     listener.planned(withAncestors(targets.map(({ node }) => node)));
     const cluster = settings.executor === 'slurm' ? openSlurm : undefined;
@@ -56,8 +54,8 @@ export async function update(
     if (excess) listener.warned(excess);
     return new FinishedRun(pipeline, results);
   } finally {
-    cleanUp();
-    process.off('exit', cleanUp);
+    // A program may go on long after the run.
+    cache.scratch.remove();
   }
 }
 

@@ -141,5 +141,6 @@ test('the cache can be listed, measured and pruned', async () => {
   const left = await size();
   expect(await w.records('ctxsmt cache prune --all')).toEqual([{ removed: 3, bytes: left }]);
   expect(w.has('cache/mine.txt')).toBe(true);
+  expect(w.list('cache/scratch')).toEqual([]);
   expect(await w.fail('ctxsmt cache prune --max-size lots', 2)).toContain('500M');
 });

@@ -46,15 +46,14 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Scratch space for a command that writes to no cache. It is removed when the process ends. */
+/** Scratch space for a command that writes to no cache. */
 export function temporaryScratch(): Scratch {
   const scratch = new Scratch(join(tmpdir(), `ctxsmt-${process.getuid?.() ?? 'scratch'}`));
-  process.on('exit', () => scratch.remove());
   scratch.sweep();
   return scratch;
 }
 
-/** One process's unfinished files. They lie on the cache's disk, so that a rename can publish them. */
+/** One process's unfinished files. They lie on the cache's disk, so that a rename can publish them, and are removed when the process ends. */
 export class Scratch {
   private folder?: string;
   private count = 0;
@@ -65,6 +64,7 @@ export class Scratch {
   /** A new, empty folder. */
   make(): string {
     mkdirSync(this.root, { recursive: true });
+    if (!this.folder) process.on('exit', this.remove);
     const folder = (this.folder ??= mkdtempSync(join(this.root, `${HOST}@${process.pid}@`)));
     // Tells other hosts that it is in use, however long a run waits for its jobs.
     this.heartbeat ??= setInterval(
@@ -76,11 +76,12 @@ export class Scratch {
     return made;
   }
 
-  remove(): void {
+  readonly remove = (): void => {
+    process.off('exit', this.remove);
     if (this.folder) removeTree(this.folder);
     clearInterval(this.heartbeat);
     this.folder = this.heartbeat = undefined;
-  }
+  };
 
   /** Removes what killed runs left: at once if they ran on this host, or else after a week. */
   sweep(): void {
