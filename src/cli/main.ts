@@ -49,9 +49,8 @@ function command(
     .description(description)
     .addHelpText('after', `\nExample:\n  ${example}`)
     .action(async (...args: unknown[]) => {
-      await (
-        await load()
-      )(...(args as never[]));
+      const handler = await load();
+      await handler(...(args as never[]));
     });
 }
 

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
+import { LARGEST_READ } from '../cache/record-reader.js';
 
-const LARGEST_READ = 1 << 30;
 /** Of Node's four threads for files, this leaves two to the checksums. */
 const FILES_AT_ONCE = 2;
 

@@ -23,7 +23,7 @@ export interface RecordFile {
 }
 
 export const CHUNK_BYTES = 1 << 16;
-const LARGEST_READ = 1 << 30;
+export const LARGEST_READ = 1 << 30;
 
 /** Fills `into` from a position of a file, as far as the file goes. */
 export function readAt(path: string, position: number, into: Uint8Array): number {

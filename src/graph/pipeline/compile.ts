@@ -2,7 +2,7 @@ import { canonicalJson } from '../cache/fingerprint.js';
 import type { Catalog } from '../catalog.js';
 import { nearestName, unknownName } from '../explain.js';
 import { parseAssignment } from './assignment.js';
-import { expand, repeatsOf, type Expansion } from './expand.js';
+import { expand, repeatsOf, targetOf, type Expansion } from './expand.js';
 import {
   isNodeOutput,
   type GraphNode,
@@ -128,7 +128,7 @@ function checkOverrides(assigned: readonly Setting[], repeats: readonly LinkedRe
   for (const setting of assigned) {
     if (!repeats.every(({ expansion }) => expansion.unused.includes(setting))) continue;
     const names = new Set(repeats.flatMap(({ expansion }) => [...expansion.nodes.keys()]));
-    throw errorAt(setting.name, unknownName('node', setting.name.value.split('.')[0], names));
+    throw errorAt(setting.name, unknownName('node', targetOf(setting), names));
   }
 }
 

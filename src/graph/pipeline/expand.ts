@@ -95,7 +95,8 @@ function fillNode(
   };
 }
 
-function targetOf({ name }: Setting): string {
+/** The node that a setting such as `node.param` is for. */
+export function targetOf({ name }: Setting): string {
   return name.value.split('.')[0];
 }
 
