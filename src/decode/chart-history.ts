@@ -62,7 +62,7 @@ export class ChartHistory {
     this.right = scorer.state;
     if (this.closed) return;
     const shorter = this.left;
-    const left = (this.left = this.lefts.add(shorter, word));
+    const left = (this.left = this.lefts.add(shorter, scorer.idOf?.(word) ?? word));
     if (left + 1 === starts.length) {
       for (let at = starts.items[shorter]; at < starts.items[shorter + 1]; at++)
         words.push(words.items[at]);

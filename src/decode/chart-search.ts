@@ -1,10 +1,10 @@
-import { IntList, withRoom } from '../collections/arrays.js';
+import { withRoom } from '../collections/arrays.js';
 import { MaxHeap } from '../collections/heap.js';
-import { PairTable } from '../collections/pair-table.js';
 import { ChartHistory } from './chart-history.js';
 import { Lattice, NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { OptionTable } from './options.js';
+import { Recombination } from './recombination.js';
 
 // A candidate is a cell of a cube, whose sides are a site's options and the nodes that can fill each gap.
 const OPTION = 0;
@@ -14,6 +14,9 @@ const SECOND = 3;
 /** The first side that it may step along. Never going back to an earlier one, no cell is reached twice. */
 const SIDE = 4;
 const STATE = 5;
+
+/** With a tagged table, the taggings of the three are sides too. Steps along those do not count against the pop limit. */
+const TAG_SIDES = 3;
 
 /**
  * Chart search for a hierarchical grammar (Chiang 2007), with cube pruning. The cell of a span holds
@@ -25,10 +28,8 @@ export class ChartSearch {
   private readonly histories: ChartHistory[];
   private readonly weights: number[];
   private readonly queue = new MaxHeap();
-  /** A cell is its best node. The others follow by this list, from better to worse. */
-  private readonly nextInCell = new IntList();
-  private readonly signatures = new PairTable();
-  private readonly distinct = new PairTable();
+  /** A cell is one group, and is known by its best node. */
+  private readonly nodes: Recombination;
   private candidates: Int32Array = new Int32Array(0);
   private candidateScores: Float64Array = new Float64Array(0);
   private candidateCount = 0;
@@ -44,20 +45,14 @@ export class ChartSearch {
     this.histories = model.histories.map(({ scorer }) => new ChartHistory(scorer));
     this.weights = model.histories.map(({ offset }) => model.weights[offset]);
     this.width = STATE + this.histories.length;
+    this.nodes = new Recombination(this.lattice, model, options.taggings);
   }
 
   /** Searches a sentence whose options are collected, and returns the node of all whole translations. */
   search(length: number): number {
-    const { lattice, options, histories } = this;
+    const { options, histories } = this;
     const { longest } = options;
-    lattice.clear();
-    lattice.addNode(
-      Int32Array.from(histories, (history) => history.reset()),
-      0,
-      histories.length,
-    );
-    this.nextInCell.length = 0;
-    this.nextInCell.push(NONE);
+    this.nodes.startSentence(Int32Array.from(histories, (history) => history.reset()));
     this.isGoal = false;
 
     const cells = new Int32Array(length * longest).fill(NONE);
@@ -120,8 +115,7 @@ export class ChartSearch {
         second === NONE ? NONE : lattice.states[second * histories.length + k],
       );
       score += this.weights[k] * (history.added + (this.isGoal ? history.scoreEnd(state) : 0));
-      // Nothing follows a whole translation, so they all share one node.
-      candidates[at + STATE + k] = this.isGoal ? 0 : state;
+      candidates[at + STATE + k] = state;
     }
     this.candidateScores[candidate] = score;
     this.queue.push(candidate, score);
@@ -129,48 +123,50 @@ export class ChartSearch {
 
   /** Takes the best candidates that were offered and their neighbours. Returns the cell, or `NONE` if it is empty. */
   private fillCell(): number {
-    const { queue, lattice, nextInCell, width } = this;
+    const { queue, lattice, nodes, width } = this;
     if (queue.size === 0) return NONE;
-    this.signatures.clear();
-    this.distinct.clear();
-    const firstNode = lattice.nodeCount;
-    for (let pops = 0; pops < this.popLimit && queue.size > 0; pops++) {
+    nodes.open();
+    for (let pops = 0; pops < this.popLimit && queue.size > 0;) {
       const candidate = queue.pop();
       const { candidates } = this;
       const at = candidate * width;
-      let signature = candidates[at + STATE];
-      for (let k = STATE + 1; k < width; k++)
-        signature = this.signatures.add(signature, candidates[at + k]);
-      const head = firstNode + this.distinct.add(signature, 0);
-      if (head === lattice.nodeCount) {
-        lattice.addNode(candidates, at + STATE, width - STATE);
-        nextInCell.push(NONE);
-      }
       const option = candidates[at + OPTION];
       const end = candidates[at + OPTIONS_END];
       const first = candidates[at + FIRST];
       const second = candidates[at + SECOND];
       const side = candidates[at + SIDE];
+      const head = nodes.nodeOf(0, candidates, at + STATE, this.isGoal);
       lattice.addArc(head, option, first, second, this.candidateScores[candidate]);
 
-      const nextFirst = first === NONE ? NONE : nextInCell.items[first];
-      const nextSecond = second === NONE ? NONE : nextInCell.items[second];
-      if (side === 0 && nextFirst !== NONE) this.offer(option, end, nextFirst, second, 0);
-      if (side <= 1 && nextSecond !== NONE) this.offer(option, end, first, nextSecond, 1);
-      if (option + 1 < end) this.offer(option + 1, end, first, second, 2);
+      if (side < TAG_SIDES) {
+        pops++;
+        this.stepInGaps(option, end, first, second, side, 0, nodes.nextInGroup.items);
+        if (option + 1 < end) this.offer(option + 1, end, first, second, 2);
+      }
+      this.stepInGaps(option, end, first, second, side, TAG_SIDES, nodes.nextTagging.items);
+      const { nextTagging } = this.options.options[option];
+      if (nextTagging !== NONE) this.offer(nextTagging, end, first, second, TAG_SIDES + 2);
     }
     this.candidateCount = 0;
-
-    // Chains the nodes from best to worst, by putting them in front in the opposite order.
     queue.clear();
-    for (let node = firstNode; node < lattice.nodeCount; node++)
-      queue.push(node, -lattice.scores[node]);
-    let best = NONE;
-    while (queue.size > 0) {
-      const node = queue.pop();
-      nextInCell.items[node] = best;
-      best = node;
-    }
-    return best;
+    const cell = { best: NONE };
+    nodes.close([cell]);
+    return cell.best;
+  }
+
+  /** Offers the neighbours that have the `next` node in one gap. The gaps are the sides `gapSide` and the one after. */
+  private stepInGaps(
+    option: number,
+    end: number,
+    first: number,
+    second: number,
+    side: number,
+    gapSide: number,
+    next: Int32Array,
+  ): void {
+    if (side <= gapSide && first !== NONE && next[first] !== NONE)
+      this.offer(option, end, next[first], second, gapSide);
+    if (side <= gapSide + 1 && second !== NONE && next[second] !== NONE)
+      this.offer(option, end, first, next[second], gapSide + 1);
   }
 }

@@ -38,6 +38,8 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   maxSpan?: number;
   /** The layer of CCG categories that the grammaticality factor looks at. */
   grammaticality?: string;
+  /** With false, the table's lexicalised reordering model is left out. */
+  reordering?: boolean;
   verbatim?: boolean;
   /** Gives each hypothesis its `rules` and `links`. */
   detail?: boolean;
@@ -97,7 +99,9 @@ function featuresOf(
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
-    ...(table.reordering && !isChart ? [lexicalReordering(table.reordering)] : []),
+    ...(table.reordering && !isChart && limits.reordering !== false
+      ? [lexicalReordering(table.reordering)]
+      : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
     ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),

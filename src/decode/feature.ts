@@ -1,6 +1,7 @@
 import type { Site } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import type { Constraints } from './constraints.js';
+import { NONE } from './lattice.js';
 import type { OutputWords } from './output-words.js';
 import type { PackedScores } from './packed-scores.js';
 
@@ -20,7 +21,7 @@ export const GLUE = -2;
 export class Option {
   /** Its number in the table, or below 0 for `COPY` and `GLUE`. */
   rule = COPY;
-  /** The rule's place among those of its source side, from 0 for the likeliest. */
+  /** The translation's place among those of its source side, from 0 for the likeliest. */
   rank = 0;
   site: Readonly<Site> = [0, 0];
   start = 0;
@@ -34,9 +35,12 @@ export class Option {
   score = 0;
   /** That score, and a guess at the rest. */
   estimate = 0;
+  /** In a tagged table, the number of the option that has the same words with the next best tags. */
+  nextTagging = NONE;
+  /** It is of a single word whose translations were all ruled out, and which is copied if they are again. */
+  isLastResort = false;
 
-  setRule({ firstRules, targets, targetOf }: RuleTableData, source: number, rank: number): void {
-    const rule = firstRules[source] + rank;
+  setRule({ targets, targetOf }: RuleTableData, rule: number, rank: number): void {
     this.setTarget(
       rule,
       targets.items,
@@ -49,6 +53,8 @@ export class Option {
   setTarget(rule: number, words: Int32Array, from: number, to: number): void {
     this.rule = rule;
     this.rank = 0;
+    this.nextTagging = NONE;
+    this.isLastResort = false;
     this.words = words;
     this.from = from;
     this.to = to;
@@ -82,10 +88,14 @@ export interface HistoryScorer {
   readonly empty: number;
   /** The state after the last call of `score`. */
   readonly state: number;
+  /** Whether it scores the words' tags. Hypotheses that differ only in such states count once against the pop limit. */
+  readonly ofTags?: boolean;
   score(state: number, word: number): number;
   scoreEnd(state: number): number;
   /** How many of the last words a state stands for. Words before those can no longer matter. */
   lengthOf(state: number): number;
+  /** A number that words share if it cannot tell them apart, which lets chart search recombine more. */
+  idOf?(word: number): number;
 }
 
 /** Scores the order in which phrase search takes the source spans. Chart search has no such order. */

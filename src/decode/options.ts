@@ -2,18 +2,23 @@ import { targetGap, type Site } from '../rules/gaps.js';
 import { findMatches } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
 import { COPY, GLUE, Option } from './feature.js';
+import { NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { OutputWords } from './output-words.js';
 import { Ratings } from './ratings.js';
 
+export const DEFAULT_TAGGINGS = 4;
+
 export interface OptionLimits {
-  /** How many of a source side's likeliest rules are scored. */
+  /** How many of a source side's likeliest translations are scored. */
   candidates: number;
   /** How many of those, the best by their estimate, enter the search. */
   tableLimit: number;
+  /** With a tagged table, how many taggings of the same words an option or a hypothesis keeps. */
+  taggings?: number;
 }
 
-/** The options of one site: those from `first` up to `end`, best first. */
+/** The options of one site: those from `first` up to `end`, best first, and each with other words. */
 export interface Choice {
   site: Readonly<Site>;
   first: number;
@@ -25,12 +30,15 @@ const GLUE_TARGET = Int32Array.of(targetGap(0), targetGap(1));
 /** The ways to translate each span of a sentence. The `Option` objects are reused for the next one. */
 export class OptionTable {
   readonly options: Option[] = [];
+  readonly taggings: number;
   /** The number of options. */
   count = 0;
   /** The length of the longest span that has an option. */
   longest = 1;
   private choices: (Choice[] | undefined)[] = [];
   private readonly ratings: Ratings;
+  /** For the site in hand, the rating of each translation, by its rank. */
+  private readonly ratingOfRank: number[] = [];
 
   constructor(
     private readonly table: RuleTable,
@@ -39,6 +47,7 @@ export class OptionTable {
     private readonly limits: OptionLimits,
   ) {
     this.ratings = new Ratings(table, model, limits.candidates);
+    this.taggings = limits.taggings ?? DEFAULT_TAGGINGS;
   }
 
   /** A span's sites that have options. Without gaps, there is at most one. */
@@ -48,22 +57,14 @@ export class OptionTable {
 
   /** Rules with gaps are only taken if they cover at most `maxSpan` words. */
   collect(words: readonly string[], maxSpan: number): void {
-    const { table, model, ratings, limits } = this;
-    const matches = findMatches(table, words, maxSpan);
+    const matches = findMatches(this.table, words, maxSpan);
     this.longest = matches.reduce((longest, { site }) => Math.max(longest, site[1] - site[0]), 1);
     this.choices = new Array<Choice[] | undefined>(words.length * this.longest).fill(undefined);
     this.count = 0;
     for (const { source, site } of matches) {
-      const first = this.count;
-      const from = ratings.startOf(source);
-      const to =
-        from + Math.min(ratings.countOf(source), model.heedsSites ? Infinity : limits.tableLimit);
-      for (let at = from; at < to; at++) {
-        const option = this.nextOption(site);
-        option.setRule(table.data, source, ratings.ranks.items[at]);
-        this.offer(first, option, ratings.scores[at], ratings.guesses[at]);
-      }
-      this.file(site, first);
+      this.addChoice(source, site, false);
+      if (site[1] - site[0] === 1 && !this.choicesAt(site[0], 1))
+        this.addChoice(source, site, true);
     }
     words.forEach((word, at) => {
       if (this.choicesAt(at, 1)) return;
@@ -77,26 +78,79 @@ export class OptionTable {
     return this.addAlone(GLUE, [0, 0, 0, 0, 0, 0], GLUE_TARGET);
   }
 
+  /** Adds the best translations of a source side at a site. */
+  private addChoice(source: number, site: Readonly<Site>, isLastResort: boolean): void {
+    const { table, model, ratings, limits } = this;
+    const first = this.count;
+    const stretch = ratings.stretchOf(source);
+    const from = ratings.startOf(stretch);
+    const to = Math.min(
+      ratings.startOf(stretch + 1),
+      model.heedsSites ? Infinity : from + limits.tableLimit,
+    );
+    for (let at = from; at < to; at++) {
+      let rating = ratings.order.items[at];
+      let option = this.rated(rating, site, isLastResort);
+      // A feature may rule out a translation's best tagging, and not the next.
+      while (option.estimate === -Infinity && ratings.nextTagging.items[rating] !== NONE)
+        option = this.rated((rating = ratings.nextTagging.items[rating]), site, isLastResort);
+      this.ratingOfRank[option.rank] = rating;
+      this.offer(first, option);
+    }
+    this.file(site, first);
+    if (table.data.tags)
+      for (const option of this.options.slice(first, this.count)) this.addTaggings(option);
+  }
+
   /** Adds an option that is not in the table and has no rivals, and returns its number. */
   private addAlone(rule: number, site: Site, target: Int32Array): number {
     const option = this.nextOption(site);
     option.setTarget(rule, target, 0, target.length);
-    this.offer(this.count, option, this.model.scoreRule(option), this.model.guess(option));
+    this.score(option, this.model.scoreRule(option), this.model.guess(option));
+    this.offer(this.count, option);
     return this.count - 1;
   }
 
-  private nextOption(site: Site): Option {
+  /** Chains an option's other taggings to it. They are no part of its site's `Choice`. */
+  private addTaggings(best: Option): void {
+    const { nextTagging } = this.ratings;
+    let rating = nextTagging.items[this.ratingOfRank[best.rank]];
+    for (let last = best, kept = 1; rating !== NONE && kept < this.taggings;) {
+      const option = this.rated(rating, best.site, best.isLastResort);
+      rating = nextTagging.items[rating];
+      if (option.estimate === -Infinity) continue;
+      last.nextTagging = this.count++;
+      last = option;
+      kept++;
+    }
+  }
+
+  /** The next option, as a rating's rule at a site. */
+  private rated(rating: number, site: Readonly<Site>, isLastResort: boolean): Option {
+    const { ratings } = this;
+    const option = this.nextOption(site);
+    ratings.load(rating, option);
+    option.isLastResort = isLastResort;
+    this.score(option, ratings.scores[rating], ratings.guesses[rating]);
+    return option;
+  }
+
+  private score(option: Option, ruleScore: number, guess: number): void {
+    option.score = this.model.scoreSpan(option, ruleScore);
+    option.estimate = option.score + guess;
+  }
+
+  private nextOption(site: Readonly<Site>): Option {
     if (this.count === this.options.length) this.options.push(new Option());
     const option = this.options[this.count];
     option.setSite(site);
     return option;
   }
 
-  /** Scores the next option at its site, and sorts it into those of the site, which begin at `first`. */
-  private offer(first: number, option: Option, ruleScore: number, guess: number): void {
+  /** Sorts the next option into those of its site, which begin at `first`. */
+  private offer(first: number, option: Option): void {
     const { options } = this;
-    option.score = this.model.scoreSpan(option, ruleScore);
-    const estimate = (option.estimate = option.score + guess);
+    const { estimate } = option;
     if (estimate === -Infinity) return;
     let at = this.count;
     for (; at > first; at--) {
@@ -109,7 +163,7 @@ export class OptionTable {
     if (this.count - first < this.limits.tableLimit) this.count++;
   }
 
-  private file(site: Site, first: number): void {
+  private file(site: Readonly<Site>, first: number): void {
     if (this.count === first) return;
     (this.choices[site[0] * this.longest + site[1] - site[0] - 1] ??= []).push({
       site,

@@ -1,13 +1,13 @@
-import { IntList, withRoom } from '../collections/arrays.js';
+import { withRoom } from '../collections/arrays.js';
 import { MaxHeap } from '../collections/heap.js';
 import { PairTable } from '../collections/pair-table.js';
-import { ROOT, Trie } from '../collections/trie.js';
 import { allowsStep, type Constraints } from './constraints.js';
 import { Coverage } from './coverage.js';
 import { FutureCost } from './future-cost.js';
 import { Lattice, NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { Choice, OptionTable } from './options.js';
+import { Recombination } from './recombination.js';
 
 export interface SearchLimits {
   /** How many hypotheses each stack takes. */
@@ -30,7 +30,13 @@ const NODE = 0;
 const OPTION = 1;
 const GAP = 2;
 const AHEAD = 3;
-const STATE = 4;
+const SIDE = 4;
+const STATE = 5;
+
+// With a tagged table, a cell has two more sides, and steps along them do not count against the pop limit.
+const WORDS = 0;
+const NODE_TAGS = 1;
+const OPTION_TAGS = 2;
 
 /**
  * Stack decoding (Koehn 2004) with cube pruning (Huang and Chiang 2007). Stack k holds
@@ -41,13 +47,10 @@ export class PhraseSearch {
   readonly lattice = new Lattice();
   private readonly queue = new MaxHeap();
   private readonly coverage = new Coverage();
-  private readonly nextInGroup = new IntList();
-  private readonly groupOfNode = new IntList();
-  /** Within the stack being filled: the coverages, the groups, and the states of each group. */
+  private readonly nodes: Recombination;
+  /** Within the stack being filled. */
   private readonly coverages = new PairTable();
   private readonly groups = new PairTable();
-  private readonly signatures = new Trie();
-  private readonly distinct = new PairTable();
   private candidates: Int32Array = new Int32Array(0);
   private candidateScores: Float64Array = new Float64Array(0);
   private candidateCount = 0;
@@ -61,19 +64,17 @@ export class PhraseSearch {
     private readonly limits: SearchLimits,
   ) {
     this.width = STATE + model.stateWidth;
+    this.nodes = new Recombination(this.lattice, model, options.taggings);
   }
 
   /** Searches a sentence whose options are collected, and returns the node of all whole translations. */
   search(length: number, constraints?: Constraints): number {
-    const { model, lattice, options } = this;
+    const { model, options } = this;
     const future = new FutureCost(options, length, this.limits.distortionLimit);
-    lattice.clear();
     this.length = length;
     this.constraints = constraints;
-    this.nextInGroup.length = 0;
-    this.nextInGroup.push(NONE);
-    const best = lattice.addNode(model.initialState(), 0, model.stateWidth);
-    const stacks: Group[][] = [[{ gap: 0, ahead: 0, lastEnd: 0, best }]];
+    this.nodes.startSentence(model.initialState());
+    const stacks: Group[][] = [[{ gap: 0, ahead: 0, lastEnd: 0, best: 0 }]];
     for (let covered = 1; covered <= length; covered++) {
       this.queue.clear();
       this.candidateCount = 0;
@@ -113,11 +114,19 @@ export class PhraseSearch {
         coverage.gap,
         coverage.ahead,
         future.of(coverage.gap, coverage.ahead),
+        WORDS,
       );
     }
   }
 
-  private offer(node: number, optionId: number, gap: number, ahead: number, future: number): void {
+  private offer(
+    node: number,
+    optionId: number,
+    gap: number,
+    ahead: number,
+    future: number,
+    side: number,
+  ): void {
     const { model, lattice, width } = this;
     const candidate = this.candidateCount++;
     if (candidate === this.candidateScores.length) {
@@ -130,6 +139,7 @@ export class PhraseSearch {
     candidates[at + OPTION] = optionId;
     candidates[at + GAP] = gap;
     candidates[at + AHEAD] = ahead;
+    candidates[at + SIDE] = side;
     const stateWidth = width - STATE;
     for (let k = 0; k < stateWidth; k++)
       candidates[at + STATE + k] = lattice.states[node * stateWidth + k];
@@ -141,68 +151,41 @@ export class PhraseSearch {
   }
 
   private fillStack(future: FutureCost): Group[] {
-    const { queue, options } = this;
-    for (const table of [this.coverages, this.groups, this.signatures, this.distinct])
-      table.clear();
-    this.groupOfNode.length = 0;
-    const firstNode = this.nextInGroup.length;
+    const { queue, options, nodes } = this;
+    this.coverages.clear();
+    this.groups.clear();
+    nodes.open();
     const stack: Group[] = [];
-    for (let pops = 0; pops < this.limits.popLimit && queue.size > 0; pops++) {
+    for (let pops = 0; pops < this.limits.popLimit && queue.size > 0;) {
       const candidate = queue.pop();
       const at = candidate * this.width;
       const node = this.candidates[at + NODE];
       const optionId = this.candidates[at + OPTION];
       const gap = this.candidates[at + GAP];
       const ahead = this.candidates[at + AHEAD];
-      const { start, end } = options.options[optionId];
-      const head = firstNode + this.recombine(stack, at, end);
+      const side = this.candidates[at + SIDE];
+      const { start, end, nextTagging } = options.options[optionId];
+      const isWhole = gap === this.length;
+      const group = isWhole ? 0 : this.groups.add(this.coverages.add(gap, ahead), end);
+      if (group === stack.length) stack.push({ gap, ahead, lastEnd: end, best: NONE });
+      const head = nodes.nodeOf(group, this.candidates, at + STATE, isWhole);
       this.lattice.addArc(head, optionId, node, NONE, this.candidateScores[candidate]);
 
-      // Only a cube's first column steps to the next node, so no cell is reached twice.
-      const [choice] = options.choicesAt(start, end - start) as Choice[];
+      // No step goes back to an earlier side, so no cell is reached twice.
       const rest = future.of(gap, ahead);
-      const next = this.nextInGroup.items[node];
-      if (optionId + 1 < choice.end) this.offer(node, optionId + 1, gap, ahead, rest);
-      if (next !== NONE && optionId === choice.first) {
-        this.offer(next, optionId, gap, ahead, rest);
-      }
+      const retagged = nodes.nextTagging.items[node];
+      if (nextTagging !== NONE) this.offer(node, nextTagging, gap, ahead, rest, OPTION_TAGS);
+      if (retagged !== NONE && side !== OPTION_TAGS)
+        this.offer(retagged, optionId, gap, ahead, rest, NODE_TAGS);
+      if (side !== WORDS) continue;
+      pops++;
+      const [choice] = options.choicesAt(start, end - start) as Choice[];
+      const next = nodes.nextInGroup.items[node];
+      if (optionId + 1 < choice.end) this.offer(node, optionId + 1, gap, ahead, rest, WORDS);
+      if (next !== NONE && optionId === choice.first)
+        this.offer(next, optionId, gap, ahead, rest, WORDS);
     }
-    this.sortGroups(stack, firstNode);
+    nodes.close(stack);
     return stack;
-  }
-
-  /** The number, within the stack, of the node that a candidate belongs to. It is made if it is new. */
-  private recombine(stack: Group[], at: number, lastEnd: number): number {
-    const { candidates, width } = this;
-    const gap = candidates[at + GAP];
-    const ahead = candidates[at + AHEAD];
-    // Nothing follows a whole translation, so they all share one node.
-    const whole = gap === this.length;
-    const group = whole ? 0 : this.groups.add(this.coverages.add(gap, ahead), lastEnd);
-    if (group === stack.length) stack.push({ gap, ahead, lastEnd, best: NONE });
-    let signature = ROOT;
-    for (let k = STATE; k < width && !whole; k++)
-      signature = this.signatures.add(signature, candidates[at + k]);
-    const node = this.distinct.add(group, signature);
-    if (node === this.groupOfNode.length) {
-      this.lattice.addNode(candidates, at + STATE, width - STATE);
-      this.groupOfNode.push(group);
-      this.nextInGroup.push(NONE);
-    }
-    return node;
-  }
-
-  /** Chains each group's nodes from best to worst, by putting them in front in the opposite order. */
-  private sortGroups(stack: Group[], firstNode: number): void {
-    const { queue, nextInGroup } = this;
-    queue.clear();
-    for (let node = firstNode; node < nextInGroup.length; node++)
-      queue.push(node, -this.lattice.scores[node]);
-    while (queue.size > 0) {
-      const node = queue.pop();
-      const group = stack[this.groupOfNode.items[node - firstNode]];
-      nextInGroup.items[node] = group.best;
-      group.best = node;
-    }
   }
 }

@@ -1,18 +1,25 @@
 import { IntList, withRoom } from '../collections/arrays.js';
 import { PairTable } from '../collections/pair-table.js';
 import type { RuleTable } from '../rules/rule-table.js';
+import { endOfTaggings } from '../rules/taggings.js';
 import { Option } from './feature.js';
+import { NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 
 /**
- * What the likeliest rules of a source side score wherever they are used. Common phrases come back in
- * every other sentence, and so are rated only once.
+ * What the likeliest translations of a source side score wherever they are used. Common phrases come
+ * back in every other sentence, and so are rated only once. A *rating* is of one rule. In a tagged
+ * table, a translation has a rule for each of its taggings.
  */
 export class Ratings {
-  /** Each source side has a stretch of these, from the best sum of the two numbers down. */
-  readonly ranks = new IntList();
+  /** Each source side has a stretch of this: the best rating of each translation, from the best down. */
+  readonly order = new IntList();
+  /** By rating. */
   scores: Float64Array = new Float64Array(0);
   guesses: Float64Array = new Float64Array(0);
+  readonly nextTagging = new IntList();
+  private readonly rules = new IntList();
+  private readonly ranks = new IntList();
   private readonly sources = new PairTable();
   private readonly starts = new IntList();
   private readonly option = new Option();
@@ -21,39 +28,72 @@ export class Ratings {
     private readonly table: RuleTable,
     private readonly model: LogLinearModel,
     private readonly candidates: number,
-  ) {}
-
-  countOf(source: number): number {
-    return Math.min(this.candidates, this.table.ruleCount(source));
+  ) {
+    this.starts.push(0);
   }
 
-  /** Where the source side's stretch starts. */
-  startOf(source: number): number {
-    const id = this.sources.add(source, 0);
-    if (id === this.starts.length) this.rate(source);
-    return this.starts.items[id];
+  /** The number of a source side's stretch. */
+  stretchOf(source: number): number {
+    const stretch = this.sources.add(source, 0);
+    if (stretch + 1 === this.starts.length) this.rateSource(source);
+    return stretch;
   }
 
-  private rate(source: number): void {
-    const { option, model, ranks, table } = this;
-    const [start, count] = [ranks.length, this.countOf(source)];
-    this.starts.push(start);
-    const scores = (this.scores = withRoom(this.scores, start + count));
-    const guesses = (this.guesses = withRoom(this.guesses, start + count));
-    for (let rank = 0; rank < count; rank++) {
-      option.setRule(table.data, source, rank);
-      const score = model.scoreRule(option);
-      const guess = model.guess(option);
-      let at = ranks.length;
-      ranks.push(rank);
-      for (; at > start && scores[at - 1] + guesses[at - 1] < score + guess; at--) {
-        ranks.items[at] = ranks.items[at - 1];
-        scores[at] = scores[at - 1];
-        guesses[at] = guesses[at - 1];
-      }
-      ranks.items[at] = rank;
-      scores[at] = score;
-      guesses[at] = guess;
+  /** Where a stretch starts, and so where the one before it ends. */
+  startOf(stretch: number): number {
+    return this.starts.items[stretch];
+  }
+
+  /** Makes an option the rule of a rating. */
+  load(rating: number, option: Option): void {
+    option.setRule(this.table.data, this.rules.items[rating], this.ranks.items[rating]);
+  }
+
+  private rateSource(source: number): void {
+    const { order } = this;
+    const { data } = this.table;
+    const [start, end] = [order.length, data.firstRules[source + 1]];
+    let rule = data.firstRules[source];
+    for (let rank = 0; rank < this.candidates && rule < end; rank++) {
+      const last = endOfTaggings(data, rule, end);
+      let best = this.rate(rule++, rank);
+      while (rule < last) best = this.chain(best, this.rate(rule++, rank));
+      let at = order.length;
+      order.push(best);
+      for (; at > start && this.isWorse(order.items[at - 1], best); at--)
+        order.items[at] = order.items[at - 1];
+      order.items[at] = best;
     }
+    this.starts.push(order.length);
+  }
+
+  private rate(rule: number, rank: number): number {
+    const { option, model } = this;
+    const rating = this.rules.length;
+    this.rules.push(rule);
+    this.ranks.push(rank);
+    this.nextTagging.push(NONE);
+    this.load(rating, option);
+    (this.scores = withRoom(this.scores, rating + 1))[rating] = model.scoreRule(option);
+    (this.guesses = withRoom(this.guesses, rating + 1))[rating] = model.guess(option);
+    return rating;
+  }
+
+  /** Sorts a rating into the chain of taggings that begins at `best`, and returns the chain's new head. */
+  private chain(best: number, rating: number): number {
+    const next = this.nextTagging.items;
+    if (this.isWorse(best, rating)) {
+      next[rating] = best;
+      return rating;
+    }
+    let before = best;
+    while (next[before] !== NONE && !this.isWorse(next[before], rating)) before = next[before];
+    next[rating] = next[before];
+    next[before] = rating;
+    return best;
+  }
+
+  private isWorse(a: number, b: number): boolean {
+    return this.scores[a] + this.guesses[a] < this.scores[b] + this.guesses[b];
   }
 }

@@ -114,7 +114,12 @@ export class TaggedTableBuilder {
         rowOf: gather(data.reordering.rowOf, ruleOf),
       },
     };
-    const { table, order } = sortRules(list, (a, b) => counts[b] - counts[a]);
+    // The translations keep the plain table's order, each with its readings together, so that the
+    // decoder's limits and the scores of source context count the same translations in both tables.
+    const { table, order } = sortRules(
+      list,
+      (a, b) => ruleOf[a] - ruleOf[b] || counts[b] - counts[a],
+    );
     return { ...table, tags: { ...this.words.data(), scores: gather(scores, order, width) } };
   }
 

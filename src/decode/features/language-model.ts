@@ -16,16 +16,22 @@ export class NgramScorer implements HistoryScorer {
   constructor(
     data: NgramModelData,
     private readonly spell: (word: number) => string,
+    readonly ofTags = false,
   ) {
     this.model = new CachedNgramModel(data);
     this.begin = this.model.beginState();
   }
 
   score(state: number, word: number): number {
-    const { model, ids } = this;
-    const score = model.score(state, ((word < ids.length && ids[word]) || this.lookUp(word)) - 1);
+    const { model } = this;
+    const score = model.score(state, this.idOf(word));
     this.state = model.state;
     return score;
+  }
+
+  idOf(word: number): number {
+    const { ids } = this;
+    return ((word < ids.length && ids[word]) || this.lookUp(word)) - 1;
   }
 
   scoreEnd(state: number): number {

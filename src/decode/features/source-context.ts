@@ -5,7 +5,7 @@ import type { Feature } from '../feature.js';
 
 /**
  * Scores that were worked out for each site before the search, such as h_mbl and h_best. Where a site
- * has any, the rules that have none are left out.
+ * has any, the rules that have none are left out, unless that leaves a word with no translation.
  */
 export function sourceContext(names: readonly string[]): Feature {
   const sites = new Trie();
@@ -29,8 +29,8 @@ export function sourceContext(names: readonly string[]): Feature {
         offset += context.sites[end] * names.length;
       }
     },
-    scoreSpan({ rule, rank, site }, tally) {
-      if (rule < 0) return;
+    scoreSpan({ rule, rank, site, isLastResort }, tally) {
+      if (rule < 0 || isLastResort) return;
       if (site !== lastSite) {
         const node = site.reduce((parent, position) => sites.child(parent, position), ROOT);
         place = node === NOT_FOUND ? undefined : places[node];

@@ -27,7 +27,7 @@ export function makeFeature(model: SupertagModelData, decoder: FeatureContext): 
   let emissions: Float64Array = new Float64Array(0);
   return {
     weights: { [`${name}.lm`]: 0.1, [`${name}.words`]: 0.02 },
-    history: new NgramScorer(model.ngrams, tagOf),
+    history: new NgramScorer(model.ngrams, tagOf, true),
     scoreRule({ words, from, to }, tally) {
       for (let at = from; at < to; at++) {
         const symbol = words[at];

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { constraintsOf } from '../../decode/constraints.js';
 import { SEARCHES, type System } from '../../decode/decoder.js';
 import type { Source } from '../../decode/feature.js';
+import { DEFAULT_TAGGINGS } from '../../decode/options.js';
 import { packScores } from '../../decode/packed-scores.js';
 import { joinById } from '../../graph/join.js';
 import { model, optional, stream } from '../../graph/ports.js';
@@ -28,7 +29,9 @@ export const searchParams = {
   grammaticality: z
     .string()
     .optional()
-    .describe("The table's layer of CCG categories, to score each phrase's grammaticality."),
+    .describe(
+      "The table's layer of CCG categories, to score each phrase by itself. The stage `grammaticality` scores whole sentences.",
+    ),
   popLimit: z
     .int()
     .min(1)
@@ -40,6 +43,10 @@ export const searchParams = {
     .max(LIMITS.distortion)
     .default(6)
     .describe('For phrase search: the longest jump in the source.'),
+  reordering: z
+    .boolean()
+    .default(true)
+    .describe("For phrase search: whether to use the table's lexicalised reordering model."),
   verbatim: z
     .boolean()
     .default(false)
@@ -48,6 +55,13 @@ export const searchParams = {
     ),
   candidates,
   tableLimit: z.int().min(1).default(20).describe('How many of the candidates enter the search.'),
+  taggings: z
+    .int()
+    .min(1)
+    .default(DEFAULT_TAGGINGS)
+    .describe(
+      'With a tagged table: how many taggings of the same words a translation or a hypothesis keeps.',
+    ),
 };
 
 export const searchInputs = {
