@@ -25,6 +25,16 @@ variants:
 
   pr+ir: { dependencies: [pr, ir] }
 
+  # The paper's classifier as published: it does not see the rule's own tags, and rules out what it does not propose.
+  word-igtree: { extends: word, <<: &published { classifier: igtree, focus: false, floor: 0 } }
+  pos-igtree: { extends: pos, <<: *published }
+  ccg-igtree: { extends: ccg, <<: *published }
+  ltag-igtree: { extends: ltag, <<: *published }
+  word+pos-igtree: { extends: word+pos, <<: *published }
+  word+ccg-igtree: { extends: word+ccg, <<: *published }
+  word+ltag-igtree: { extends: word+ltag, <<: *published }
+  word+ccg+ltag-igtree: { extends: word+ccg+ltag, <<: *published }
+
 outputs:
   table: { test: test-score, cased: cased-score, dev: dev-score, search: effort }
   compare:

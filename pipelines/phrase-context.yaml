@@ -25,3 +25,7 @@ variants:
 
   pr+ir+word: { dependencies: [pr, ir], layers: [word] }
   pr+ir+pos: { dependencies: [pr, ir], layers: [pos] }
+  pr+ir+pos-no-focus: { extends: pr+ir+pos, focus: false }
+
+  # The paper's best system, with its own classifier.
+  pr+ir+pos-no-focus-tribl: { extends: pr+ir+pos-no-focus, classifier: tribl, floor: 0 }

@@ -7,6 +7,7 @@ vars:
   share: 0.4 # how much of the start is for tuning
   tuned: null # OUT/VARIANT of an earlier run, to select with its weights
   parses: null # trees of the systems' outputs, from another parser
+  trainOnOutputs: true # whether the SDLMs and the trigram model also learn from all systems' outputs
   keep: 5 # how many of the best systems take part; null for all
   consensus: [ter]
   upTo: sdlm # the last of consensus, fluency and sdlm whose features are computed
@@ -16,6 +17,7 @@ vars:
   result: text # or oracle
   metrics: [bleu, ter, meteor]
   seed: 1
+  comparedWith: best-single
   tuneLists: { $case: $agreement, true: agreement-model.lists, false: tune-$upTo }
   testLists: { $case: $agreement, true: test-agreement, false: test-$upTo }
 
@@ -42,10 +44,16 @@ nodes:
     stage: consensus
     params: { metrics: $consensus }
     inputs: ranking.$part
+  outputs-text: { when: $trainOnOutputs, stage: nbest-text, inputs: outputs }
+  outputs-parsed:
+    { stage: parse-constituents, inputs: { sentences: outputs-text, model: constituents } }
+  sdlm-model:
+    stage: train-sdlm
+    inputs: { treebank: trees, parsed: [plain-trees, extra-trees, given-trees, outputs-parsed] }
   trigrams:
     stage: lm
     params: { order: 3, side: source }
-    inputs: { sentences: trees-text, monolingual: [plain-text, extra-text] }
+    inputs: { sentences: trees-text, monolingual: [plain-text, extra-text, outputs-text] }
   $part-fluency:
     for: *parts
     stage: fluency
@@ -110,7 +118,7 @@ variants:
 
 outputs:
   table: { test: test-score }
-  compare: { segments: test-score.segments, with: best-single }
+  compare: { segments: test-score.segments, with: $comparedWith }
   files:
     test.txt: test-$result
     choices.ndjson: test-choice

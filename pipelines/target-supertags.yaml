@@ -6,6 +6,7 @@ vars:
   annotated: $target
   table: tagged-table
   rivals: [] # the variants that the oracle picks from, beside ltag
+  comparedWith: baseline
 
 nodes:
   $part-oracle:
@@ -24,3 +25,11 @@ variants:
   ccg-gram: { tags: [ccg], grammaticality: ccg }
   ltag+ccg: { tags: [ltag, ccg] }
   oracle: { rivals: [ccg], result: oracle, table: extract }
+
+  # The paper's own baseline has a trigram language model and no lexicalised reordering model.
+  paper-baseline: { extends: baseline, <<: &paper { lm.order: 3, lexicalReordering: false } }
+  paper-ltag: { extends: ltag, <<: *paper, comparedWith: paper-baseline }
+  paper-ccg-gram: { extends: ccg-gram, <<: *paper, comparedWith: paper-baseline }
+
+outputs:
+  compare: { segments: test-score.segments, with: $comparedWith }

@@ -25,6 +25,7 @@ export { lmLoad } from './stages/lm/lm-load.js';
 export { memorize } from './stages/context/memorize.js';
 export { oracle } from './stages/rerank/oracle.js';
 export { nbestLoad } from './stages/rerank/nbest-load.js';
+export { nbestText } from './stages/rerank/nbest-text.js';
 export { pack } from './stages/score/pack.js';
 export { parse } from './stages/annotate/parse.js';
 export { parseConstituents } from './stages/annotate/parse-constituents.js';

@@ -11,11 +11,13 @@ vars:
   candidates: 60
   popLimit: 100
   distortionLimit: 6
+  lexicalReordering: true # false leaves only the cost of a jump's length
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
-  nbest: 1 # how many translations go to rerank
+  nbest: { $case: $grammaticality, 'null': 1, $else: 100 } # how many translations go to rerank
   rerank: weights # or mbr
+  rerankFrom: { $case: $grammaticality, 'null': decode, $else: grammaticality }
   result: text # the nodes dev-RESULT and test-RESULT are scored
   metrics: [bleu, chrf]
   lowercase: true # whether the headline scores ignore case
@@ -54,7 +56,7 @@ nodes:
       candidates: $candidates
       popLimit: $popLimit
       distortionLimit: $distortionLimit
-      grammaticality: $grammaticality
+      reordering: $lexicalReordering
       method: $tuner
       seed: $seed
     inputs:
@@ -71,7 +73,7 @@ nodes:
       candidates: $candidates
       popLimit: $popLimit
       distortionLimit: $distortionLimit
-      grammaticality: $grammaticality
+      reordering: $lexicalReordering
       nbest: $nbest
     inputs:
       sentences: $part-tokens
@@ -84,7 +86,7 @@ nodes:
     for: { part: [dev, test] }
     stage: rerank
     params: { method: $rerank, keep: 1 }
-    inputs: $part-decode
+    inputs: { nbest: $part-$rerankFrom, weights: grammaticality-weights }
   $part-text:
     for: { part: [dev, test] }
     stage: detokenize

@@ -2,7 +2,7 @@
 vars:
   tags: [] # any of pos, ccg, ltag
   tagModels: $tags # the layers whose n-gram model is in the search
-  grammaticality: null # the layer of CCG categories, to add the factor 1 − V/L
+  grammaticality: null # the layer of CCG categories, to rerank whole sentences by the factor 1 − V/L
 
 nodes:
   target-$layer:
@@ -28,3 +28,14 @@ nodes:
     stage: tag-rules
     inputs:
       { aligned: align, table: extract, occurrences: extract.occurrences, layers: target-$tags }
+
+  $part-grammaticality:
+    for: { part: [dev, test] }
+    when: $grammaticality
+    stage: grammaticality
+    params: { layer: $grammaticality }
+    inputs: $part-decode
+  grammaticality-weights:
+    stage: tune-nbest
+    params: { features: [score, grammaticality], start: { score: 1 }, lowercase: true, seed: $seed }
+    inputs: { nbest: dev-grammaticality, references: corpus.dev }

@@ -30,6 +30,7 @@ export const STEPS = {
   rerank: [
     'rerank',
     'nbest-load',
+    'nbest-text',
     'tune-nbest',
     'fluency',
     'grammaticality',

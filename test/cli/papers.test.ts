@@ -26,9 +26,16 @@ test("hiero-context gives the paper's rows and analyses", async () => {
   ).toEqual([]);
 
   const rows = await w.records(run);
-  expect(rows.map(({ variant }) => variant).join(' ')).toBe(
-    'baseline word pos ccg ltag word+pos word+ccg word+ltag word+ccg+ltag pr+ir',
-  );
+  const papers = 'word pos ccg ltag word+pos word+ccg word+ltag word+ccg+ltag'.split(' ');
+  expect(rows.map(({ variant }) => variant)).toEqual([
+    'baseline',
+    ...papers,
+    'pr+ir',
+    ...papers.map((name) => `${name}-igtree`),
+  ]);
+  // The classifier as published rules out what it does not propose.
+  for (const { search_options } of rows.slice(-papers.length))
+    expect(search_options).toBeLessThan(rows[0].search_options);
   for (const row of rows.slice(1)) {
     expect(row.bleu).toBeGreaterThan(50);
     expect(Object.keys(row)).toEqual(
@@ -60,17 +67,14 @@ test("hiero-context gives the paper's rows and analyses", async () => {
   await expectShips(w, 'word+ccg+ltag');
 });
 
-test.each(['igtree', 'tribl'])(
-  '%s as published leaves the chart decoder fewer rules',
-  async (classifier) => {
-    const sets = `--set classifier=${classifier} --set floor=0 --variant baseline --variant word`;
-    const [baseline, word] = await workspace({}, COMMON_CACHE).records(
-      `ctxsmt run hiero-context --set source=en ${SETS} ${sets}`,
-    );
-    expect(word.search_options).toBeLessThan(baseline.search_options);
-    expect(word.bleu).toBeGreaterThan(50);
-  },
-);
+test('TRIBL as published leaves the chart decoder fewer rules', async () => {
+  const sets = '--set classifier=tribl --set floor=0 --variant baseline --variant word';
+  const [baseline, word] = await workspace({}, COMMON_CACHE).records(
+    `ctxsmt run hiero-context --set source=en ${SETS} ${sets}`,
+  );
+  expect(word.search_options).toBeLessThan(baseline.search_options);
+  expect(word.bleu).toBeGreaterThan(50);
+});
 
 test('the learning curve rises, and tests each size against its own baseline', async () => {
   const variants = ['baseline-eighth', 'context-eighth', 'baseline', 'context']
@@ -90,30 +94,33 @@ test("target-supertags gives the paper's rows, with an oracle that is no model",
   const rows = await w.records(`ctxsmt run target-supertags ${sets} --out out`);
   const bleu = Object.fromEntries(rows.map((row) => [row.variant, row.bleu]));
   expect(Object.keys(bleu).join(' ')).toBe(
-    'baseline pos ltag ltag-tm-only ccg ccg-gram ltag+ccg oracle',
+    'baseline pos ltag ltag-tm-only ccg ccg-gram ltag+ccg oracle paper-baseline paper-ltag paper-ccg-gram',
   );
   expect(Math.min(...Object.values<number>(bleu))).toBeGreaterThan(50);
   expect(bleu.oracle).toBeGreaterThanOrEqual(Math.max(bleu.ltag, bleu.ccg));
   expect(stagesThatRan(w).filter((stage) => stage === 'extract')).toHaveLength(1);
 
-  const features = async (variant) =>
-    Object.keys((await w.records(`ctxsmt cat target-supertags ${variant}/tune ${sets}`))[0]).filter(
-      (name) => /^(ltag|ccg)\./.test(name),
+  expect(rows.at(-1).bleu_delta).toBeCloseTo(bleu['paper-ccg-gram'] - bleu['paper-baseline'], 3);
+
+  const features = async (node, kind = /./) =>
+    Object.keys((await w.records(`ctxsmt cat target-supertags ${node} ${sets}`))[0]).filter(
+      (name) => kind.test(name),
     );
-  expect(await features('ltag-tm-only')).toEqual([
+  expect(await features('ltag-tm-only/tune', /^ltag\./)).toEqual([
     'ltag.inverse',
     'ltag.inverseLexical',
     'ltag.direct',
     'ltag.inverseTags',
   ]);
-  expect((await features('ccg-gram')).slice(4)).toEqual([
+  expect(await features('paper-ccg-gram/tune', /^(reordering|ccg\.(lm|words))/)).toEqual([
     'ccg.lm',
     'ccg.words',
-    'ccg.grammaticality',
   ]);
+  expect(await features('ccg-gram/grammaticality-weights')).toEqual(['score', 'grammaticality']);
   expect((await w.succeed(`ctxsmt cat target-supertags ccg-lm ${sets}`)).stdout).toContain(
     '"word":"zebra"',
   );
   await expectShips(w, 'ltag+ccg');
+  await expectShips(w, 'ccg-gram');
   expect(await w.fail('ctxsmt translate out/oracle/model')).toContain('cannot take new text');
 });

@@ -37,6 +37,14 @@ test("it gives the paper's rows, and reruns only if the folder's content changes
     'consensus.ter fluency length sdlm3 sdlm4 sdlm5',
   );
 
+  const eventsListed = async (sets) =>
+    (
+      await w.succeed(
+        `ctxsmt cat system-combination sdlm1/sdlm-model ${TREES} --set systems=systems ${sets}`,
+      )
+    ).stdout.length;
+  expect(await eventsListed('')).toBeGreaterThan(await eventsListed('--set trainOnOutputs=false'));
+
   const references = ['A', 'B']
     .map((name) => `--ref <(tail -n 12 systems/ref.${name}.en)`)
     .join(' ');

@@ -189,6 +189,21 @@ test('span scores act on their own span, and null rules a translation out', asyn
   expect(hypotheses.map(({ words }) => words.join(' '))).toEqual(['z y x', 'x y x']);
 });
 
+test('a word whose translations are all ruled out by context is translated, not copied', async () => {
+  const spans = [{ span: [0, 1], values: [[null, null]] }];
+  const inputs = {
+    ...(await tinySystem()),
+    context: [{ id: 1, features: ['context.mbl'], spans }],
+  };
+  for (const search of ['phrase', 'chart'] as const) {
+    const { hypotheses } = await only(
+      sentencesOf('a'),
+      decode({ nbest: 10, search }, inputs as any),
+    );
+    expect(hypotheses.map(({ words }) => words.join(' '))).toEqual(['x', 'z']);
+  }
+});
+
 test('a weight for a feature that is not there is refused', async () => {
   await expect(
     only(sentencesOf('a'), decode({}, { ...(await tinySystem()), weights: { distorsion: 1 } })),

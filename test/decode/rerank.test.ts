@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectedBleu } from '../../src/decode/minimum-bayes-risk.js';
-import { rerank } from '../../src/index.js';
+import { rerank, tuneNbest } from '../../src/index.js';
 import { only } from '../support/pipe.js';
 
 const list = {
@@ -31,6 +31,21 @@ test('weights reorder the list, and params override the input', async () => {
   expect(
     await texts({ keep: 1, weights: { length: -1 } }, { weights: { lm: 1, length: 1 } }),
   ).toEqual(['p q r s']);
+});
+
+test('`score` weighs the score that a hypothesis came with, and is tuned like a feature', async () => {
+  // The lengths are worth 0, 0.12, 0.36 and 0.24.
+  expect(await texts({ weights: { score: 1, length: 0.12 } })).toEqual([
+    'a b c e',
+    'a b c d',
+    'p q r s',
+    'f b c d',
+  ]);
+  const references = [[{ id: 1, source: '', target: 'a b c e' }]];
+  const params = { features: ['score', 'length'], start: { score: 1 } };
+  const weights = await only([list], tuneNbest(params, { references }));
+  expect(Object.keys(weights)).toEqual(['score', 'length']);
+  expect(await texts({ keep: 1 }, { weights })).toEqual(['a b c e']);
 });
 
 test('minimum Bayes risk takes the consensus, unless the posterior is sharp', async () => {

@@ -147,3 +147,13 @@ test('$exists says whether a path, relative to where it was given, is there', as
     );
   expect(orders).toEqual([2, 4, 4]);
 });
+
+test('$else is the entry of a $case that names no other', async () => {
+  const order = "{ $case: $size, small: 2, 'null': 3, $else: 4 }";
+  const pipeline = (size) =>
+    `${HEAD.replace('order: 3', `size: ${size}`)}  lm: { stage: lm, inputs: tokens, params: { order: ${order} } }`;
+  const orders = [];
+  for (const size of ['small', 'null', 'large'])
+    orders.push((await compile({ 'p.yaml': pipeline(size) })).nodes.get('lm').params.order);
+  expect(orders).toEqual([2, 3, 4]);
+});

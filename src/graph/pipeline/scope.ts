@@ -8,6 +8,8 @@ const REFERENCE = /\$(?:\$|([A-Za-z_]\w*)|\{((?:env:)?\w+)\})/;
 
 /** `{ $case: $source, en: A, nl: B }` is A, B or null. */
 const CASE = '$case';
+/** Beside `$case`, what stands in for that null. */
+const ELSE = '$else';
 
 /** `{ $exists: PATH }` is true or false. */
 const EXISTS = '$exists';
@@ -74,8 +76,8 @@ export class Scope {
       return { ...located, value: typeof path === 'string' && existsSync(resolve(base, path)) };
     }
     if (CASE in value) {
-      const key = String(inner(value[CASE]));
-      if (Object.hasOwn(value, key)) return this.fill({ ...located, value: value[key] });
+      const key = [String(inner(value[CASE])), ELSE].find((name) => Object.hasOwn(value, name));
+      if (key !== undefined) return this.fill({ ...located, value: value[key] });
       return madeFrom({ ...located, value: null }, ...parts);
     }
     const entries = Object.entries(value).map(([key, item]) => [key, inner(item)] as const);

@@ -25,6 +25,16 @@ export function withFeatures(
   };
 }
 
+/** The list with its scores so far as the feature `score`, so that a new feature can be weighed against all the old at once. */
+export function withScoreFeature(list: NBest): NBest {
+  if (list.features.includes('score')) return list;
+  return withFeatures(
+    list,
+    ['score'],
+    list.hypotheses.map(({ score }) => [score]),
+  );
+}
+
 export function textOf({ text, words }: Hypothesis): string {
   return text ?? joinTokens(words);
 }

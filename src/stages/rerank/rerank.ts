@@ -8,13 +8,15 @@ import { checkWeights } from '../decode/check-weights.js';
 import { nbestType, type NBest } from '../decode/records/nbest.js';
 import { weightsType } from '../decode/records/weights.js';
 import type { TranslationRequest } from '../request.js';
+import { withScoreFeature } from './lists.js';
 
 /** Gives each hypothesis the weighted sum of its values. A feature with no weight counts for nothing. */
-function rescored({ features, hypotheses }: NBest, weights: Weights): NBest['hypotheses'] {
+function rescored(list: NBest, weights: Weights): NBest['hypotheses'] {
+  const { features, hypotheses } = withScoreFeature(list);
   checkWeights(weights, features);
-  return hypotheses.map((hypothesis) => ({
+  return list.hypotheses.map((hypothesis, h) => ({
     ...hypothesis,
-    score: hypothesis.values.reduce(
+    score: hypotheses[h].values.reduce(
       (sum, value, k) => sum + value * (weights[features[k]] ?? 0),
       0,
     ),
@@ -36,7 +38,9 @@ export const rerank = defineStage({
     weights: z
       .record(z.string(), z.number())
       .optional()
-      .describe('Weights by feature name, on top of the input `weights`.'),
+      .describe(
+        'Weights by feature name, on top of the input `weights`. `score` stands for the score that a hypothesis comes with.',
+      ),
     scale: z
       .number()
       .min(0)

@@ -14,7 +14,7 @@ import { nbestType, type NBest } from '../decode/records/nbest.js';
 import { weightsType } from '../decode/records/weights.js';
 import { seed } from '../params.js';
 import { listOfLine } from './lines.js';
-import { textOf } from './lists.js';
+import { textOf, withScoreFeature } from './lists.js';
 
 function columnOf({ features }: NBest, name: string): number {
   if (features.includes(name)) return features.indexOf(name);
@@ -45,7 +45,9 @@ export const tuneNbest = defineStage({
       .array(z.string())
       .min(1)
       .optional()
-      .describe('Which get a weight. By default, all.'),
+      .describe(
+        'Which get a weight. By default, all. `score` stands for the score that a hypothesis comes with.',
+      ),
     start: z
       .record(z.string(), z.number())
       .default({})
@@ -75,10 +77,11 @@ export const tuneNbest = defineStage({
       tokenize13a(params.lowercase ? text.toLowerCase() : text);
     let names = params.features;
 
-    function reduced(list: NBest): FixedList {
+    function reduced(given: NBest): FixedList {
       if (!references) throw noReferences();
+      const list = withScoreFeature(given);
       checkWeights(start, list.features);
-      const columns = (names ??= list.features).map((name) => columnOf(list, name));
+      const columns = (names ??= given.features).map((name) => columnOf(list, name));
       const wanted = new BleuReferences(referencesOf(list.id).map(wordsOf));
       return {
         values: list.hypotheses.map(({ values }) => columns.map((k) => values[k])),
