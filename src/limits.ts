@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Characters in a line, or in one segment of XML. */
   line: 1_000_000,
+  /** Blank lines in a row. */
+  blankLines: 100_000,
   /** Lines that one quoted cell of CSV may run over. */
   cellLines: 1000,
   /** Tokens in a sentence that is translated, tuned on or tested on. */
@@ -20,7 +22,7 @@ export const LIMITS = {
   unpackRatio: 200,
   /** Bytes that may be unpacked at any ratio. */
   unpackFreely: 64 * 2 ** 20,
-  /** Bytes of a zip, PO or MO file, which is held in memory. */
+  /** Bytes of a spreadsheet, or of a PO or MO file, which is held in memory. */
   wholeFile: 2 ** 31,
 } as const;
 

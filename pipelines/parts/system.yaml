@@ -99,11 +99,11 @@ nodes:
     inputs: { translations: test-$result, references: corpus.test }
   cased-score:
     stage: score
-    params: { metrics: [bleu], markup: false }
+    params: { metrics: [bleu], language: $target, markup: false }
     inputs: { translations: test-$result, references: corpus.test }
   dev-score:
     stage: score
-    params: { metrics: [bleu], lowercase: $lowercase, markup: false }
+    params: { metrics: [bleu], lowercase: $lowercase, language: $target, markup: false }
     inputs: { translations: dev-$result, references: corpus.dev }
 
 outputs:

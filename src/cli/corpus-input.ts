@@ -36,7 +36,12 @@ export function openCorpus(
   if (!parsed.success) throw new UsageError(describeIssue(parsed.error, 'option'));
   const paths = splitPaths(name, process.cwd());
   const settings = parsed.data as Parameters<typeof readingOf>[0];
-  const reading = { ...readingOf(settings, tell), ...originOf(paths[0], flags), ...listener };
+  const reading = {
+    ...originOf(paths[0], flags),
+    ...readingOf(settings, tell),
+    encodingOption: '--encoding ',
+    ...listener,
+  };
   const second =
     paths.length > 1
       ? { chunks: bytesOf(paths[1]), origin: { file: labelOf(paths[1]) } }

@@ -4,6 +4,7 @@ import type { TextOrigin } from '../files/decoder.js';
 import { lineBatchesOf, type Line } from '../formats/lines.js';
 import { STANDARD_INPUT } from '../graph/pipeline/graph.js';
 import { checkReadable, labelOf, readBytes } from '../graph/run/input-files.js';
+import { tell } from './output.js';
 
 /** The options of a command that has `--encoding`. */
 export interface EncodingFlag {
@@ -11,7 +12,12 @@ export interface EncodingFlag {
 }
 
 export function originOf(path: string, flag?: EncodingFlag): TextOrigin {
-  return { file: labelOf(path), encoding: flag?.encoding, encodingOption: flag && '--encoding ' };
+  return {
+    file: labelOf(path),
+    encoding: flag?.encoding,
+    encodingOption: flag && '--encoding ',
+    note: flag && tell,
+  };
 }
 
 export function bytesOf(path: string): AsyncIterable<Uint8Array> {

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_CACHE, defaultBudget } from '../graph/run/defaults.js';
+import { VERSION } from '../version.js';
 import { exitOnSignals, fail } from './exit.js';
 import { sizeOf } from './quantity.js';
 
@@ -25,13 +25,9 @@ const memoryOption = (): Option =>
     .argParser((text) => sizeOf('--memory', text))
     .default(defaultBudget().memory, "the machine's memory");
 
-const { version } = JSON.parse(
-  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-) as { version: string };
-
 const program = new Command('ctxsmt')
   .description('Context-aware statistical machine translation.')
-  .version(version)
+  .version(VERSION)
   .option('--debug', 'show stack traces')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
@@ -206,6 +202,7 @@ command(
 )
   .option('--out <dir>', 'for a moses.ini: the model folder to write')
   .option('--reordering <file>', 'for a phrase table: its reordering table')
+  .option('--reordering-type <type>', "that table's type (default: msd-bidirectional-fe)")
   .option('--corpus <file>', 'for i-j links: the sentences that they align, as NDJSON')
   .addOption(threadsOption().hideHelp())
   .addOption(memoryOption().hideHelp());
@@ -232,10 +229,20 @@ command(
   .option('--no-markup', 'take tags and accelerators out of both sides first')
   .option('--lowercase', 'ignore case (TER, NIST and METEOR do so anyway)')
   .addOption(
-    new Option('--tokenize <name>', "BLEU's tokenizer").choices(['13a', 'intl']).default('13a'),
+    new Option('--tokenize <name>', "BLEU's tokenizer (default: by the language)").choices([
+      '13a',
+      'intl',
+      'zh',
+      'char',
+      'none',
+    ]),
   )
   .addOption(encodingOption())
-  .option('--language <code>', 'the language that METEOR scores, such as nl or pt-BR', 'en');
+  .option(
+    '--language <code>',
+    "the target language, such as nl or zh, for METEOR and BLEU's tokenizer",
+    'en',
+  );
 
 command(
   program,
@@ -283,6 +290,12 @@ for (const made of program.commands.filter((made) => /^(run|cat|plan)$/.test(mad
     new Option('--verbose', 'in a pipe, say when each node starts and ends'),
     new Option('--executor <name>', 'where nodes run').choices(['local', 'slurm']).default('local'),
     new Option('--partition <name>', 'for Slurm jobs'),
+    new Option('--account <name>', 'that Slurm charges the jobs to'),
+    new Option('--qos <name>', "the Slurm jobs' quality of service"),
+    new Option(
+      '--sbatch <option>',
+      'for each Slurm job, as --sbatch=--constraint=x (repeatable)',
+    ).argParser(collect),
     new Option('--cpus <n>', 'for each Slurm job').argParser(count),
     new Option('--time <limit>', 'for each Slurm job: minutes, H:MM:SS or D-H:MM:SS'),
   ];

@@ -8,6 +8,9 @@ export interface PipelineOptions {
   variant?: string[];
   executor?: 'local' | 'slurm';
   partition?: string;
+  account?: string;
+  qos?: string;
+  sbatch?: string[];
   cpus?: number;
   time?: string;
 }
@@ -19,15 +22,9 @@ export function warn(message: string): void {
 }
 
 /** What the options of a command choose of a pipeline. */
-export function selectionOf({
-  set,
-  variant,
-  executor,
-  partition,
-  cpus,
-  time,
-}: PipelineOptions): Selection {
-  const resources = { partition, cpus, time };
+export function selectionOf(options: PipelineOptions): Selection {
+  const { set, variant, executor, partition, account, qos, sbatch, cpus, time } = options;
+  const resources = { partition, account, qos, sbatch, cpus, time };
   const [flag] = Object.entries(resources).find(([, value]) => value !== undefined) ?? [];
   if (flag && executor !== 'slurm')
     throw new UsageError({ cause: `--${flag} is for Slurm jobs`, cure: 'Add --executor slurm.' });

@@ -66,7 +66,10 @@ export async function listOpus(web: Web, pair: string, version = 'latest'): Prom
   return corpora
     .filter(
       (entry) =>
-        /^https?:\/\//.test(entry.url) && entry.url.endsWith(`/${source}-${target}.txt.zip`),
+        /^https?:\/\//.test(entry.url) &&
+        [`${source}-${target}`, `${target}-${source}`].some((name) =>
+          entry.url.endsWith(`/${name}.txt.zip`),
+        ),
     )
     .map(({ corpus, version, url, size, alignment_pairs: pairs }) => ({
       corpus,

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createWriteStream, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
+import { createWriteStream, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { InputError } from '../errors.js';
+import { rename } from '../files/rename.js';
 import type { Chunks } from '../files/chunks.js';
 
 export async function sha256Of(chunks: Chunks): Promise<string> {
@@ -46,7 +47,7 @@ export async function store<T>(
     const file = createWriteStream(draft, { fd: openSync(draft, 'w') });
     await (path.endsWith('.gz') ? pipeline(hashed, createGzip(), file) : pipeline(hashed, file));
     const verdict = await check(hash.digest('hex'), draft);
-    renameSync(draft, path);
+    rename(draft, path);
     return verdict;
   } finally {
     removeDraft();

@@ -18,6 +18,7 @@ import { grammaticality } from './features/grammaticality.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
+import { sidedReordering } from './features/sided-reordering.js';
 import { sourceContext } from './features/source-context.js';
 import { taggedTranslationScores } from './features/supertags.js';
 import { translationScores } from './features/translation.js';
@@ -83,6 +84,8 @@ function featuresOf(
   isChart: boolean,
 ): Feature[] {
   const { output } = context;
+  const reordering = isChart || limits.reordering === false ? undefined : table.reordering;
+  const isUsual = !reordering?.isSided && !reordering?.isHierarchical;
   const trained = features.map(({ model, make }) => make(model, context));
   const ordered = isChart && trained.find(({ order }) => order);
   if (ordered) {
@@ -99,9 +102,7 @@ function featuresOf(
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),
-    ...(table.reordering && !isChart && limits.reordering !== false
-      ? [lexicalReordering(table.reordering)]
-      : []),
+    ...(reordering ? [(isUsual ? lexicalReordering : sidedReordering)(reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
     ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),

@@ -1,4 +1,4 @@
-import { primaryLanguage } from '../text/tokenizer.js';
+import { fitOf } from '../text/language-codes.js';
 
 /** What an adapter is told, and where it reports. */
 export interface Job {
@@ -55,8 +55,8 @@ export function characterReference(character: string): string {
 
 /** Warns if a file says that it is in another language than the model gives or takes. */
 export function checkLanguage(job: Job, side: 'source' | 'target', declared = ''): void {
-  const [ours, theirs] = [job.languages[side], declared].map(primaryLanguage);
-  if (theirs !== '' && ours !== 'und' && ours !== theirs)
+  const ours = job.languages[side];
+  if (declared !== '' && ours !== 'und' && ['stand-in', 'none'].includes(fitOf(declared, ours)))
     job.warn(
       `this file's ${side} language is ${declared}, and the model's is ${job.languages[side]}`,
     );

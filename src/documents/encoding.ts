@@ -27,7 +27,7 @@ export function decodeDocument(bytes: Buffer, origin: TextOrigin): Decoded {
   const isNamed = named && (!isUtf8(bytes) || (declared && text.length === bytes.length));
   return {
     text,
-    encoding: markedEncoding(head) ?? (isNamed ? named : 'utf-8'),
+    encoding: markedEncoding(head) ?? decoder.guessed ?? (isNamed ? named : 'utf-8'),
     hasMark: BYTE_ORDER_MARK.test(head.toString('hex', 0, 4)),
   };
 }

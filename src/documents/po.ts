@@ -1,13 +1,13 @@
 import { scan } from '../segments/scan.js';
 import { checkLanguage, edited, lineEndOf, type Adapter, type Edit, type Job } from './adapter.js';
 import { pluralFormsOf, readPluralForms, type PluralForms } from './plural-forms.js';
-import { entriesOf, parsePo, quoted, type Entry } from './po-entries.js';
+import { entriesOf, headerOf, notPo, quoted, type Entry } from './po-entries.js';
 
 const TWO_FORMS = 'nplurals=2; plural=(n != 1);';
 
-function markedFuzzy({ flags, flagsAt }: Entry, lineEnd: string): Edit[] {
+function markedFuzzy({ flags, flagsAt, isFuzzy }: Entry, lineEnd: string): Edit[] {
   if (flags === undefined) return [[flagsAt, flagsAt, `#, fuzzy${lineEnd}`]];
-  return /\bfuzzy\b/.test(flags) ? [] : [[flagsAt + 2, flagsAt + 2, ' fuzzy,']];
+  return isFuzzy ? [] : [[flagsAt + 2, flagsAt + 2, ' fuzzy,']];
 }
 
 /** The fields of an entry's translation. A form that serves 21 as well as 1 cannot do without the number. */
@@ -37,21 +37,23 @@ function withFields(header: string, fields: readonly [name: string, value: strin
 }
 
 function rewrite(text: string, job: Job): string {
-  const { headers = {} } = parsePo(text);
   const [entries, lineEnd] = [entriesOf(text), lineEndOf(text)];
+  const lacking = entries.find(({ msgstr }) => msgstr.length === 0);
+  if (lacking) throw notPo(text, lacking.start, 'this entry has no msgstr');
+  const field = headerOf(entries);
   const empty = entries.filter(({ msgid, msgstr }) => msgid !== '' && !msgstr.some(Boolean));
   if (empty.length === 0) return text;
 
   // A template leaves its language, its encoding and its plurals open.
   const { target } = job.languages;
   const fields: [string, string][] = [];
-  checkLanguage(job, 'target', headers.Language);
-  if (!headers.Language && target !== 'und') fields.push(['Language', target.replace('-', '_')]);
-  if (!/charset=(?!charset|(?:us-)?ascii)\w/i.test(headers['Content-Type'] ?? ''))
+  checkLanguage(job, 'target', field('Language'));
+  if (!field('Language') && target !== 'und') fields.push(['Language', target.replace('-', '_')]);
+  if (!/charset=(?!charset|(?:us-)?ascii)\w/i.test(field('Content-Type') ?? ''))
     fields.push(['Content-Type', 'text/plain; charset=UTF-8']);
-  let forms = readPluralForms(headers['Plural-Forms']);
-  if (!forms && (headers['Plural-Forms'] || empty.some(({ plural }) => plural !== undefined))) {
-    const usual = pluralFormsOf(headers.Language || target);
+  let forms = readPluralForms(field('Plural-Forms'));
+  if (!forms && (field('Plural-Forms') || empty.some(({ plural }) => plural !== undefined))) {
+    const usual = pluralFormsOf(field('Language') ?? target);
     if (!usual)
       job.warn(
         'the plural forms of the target language are not known, so the header now says those of English',
@@ -66,7 +68,7 @@ function rewrite(text: string, job: Job): string {
     [
       ...entry.msgstrAt,
       translated(entry, forms, job)
-        .map(([field, own]) => `${field} ${quoted(own, lineEnd)}`)
+        .map(([keyword, own]) => `${keyword} ${quoted(own, lineEnd)}`)
         .join(lineEnd),
     ],
   ]);

@@ -1,37 +1,107 @@
-import { mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, rmdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeLines } from '../files/draft-file.js';
+import { rename } from '../files/rename.js';
+import { contentsOf, swapFolder } from '../files/swap-folder.js';
 import { writeBundle } from '../graph/bundle/write.js';
+import { sha256 } from '../graph/cache/fingerprint.js';
+import { Scratch } from '../graph/cache/scratch.js';
 import { EXPORTS } from '../report/exports.js';
 import { renderReport } from '../report/html.js';
-import { writeLines } from '../files/draft-file.js';
+import type { RunRecord, WrittenFiles } from '../report/run-record.js';
 import { renderAll, styleForFile } from '../stages/render.js';
 import type { FinishedRun } from './finished-run.js';
+import { checkReplaceable, plannedFiles } from './out-check.js';
+import { MODEL_FOLDER, OutLedger, REPORT_FILE, RUN_FILE, TOP_FILES } from './out-ledger.js';
 import { gatherReport } from './report-data.js';
 
-/** Writes what `--out` promises. `run.json` comes last, so a folder that has it is complete. */
-export async function writeOutFolder(
+const DRAFTS = '.ctxsmt-drafts';
+
+/** A model has checksums of its own, and is written anew if it is damaged. */
+function checksumsOf(folder: string, files: readonly string[]): WrittenFiles {
+  return Object.fromEntries(
+    files.map((file) => [
+      file,
+      file.startsWith(`${MODEL_FOLDER}/`) ? null : sha256(readFileSync(join(folder, file))),
+    ]),
+  );
+}
+
+/** All of the run's output but run.json. */
+async function writeDrafts(
+  draft: string,
   folder: string,
   run: FinishedRun,
-  set: string[],
+  record: RunRecord,
 ): Promise<void> {
-  rmSync(join(folder, 'run.json'), { force: true });
   const copies = new Map<string, string>();
   for (const { name, files, model } of run.pipeline.variants) {
-    mkdirSync(join(folder, name), { recursive: true });
-    for (const [file, output] of files) {
+    mkdirSync(join(draft, name));
+    for (const [file, output] of files)
       writeLines(
-        join(folder, name, file),
+        join(draft, name, file),
         renderAll(run.read(output), output.type, styleForFile(file)),
       );
-    }
-    if (model) await writeBundle(join(folder, name, 'model'), copies, model, run.entryOf);
+    const [to, earlier] = [draft, folder].map((root) => join(root, name, MODEL_FOLDER));
+    if (model) await writeBundle(to, earlier, copies, model, run.entryOf);
   }
-  const record = run.record(set);
   const rows = run.rows();
-  for (const { file, render } of EXPORTS) writeLines(join(folder, file), render(rows));
-  writeLines(
-    join(folder, 'report.html'),
-    renderReport(record, rows, gatherReport(run, record, rows)),
+  for (const { file, render } of EXPORTS) writeLines(join(draft, file), render(rows));
+  writeLines(join(draft, REPORT_FILE), renderReport(record, rows, gatherReport(run, record, rows)));
+}
+
+/** Nothing here needs room on the disk once run.json is drafted, and nothing is replaced before that. */
+function publish(
+  draft: string,
+  folder: string,
+  { pipeline: { variants } }: FinishedRun,
+  record: RunRecord,
+): void {
+  // The folder may have changed while the run took its time.
+  const ledger = new OutLedger(folder);
+  checkReplaceable(folder, variants, ledger);
+  const origin = { pipeline: record.pipeline, set: record.set, finished: new Date().toISOString() };
+  const folders = new Map(ledger.folders);
+  for (const { name } of variants)
+    folders.set(name, {
+      ...origin,
+      files: checksumsOf(join(draft, name), contentsOf(join(draft, name))),
+    });
+  const files = checksumsOf(
+    draft,
+    TOP_FILES.filter((file) => file !== RUN_FILE),
   );
-  writeLines(join(folder, 'run.json'), [JSON.stringify(record, null, 2)]);
+  const stored: RunRecord = {
+    ...record,
+    finished: origin.finished,
+    folders: Object.fromEntries(folders),
+    files,
+  };
+  writeLines(join(draft, RUN_FILE), [JSON.stringify(stored, null, 2)]);
+
+  for (const variant of variants) {
+    const owners = [...ledger.ownersIn(variant.name, plannedFiles(variant))];
+    const ours = owners.flatMap(([file, owner]) => (owner === 'ours' ? file : []));
+    swapFolder(join(folder, variant.name), join(draft, variant.name), new Set(ours));
+  }
+  for (const file of TOP_FILES) rename(join(draft, file), join(folder, file));
+}
+
+/** Writes what `--out` promises. All of it is drafted first, so a failure leaves the earlier run's output as it was. */
+export async function writeOutFolder(path: string, run: FinishedRun, set: string[]): Promise<void> {
+  const folder = resolve(path);
+  const scratch = new Scratch(join(folder, DRAFTS));
+  scratch.sweep();
+  try {
+    const [draft, record] = [scratch.make(), run.record(set)];
+    await writeDrafts(draft, folder, run, record);
+    publish(draft, folder, run, record);
+  } finally {
+    scratch.remove();
+    try {
+      rmdirSync(join(folder, DRAFTS));
+    } catch {
+      // Another run has its drafts there.
+    }
+  }
 }

@@ -1,5 +1,3 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
-import { InputError } from '../errors.js';
 import { Cache } from '../graph/cache/cache.js';
 import {
   namedOutputs,
@@ -8,16 +6,14 @@ import {
   type GraphNode,
   type Pipeline,
   type Target,
-  type Variant,
 } from '../graph/pipeline/graph.js';
 import { displayPath } from '../graph/pipeline/yaml-file.js';
 import { overBudget } from '../graph/run/memory.js';
 import { runNodes, type Cluster, type RunListener } from '../graph/run/scheduler.js';
 import type { Budget } from '../graph/run/threads.js';
-import { styleForFile } from '../stages/render.js';
-import { viewOf } from '../stages/views.js';
 import { FinishedRun } from './finished-run.js';
 import { noteLines } from './notes.js';
+import { prepareOut } from './out-check.js';
 import { writeOutFolder } from './out-folder.js';
 
 export interface RunSettings extends Budget {
@@ -59,19 +55,6 @@ export async function update(
   }
 }
 
-/** Finds what would stop `--out` before the work is done, not after. */
-function prepareOut(folder: string, variants: readonly Variant[]): void {
-  for (const [file, { type }] of variants.flatMap(({ files }) => [...files])) {
-    if (styleForFile(file) === 'readable' || viewOf(type).text) continue;
-    throw new InputError({
-      cause: `the output ${file} would hold ${type.name}, which has no text format`,
-      cure: 'End its name with .ndjson.',
-    });
-  }
-  mkdirSync(folder, { recursive: true });
-  accessSync(folder, constants.W_OK);
-}
-
 /** Makes all the outputs of a pipeline, and writes them to the folder `out` if there is one. */
 export async function runExperiment(
   pipeline: Pipeline,
@@ -86,7 +69,7 @@ export async function runExperiment(
     );
   }
   for (const line of noteLines(pipeline)) listener.noted(line);
-  if (out) prepareOut(out, variants);
+  if (out) prepareOut(out, variants, (message) => listener.noted(message));
   const finished = await update(pipeline, targetsOf(variants), settings, listener);
   if (out) await writeOutFolder(out, finished, [...set]);
   return finished;

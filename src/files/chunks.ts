@@ -42,7 +42,14 @@ export async function peek(
   return { head: Buffer.concat(seen), all };
 }
 
-/** For the formats that cannot be read from front to back. */
+/** Lets go of a stream that will not be read. A generator only cleans up once it has started. */
+export async function abandon(stream: AsyncIterable<unknown>): Promise<void> {
+  const iterator = stream[Symbol.asyncIterator]();
+  await iterator.next();
+  await iterator.return?.();
+}
+
+/** For the formats that are parsed in memory. */
 export async function wholeFile(chunks: Chunks): Promise<Buffer> {
   const parts: Uint8Array[] = [];
   let length = 0;
@@ -51,7 +58,7 @@ export async function wholeFile(chunks: Chunks): Promise<Buffer> {
     if ((length += chunk.length) <= LIMITS.wholeFile) continue;
     throw new InputError({
       cause: `a file of this kind is read whole, and this one has over ${grouped(LIMITS.wholeFile)} bytes`,
-      cure: 'Unpack it, or turn it into tab-separated text, which may have any size.',
+      cure: 'Turn it into tab-separated text, which may have any size.',
     });
   }
   return Buffer.concat(parts);

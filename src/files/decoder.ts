@@ -1,7 +1,8 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { iconv, likelyEncoding, markedEncoding } from './encodings.js';
+import { binaryKind, iconv, likelyEncoding, markedEncoding } from './encodings.js';
+import { WesternCheck } from './western.js';
 
 /** Where text comes from, and what is known of its bytes. */
 export interface TextOrigin {
@@ -12,10 +13,15 @@ export interface TextOrigin {
   encoding?: string;
   /** What the user types before an encoding's name, such as `--set encoding=`. */
   encodingOption?: string;
+  /** The languages of the text, as far as they are known. */
+  languages?: readonly (string | undefined)[];
+  /** Where to say that the encoding was guessed. Without it, none is. */
+  note?: (message: string) => void;
 }
 
 type Convert = (bytes: Buffer, isLast: boolean) => string;
 
+const WESTERN = 'windows-1252';
 const LINE_FEED = 0x0a;
 const NOTHING: Buffer = Buffer.alloc(0);
 
@@ -38,9 +44,12 @@ function wholeLength(bytes: Buffer): number {
 /**
  * Turns bytes into text, a chunk at a time. A byte-order mark decides the encoding. Without one the
  * text is UTF-8, unless a code page is named and the first line beyond ASCII is not UTF-8: so one
- * setting serves a run whose files come from several places.
+ * setting serves a run whose files come from several places. With none named, only what is plainly
+ * Windows-1252 is read.
  */
 export class Decoder {
+  /** The code page, if it was guessed. */
+  guessed?: string;
   private held = NOTHING;
   private convert?: Convert;
   private isAtStart = true;
@@ -93,24 +102,31 @@ export class Decoder {
 
   private start(head: Buffer): void {
     this.isAtStart = false;
-    if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    const binary = binaryKind(head);
+    if (binary) {
       const { file, port } = this.origin;
-      const cause = 'this is a zip archive of several files, and one text is needed';
-      throw new InputError({ file, port, line: 1, cause, cure: 'Unpack it, and name the file.' });
+      throw new InputError({
+        file,
+        port,
+        cause: `this is ${binary.kind}, and text is needed`,
+        cure: binary.cure,
+      });
     }
-    const { encoding = 'utf-8' } = this.origin;
+    const { encoding = this.origin.note ? '' : 'utf-8' } = this.origin;
     const known = markedEncoding(head) ?? (/^(?:utf|ucs)/i.test(encoding) ? encoding : undefined);
     if (known) this.convert = /^utf-?8$/i.test(known) ? this.fromUtf8 : this.converterFrom(known);
   }
 
   /** ASCII reads the same in UTF-8 and in a code page, so the choice waits for something else. */
   private undecided(bytes: Buffer, isLast: boolean): string {
+    if (isAscii(bytes)) return bytes.toString('latin1');
     const first = bytes.findIndex((byte) => byte >= 0x80);
-    if (first < 0) return bytes.toString('latin1');
     const end = bytes.indexOf(LINE_FEED, first);
     if (end < 0 && !isLast && bytes.length < LIMITS.line) return this.hold(bytes);
     const line = bytes.subarray(first, end >= 0 ? end : isLast ? undefined : wholeLength(bytes));
-    this.convert = isUtf8(line) ? this.fromUtf8 : this.converterFrom(this.origin.encoding ?? '');
+    const { encoding } = this.origin;
+    if (isUtf8(line)) this.convert = this.fromUtf8;
+    else this.convert = encoding ? this.converterFrom(encoding) : this.guessingWestern();
     return this.convert(bytes, isLast);
   }
 
@@ -118,12 +134,34 @@ export class Decoder {
     const whole = bytes.subarray(0, isLast ? bytes.length : wholeLength(bytes));
     this.hold(bytes.subarray(whole.length));
     if (isUtf8(whole)) return whole.toString();
-    const lines = whole.toString('latin1').split('\n');
-    const bad = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
-    const guess = likelyEncoding(whole);
-    const cause = `this line is not UTF-8: the file is probably in another encoding, such as ${guess}`;
-    throw this.refusal('\n'.repeat(bad), cause, guess);
+    throw this.notUtf8(whole);
   };
+
+  private notUtf8(bytes: Buffer): InputError {
+    const lines = bytes.toString('latin1').split('\n');
+    const bad = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
+    const guess = likelyEncoding(bytes);
+    const cause = `this line is not UTF-8: the file is probably in another encoding, such as ${guess}`;
+    return this.refusal('\n'.repeat(Math.max(0, bad)), cause, guess);
+  }
+
+  /** Every chunk must bear the guess out. */
+  private guessingWestern(): Convert {
+    const { file, note, languages, encodingOption } = this.origin;
+    const check = new WesternCheck(languages);
+    return (bytes) => {
+      const text = iconv().decode(bytes, WESTERN);
+      if (!check.accepts(bytes, text)) throw this.notUtf8(bytes);
+      if (!this.guessed) {
+        const otherwise = encodingOption
+          ? `. If that is wrong, name its encoding: ${encodingOption}NAME`
+          : '';
+        note?.(`${file ?? 'the file'} is not UTF-8, and is read as ${WESTERN}${otherwise}`);
+      }
+      this.guessed = WESTERN;
+      return text;
+    };
+  }
 
   private converterFrom(encoding: string): Convert {
     const decoder = iconv().getDecoder(encoding);

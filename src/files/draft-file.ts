@@ -1,13 +1,6 @@
-import {
-  appendFileSync,
-  chmodSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, chmodSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { errorCode, InputError } from '../errors.js';
+import { rename } from './rename.js';
 import { LineBatcher } from './line-batcher.js';
 
 const unpublished = new Set<string>();
@@ -48,7 +41,7 @@ export class DraftFile {
 
   publish(): void {
     this.lines.flush();
-    if (unpublished.delete(this.draft)) renameSync(this.draft, this.path);
+    if (unpublished.delete(this.draft)) rename(this.draft, this.path);
   }
 
   /** Does nothing once it is published. */

@@ -27,6 +27,37 @@ export function markedEncoding(head: Buffer): string | undefined {
   return head[0] === 0 && head[1] !== 0 ? 'utf-16be' : undefined;
 }
 
+/** Files that are taken for text now and then, by how they start. */
+/* eslint-disable no-control-regex */
+const BINARY_KINDS: [start: RegExp, kind: string, cure: string][] = [
+  [/^PK\x03\x04/, 'a zip archive of several files', 'Unpack it, and name the file.'],
+  [
+    /^(?=[^]{0,99}\0)[^]{257}ustar/,
+    'a tar archive of several files',
+    'Unpack it, and name the file.',
+  ],
+  [/^(?:7z\xbc\xaf|Rar!\x1a)/, 'a 7z or RAR archive', 'Unpack it first.'],
+  [
+    /^\xd0\xcf\x11\xe0/,
+    'an office file that is old or has a password',
+    'Save it as .xlsx or CSV, with no password.',
+  ],
+  [/^%PDF-\d/, 'a PDF file', 'Save its text as a text file.'],
+  [/^SQLite format 3\0/, 'a database, such as a Trados memory', 'Export it as TMX.'],
+  [
+    /^(?:mmap lm http|Q?blmt |SRILM_BINARY)/,
+    'a binary language model',
+    'Give the ARPA file that it was made from.',
+  ],
+];
+/* eslint-enable no-control-regex */
+
+export function binaryKind(head: Buffer): { kind: string; cure: string } | undefined {
+  const text = head.toString('latin1', 0, 300);
+  const found = BINARY_KINDS.find(([start]) => start.test(text));
+  return found && { kind: found[1], cure: found[2] };
+}
+
 /** The start of a file, read well enough to see its ASCII. */
 export function roughText(head: Buffer): string {
   const encoding = markedEncoding(head) ?? 'utf-8';

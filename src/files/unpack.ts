@@ -1,48 +1,86 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { statSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { checkRatio, damaged } from './archive-errors.js';
-import { peek, wholeFile, type Chunks } from './chunks.js';
+import {
+  ARCHIVE_HEAD_BYTES,
+  archiveKind,
+  membersOf,
+  type ArchiveKind,
+  type Member,
+} from './archive.js';
+import { abandon, peek, type Chunks } from './chunks.js';
+import { decompressed } from './compression.js';
+import { checkRatio } from './archive-errors.js';
+import { StoredFile } from './stored-file.js';
 
-export function isZip(head: Buffer): boolean {
-  return ['504b0304', '504b0506'].includes(head.toString('hex', 0, 4));
+/** As in a gzip file inside a tar file that is compressed itself. An archive can be made to hold itself. */
+const MOST_LAYERS = 4;
+
+/** An archive of several files, which is open while it is in use. */
+export interface Archive {
+  kind: ArchiveKind;
+  file: StoredFile;
+  members: Member[];
 }
 
-async function* gunzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  const gunzip = createGunzip({ chunkSize: 1 << 16 });
-  pipeline(Readable.from(chunks), gunzip, () => undefined);
-  let length = 0;
-  try {
-    for await (const chunk of gunzip as AsyncIterable<Buffer>) {
-      checkRatio(gunzip.bytesWritten, (length += chunk.length));
+/** What to make of a file's content, once it is out of its compression and of any archive that holds it alone. */
+export interface ContentReader<T> {
+  plain(chunks: AsyncIterable<Uint8Array>): AsyncIterable<T>;
+  archive(archive: Archive): AsyncIterable<T> | Iterable<T>;
+}
+
+/** If the chunks are those of the file at `path`, an archive is read there and not from a copy. */
+export async function* readContent<T>(
+  chunks: Chunks,
+  reader: ContentReader<T>,
+  path?: string,
+): AsyncGenerator<T, void> {
+  const opened: StoredFile[] = [];
+  let packed = 0;
+  async function* measured(bytes: Chunks, isOuter: boolean): AsyncGenerator<Uint8Array> {
+    let length = 0;
+    for await (const chunk of bytes) {
+      length += chunk.length;
+      if (isOuter) packed = Math.max(packed, length);
+      else checkRatio(packed, length);
       yield chunk;
     }
-  } catch (error) {
-    throw damaged('gzip', error);
+  }
+  try {
+    for (let layer = 0; layer <= MOST_LAYERS; layer++) {
+      // No signature holds a line feed, and a short line that was typed must not be kept waiting.
+      const { head, all } = await peek(measured(chunks, layer === 0), ARCHIVE_HEAD_BYTES, (bytes) =>
+        bytes.includes('\n'),
+      );
+      const [inner, kind] = [decompressed(head, all), archiveKind(head)];
+      if (inner) chunks = inner;
+      else if (!kind) return yield* reader.plain(all);
+      else {
+        const isInPlace = layer === 0 && path !== undefined && statSync(path).isFile();
+        const file = isInPlace ? StoredFile.open(path) : await StoredFile.copyOf(all);
+        opened.push(file);
+        if (isInPlace) {
+          packed = file.size;
+          await abandon(all);
+        }
+        const members = await membersOf(file, kind);
+        if (members.length !== 1) return yield* reader.archive({ kind, file, members });
+        chunks = members[0].read();
+      }
+    }
+    throw new InputError({
+      cause: `this file is packed more than ${MOST_LAYERS} times over`,
+      cure: 'If you trust it, unpack it yourself.',
+    });
+  } finally {
+    for (const file of opened) file.close();
   }
 }
 
-const OTHER_PACKINGS = new Map([
-  ['bzip2', /^425a683\d314159/],
-  ['xz', /^fd377a585a00/],
-  ['zstd', /^28b52ffd/],
-]);
-
-/** The bytes of a file, out of gzip or of a zip that holds one file. Any other zip stays as it is. */
-export async function* unpacked(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  // No signature holds a line feed, and a short line that was typed must not be kept waiting.
-  const { head, all } = await peek(chunks, 7, (bytes) => bytes.includes('\n'));
-  for (const [name, signature] of OTHER_PACKINGS) {
-    if (!signature.test(head.toString('hex', 0, 7))) continue;
-    const cure = `Unpack it first: ${name} -dc FILE.`;
-    throw new InputError({ cause: `this file is packed with ${name}, not gzip or zip`, cure });
-  }
-  if (head[0] === 0x1f && head[1] === 0x8b) yield* gunzipped(all);
-  else if (!isZip(head)) yield* all;
-  else {
-    const { membersOf } = await import('./zip.js');
-    const archive = await wholeFile(all);
-    const members = await membersOf(archive);
-    yield* members.length === 1 ? members[0].read() : [archive];
-  }
+/** The bytes of a file, out of its compression and of an archive that holds it alone. Any other archive stays as it is. */
+export function unpacked(chunks: Chunks, path?: string): AsyncGenerator<Uint8Array, void> {
+  return readContent(
+    chunks,
+    { plain: (bytes) => bytes, archive: ({ file }) => file.chunks() },
+    path,
+  );
 }

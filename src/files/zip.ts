@@ -1,17 +1,21 @@
+import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
-import { fromBufferPromise, openPromise, type Entry, type ZipFile } from 'yauzl';
+import { fromRandomAccessReaderPromise, RandomAccessReader, type Entry, type ZipFile } from 'yauzl';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { checkRatio, damaged } from './archive-errors.js';
+import type { Member } from './archive.js';
+import { StoredFile } from './stored-file.js';
 
-export interface Member {
-  /** Only ever shown and compared: nothing is written under it. */
-  name: string;
-  read(): AsyncIterable<Uint8Array>;
+class RangeReader extends RandomAccessReader {
+  constructor(private readonly file: StoredFile) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.file.chunks(start, end), { objectMode: false });
+  }
 }
-
-/** Folders, the notes that come with a corpus, and what macOS adds. */
-const NOT_DATA = /\/$|(?:^|\/)(?:__MACOSX\/|\.|_about|(?:README|LICEN[CS]E|COPYING|CITATION)\b)/i;
 
 async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array> {
   if (entry.isEncrypted()) {
@@ -33,35 +37,31 @@ async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array
   }
 }
 
-/** The files of an archive that may hold data. */
-export async function membersOf(archive: Buffer): Promise<Member[]> {
+/** All the entries of a zip file, which may be zip64. */
+export async function zipMembers(file: StoredFile): Promise<Member[]> {
+  const zip = await fromRandomAccessReaderPromise(new RangeReader(file), file.size, {
+    autoClose: false,
+  });
   const members: Member[] = [];
-  try {
-    const zip = await fromBufferPromise(archive);
-    for await (const entry of zip.eachEntry()) {
-      if (NOT_DATA.test(entry.fileName)) continue;
-      members.push({ name: entry.fileName, read: () => contentOf(zip, entry) });
-    }
-  } catch (error) {
-    throw damaged('zip', error);
-  }
+  for await (const entry of zip.eachEntry())
+    members.push({ name: entry.fileName, read: () => contentOf(zip, entry) });
   return members;
 }
 
 /** Reads every file of an archive on disk against its checksum, in flat memory. Gives its README, if it has one. */
 export async function checkArchive(path: string): Promise<string> {
-  const readme: Uint8Array[] = [];
-  let zip: ZipFile | undefined;
+  const file = StoredFile.open(path);
+  let readme = Buffer.alloc(0);
   try {
-    zip = await openPromise(path, { autoClose: false });
-    for await (const entry of zip.eachEntry()) {
-      const isWanted = entry.fileName === 'README' && entry.uncompressedSize <= LIMITS.line;
-      for await (const chunk of contentOf(zip, entry)) if (isWanted) readme.push(chunk);
+    for (const member of await zipMembers(file)) {
+      for await (const chunk of member.read())
+        if (member.name === 'README' && readme.length < LIMITS.line)
+          readme = Buffer.concat([readme, chunk]);
     }
   } catch (error) {
     throw damaged('zip', error);
   } finally {
-    zip?.close();
+    file.close();
   }
-  return Buffer.concat(readme).toString();
+  return readme.toString();
 }

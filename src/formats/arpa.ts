@@ -55,13 +55,24 @@ export class ArpaReader {
   private readonly seen: number[] = [];
   private section: 'preamble' | 'counts' | 'end' | number = 'preamble';
   private lineNumber = 0;
+  /** The 1-grams such as `<UNK>`, which some toolkits write for the symbols. They are words if the file also has the usual spelling. */
+  private readonly capitals: string[][] = [];
+  private readonly spellings = new Map<string, string>();
 
   add({ text, number }: Line): void {
     this.lineNumber = number;
     const line = text.replace(/^[ \t]+|[ \t]+$/g, '');
     if (line === '' || this.section === 'end') return;
     const heading = /^\\(\d+)-grams:$/.exec(line);
+    if (this.section === 1 && line.startsWith('\\')) this.addCapitals();
     if (this.section === 'preamble') {
+      if (/^(?:qi?|i)ARPA\b/.test(line)) {
+        throw new InputError({
+          line: number,
+          cause: `this is IRSTLM's own format ${line.split(/\s/)[0]}, whose numbers do not mean what they do in ARPA`,
+          cure: 'Convert it: compile-lm --text=yes FILE FILE.arpa.',
+        });
+      }
       if (line === '\\data\\') this.section = 'counts';
     } else if (line === '\\end\\') {
       this.section = 'end';
@@ -75,7 +86,19 @@ export class ArpaReader {
       if (!count) throw this.error('a count such as "ngram 1=42" should stand here');
       this.promised.push(Number(count[1]));
     } else {
-      this.addNgram(line.split(/[ \t]+/), this.section);
+      const fields = line.split(/[ \t]+/);
+      if (this.section === 1 && /^<(?:UNK|\/?S)>$/.test(fields[1])) this.capitals.push(fields);
+      else this.addNgram(fields, this.section);
+    }
+  }
+
+  private addCapitals(): void {
+    for (const fields of this.capitals.splice(0)) {
+      const usual = fields[1].toLowerCase();
+      const isListed =
+        this.ngrams.child(ROOT, this.vocabulary.find(fromArpaWord(usual))) !== NOT_FOUND;
+      if (!isListed) this.spellings.set(fields[1], usual);
+      this.addNgram(fields, 1);
     }
   }
 
@@ -111,7 +134,7 @@ export class ArpaReader {
       );
     }
     const words = fields.slice(1, order + 1).map((word) => {
-      const id = this.vocabulary.add(fromArpaWord(word));
+      const id = this.vocabulary.add(fromArpaWord(this.spellings.get(word) ?? word));
       if (order === 1 || this.ngrams.child(ROOT, id) !== NOT_FOUND) return id;
       throw this.error(`"${word}" is not among the 1-grams`);
     });

@@ -28,6 +28,7 @@ export class LineDecoder {
   private lineEnd?: '\n' | '\r';
   private unfinished = '';
   private count = 0;
+  private blanks = 0;
 
   constructor(private readonly origin: LineOrigin = {}) {
     this.decoder = new Decoder(origin);
@@ -66,22 +67,30 @@ export class LineDecoder {
     const start = raw.startsWith('\ufeff') ? 1 : 0;
     let end = raw.length;
     while (raw[end - 1] === '\r') end--;
-    return { text: raw.slice(start, end), number: ++this.count };
+    const text = raw.slice(start, end);
+    this.blanks = text.trim() !== '' ? 0 : this.blanks + 1;
+    if (this.blanks > LIMITS.blankLines)
+      this.refuse(
+        `over ${grouped(LIMITS.blankLines)} blank lines follow one another here`,
+        'Remove them.',
+      );
+    return { text, number: ++this.count };
+  }
+
+  private refuse(cause: string, cure: string): never {
+    const { file, port } = this.origin;
+    throw new InputError({ file, port, line: this.count + 1, cause, cure });
   }
 
   private check(text: string): void {
-    const refuse = (cause: string, cure: string): never => {
-      const { file, port } = this.origin;
-      throw new InputError({ file, port, line: this.count + 1, cause, cure });
-    };
     const { longest = LIMITS.line } = this.origin;
     if (text.length > longest) {
       const cause = `this line has over ${grouped(longest)} characters`;
-      refuse(cause, 'Put each sentence on a line of its own.');
+      this.refuse(cause, 'Put each sentence on a line of its own.');
     }
     if (this.lineEnd === '\r' && text.includes('\n')) {
       const cause = 'this line ends in a line feed, and those before it in a carriage return';
-      refuse(cause, "Convert the line ends: tr '\\r' '\\n'.");
+      this.refuse(cause, "Convert the line ends: tr '\\r' '\\n'.");
     }
   }
 }

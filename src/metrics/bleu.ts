@@ -1,5 +1,5 @@
 import { Vocabulary } from '../text/vocabulary.js';
-import { splitWords, WHITE_SPACE, type Metric, type MetricOptions } from './metric.js';
+import { splitWords, WHITE_SPACE } from './metric.js';
 import { NgramMatcher } from './ngram-matcher.js';
 
 export const BLEU_ORDER = 4;
@@ -21,7 +21,11 @@ export function tokenize13a(line: string): string[] {
     (text, [entity, character]) => text.replaceAll(entity, character),
     line.replaceAll('<skipped>', ''),
   );
-  return ` ${plain} `
+  return splitPunctuation(` ${plain} `);
+}
+
+export function splitPunctuation(text: string): string[] {
+  return text
     .replace(/[!"#$%&()*+/:;<=>?@[\\\]^_`{|}~]/g, ' $& ')
     .replace(/(\D)([.,])/gu, '$1 $2 ')
     .replace(/([.,])(\D)/gu, ' $1 $2')
@@ -90,14 +94,4 @@ export function bleuOf(sum: ArrayLike<number>): number {
   }
   const penalty = brevityPenalty(sum[HYPOTHESIS_LENGTH], sum[REFERENCE_LENGTH]);
   return penalty * Math.sqrt(Math.sqrt(product));
-}
-
-export function bleu({ lowercase, tokenize }: MetricOptions): Metric {
-  const split = tokenize === 'intl' ? tokenizeIntl : tokenize13a;
-  const words = (line: string): string[] => split(lowercase ? line.toLowerCase() : line);
-  return {
-    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:${tokenize}|smooth:exp`,
-    statistics: (hypothesis, references) =>
-      new BleuReferences(references.map(words)).statistics(words(hypothesis)),
-  };
 }

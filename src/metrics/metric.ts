@@ -12,18 +12,16 @@ export interface Metric {
 /** The second half. No option changes it, so stored statistics are enough to compute a score. */
 export type ScoreFunction = (sum: ArrayLike<number>) => number;
 
-export const BLEU_TOKENIZERS = ['13a', 'intl'] as const;
-
 export interface MetricOptions {
   /** Ignores case. TER, NIST and METEOR do so anyway. */
   lowercase: boolean;
-  /** BLEU's tokenizer. */
-  tokenize: (typeof BLEU_TOKENIZERS)[number];
-  /** The code of the language that METEOR scores. */
+  /** BLEU's tokenizer. By default, the one for the language. */
+  tokenize?: '13a' | 'intl' | 'zh' | 'char' | 'none';
+  /** The code of the target language. */
   language: string;
 }
 
-export const DEFAULT_OPTIONS: MetricOptions = { lowercase: false, tokenize: '13a', language: 'en' };
+export const DEFAULT_OPTIONS: MetricOptions = { lowercase: false, language: 'en' };
 
 /** What Python counts as white space, which the published scores depend on. */
 export const WHITE_SPACE =

@@ -1,4 +1,6 @@
-import { bleu, bleuOf } from './bleu.js';
+import { VERSION } from '../version.js';
+import { bleu } from './bleu-metric.js';
+import { bleuOf } from './bleu.js';
 import { chrf, chrfOf } from './chrf.js';
 import { editRateOf } from './edit-rate.js';
 import { meteorOf } from './meteor/formula.js';
@@ -70,12 +72,15 @@ export class Scorer {
   private segments = 0;
   private references = 0;
 
-  private constructor(private readonly tallies: Tally[]) {}
+  private constructor(
+    private readonly tallies: Tally[],
+    private readonly markup: boolean,
+  ) {}
 
-  /** `references` are those of the whole corpus, from which NIST takes its weights. */
+  /** `references` are those of the whole corpus, from which NIST takes its weights. `markup: false` says that the caller takes it out. */
   static async create(
     names: readonly MetricName[],
-    options: Partial<MetricOptions>,
+    options: Partial<MetricOptions> & { markup?: boolean },
     references: References,
   ): Promise<Scorer> {
     const settings = { ...DEFAULT_OPTIONS, ...options };
@@ -87,7 +92,7 @@ export class Scorer {
         sum: [],
       });
     }
-    return new Scorer(tallies);
+    return new Scorer(tallies, options.markup ?? true);
   }
 
   get notes(): string[] {
@@ -109,7 +114,8 @@ export class Scorer {
     const result: Scores = { segments: this.segments, scores: {}, signatures: {} };
     for (const { name, metric, sum } of this.tallies) {
       result.scores[name] = this.segments > 0 ? Number(scoreFunction(name)(sum).toFixed(4)) : 0;
-      result.signatures[name] = `nrefs:${this.references}|${metric.signature}`;
+      result.signatures[name] =
+        `nrefs:${this.references}|${metric.signature}${this.markup ? '' : '|markup:no'}|ctxsmt:${VERSION}`;
     }
     return result;
   }

@@ -86,7 +86,13 @@ export async function translateDocument(
       const mark = content.startsWith('\ufeff') ? '\ufeff' : '';
       return mark + (await translateText(model, adapter, content.slice(mark.length), options));
     }
-    const decoded = decodeDocument(bytes, { file, encoding, encodingOption: '--encoding ' });
+    const decoded = decodeDocument(bytes, {
+      file,
+      encoding,
+      encodingOption: '--encoding ',
+      note: options.warn,
+      languages: Object.values(model.languages).map((code) => (code === 'und' ? undefined : code)),
+    });
     return encodeDocument(
       { ...decoded, text: await translateText(model, adapter, decoded.text, options) },
       adapter,

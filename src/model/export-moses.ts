@@ -43,6 +43,12 @@ export async function mosesFiles(folder: string): Promise<Map<string, Iterable<s
     limits,
     weights: modelOf(bundle, decoder, types.weights),
   });
+  if (table.reordering?.isHierarchical || table.reordering?.isSided)
+    throw new InputError({
+      file: folder,
+      cause: 'a reordering model that is hierarchical or has sides cannot be exported',
+      cure: 'Use the files that it was imported from.',
+    });
   const value = model.names.find((name) => !VALUES.includes(name));
   if (value) throw unsupported(folder, `the decoder's feature \`${value}\``);
   const weights = Object.fromEntries(model.names.map((name, k) => [name, model.weights[k]]));
@@ -50,9 +56,13 @@ export async function mosesFiles(folder: string): Promise<Map<string, Iterable<s
   const system = {
     table: isChart ? 'rule-table' : 'phrase-table',
     lm: 'lm.arpa',
-    reordering: table.reordering && !isChart ? 'reordering-table' : undefined,
+    reordering: 'reordering.next.swap' in weights ? 'reordering-table' : undefined,
     glue: isChart
-      ? { path: 'glue-grammar', weight: weights.glue - weights.phrasePenalty }
+      ? {
+          path: 'glue-grammar',
+          weight: weights.glue - weights.phrasePenalty,
+          penalty: weights.phrasePenalty,
+        }
       : undefined,
     weights,
     tableLimit: limits.tableLimit,

@@ -14,6 +14,17 @@ export interface NodeRecord {
   notes: string[];
 }
 
+/** The SHA-256 of each file that a run wrote, or null where its content is not watched. */
+export type WrittenFiles = Record<string, string | null>;
+
+/** The run that made a variant's folder. Of a folder from one of the first releases, less is known. */
+export interface FolderRecord {
+  pipeline?: string;
+  set?: string[];
+  finished?: string;
+  files?: WrittenFiles;
+}
+
 /** What `run.json` holds. */
 export interface RunRecord {
   format: typeof RUN_FORMAT;
@@ -27,4 +38,8 @@ export interface RunRecord {
   /** The rows of the results table. */
   results: { variant: string; [column: string]: unknown }[];
   nodes: NodeRecord[];
+  /** Only in an `--out` folder: when the run ended, every variant's folder there, and the files beside run.json. */
+  finished?: string;
+  folders?: Record<string, FolderRecord>;
+  files?: WrittenFiles;
 }

@@ -2,7 +2,7 @@ import type { Links } from '../align/links.js';
 import { rowOf } from '../collections/arrays.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { gapOf } from './gaps.js';
-import { REORDERING_WIDTH } from './reordering.js';
+import { orientationsOf } from './reordering.js';
 import { RuleTable, SCORE_COUNT, type RuleTableData } from './rule-table.js';
 import { TAGGED_SCORE_NAMES } from './tagged-table.js';
 
@@ -41,7 +41,12 @@ export function describeRule(
     ),
     scores: probabilities(data.scores, rule, SCORE_COUNT),
     reordering:
-      reordering && probabilities(reordering.scores, reordering.rowOf[rule], REORDERING_WIDTH),
+      reordering &&
+      probabilities(
+        reordering.scores,
+        reordering.rowOf[rule],
+        2 * orientationsOf(reordering).length,
+      ),
     links: Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
     count: data.counts[rule],
     layers: tags?.layers.map(({ name, tags: tagSet, tagOf }, l) => ({

@@ -5,6 +5,17 @@ export const SWAP = 1;
 export const DISCONTINUOUS = 2;
 export const ORIENTATIONS = ['monotone', 'swap', 'discontinuous'] as const;
 
+/** How an imported model differs from the one that `extract` makes. */
+export interface ReorderingKind {
+  /** A discontinuous step to the left and one to the right are two orientations. */
+  isSided?: boolean;
+  isHierarchical?: boolean;
+}
+
+export function orientationsOf({ isSided }: ReorderingKind): readonly string[] {
+  return isSided ? ['monotone', 'swap', 'left', 'right'] : ORIENTATIONS;
+}
+
 /** A rule's scores: three for its orientation to the phrase before, then three to the phrase after. */
 export const TO_NEXT = ORIENTATIONS.length;
 export const REORDERING_WIDTH = 2 * ORIENTATIONS.length;

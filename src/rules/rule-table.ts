@@ -9,6 +9,7 @@ import {
 import { NOT_FOUND } from '../collections/pair-table.js';
 import { Trie, type TrieData } from '../collections/trie.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
+import type { ReorderingKind } from './reordering.js';
 
 /** In Moses's order: p(f | e), lex(f | e), p(e | f), lex(e | f). */
 export const SCORE_NAMES = ['inverse', 'inverseLexical', 'direct', 'directLexical'] as const;
@@ -39,8 +40,8 @@ export interface RuleTableData {
   /** The distinct inner alignments, each a row of source, target, source, target..., and each rule's. */
   alignments: Rows;
   alignmentOf: Int32Array;
-  /** The distinct reordering distributions, six natural logarithms each, and each rule's. */
-  reordering?: { scores: Float32Array; rowOf: Int32Array };
+  /** The distinct reordering distributions, each a natural logarithm for every orientation in both directions, and each rule's. */
+  reordering?: ReorderingKind & { scores: Float32Array; rowOf: Int32Array };
   /** In a hierarchical table, the most words that a rule covered. Its sides have the symbols of `gaps.ts`. */
   maxSpan?: number;
   tags?: TargetTags;

@@ -250,9 +250,9 @@ describe('Moses', () => {
       'OpSequenceModel name=Distortion0',
       /moses\.ini:\d+: the feature OpSequenceModel is not supported/,
     ],
-    ['wbe-msd', 'hier-mslr', /LexicalReordering with type=hier-mslr-\S+ is not supported/],
+    ['wbe-msd', 'hier-mslr', /LexicalReordering with 6 values is not supported/],
     ['KENLM0 factor=0', 'KENLM0 factor=1', /KENLM with factor=1 is not supported/],
-    ['[weight]', '[xml-input]\nexclusive\n[weight]', /the section \[xml-input\] is not supported/],
+    ['[weight]', '[drop-unknown]\n[weight]', /the section \[drop-unknown\] is not supported/],
     ['path=lm.arpa', 'path=gone.arpa', /gone\.arpa does not exist/],
     ['path=phrase-table', 'path=lm.arpa', /lm\.arpa:1: 4 probabilities should stand/],
   ])('an ini with %s changed is refused by name', async (old, changed, message) => {

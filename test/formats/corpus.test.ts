@@ -35,11 +35,16 @@ describe.each(Object.entries(WRITERS))('%s', (_, write) => {
     expect(await pairsIn(content)).toEqual(PAIRS);
   });
 
-  test('a code page is refused by name, and read when it is named', async () => {
+  test('Windows-1252 is read with a note, and without one when it is named', async () => {
     const bytes = Buffer.from(text.replaceAll('€', '\x80'), 'latin1');
-    await expect(pairsIn(bytes)).rejects.toThrow(
+    expect(await reading(bytes)).toMatchObject({
+      pairs: PAIRS,
+      notes: expect.stringContaining('read as windows-1252'),
+    });
+    await expect(pairsIn(bytes, { encoding: 'utf-8' })).rejects.toThrow(
       /line \d+: .*not UTF-8[^]*--set encoding=windows-125/,
     );
+    expect((await reading(bytes, { encoding: 'windows-1252' })).notes).not.toContain('read as');
     expect(await pairsIn(bytes, { encoding: 'windows-1252' })).toEqual(PAIRS);
     expect(await pairsIn(text, { encoding: 'windows-1252' })).toEqual(PAIRS);
   });
@@ -115,16 +120,6 @@ describe.each(['\t', ',', ';'])('a table with %j', (delimiter) => {
 });
 
 describe('tables', () => {
-  test('in TSV a quote is a character, unless the format is set to CSV', async () => {
-    expect(await pairsIn('"Go\t"Ga\nnow."\tnu."\n')).toEqual([
-      ['"Go', '"Ga'],
-      ['now."', 'nu."'],
-    ]);
-    const quoted = '"Say ""hi""."\t"Zeg ""hoi""."\nGo.\tGa.\n';
-    expect((await reading(quoted)).notes).toContain('set `format` to csv');
-    expect((await pairsIn(quoted, { format: 'csv' }))[0]).toEqual(['Say "hi".', 'Zeg "hoi".']);
-  });
-
   test('two words that are also language codes can be a pair', async () => {
     for (const params of [{ source: 'en', target: 'de' }, { header: false }])
       expect(await pairsIn('it\tes\nshe\tsie\n', params)).toHaveLength(2);
@@ -281,8 +276,10 @@ msgstr "Twee\nregels"
 test.each([
   ['gzip file is damaged', gzipSync(WRITERS.tsv(PAIRS)).subarray(0, -12)],
   ['zip file is damaged', zip({ a: WRITERS.tsv(PAIRS) }).subarray(0, -12)],
-  ['packed with xz', Buffer.from('fd377a585a000004', 'hex')],
-  ['Save it as CSV', zip({ '[Content_Types].xml': 'x', 'xl/workbook.xml': 'x' })],
+  ['xz file is damaged', Buffer.from('fd377a585a000004', 'hex')],
+  ['spreadsheet file is damaged', zip({ '[Content_Types].xml': 'x', 'xl/workbook.xml': 'x' })],
+  ['Save it as .xlsx', zip({ mimetype: 'x', 'content.xml': 'x' })],
+  ['an office file that is old', Buffer.from('d0cf11e0a1b11ae10000', 'hex')],
   ['ends in the middle of a character', utf16('\ufeffa\tb\nc\td').subarray(0, -1)],
   ['line 2: this line has NUL bytes', 'a\tb\nc\0\td\n'],
 ])('a file is refused with "%s"', async (message, content) => {

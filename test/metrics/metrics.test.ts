@@ -1,10 +1,13 @@
-import { expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { tokenize13a, tokenizeIntl } from '../../src/metrics/bleu.js';
 import { addInto } from '../../src/metrics/metric.js';
 import { lowerIsBetter, METRIC_NAMES, scoreFunction } from '../../src/metrics/scorer.js';
 import { score } from '../../src/stages/score/score.js';
 import { listener, only } from '../support/pipe.js';
-import { scoresOf } from './scores.js';
+import { ROOT } from '../support/paths.js';
+import { resultOf, scoresOf } from './scores.js';
 
 test('13a splits punctuation off, but not within words and numbers', () => {
   expect(tokenize13a(`It's 3.5, "1-2" well-known &amp; x.y.`).join(' ')).toBe(
@@ -105,4 +108,45 @@ test.each(['en', 'nl', 'und'])("the stage's segments sum to its scores in %s", a
     const sum = heard.segments.reduce((sum, { statistics }) => addInto(sum, statistics[name]), []);
     expect(scoreFunction(name)(sum)).toBeCloseTo(scores[name], 3);
   }
+});
+
+describe('BLEU of text without spaces', () => {
+  const hypotheses = [
+    '他说：“今天有3.5万人去了Paris（法国）。”',
+    '请打开软件,然后按 OK 键…',
+    '𠮷野家的牛肉饭 &amp; 咖啡－好吃 2-3 次.',
+    'これは日本語の文です。 a  b',
+  ];
+  const references = [
+    '他说：“今天有3.5万人来到Paris（法国）。”',
+    '请先打开软件，再按OK键…',
+    '𠮷野家的牛肉饭 &amp; 茶－很好吃 2-3 次.',
+    'これは日本語の文章です。 a b',
+  ];
+
+  test.each<any>([
+    ['zh', 70.5973],
+    ['char', 76.1562],
+    ['none', 22.0028],
+  ])("with the tokenizer %s equals sacreBLEU 2's", async (tokenize, bleu) => {
+    expect(await scoresOf(['bleu'], hypotheses, [references], { tokenize })).toEqual({ bleu });
+  });
+
+  test.each<any>([
+    ['zh-TW', 'a b', 'zh'],
+    ['ja', 'a b', 'char'],
+    ['nl', '打开软件', '13a'],
+    ['en', '打开软件', 'zh'],
+    ['und', 'ファイルを開く', 'char'],
+    ['en', 'The sign 开 means open', '13a'],
+  ])(
+    'in %s, with the reference %s, takes %s, and is signed with our version',
+    async (language, text, tokenizer) => {
+      const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+      const { signatures } = await resultOf(['bleu'], [text], [[text]], { language });
+      expect(signatures.bleu).toBe(
+        `nrefs:1|case:mixed|tok:${tokenizer}|smooth:exp|ctxsmt:${version}`,
+      );
+    },
+  );
 });

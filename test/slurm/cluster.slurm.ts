@@ -166,6 +166,42 @@ test('bad input and bad resources fail at once', async () => {
   expect(w.list('cache/jobs-1')).toEqual([]);
 });
 
+test("a cluster's limits, its name and its moods are heeded, and the account and further options reach it", async () => {
+  // The test cluster has no accounting, so these scripts play that part in front of the real commands.
+  const real = (name) => `PATH=$REAL exec ${name} "\${args[@]}"`;
+  const start = (name) => `#!/bin/bash
+echo ${name} "$@" >> "$CALLS"
+unset SBATCH_CLUSTERS; args=(); for a; do [[ $a == --clusters=* || $a == --qos=* ]] || args+=("$a"); done
+`;
+  const w = workspace({
+    ...FILES,
+    gate: '',
+    'bin/scontrol': `${start('scontrol')}echo 'MaxArraySize = 2'`,
+    'bin/squeue': `${start('squeue')}(( $(grep -c ^squeue "$CALLS") % 4 == 1 )) && { echo 'Unexpected message received' >&2; exit 1; }
+echo 'CLUSTER: far'; ${real('squeue')}`,
+    'bin/sbatch': `${start('sbatch')}[[ $* == *--array=0,1* ]] && { echo 'QOSMaxSubmitJobPerUserLimit' >&2; exit 1; }
+${real('sbatch')}`,
+  });
+  const flags = '--account lab --qos low --sbatch=--nice=5';
+  const environment = 'SBATCH_CLUSTERS=far CALLS=$PWD/slurm-calls REAL=$PATH PATH=$PWD/bin:$PATH';
+  await w.succeed(`chmod +x bin/*; ${environment} ctxsmt ${RUN} ${flags}`, GATED);
+  expectFinished(w, 1);
+  const calls = w.read('slurm-calls').trim().split('\n');
+  const submissions = calls.filter((call) => call.startsWith('sbatch'));
+  expect(submissions.map((call) => /--array=(\S+)/.exec(call)?.[1])).toEqual([
+    '0,1',
+    '0',
+    '1',
+    undefined,
+  ]);
+  for (const call of submissions) expect(call).toMatch(/--account=lab --qos=low .*--nice=5 \//);
+  for (const call of calls)
+    if (!submissions.includes(call)) expect(call).toContain('--clusters=far');
+  expect(await w.fail(`ctxsmt ${RUN} --sbatch=--job=mine`, 2, GATED)).toContain(
+    'ctxsmt must control --job-name',
+  );
+});
+
 test("Ctrl-C cancels the run's jobs and no others, and finished shards are kept", async () => {
   const w = workspace(FILES);
   const { child, done } = await halfWay(w);

@@ -4,28 +4,32 @@ import { roughText } from '../../files/encodings.js';
 import { checkReadable, labelOf, readBytes } from '../../graph/run/input-files.js';
 import { importMoses } from '../../model/import-moses.js';
 import type { Budget } from '../../graph/run/threads.js';
+import { tell } from '../output.js';
 import { stage } from './stage.js';
 
 interface Options extends Budget {
   out?: string;
   reordering?: string;
+  reorderingType?: string;
   corpus?: string;
 }
 
 /** What each kind of file starts with, and the stage that loads it. */
 const KINDS: [pattern: RegExp, stage: string][] = [
-  [/^\s*\[(feature|weight|input-factors|mapping)\]/m, 'moses.ini'],
-  [/^\s*\\data\\/m, 'lm-load'],
+  [
+    /^\s*\[(feature|weight|input-factors|mapping|ttable-file|lmodel-file|distortion-limit)\]/m,
+    'moses.ini',
+  ],
+  [/^\s*(?:\\data\\|q?i?ARPA\b)/m, 'lm-load'],
   [/^\s*\d+ \|\|\| .* \|\|\| +\S+[=:] /, 'nbest-load'],
-  [/^.* \|\|\| .* \|\|\| /, 'table-load'],
+  [/^.*?\|\|\|.*?\|\|\| */, 'table-load'],
   [/^(\s|\d+-\d+)*\d+-\d+\s/, 'align-load'],
 ];
 
 async function kindOf(path: string): Promise<string> {
   for await (const head of readBytes(checkReadable({ path, place: {} }))) {
-    const kind = KINDS.find(([pattern]) =>
-      pattern.test(`${roughText(Buffer.from(head.subarray(0, 4096)))}\n`),
-    );
+    const text = `${roughText(Buffer.from(head.subarray(0, 1 << 16)))}\n`;
+    const kind = KINDS.find(([pattern]) => pattern.test(text));
     if (kind) return kind[1];
     break;
   }
@@ -33,13 +37,13 @@ async function kindOf(path: string): Promise<string> {
     file: labelOf(path),
     cause:
       'this is no moses.ini, phrase or rule table, ARPA model, n-best list or file of i-j links',
-    cure: "Give Moses's files as text or gzip. Its binary formats cannot be read.",
+    cure: "Give Moses's files as text, which may be compressed. Its binary formats cannot be read.",
   });
 }
 
 export async function importFile(
   file: string,
-  { out, reordering, corpus, ...resources }: Options,
+  { out, reordering, reorderingType, corpus, ...resources }: Options,
 ): Promise<void> {
   const path = resolve(file);
   const kind = await kindOf(path);
@@ -49,11 +53,12 @@ export async function importFile(
       cure: 'Any other file is printed as NDJSON.',
     });
   }
-  if (out) return importMoses(path, out);
+  if (out) return importMoses(path, out, tell);
   if (kind !== 'align-load')
     return stage(kind, {
       ...resources,
       from: path,
+      set: reorderingType ? [`reorderingType=${reorderingType}`] : [],
       input: reordering ? [`reordering=${reordering}`] : [],
     });
   if (!corpus)

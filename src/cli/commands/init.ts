@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError, UsageError } from '../../errors.js';
-import { languageOfFile, sameLanguage } from '../../formats/corpus/languages.js';
+import { languageOfFile } from '../../formats/corpus/languages.js';
+import { sameLanguage } from '../../text/language-codes.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { grouped } from '../../limits.js';

@@ -24,27 +24,28 @@ export class CsvRows implements RowReader {
 
   constructor(private readonly delimiter: string) {}
 
-  add(line: Line): Row | undefined {
+  add(line: Line): Row[] {
     const start = this.open.at(0)?.number ?? line.number;
     if (this.open.push(line) > LIMITS.cellLines) throw badQuote(start);
     this.quotes += line.text.split('"').length - 1;
-    if (this.open.length > 1 && this.quotes % 2 === 1) return undefined;
+    if (this.open.length > 1 && this.quotes % 2 === 1) return [];
     const cells = this.quotes === 0 ? line.text.split(this.delimiter) : this.parseOpen(start);
-    if (!cells) return undefined;
+    if (!cells) return [];
     this.open = [];
     this.quotes = 0;
-    return { line: start, cells: cells.map(oneLine) };
+    return [{ line: start, cells: cells.map(oneLine) }];
   }
 
-  end(): void {
+  end(): Row[] {
     if (this.open.length > 0) throw badQuote(this.open[0].number);
+    return [];
   }
 
   private parseOpen(start: number): string[] | undefined {
     const text = this.open.map((line) => line.text).join('\n');
     const options = { delimiter: this.delimiter, record_delimiter: '\n' };
     try {
-      return parse(text, { ...options, trim: true })[0];
+      return parse(text, { ...options, trim: this.delimiter !== '\t' })[0];
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
       if (error.code === 'CSV_QUOTE_NOT_CLOSED') return undefined;
@@ -64,10 +65,7 @@ function rowsWith(delimiter: string, head: readonly Line[]): Row[] {
   const reader = new CsvRows(delimiter);
   const rows: Row[] = [];
   try {
-    for (const line of head) {
-      const row = reader.add(line);
-      if (row && filledWidth(row) > 0) rows.push(row);
-    }
+    for (const line of head) rows.push(...reader.add(line).filter((row) => filledWidth(row) > 0));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
@@ -81,6 +79,15 @@ function isEven(rows: readonly Row[]): boolean {
   return even.length >= Math.max(2, 0.8 * (rows.length - 1)) && table[0].cells.length > 1;
 }
 
+/** One row cannot be compared with others. But in prose a space follows each comma, and in CSV none follows the one that parts two cells. */
+function isLoneRow(rows: readonly Row[], delimiter: string, head: readonly Line[]): boolean {
+  const unquoted = head
+    .map(({ text }) => text)
+    .join('\n')
+    .replace(/(^|[;,|] ?)"(?:[^"]|"")*"/g, (_, before: string) => `${before.trim()}x`);
+  return rows.length === 1 && filledWidth(rows[0]) > 1 && !unquoted.includes(`${delimiter} `);
+}
+
 /** The delimiter that gives the first lines a header, or else rows of one width. */
 export function findDelimiter(head: readonly Line[], reading: Reading): string | undefined {
   const declared = /^sep=(.)$/.exec(head[0]?.text ?? '')?.[1];
@@ -90,6 +97,7 @@ export function findDelimiter(head: readonly Line[], reading: Reading): string |
   const best =
     tables.find(({ rows }) => hasHeader(rows)) ??
     tables.find(({ rows }) => isEven(rows)) ??
+    tables.find(({ delimiter, rows }) => isLoneRow(rows, delimiter, head)) ??
     tables.find(({ rows }) => reading.format === 'csv' && rows[0]?.cells.length > 1);
   return declared ?? best?.delimiter;
 }

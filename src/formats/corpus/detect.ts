@@ -1,6 +1,6 @@
 import { roughText } from '../../files/encodings.js';
 import type { Line } from '../lines.js';
-import { BARS } from './rows.js';
+import { splitAtBars } from './rows.js';
 
 /** How many bytes may be needed to get past the comments and the header of a PO file. */
 export const HEAD_BYTES = 1 << 16;
@@ -25,6 +25,10 @@ export function documentFormat(head: Buffer): 'xml' | 'po' | 'mo' | undefined {
   return /^\s*msg(?:id|ctxt)\s+"(?:[^"\\]|\\.)*"\s*$/.test(statement ?? '') ? 'po' : undefined;
 }
 
+function hasBars(text: string): boolean {
+  return splitAtBars(text).length > 1;
+}
+
 function isJson(text: string): boolean {
   return (
     /^(?:[[{]$|\[?\{\s*"[^"]*"\s*:|\[\s*"[^\t]*"\s*\]$)/.test(text.trim()) &&
@@ -39,7 +43,7 @@ export function headOf(batches: readonly Line[][]): { head: Line[]; isEnough: bo
     .filter(({ text }) => text.trim() !== '')
     .slice(0, HEAD_LINES);
   const first = head.at(0)?.text ?? '';
-  if (isJson(first) || (/\S\s*\t\s*\S/.test(first.slice(0, 10_000)) && !BARS.test(first)))
+  if (isJson(first) || (/\S\s*\t\s*\S/.test(first.slice(0, 10_000)) && !hasBars(first)))
     return { head: head.slice(0, 1), isEnough: true };
   return { head, isEnough: head.length === HEAD_LINES };
 }
@@ -47,9 +51,8 @@ export function headOf(batches: readonly Line[][]): { head: Line[]; isEnough: bo
 /** The format of a file of lines. Undefined leaves CSV, or else text in one column. */
 export function lineFormat(head: readonly Line[]): 'ndjson' | 'tsv' | 'bars' | undefined {
   if (head.length > 0 && isJson(head[0].text)) return 'ndjson';
-  const [tabs, bars] = [/\t/, BARS].map(
-    (separator) => head.filter(({ text }) => separator.test(text)).length,
-  );
+  const tabs = head.filter(({ text }) => text.includes('\t')).length;
+  const bars = head.filter(({ text }) => hasBars(text)).length;
   if (2 * Math.max(tabs, bars) < head.length) return undefined;
   return bars > tabs ? 'bars' : 'tsv';
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
-import { findLanguage, languageNamed, sameLanguage } from './languages.js';
+import { findLanguage, sameLanguage } from '../../text/language-codes.js';
+import { languageNamed, standInNote, subtagNamed } from './languages.js';
 import type { Reading } from './reading.js';
 
 const ROLES = [
@@ -10,25 +11,46 @@ const ROLES = [
 /** `id` is a row's number far more often than Indonesian. */
 const ID = /^(?:(?:\w+_)?id|#)$/i;
 
+/** A name, and what follows it in brackets, after a dash or after a colon. */
+const BRACKETED = /^(.+?)(?: ?[([]([^()[\]]+)[)\]]|(?: [-–]|:) ([^()[\]]+))$/;
+
 function plain(name: string): string {
   return name.normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase();
 }
 
 function roleColumns(names: readonly string[]): number[] {
-  return ROLES.map((role) => names.findIndex((name) => role.test(plain(name))));
+  return ROLES.map((role) =>
+    names.findIndex((name) => role.test(plain(name).replace(BRACKETED, '$1'))),
+  );
 }
 
-/** The language in a name such as `nl`, `Dutch (Belgium)` or `text_nl`. */
+/** The language in a name such as `nl`, `text_nl`, `Dutch(nl)`, `Target [nl-BE]` or `Chinese (Traditional)`. */
 export function languageOfColumn(name: string): string | undefined {
-  const bare = name.replace(/^(?:text|sentence)[ _-]|[ _-](?:text|sentence)$| \([^()]*\)$/i, '');
-  return ID.test(name) ? undefined : languageNamed(bare);
+  const label = name.replace(/\s+/g, ' ').trim();
+  if (ID.test(label) || label.length > 80) return undefined;
+  const [, outer, inBrackets, inner = inBrackets] = BRACKETED.exec(label) ?? [];
+  if (outer === undefined)
+    return languageNamed(
+      label.replace(/^(?:text|sentence|source|target)[ _-]|[ _-](?:text|sentence)$/i, ''),
+    );
+  const [language, second] = [languageOfColumn(outer), languageNamed(inner)];
+  if (!language)
+    return [...ROLES, /^text$/].some((role) => role.test(plain(outer))) ? second : undefined;
+  // In `Dutch (BE)` the code is a region's, and in `Dutch (nl)` or `nl (Dutch)` it is the language again.
+  if (second && sameLanguage(language, second)) return /[-_]/.test(second) ? second : language;
+  return [language, ...inner.split(',').flatMap((part) => subtagNamed(part) ?? [])].join('-');
 }
 
 /** The first columns of two different languages. */
 function languageColumns(names: readonly string[]): number[] {
   const codes = names.map(languageOfColumn);
   const first = codes.findIndex(Boolean);
-  return [first, codes.findIndex((code) => code && !sameLanguage(code, codes[first] ?? ''))];
+  const other = codes.findIndex((code) => code && !sameLanguage(code, codes[first] ?? ''));
+  // Or else two varieties of one.
+  return [
+    first,
+    other >= 0 ? other : codes.findIndex((code) => code?.includes('-') && code !== codes[first]),
+  ];
 }
 
 function askedColumns(names: readonly string[], { languages }: Reading): number[] {
@@ -96,7 +118,14 @@ function listed(names: readonly string[]): string {
 /** The positions of source and target under a header. The default, 1,2, gives way to what it marks. */
 export function pickColumns(names: readonly string[], reading: Reading, line: number): number[] {
   const marked = reading.columns.join() === '1,2' && markedColumns(names, reading, line);
-  if (marked) return marked;
+  if (marked) {
+    const warning = standInNote(
+      marked.map((column) => languageOfColumn(names[column])),
+      reading.languages,
+    );
+    if (warning) reading.note(warning);
+    return marked;
+  }
   return reading.columns.map((column) => {
     if (typeof column === 'number') return column - 1;
     const position = names.map(plain).indexOf(plain(column));

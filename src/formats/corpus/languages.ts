@@ -1,55 +1,76 @@
+import { canonicalCode, findLanguage, fitOf } from '../../text/language-codes.js';
 import { primaryLanguage } from '../../text/tokenizer.js';
 import type { Reading } from './reading.js';
 
 const CODE = /^[a-z]{2,3}(?:[-_][a-z\d]{2,8})*$/i;
+
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+const TWO_LETTERS = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
+/** Those that have a name of their own, such as Brazilian Portuguese. */
+const VARIETIES = 'zh-Hans zh-Hant pt-BR pt-PT en-US en-GB fr-CA es-MX es-419 de-CH nl-BE'.split(
+  ' ',
+);
+const QUALIFIERS = {
+  simplified: 'Hans',
+  traditional: 'Hant',
+  latin: 'Latn',
+  cyrillic: 'Cyrl',
+  uk: 'GB',
+  'latin america': '419',
+};
 
 let codesByName: Map<string, string> | undefined;
 
 /** Each language with a code of two letters, under its English name and its own. */
 function knownLanguages(): Map<string, string> {
   const english = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
-  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
   const names = new Map<string, string>();
-  for (const code of letters.flatMap((first) => letters.map((second) => first + second))) {
+  for (const code of TWO_LETTERS) {
     const name = english.of(code);
-    if (!name || canonical(code) !== code) continue;
+    if (!name || canonicalCode(code) !== code) continue;
     const own = new Intl.DisplayNames([code, 'en'], { type: 'language' }).of(code) ?? name;
     for (const spelling of [code, name, own]) names.set(spelling.toLowerCase(), code);
   }
+  for (const code of VARIETIES) names.set(english.of(code)?.toLowerCase() ?? code, code);
   return names;
 }
 
-/** One spelling for `pt_BR` and `pt-br`, and for `nld` and `nl`. */
-function canonical(code: string): string {
-  const tag = code.replaceAll('_', '-');
-  try {
-    return Intl.getCanonicalLocales(tag)[0].toLowerCase();
-  } catch {
-    return tag.toLowerCase();
+let subtagsByName: Map<string, string> | undefined;
+
+/** The subtag of a script or a region, such as `Traditional`, `Brazil` or `UK`. */
+export function subtagNamed(label: string): string | undefined {
+  if (!subtagsByName) {
+    const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+    subtagsByName = new Map(Object.entries(QUALIFIERS));
+    for (const code of TWO_LETTERS.map((letters) => letters.toUpperCase())) {
+      const name = regions.of(code)?.toLowerCase();
+      if (!name || canonicalCode(`en-${code}`) !== `en-${code.toLowerCase()}`) continue;
+      subtagsByName.set(name, code).set(code.toLowerCase(), code);
+    }
   }
+  return subtagsByName.get(label.trim().toLowerCase());
 }
 
 /** The code of the language that a label such as `nl`, `nl-BE`, `Dutch` or `Nederlands` stands for. */
 export function languageNamed(label: string): string | undefined {
-  if (!/^[\p{L}\p{M}][\p{L}\p{M}\d_-]{1,19}$/u.test(label)) return undefined;
+  if (!/^[\p{L}\p{M}][\p{L}\p{M}\d _-]{1,29}$/u.test(label)) return undefined;
   codesByName ??= knownLanguages();
-  if (CODE.test(label) && codesByName.has(primaryLanguage(canonical(label)))) return label;
+  if (CODE.test(label) && codesByName.has(primaryLanguage(canonicalCode(label)))) return label;
   return codesByName.get(label.toLowerCase());
 }
 
-export function sameLanguage(a: string, b: string): boolean {
-  return primaryLanguage(canonical(a)) === primaryLanguage(canonical(b));
-}
-
-/** Where a language stands among others. `en` finds `en-GB`, unless there is a plain `en`. */
-export function findLanguage(
-  offered: readonly (string | undefined)[],
-  wanted: string | undefined,
-): number {
-  if (!wanted) return -1;
-  if (offered.includes(wanted)) return offered.indexOf(wanted);
-  const exact = offered.findIndex((code) => code && canonical(code) === canonical(wanted));
-  return exact >= 0 ? exact : offered.findIndex((code) => code && sameLanguage(code, wanted));
+/** What to tell the user, if a side is read in another region's or script's language than was asked for. */
+export function standInNote(
+  found: readonly (string | undefined)[],
+  wanted: Reading['languages'],
+): string | undefined {
+  const notes = found.flatMap((code, side) => {
+    const asked = wanted[side];
+    return code && asked && fitOf(code, asked) === 'stand-in'
+      ? `there is no ${asked} here, so ${code} is read in its place`
+      : [];
+  });
+  return notes.length > 0 ? `warning: ${notes.join(', and ')}` : undefined;
 }
 
 /**
@@ -84,7 +105,7 @@ export function pickSides(
 
 /** The language in a name such as `train.nl`, `train.nl.txt.gz` or `Tatoeba.cmn-en.cmn`. */
 export function languageOfFile(name: string): string | undefined {
-  const stem = name.replace(/(?:\.txt)?(?:\.gz|\.zip)?$/, '');
+  const stem = name.replace(/(?:\.txt)?(?:\.(?:gz|bz2|xz|zst|zip))?$/, '');
   const ending = /(?:^|[./])([^./]+)$/.exec(stem)?.[1] ?? '';
   const inPair = /\.(\w+)-(\w+)\.[^./]+$/.exec(stem)?.slice(1).includes(ending);
   return inPair ? ending : languageNamed(ending);

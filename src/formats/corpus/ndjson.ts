@@ -1,15 +1,46 @@
 import { errorMessage, InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import type { Line } from '../lines.js';
 import { languageOfColumn, pickColumns } from './header.js';
 import { oneLine, pairOf, type Pairs, type Reading } from './reading.js';
 
+/** By their paths, such as `row.translation.en`. */
 type Fields = Map<string, unknown>;
+
+const TEXT = /^(?:text|value|content|sentence|segment|string)$/i;
+const LANGUAGE = /^(?:lang|language|locale)(?:_?code)?$/i;
 
 function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-/** A record's fields, and those one level down, as in {"translation": {"en": …, "nl": …}}. */
+/** An object such as {"lang": "nl", "text": …} counts as one field, which is named after its language. */
+function* flattened(record: object, above: string[]): Generator<[string, unknown]> {
+  for (const [key, value] of Object.entries(record) as [string, unknown][]) {
+    if (!isObject(value) || above.length >= LIMITS.nesting) {
+      yield [[...above, key].join('.'), value];
+      continue;
+    }
+    const [language, text] = [LANGUAGE, TEXT].map(
+      (kind) => Object.entries(value).find(([own]) => kind.test(own))?.[1] as unknown,
+    );
+    if (typeof language === 'string' && typeof text === 'string')
+      yield [[...above, language].join('.'), text];
+    else yield* flattened(value, [...above, key]);
+  }
+}
+
+/** What to call each field: its own key, or if others share that, the key before a plain `text`, or else its path. A path that was asked for stays whole. */
+function namesOf(paths: readonly string[], { columns }: Reading): string[] {
+  return paths.map((path) => {
+    if (columns.includes(path)) return path;
+    const parts = path.split('.');
+    const last = parts[parts.length - 1];
+    if (!paths.some((other) => other !== path && other.split('.').at(-1) === last)) return last;
+    return TEXT.test(last) && parts.length > 1 ? parts[parts.length - 2] : path;
+  });
+}
+
 function fieldsOf({ text, number }: Line): Fields {
   let record: unknown;
   try {
@@ -22,10 +53,7 @@ function fieldsOf({ text, number }: Line): Fields {
       cure: "Give one object on each line. `jq -c '.[]'` makes that of a JSON list.",
     });
   }
-  const entries: [string, unknown][] = Object.entries(record);
-  return new Map(
-    entries.flatMap(([key, value]) => (isObject(value) ? Object.entries(value) : [[key, value]])),
-  );
+  return new Map(flattened(record, []));
 }
 
 function textOf(fields: Fields, key: string, line: number): string {
@@ -41,13 +69,15 @@ function textOf(fields: Fields, key: string, line: number): string {
 
 /** The first record's fields of text serve as a header. */
 function keysOf(fields: Fields, reading: Reading, line: number): string[] {
-  const names = [...fields].flatMap(([key, value]) =>
+  const paths = [...fields].flatMap(([key, value]) =>
     typeof value === 'string' || value === null ? key : [],
   );
-  const keys = pickColumns(names, reading, line).map((k) => names.at(k) ?? `column ${k + 1}`);
-  reading.note(`reading the fields "${keys.join('" and "')}"`);
-  reading.found?.({ format: 'ndjson', columns: keys, languages: keys.map(languageOfColumn) });
-  return keys;
+  const names = namesOf(paths, reading);
+  const places = pickColumns(names, reading, line);
+  const columns = places.map((k) => names.at(k) ?? `column ${k + 1}`);
+  reading.note(`reading the fields "${columns.join('" and "')}"`);
+  reading.found?.({ format: 'ndjson', columns, languages: columns.map(languageOfColumn) });
+  return places.map((k, side) => paths.at(k) ?? columns[side]);
 }
 
 export async function* readNdjson(lines: AsyncIterable<Line[]>, reading: Reading): Pairs {

@@ -1,14 +1,16 @@
 import { InputError } from '../../errors.js';
-import { lookAhead, peek, wholeFile, type Chunks } from '../../files/chunks.js';
+import { lookAhead, peek, type Chunks } from '../../files/chunks.js';
 import { declaredEncoding } from '../../files/encodings.js';
-import { isZip, unpacked } from '../../files/unpack.js';
+import { readContent, unpacked } from '../../files/unpack.js';
 import { lineBatchesOf } from '../lines.js';
+import { readArchive } from './archive.js';
 import { documentFormat, HEAD_BYTES, headOf, isPlainlyLines, lineFormat } from './detect.js';
 import { readNdjson } from './ndjson.js';
 import { readParallel, type Side } from './parallel.js';
 import type { Pairs, Reading } from './reading.js';
-import { plainRows } from './rows.js';
-import { readTable } from './table.js';
+import { PlainRows, rowsOf, type RowReader } from './rows.js';
+import { readTable, type TableFormat } from './table.js';
+import { TsvRows } from './tsv.js';
 
 async function* readLines(chunks: Chunks, reading: Reading): Pairs {
   const { seen, all } = await lookAhead(
@@ -20,21 +22,21 @@ async function* readLines(chunks: Chunks, reading: Reading): Pairs {
   const isMonolingual = reading.columns.join() === '1';
   const format = reading.format ?? lineFormat(head) ?? (isMonolingual ? 'tsv' : undefined);
   if (format === 'ndjson') return yield* readNdjson(all, reading);
-  if (format === 'tsv' || format === 'bars')
-    return yield* readTable(all, plainRows(format, reading.note), format, reading);
+  const table = (reader: RowReader, kind: TableFormat): Pairs =>
+    readTable(rowsOf(all, reader), kind, reading);
+  if (format === 'bars' || (format === 'tsv' && (reading.format ?? !lineFormat(head))))
+    return yield* table(new PlainRows(format), format);
   const { CsvRows, findDelimiter } = await import('./csv.js');
+  if (format === 'tsv') return yield* table(new TsvRows(new CsvRows('\t'), reading), format);
   const delimiter = findDelimiter(head, reading);
-  if (!delimiter && !format)
-    return yield* readTable(all, plainRows('tsv', reading.note), 'tsv', reading);
+  if (!delimiter && !format) return yield* table(new PlainRows('tsv'), 'tsv');
   reading.note(`reading CSV with "${delimiter ?? ','}" between its cells`);
-  yield* readTable(all, new CsvRows(delimiter ?? ','), 'csv', reading);
+  yield* table(new CsvRows(delimiter ?? ','), 'csv');
 }
 
 /** Each format's library is loaded when the format is met. */
-async function* readOneFile(chunks: Chunks, reading: Reading): Pairs {
-  const { head, all } = await peek(unpacked(chunks), HEAD_BYTES, isPlainlyLines);
-  if (isZip(head))
-    return yield* (await import('./archive.js')).readArchive(await wholeFile(all), reading);
+async function* readText(chunks: Chunks, reading: Reading): Pairs {
+  const { head, all } = await peek(chunks, HEAD_BYTES, isPlainlyLines);
   const format = reading.format ?? documentFormat(head);
   const declared = { ...reading, encoding: declaredEncoding(head) ?? reading.encoding };
   if (format === 'xml' || format === 'tmx' || format === 'xliff')
@@ -42,6 +44,13 @@ async function* readOneFile(chunks: Chunks, reading: Reading): Pairs {
   else if (format === 'po' || format === 'mo')
     yield* (await import('./gettext.js')).readGettext(all, format, declared);
   else yield* readLines(all, reading);
+}
+
+function readOneFile(chunks: Chunks, reading: Reading): Pairs {
+  return readContent(chunks, {
+    plain: (bytes) => readText(bytes, reading),
+    archive: (archive) => readArchive(archive, reading),
+  });
 }
 
 function readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {

@@ -14,7 +14,7 @@ export type Pairs = AsyncGenerator<NumberedPair[], void>;
 
 /** What a file turned out to be. */
 export interface Layout {
-  format: CorpusFormat | 'parallel';
+  format: CorpusFormat | 'parallel' | 'xlsx';
   /** The columns that were taken, by name where they have one. */
   columns?: string[];
   /** The columns that hold text, if one that was taken looks like a row's number. */

@@ -8,44 +8,63 @@ export interface Row {
   cells: string[];
 }
 
-/** Cuts lines into cells. */
+/** Cuts lines into cells. Each call gives the rows that are complete by then. */
 export interface RowReader {
-  /** Undefined while a row goes on over more lines. */
-  add(line: Line): Row | undefined;
-  end?(): void;
+  add(line: Line): Row[];
+  end(): Row[];
 }
 
-export const BARS = /(?<=^|\s)\|\|\|(?=\s|$)/;
+export async function* rowsOf(
+  lines: AsyncIterable<Line[]>,
+  reader: RowReader,
+): AsyncGenerator<Row[]> {
+  for await (const batch of lines) yield batch.flatMap((line) => reader.add(line));
+  yield reader.end();
+}
+
+const SPACED_BARS = /(?<=^|\s)\|\|\|(?=\s|$)/;
+
+/** Three bars that touch a word part it too, unless the line has other bars, as a row of CSV with empty cells may. */
+export function splitAtBars(text: string): string[] {
+  const [spaced, tight] = [text.split(SPACED_BARS), text.split('|||')];
+  return spaced.length > 1 || tight.some((cell) => /\S\||\|\S|^\||\|$/.test(cell)) ? spaced : tight;
+}
 
 /** A cell with its quotes doubled, or a header with its names in quotes. */
 const QUOTED_CELL = /^"\w+"\t"\w+"|(?:^|\t)"[^"\t]*(?:""[^"\t]*)+"(?:\t|$)/;
 
 /** Rows whose cells are parted by tabs or by `|||`, or else by the other. Quotes are text. */
-export function plainRows(format: 'tsv' | 'bars', note: Reading['note']): RowReader {
-  let hasWarned = format !== 'tsv';
-  const [usual, other] = format === 'tsv' ? ['\t', BARS] : [BARS, '\t'];
-  return {
-    add({ text, number }) {
-      if (text.includes('\r') && /\r[^\t\r]*\t[^\r]*\r[^\t\r]*\t/.test(text)) {
-        throw new InputError({
-          line: number,
-          cause: 'the rows here end in a carriage return alone, and others in a line feed',
-          cure: "Convert the line ends: tr '\\r' '\\n'.",
-        });
-      }
-      if (!hasWarned && text.includes('"') && QUOTED_CELL.test(text)) {
-        hasWarned = true;
-        note(
-          `line ${number} has a cell quoted as spreadsheets do, but in TSV a quote is a character: to undo the quoting, set \`format\` to csv`,
-        );
-      }
-      const cells = text.split(usual);
-      return {
+export class PlainRows implements RowReader {
+  private hasWarned = false;
+
+  constructor(
+    private readonly format: 'tsv' | 'bars',
+    private readonly note?: Reading['note'],
+  ) {}
+
+  add({ text, number }: Line): Row[] {
+    if (text.includes('\r') && /\r[^\t\r]*\t[^\r]*\r[^\t\r]*\t/.test(text)) {
+      throw new InputError({
         line: number,
-        cells: (cells.length > 1 ? cells : text.split(other)).map((cell) => cell.trim()),
-      };
-    },
-  };
+        cause: 'the rows here end in a carriage return alone, and others in a line feed',
+        cure: "Convert the line ends: tr '\\r' '\\n'.",
+      });
+    }
+    if (this.note && !this.hasWarned && text.includes('"') && QUOTED_CELL.test(text)) {
+      this.hasWarned = true;
+      this.note(
+        `line ${number} has a cell quoted as spreadsheets do, but the file's other quotes are text, so all are kept: to undo the quoting, set \`format\` to csv`,
+      );
+    }
+    const isTsv = this.format === 'tsv';
+    const usual = isTsv ? text.split('\t') : splitAtBars(text);
+    const cells = usual.length > 1 ? usual : isTsv ? splitAtBars(text) : text.split('\t');
+    return [{ line: number, cells: cells.map((cell) => cell.trim()) }];
+  }
+
+  end(): Row[] {
+    return [];
+  }
 }
 
 /** How many cells a row has, up to the last that holds anything. */

@@ -1,11 +1,10 @@
 import { InputError } from '../../errors.js';
 import { lookAhead } from '../../files/chunks.js';
-import type { Line } from '../lines.js';
 import { isHeader, languageOfColumn, pickColumns } from './header.js';
 import { pairOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
-import { filledWidth, type Row, type RowReader } from './rows.js';
+import { filledWidth, type Row } from './rows.js';
 
-export type TableFormat = 'tsv' | 'csv' | 'bars';
+export type TableFormat = 'tsv' | 'csv' | 'bars' | 'xlsx';
 
 /** The most filled rows that may stand above a table. */
 const TITLE_ROWS = 3;
@@ -54,7 +53,9 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
     );
   reading.found?.({ format, likelier });
   const above = first ? top.slice(0, top.indexOf(first)) : [];
-  const isTitle = reading.header !== false && above.every(({ cells }) => cells.length === 1);
+  const isTitle =
+    reading.header !== false &&
+    above.every((row) => (format === 'xlsx' ? filledWidth(row) : row.cells.length) === 1);
   const title = isTitle ? above : [];
   for (const { line } of title)
     reading.note(`line ${line} has one column, and is skipped as a title`);
@@ -90,17 +91,11 @@ function pairIn(row: Row, { positions, width }: Table): NumberedPair {
 
 /** The pairs of a table, below its title and header if it has them. A blank row is a blank pair. */
 export async function* readTable(
-  lines: AsyncIterable<Line[]>,
-  reader: RowReader,
+  rows: AsyncIterable<Row[]> | Iterable<Row[]>,
   format: TableFormat,
   reading: Reading,
 ): Pairs {
-  async function* rows(): AsyncGenerator<Row[]> {
-    for await (const batch of lines)
-      yield batch.map((line) => reader.add(line)).filter((row) => row !== undefined);
-    reader.end?.();
-  }
-  const { seen, all } = await lookAhead(rows(), (batches) => {
+  const { seen, all } = await lookAhead(rows, (batches) => {
     const top = topOf(batches);
     return top.length > TITLE_ROWS || top.some((row) => filledWidth(row) > 1);
   });

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { pickSides } from './languages.js';
+import { pickSides, standInNote } from './languages.js';
 import { oneLine, pairOf, type CorpusFormat, type NumberedPair, type Reading } from './reading.js';
 
 /** An entry of a translation memory or a catalogue: one text in several languages. */
@@ -11,13 +11,19 @@ export interface Unit {
   doubt?: string;
 }
 
+/** After this many units in another region's language, and none in the one that was asked for, the file is taken to have none. */
+const MOST_HELD = 10_000;
+const OTHER_VARIETY = "in another region's or script's language";
+
 /** Makes pairs of units, and counts those that give none. */
 export class UnitPairs {
   private readonly skipped = new Map<string, number>();
   private readonly offered = new Set<string | undefined>();
-  private readonly sides = new Map<string, number[] | undefined>();
+  private readonly sides = new Map<string, { sides?: number[]; warning?: string }>();
   private wanted: Pick<Reading, 'columns' | 'languages'>;
   private count = 0;
+  /** The units before the first pair that only have a stand-in for a language. */
+  private readonly held: Unit[] = [];
 
   constructor(
     private readonly format: CorpusFormat,
@@ -26,12 +32,16 @@ export class UnitPairs {
     this.wanted = reading;
   }
 
-  add({ texts, languages, doubt }: Unit): NumberedPair[] {
-    const sides = this.sidesOf(languages);
+  add(unit: Unit): NumberedPair[] {
+    const { texts, languages, doubt } = unit;
+    const { sides, warning } = this.sidesOf(languages);
     if (!sides) return this.skip('without both languages');
     const picked = sides.map((k) => oneLine(texts[k]));
     if (picked.includes('')) return this.skip('untranslated');
     if (doubt) return this.skip(doubt);
+    if (warning && this.count > 0) return this.skip(OTHER_VARIETY);
+    if (warning) return this.held.push(unit) < MOST_HELD ? [] : this.takeHeld();
+    while (this.held.pop()) this.skip(OTHER_VARIETY);
     if (this.count === 0)
       this.settle(
         sides.map((k) => languages[k]),
@@ -40,11 +50,13 @@ export class UnitPairs {
     return [pairOf(++this.count, picked)];
   }
 
-  finish(): void {
+  /** The pairs that were held back. */
+  finish(): NumberedPair[] {
+    const last = this.takeHeld();
     const reasons = [...this.skipped].map(([reason, count]) => `${count} ${reason}`).join(', ');
     if (this.count > 0) {
       if (reasons) this.reading.note(`read ${this.count} pairs, and skipped entries: ${reasons}`);
-      return;
+      return last;
     }
     throw new InputError({
       cause: `this file gives no pair: ${reasons ? `its entries are ${reasons}` : 'it has no entries'}`,
@@ -52,13 +64,37 @@ export class UnitPairs {
     });
   }
 
-  private sidesOf(languages: Unit['languages']): number[] | undefined {
+  /** The first stand-in takes the place of what was asked for, so no third variety is mixed in. */
+  private takeHeld(): NumberedPair[] {
+    const units = this.held.splice(0);
+    if (units.length === 0) return [];
+    const { languages } = units[0];
+    const { sides = [], warning = '' } = this.sidesOf(languages);
+    this.reading.note(warning);
+    this.wanted = {
+      ...this.wanted,
+      languages: sides.map((k, side) => languages[k] ?? this.wanted.languages[side]),
+    };
+    this.sides.clear();
+    return units.flatMap((unit) => this.add(unit));
+  }
+
+  private sidesOf(languages: Unit['languages']): { sides?: number[]; warning?: string } {
     const key = languages.map(String).join();
     if (!this.sides.has(key)) {
       for (const code of languages) this.offered.add(code);
-      this.sides.set(key, pickSides(languages, this.wanted));
+      const sides = pickSides(languages, this.wanted);
+      this.sides.set(key, {
+        sides,
+        warning:
+          sides &&
+          standInNote(
+            sides.map((k) => languages[k]),
+            this.wanted.languages,
+          ),
+      });
     }
-    return this.sides.get(key);
+    return this.sides.get(key) ?? {};
   }
 
   /** The first pair fixes the languages that were left open, so that later units cannot mix others in. */
@@ -73,7 +109,10 @@ export class UnitPairs {
         cure: 'Pick two with `source` and `target`.',
       });
     }
-    this.wanted = { columns, languages: found.map((code, side) => languages[side] ?? code) };
+    this.wanted = {
+      columns,
+      languages: found.map((code, side) => this.wanted.languages[side] ?? code),
+    };
     this.sides.clear();
     this.reading.found?.({ format: this.format, languages: found });
     if (found.some(Boolean))

@@ -1,13 +1,14 @@
 import { ORIENTATIONS } from '../../rules/reordering.js';
 import { SCORE_NAMES } from '../../rules/rule-table.js';
+import { USUAL_REORDERING } from './reordering-types.js';
 
 /** What a moses.ini says, in our terms. Paths are as the file has them. */
 export interface MosesSystem {
   table: string;
   lm: string;
   reordering?: string;
-  /** Only a chart system has one. */
-  glue?: { path: string; weight: number };
+  /** Only a chart system has one. Its rule pays the feature PhrasePenalty too, but not a table's own. */
+  glue?: { path: string; weight: number; penalty: number };
   weights: Record<string, number>;
   tableLimit: number;
   popLimit: number;
@@ -30,8 +31,6 @@ export const FEATURE_WEIGHTS: Record<string, { names: string[]; scale?: number }
   KENLM: { names: ['lm'] },
 };
 
-export const REORDERING_TYPE = /^(wbe-|phrase-)?msd-bidirectional-fe(-allff)?$/;
-
 /** A join scores e, whose logarithm is 1. */
 export const GLUE_GRAMMAR = [
   '<s> [X] ||| <s> [S] ||| 1 ||| 0-0 ||| 0',
@@ -52,7 +51,7 @@ export function writeMosesIni({
   const factors = 'input-factor=0 output-factor=0';
   const settings: Record<string, string> = {
     PhraseDictionaryMemory: `num-features=4 table-limit=${tableLimit} path=${table} ${factors}`,
-    LexicalReordering: `num-features=6 type=wbe-msd-bidirectional-fe-allff path=${reordering} ${factors}`,
+    LexicalReordering: `num-features=6 type=${USUAL_REORDERING} path=${reordering} ${factors}`,
     KENLM: `factor=0 path=${lm}`,
   };
   const used = Object.entries(FEATURE_WEIGHTS).filter(([, { names }]) => names[0] in weights);

@@ -3,15 +3,17 @@ import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
 import { Trie } from '../../collections/trie.js';
 import { InputError } from '../../errors.js';
 import { SOURCE_GAP, targetGap } from '../../rules/gaps.js';
-import { REORDERING_WIDTH } from '../../rules/reordering.js';
 import {
+  DIRECT,
   distinctRows,
+  INVERSE,
   SCORE_COUNT,
   sortRules,
   type RuleTableData,
 } from '../../rules/rule-table.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import type { Line } from '../lines.js';
+import type { ReorderingType } from './reordering-types.js';
 import { fieldsOf, wordsOf } from './words.js';
 
 export const NONTERMINAL = '[X][X]';
@@ -20,6 +22,30 @@ export const LEFT_HAND_SIDE = '[X]';
 const LOWEST = -100;
 const LABEL = /^\[.*\]$/;
 
+/** For each number of scores that a table may have, which of ours they are. A fifth is the phrase penalty. */
+export const SCORE_PLACES = new Map([
+  [1, [DIRECT]],
+  [2, [INVERSE, DIRECT]],
+  [4, [0, 1, 2, 3]],
+  [5, [0, 1, 2, 3]],
+]);
+export const PHRASE_PENALTY = 2.718;
+
+/** A line's fields in today's order. The scores once stood after the links, and before that after the links of each side, as in `(0) (1,2)`. */
+function modernFields(text: string): string[] {
+  const fields = fieldsOf(text);
+  const [source, target, third = '', fourth = '', ...rest] = fields;
+  if (third.startsWith('(')) {
+    const links = wordsOf(third).flatMap((linked, i) =>
+      (linked.match(/\d+/g) ?? []).map((j) => `${i}-${j}`),
+    );
+    return [source, target, rest[0], links.join(' ')];
+  }
+  return /^(?:\d+-\d+(?: |$))*$/.test(third) && fourth
+    ? [source, target, fourth, third, ...rest]
+    : fields;
+}
+
 function logsOf(
   field: string | undefined,
   count: number,
@@ -27,7 +53,7 @@ function logsOf(
 ): number[] {
   const values = wordsOf(field ?? '').map(Number);
   if (values.length !== count || !values.every((p) => p >= 0))
-    throw fail(`${count} probabilities should stand in the third field`);
+    throw fail(`${count} probabilities should stand after the phrases`);
   return values.map((p) => Math.max(LOWEST, Math.log(p)));
 }
 
@@ -43,7 +69,15 @@ export class MosesTableReader {
   private scores: Float32Array = new Float32Array(0);
   private counts: Float32Array = new Float32Array(0);
   private isHierarchical?: boolean;
-  private reordering?: { rows: Trie; nodes: Int32Array };
+  private reordering?: {
+    rows: Trie;
+    nodes: Int32Array;
+    bySource: Map<number, number>;
+    type: ReorderingType;
+  };
+
+  /** Without `scoreCount`, the first rule says how many scores each has. */
+  constructor(private scoreCount?: number) {}
 
   addRule({ text, number }: Line): void {
     if (text.trim() === '') return;
@@ -53,11 +87,14 @@ export class MosesTableReader {
         cause,
         cure: 'Give a table as text, with lines of: source ||| target ||| four scores ||| alignment.',
       });
-    const fields = fieldsOf(text);
-    const scores = logsOf(fields.at(2), SCORE_COUNT, fail);
-    const [source, target] = fields.map(wordsOf);
+    const fields = modernFields(text);
+    const scores = this.scoresIn(fields.at(2), fail);
+    const [source, target] = fields.slice(0, 2).map(wordsOf);
     this.isHierarchical ??= source.length > 1 && LABEL.test(source[source.length - 1]);
-    const links = wordsOf(fields.at(3) ?? '').map((link) => link.split('-').map(Number));
+    // Some tables have counts here, and no links.
+    const links = wordsOf(fields.at(3) ?? '')
+      .filter((link) => !/^[\d.]+(?:e[+-]\d+)?$/.test(link))
+      .map((link) => link.split('-').map(Number));
     if (this.isHierarchical) {
       const labels = [source.pop(), target.pop()].filter((label) => label !== LEFT_HAND_SIDE);
       const other =
@@ -101,36 +138,47 @@ export class MosesTableReader {
       Number(wordsOf(fields.at(4) ?? '').at(2)) || 1;
   }
 
+  private scoresIn(field: string | undefined, fail: (cause: string) => InputError): number[] {
+    const found = wordsOf(field ?? '').length;
+    const count = (this.scoreCount ??= SCORE_PLACES.has(found) ? found : SCORE_COUNT);
+    const logs = logsOf(field, count, fail);
+    if (count > SCORE_COUNT && Math.abs(logs[SCORE_COUNT] - Math.log(PHRASE_PENALTY)) > 1e-3)
+      throw fail(`a fifth score is only supported if it is the phrase penalty, ${PHRASE_PENALTY}`);
+    const scores = new Array<number>(SCORE_COUNT).fill(0);
+    SCORE_PLACES.get(count)?.forEach((place, k) => (scores[place] = logs[k]));
+    return scores;
+  }
+
   /** A pair that has no line here scores 0 for every orientation, as in Moses. */
-  addReordering({ text, number }: Line): void {
+  addReordering({ text, number }: Line, type: ReorderingType): void {
     if (text.trim() === '') return;
     const fail = (cause: string): InputError =>
       new InputError({
         port: 'reordering',
         line: number,
         cause,
-        cure: 'Only msd-bidirectional-fe reordering is supported.',
+        cure: "Name the table's type, if it is not msd-bidirectional-fe: `reorderingType`, or --reordering-type.",
       });
     const fields = fieldsOf(text);
-    const logs = logsOf(fields.at(2), REORDERING_WIDTH, fail);
+    const own = logsOf(fields.at(type.isBySource ? 1 : 2), type.scoreCount, fail);
+    const logs = type.values.map(({ score }) => (score === undefined ? 0 : own[score]));
     const nodeOf = (trie: Trie, words: Vocabulary, field: string): number =>
       wordsOf(field).reduce((node, word) => trie.child(node, words.find(word)), 0);
-    const rule = this.rules.find(
-      nodeOf(this.sources, this.sourceWords, fields[0]),
-      nodeOf(this.targets, this.targetWords, fields[1]),
-    );
     if (!this.reordering) {
       const rows = new Trie();
-      this.reordering = {
-        rows,
-        nodes: new Int32Array(this.rules.size).fill(rows.addAll(new Int32Array(REORDERING_WIDTH))),
-      };
+      const nodes = new Int32Array(this.rules.size).fill(rows.addAll(new Int32Array(logs.length)));
+      this.reordering = { rows, nodes, bySource: new Map(), type };
     }
+    const { rows, nodes, bySource } = this.reordering;
+    const source = nodeOf(this.sources, this.sourceWords, fields[0]);
+    const rule = type.isBySource
+      ? source
+      : this.rules.find(source, nodeOf(this.targets, this.targetWords, fields[1]));
+    if (rule === NOT_FOUND) return;
     // Equal rows are found by the bits of their floats.
-    if (rule !== NOT_FOUND)
-      this.reordering.nodes[rule] = this.reordering.rows.addAll(
-        new Int32Array(Float32Array.from(logs).buffer),
-      );
+    const row = rows.addAll(new Int32Array(Float32Array.from(logs).buffer));
+    if (type.isBySource) bySource.set(source, row);
+    else nodes[rule] = row;
   }
 
   /** `maxSpan` is for a rule table, which does not say it. */
@@ -143,7 +191,14 @@ export class MosesTableReader {
       column((rule) => rules.second(rule)),
     );
     const alignments = distinctRows(this.alignments, this.alignmentNodes.view());
-    const reordering = this.reordering && distinctRows(this.reordering.rows, this.reordering.nodes);
+    const { rows, nodes, bySource, type } = this.reordering ?? {};
+    const reordering =
+      rows &&
+      nodes &&
+      distinctRows(
+        rows,
+        nodes.map((node, rule) => bySource?.get(rules.first(rule)) ?? node),
+      );
     return sortRules({
       sourceWords: this.sourceWords.data(),
       targetWords: this.targetWords.data(),
@@ -156,6 +211,7 @@ export class MosesTableReader {
       scores: this.scores,
       counts: this.counts,
       reordering: reordering && {
+        ...type?.kind,
         scores: sharedCopy(new Float32Array(reordering.rows.items.buffer)),
         rowOf: reordering.rowOf,
       },

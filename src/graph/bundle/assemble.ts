@@ -1,12 +1,13 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
+import { swapFolder } from '../../files/swap-folder.js';
 import { checksumsOf } from '../cache/entry.js';
 import { RecordWriter } from '../cache/record-writer.js';
+import { removeTree } from '../cache/scratch.js';
 import type { RecordType } from '../ports.js';
 import { MAIN } from '../stage.js';
-import { BUNDLE_MANIFEST, HEADER, type Bundle } from './manifest.js';
-import { replaceFolder } from './write.js';
+import { BUNDLE_MANIFEST, filesOfBundle, HEADER, manifestOf, type Bundle } from './manifest.js';
 
 /** Writes a model folder from steps and models in memory. The steps name a model's file as `NAME.ndjson`, and the last gives the output. */
 export function assembleBundle(
@@ -25,17 +26,23 @@ export function assembleBundle(
       cure: 'Name a new folder.',
     });
   }
-  replaceFolder(folder, (draft) => {
+  const draft = `${resolve(folder)}.${process.pid}.partial`;
+  mkdirSync(draft, { recursive: true });
+  try {
     const checksums = Object.entries(models).flatMap(([name, [type, model]]) => {
       const writer = new RecordWriter(draft, name, type);
       writer.write(model);
       return checksumsOf(writer.close());
     });
-    return {
+    const bundle = {
       ...HEADER,
       steps,
       output: { step: steps[steps.length - 1].name, port: MAIN },
       checksums: Object.fromEntries(checksums),
     };
-  });
+    writeFileSync(join(draft, BUNDLE_MANIFEST), manifestOf(bundle));
+    swapFolder(folder, draft, new Set(filesOfBundle(folder)));
+  } finally {
+    removeTree(draft);
+  }
 }

@@ -1,6 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { z } from 'zod';
 
 export const BUNDLE_MANIFEST = 'model.json';
+/** Where the copies of a user's own stages are, with a package.json that makes them modules. */
+export const CODE_FOLDER = 'code';
 const BUNDLE_FORMAT = 'ctxsmt-model';
 export const BUNDLE_VERSION = 3;
 export const HEADER = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION } as const;
@@ -43,3 +47,19 @@ export const bundleSchema = z.object({
 
 export type Bundle = z.output<typeof bundleSchema>;
 export type Edge = z.output<typeof edgeSchema>;
+
+/** The files that make up the model in a folder, if it has one. */
+export function filesOfBundle(folder: string): string[] {
+  try {
+    const { checksums } = bundleSchema.parse(
+      JSON.parse(readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8')),
+    );
+    return [BUNDLE_MANIFEST, ...Object.keys(checksums), `${CODE_FOLDER}/package.json`];
+  } catch {
+    return [];
+  }
+}
+
+export function manifestOf(bundle: Bundle): string {
+  return `${JSON.stringify(bundle, null, 2)}\n`;
+}

@@ -12,6 +12,7 @@ import { plainRuntime } from '../runtime.js';
 import { loadStage, modelTypeOf } from '../stage-module.js';
 import { inputPorts, MAIN, type Stage } from '../stage.js';
 import { readContents } from './contents.js';
+import { findBundle } from './find.js';
 import {
   BUNDLE_MANIFEST,
   BUNDLE_VERSION,
@@ -76,7 +77,8 @@ export class OpenBundle {
     private readonly contents: ReadonlyMap<string, SharedArrayBuffer>,
   ) {}
 
-  static async open(folder: string, catalog: Catalog): Promise<OpenBundle> {
+  static async open(path: string, catalog: Catalog): Promise<OpenBundle> {
+    const folder = findBundle(path);
     const bundle = readManifest(folder);
     const contents = readContents(
       folder,

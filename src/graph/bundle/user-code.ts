@@ -2,8 +2,7 @@ import { dirname, posix, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { codeFiles } from '../cache/code-hash.js';
 import { OWN_CODE } from '../stage-module.js';
-
-export const CODE_FOLDER = 'code';
+import { CODE_FOLDER } from './manifest.js';
 
 /** The URL of each file of the user's own stages, with its name in a model folder. They keep their places relative to each other. */
 export async function userCode(modules: readonly string[]): Promise<Map<string, string>> {

@@ -5,14 +5,12 @@ import {
   linkSync,
   mkdirSync,
   readFileSync,
-  renameSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checksumsOf, isUntouched, type Entry } from '../cache/entry.js';
 import { sha256 } from '../cache/fingerprint.js';
-import { removeTree } from '../cache/scratch.js';
 import {
   isNodeOutput,
   modulesOf,
@@ -23,8 +21,15 @@ import {
   type NodeOutput,
   type Source,
 } from '../pipeline/graph.js';
-import { BUNDLE_MANIFEST, HEADER, type Bundle, type Edge } from './manifest.js';
-import { CODE_FOLDER, userCode } from './user-code.js';
+import {
+  BUNDLE_MANIFEST,
+  CODE_FOLDER,
+  HEADER,
+  manifestOf,
+  type Bundle,
+  type Edge,
+} from './manifest.js';
+import { userCode } from './user-code.js';
 
 /** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
 async function describe(
@@ -104,50 +109,28 @@ function linkOrCopy(twin: string | undefined, original: string, path: string): v
 }
 
 /**
- * Writes a model folder in place of any that is there, unless that one is the same. `copies` has, by
- * checksum, the files of the folders written before. Variants have their largest files in common,
+ * Writes a new model folder. If the one at `earlier` is the same, its files serve again. `copies` has,
+ * by checksum, the files of the folders written before. Variants have their largest files in common,
  * and share them by hard links.
  */
 export async function writeBundle(
   folder: string,
+  earlier: string,
   copies: Map<string, string>,
   ...model: Parameters<typeof describe>
 ): Promise<void> {
   const { bundle, originals } = await describe(...model);
-  const isWhole = isUntouched(
-    folder,
-    BUNDLE_MANIFEST,
-    [BUNDLE_MANIFEST, ...originals.keys()],
-    'mtimeMs',
-  );
-  if (isWhole && readFileSync(join(folder, BUNDLE_MANIFEST), 'utf8') === manifestOf(bundle)) return;
-
-  replaceFolder(folder, (draft) => {
-    for (const [file, original] of originals) {
-      mkdirSync(dirname(join(draft, file)), { recursive: true });
-      linkOrCopy(copies.get(bundle.checksums[file]), original, join(draft, file));
-    }
-    if (existsSync(join(draft, CODE_FOLDER)))
-      writeFileSync(join(draft, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
-    return bundle;
-  });
-  for (const file of originals.keys()) copies.set(bundle.checksums[file], join(folder, file));
-}
-
-function manifestOf(bundle: Bundle): string {
-  return `${JSON.stringify(bundle, null, 2)}\n`;
-}
-
-/** Has a new folder filled, adds the manifest that `fill` returns, and only then puts it in place. */
-export function replaceFolder(folder: string, fill: (draft: string) => Bundle): void {
-  const draft = `${resolve(folder)}.${process.pid}.partial`;
-  removeTree(draft);
-  mkdirSync(draft, { recursive: true });
-  try {
-    writeFileSync(join(draft, BUNDLE_MANIFEST), manifestOf(fill(draft)));
-    removeTree(folder);
-    renameSync(draft, folder);
-  } finally {
-    removeTree(draft);
+  const isSame =
+    isUntouched(earlier, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()], 'mtimeMs') &&
+    readFileSync(join(earlier, BUNDLE_MANIFEST), 'utf8') === manifestOf(bundle);
+  mkdirSync(folder, { recursive: true });
+  for (const [file, original] of originals) {
+    const [path, checksum] = [join(folder, file), bundle.checksums[file]];
+    mkdirSync(dirname(path), { recursive: true });
+    linkOrCopy(isSame ? join(earlier, file) : copies.get(checksum), original, path);
+    if (!isSame) copies.set(checksum, path);
   }
+  if (existsSync(join(folder, CODE_FOLDER)))
+    writeFileSync(join(folder, CODE_FOLDER, 'package.json'), '{ "type": "module" }\n');
+  writeFileSync(join(folder, BUNDLE_MANIFEST), manifestOf(bundle));
 }

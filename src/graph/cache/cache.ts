@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { errorCode } from '../../errors.js';
+import { rename } from '../../files/rename.js';
 import {
   checksumsOf,
   findDamage,
@@ -81,7 +82,7 @@ export class Cache {
     writeManifest(folder, manifest);
     mkdirSync(this.entries, { recursive: true });
     try {
-      renameSync(folder, target);
+      rename(folder, target, () => existsSync(target));
     } catch (error) {
       const theirs = readEntry(target);
       if (theirs) return theirs;
@@ -93,7 +94,7 @@ export class Cache {
   remove(key: string): void {
     const bin = this.scratch.make();
     try {
-      renameSync(join(this.entries, key), join(bin, key));
+      rename(join(this.entries, key), join(bin, key));
     } catch (error) {
       if (errorCode(error) !== 'ENOENT') throw error;
     }

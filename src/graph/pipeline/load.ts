@@ -52,6 +52,17 @@ function findPipeline(name: Located<string>, catalog: Catalog): string {
   });
 }
 
+/** A name becomes that of a folder or a file, and Windows and macOS do not tell capitals from small letters. */
+function checkCase(name: Located<string>, kind: string, others: Iterable<string>): void {
+  for (const other of others) {
+    if (other === name.value || other.toLowerCase() !== name.value.toLowerCase()) continue;
+    throw errorAt(name, {
+      cause: `the ${kind} \`${other}\` and \`${name.value}\` differ only in case, and would overwrite each other on Windows and macOS`,
+      cure: 'Rename one of them.',
+    });
+  }
+}
+
 /** Adds a file to the declaration. What it declares replaces what its includes gave the same name. */
 function merge(
   into: PipelineDeclaration,
@@ -104,6 +115,7 @@ function merge(
     });
   }
   for (const [key, overrides] of Object.entries(variants ?? {})) {
+    checkCase(file.key(['variants', key]), 'variants', into.variants.keys());
     const settings = file.settings(['variants', key], overrides);
     into.variants.set(key, settings);
     into.knownVariants.set(key, settings);
@@ -123,8 +135,10 @@ function merge(
     );
   }
   if (outputs?.table) into.table = file.settings(['outputs', 'table'], outputs.table);
-  for (const output of file.settings(['outputs', 'files'], outputs?.files))
+  for (const output of file.settings(['outputs', 'files'], outputs?.files)) {
+    checkCase(output.name, 'files', into.files.keys());
     into.files.set(output.name.value, output);
+  }
   if (outputs?.model) {
     const { input, output } = outputs.model;
     into.model = {

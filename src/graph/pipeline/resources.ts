@@ -12,6 +12,24 @@ function written(form: RegExp, expected: string): z.ZodType<string | number> {
   return z.union([z.string().regex(form, expected), z.int().min(1, expected)], expected);
 }
 
+const NAME = /^[^\s\p{Cc}]+$/u;
+
+/** By these the jobs are found again, and their results. sbatch takes any start of an option's name that no other has. */
+const OWN_OPTIONS =
+  'job-name array output error chdir wrap wait parsable test-only clusters requeue nodes ntasks'.split(
+    ' ',
+  );
+const sbatchOption = z
+  .string()
+  .regex(
+    /^--[a-z][a-z-]*(?:=[^\p{Cc}]*)?$/u,
+    'expected an option in its long form, such as --constraint=fast',
+  )
+  .refine(
+    (option) => !OWN_OPTIONS.some((name) => `--${name}`.startsWith(option.split('=')[0])),
+    `ctxsmt must control ${OWN_OPTIONS.map((name) => `--${name}`).join(', ')}. For another cluster, set $SBATCH_CLUSTERS`,
+  );
+
 const A_SIZE = 'expected a size such as 500M or 8G';
 /** Slurm would take a bare number for megabytes. */
 const size = z
@@ -22,7 +40,15 @@ const size = z
 /** What a node asks of a cluster. None of it can change a result, so none is in the cache key. */
 export const resourcesSchema = z
   .strictObject({
-    partition: written(/^[^\s\p{Cc}]+$/u, 'expected a name, or several as a,b'),
+    partition: written(NAME, 'expected a name, or several as a,b'),
+    account: written(NAME, 'expected a name').describe('That the jobs are charged to.'),
+    qos: written(NAME, 'expected a name').describe("The jobs' quality of service."),
+    sbatch: z
+      .union(
+        [sbatchOption, z.array(sbatchOption)],
+        'expected an option such as --constraint=fast, or a list of them',
+      )
+      .describe('Further options of sbatch.'),
     cpus: z.int().min(1).describe('For each job: also its number of threads.'),
     memory: size.describe('For each job, such as 8G.'),
     time: written(TIME, 'expected minutes, H:MM:SS or D-H:MM:SS').describe('For each job.'),

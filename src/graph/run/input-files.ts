@@ -61,12 +61,12 @@ export function checkReadable({ path, unset, hint, place, prefix }: FileSource):
   });
 }
 
-/** The bytes of a file or of standard input, unpacked if they are gzip or a zip of one file. */
+/** The bytes of a file or of standard input, unpacked if they are compressed or an archive of one file. */
 export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
   // /dev/stdin cannot be opened where standard input is a socket, as it is under Node.
   const isStandardInput = [STANDARD_INPUT, '/dev/stdin'].includes(path);
   try {
-    yield* unpacked(isStandardInput ? process.stdin : createReadStream(path));
+    yield* isStandardInput ? unpacked(process.stdin) : unpacked(createReadStream(path), path);
   } catch (error) {
     throw error instanceof InputError
       ? new InputError({ ...error.problem, file: labelOf(path) })

@@ -15,7 +15,12 @@ export interface QueuedJob {
 /** Slurm is down or busy, so the same call may work later. */
 export class Unavailable extends InputError {}
 
-const PASSING_TROUBLE = /unable to contact|timed out|temporarily|zero bytes|standby|MaxSubmit/i;
+/** The user may not have so many jobs in the queue. */
+export class TooManyJobs extends Unavailable {}
+
+const PASSING_TROUBLE =
+  /unable to contact|timed out|temporarily|zero bytes|standby|connection (?:refused|reset)/i;
+const SUBMIT_LIMIT = /(?:Max|Grp)Submit/;
 
 /** These would filter our listings, or make a job inherit the shape of one that we run in. */
 const UNWANTED =
@@ -23,6 +28,9 @@ const UNWANTED =
 
 const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !UNWANTED.test(key)));
 const OURS = `--user=${process.getuid?.()}`;
+/** sbatch heeds this by itself. The other commands must be sent to the same cluster. */
+const clusters = process.env.SBATCH_CLUSTERS || process.env.SLURM_CLUSTERS;
+const WHERE = clusters ? [`--clusters=${clusters}`] : [];
 const CANCEL_TIMEOUT_MS = 30_000;
 
 /** No shell takes part, so every argument stays text. */
@@ -38,7 +46,10 @@ async function call(command: string, args: string[], signal: AbortSignal): Promi
     }
     const said = (error as { stderr?: string }).stderr?.trim() || errorMessage(error);
     const cause = `Slurm refused: ${said.replaceAll('\n', '; ')}`;
-    if (PASSING_TROUBLE.test(said))
+    if (SUBMIT_LIMIT.test(said))
+      throw new TooManyJobs({ cause, cure: 'Wait for your other jobs to end, and run again.' });
+    // A listing asks for nothing that could be refused, so whatever goes wrong with it may pass.
+    if (PASSING_TROUBLE.test(said) || (command === 'squeue' && !signal.aborted))
       throw new Unavailable({ cause, cure: 'Check the cluster with `sinfo`, and run again.' });
     throw new InputError({ cause, cure: "Compare the node's resources with `sinfo --long`." });
   }
@@ -55,16 +66,29 @@ export async function sbatch(args: string[], signal: AbortSignal): Promise<strin
 /** The user's jobs, with those that have ended as long as Slurm remembers them. */
 export async function squeue(signal: AbortSignal): Promise<QueuedJob[]> {
   const args = [OURS, '--all', '--states=all', '--array', '--noheader', '--format=%i|%T|%j|%r'];
-  return (await call('squeue', args, signal)).split('\n').flatMap((line) => {
+  return (await call('squeue', [...WHERE, ...args], signal)).split('\n').flatMap((line) => {
     const [id, state, name, reason] = line.split('|');
     return reason === undefined ? [] : [{ id, state, name, reason }];
   });
 }
 
+/** How many tasks an array may have. It is not limited if Slurm will not say. */
+export async function longestArray(signal: AbortSignal): Promise<number> {
+  const limits = (clusters?.split(',') ?? ['']).map(async (cluster) => {
+    const args = [...(cluster ? [`--clusters=${cluster}`] : []), 'show', 'config'];
+    const config = await call('scontrol', args, signal).catch(() => '');
+    return Array.from(
+      config.matchAll(/(?:MaxArraySize\s*|max_array_tasks)=\s*(\d+)/g),
+      ([, limit]) => Number(limit),
+    );
+  });
+  return Math.min(...(await Promise.all(limits)).flat());
+}
+
 /** It blocks, so that it can be called while the process exits. Says whether Slurm agreed. */
 export function scancel(name: string): boolean {
   const options = { env, stdio: 'ignore', timeout: CANCEL_TIMEOUT_MS } as const;
-  return spawnSync('scancel', [OURS, `--name=${name}`], options).status === 0;
+  return spawnSync('scancel', [...WHERE, OURS, `--name=${name}`], options).status === 0;
 }
 
 const ENDED =

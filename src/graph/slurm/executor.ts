@@ -10,6 +10,7 @@ import type { ResolvedInput } from '../run/input-files.js';
 import { sizeOfInputs } from '../run/node-inputs.js';
 import type { Cluster, RunListener } from '../run/scheduler.js';
 import { bytesIn } from '../size.js';
+import { longestArray } from './commands.js';
 import { JobFolder } from './job-folder.js';
 import { Queue } from './queue.js';
 import { Supervisor } from './supervisor.js';
@@ -28,13 +29,17 @@ export function runsInPlace({ resources }: GraphNode, inputs: Inputs): boolean {
 }
 
 /** 0 if one job does it all. */
-export function shardCount({ stage, resources }: GraphNode, inputs: Inputs): number {
+export function shardCount(
+  { stage, resources }: GraphNode,
+  inputs: Inputs,
+  most = Infinity,
+): number {
   const { shardSize, input } = stage.definition;
   if (!shardSize) return 0;
   const { records = 0 } = inputs[input.name][0];
   const count =
     resources.shards ?? Math.min(Math.ceil(records / shardSize), MOST_SHARDS_BY_DEFAULT);
-  return count > 1 ? count : 0;
+  return Math.min(count, most) > 1 ? Math.min(count, most) : 0;
 }
 
 /** Runs nodes as Slurm jobs. A job puts its entry into the cache itself, so it needs no living driver. */
@@ -43,6 +48,7 @@ export class SlurmCluster implements Cluster {
     private readonly cache: Cache,
     private readonly threads: number,
     private readonly queue: Queue,
+    private readonly longestArray: number,
     private readonly listener: RunListener,
   ) {}
 
@@ -55,7 +61,13 @@ export class SlurmCluster implements Cluster {
       });
     }
     const queue = await Queue.open((message) => listener.warned(message));
-    return new SlurmCluster(cache, threads, queue, listener);
+    return new SlurmCluster(
+      cache,
+      threads,
+      queue,
+      await longestArray(AbortSignal.timeout(30_000)),
+      listener,
+    );
   }
 
   takes(node: GraphNode, inputs: Inputs): boolean {
@@ -81,7 +93,7 @@ export class SlurmCluster implements Cluster {
     });
 
     const { cpus = node.stage.definition.parallel ? this.threads : 1 } = node.resources;
-    const shards = shardCount(node, inputs);
+    const shards = shardCount(node, inputs, this.longestArray);
     const step = { node, folder, shards, resources: { ...node.resources, cpus } };
     const isMade = (): boolean => cache.has(key);
     if (shards > 0) {

@@ -10,12 +10,12 @@ import {
   readdirSync,
   readFileSync,
   readSync,
-  renameSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { InputError, type Problem } from '../../errors.js';
+import { rename } from '../../files/rename.js';
 import type { Fingerprint } from '../cache/fingerprint.js';
 import { removeTree } from '../cache/scratch.js';
 import type { Job } from '../run/execute.js';
@@ -131,6 +131,6 @@ export class JobFolder {
   private publish(path: string, write: (draft: string) => void): void {
     const draft = `${path}.${randomUUID()}`;
     write(draft);
-    renameSync(draft, path);
+    rename(draft, path);
   }
 }

@@ -1,8 +1,9 @@
 /** The program that a job runs: `node job.js FOLDER shard|node SHARDS`. */
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { hostname, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { rename } from '../../files/rename.js';
 import { Cache } from '../cache/cache.js';
 import { codeKey } from '../cache/code-hash.js';
 import type { Outcome } from '../cache/entry.js';
@@ -34,7 +35,7 @@ async function makeShard(job: Job): Promise<void> {
   const index = Number(env.SLURM_ARRAY_TASK_ID);
   console.log(`made ${await runShard(job, host, index, shards.length)} calls`);
   try {
-    renameSync(job.folder, shards[index]);
+    rename(job.folder, shards[index]);
   } catch (error) {
     if (!existsSync(shards[index])) throw error;
   }

@@ -36,7 +36,7 @@ export function jobName(step: Step): string {
 /** The arguments of `sbatch`. What is not set is left to the cluster's defaults. */
 export function submissionOf(step: Step, tasks: readonly number[]): string[] {
   const { node, folder, part, shards } = step;
-  const { partition, cpus, memory, time } = step.resources;
+  const { partition, account, qos, cpus, memory, time, sbatch = [] } = step.resources;
   const options = {
     'job-name': jobName(step),
     comment: node.id,
@@ -47,6 +47,8 @@ export function submissionOf(step: Step, tasks: readonly number[]): string[] {
     ntasks: 1,
     'cpus-per-task': cpus,
     partition,
+    account,
+    qos,
     mem: memory && `${Math.ceil(bytesIn(memory, 1024) / 2 ** 20)}M`,
     time,
   };
@@ -56,6 +58,7 @@ export function submissionOf(step: Step, tasks: readonly number[]): string[] {
     ...Object.entries(options).flatMap(([key, value]) =>
       value === undefined ? [] : `--${key}=${value}`,
     ),
+    ...[sbatch].flat(),
     folder.script,
     ...[process.execPath, fileURLToPath(entryPoint(PROGRAM)), folder.path, part, String(shards)],
   ];

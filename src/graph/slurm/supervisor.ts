@@ -59,7 +59,7 @@ export class Supervisor {
       const jobs = listing.filter((job) => job.name === name);
       this.adopt(open, jobs);
       this.noteFailures(open, jobs);
-      await this.submit(open.filter(({ job }) => !job));
+      await this.submit(open.filter(({ job }) => !job).slice(0, queue.batchSize));
       this.report(open, jobs);
       listing = await queue.look();
     }
@@ -130,7 +130,7 @@ export class Supervisor {
     if (idle.length === 0) return;
     const { step } = this;
     const indices = idle.map(({ index }) => index);
-    const id = await this.queue.submit(submissionOf(step, indices));
+    const id = await this.queue.submit(submissionOf(step, indices), indices.length);
     if (!id) return;
     const isArray = step.part === 'shard';
     for (const task of idle) task.job = { id: isArray ? `${id}_${task.index}` : id };

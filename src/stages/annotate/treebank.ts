@@ -18,11 +18,15 @@ export const treebank = defineStage({
   params: { ...annotationParams, language: language('treebank'), encoding },
   input: { name: 'text', type: bytes },
   output: treebankType,
-  operator: ({ language, encoding, ...selection }) =>
+  operator: ({ language, encoding, ...selection }, _, runtime) =>
     pipe(
       toArray(),
       concatMap(function* (chunks): Generator<TreebankRecord> {
-        const lines = linesOf(chunks, { encoding, encodingOption: SET_ENCODING });
+        const lines = linesOf(chunks, {
+          encoding,
+          encodingOption: SET_ENCODING,
+          note: (message) => runtime.note(message),
+        });
         const sentences = readAnnotations(lines, { ...selection, withHeads: true });
         let id = 0;
         for (const { words, tags, pos, heads, tree, text } of sentences) {

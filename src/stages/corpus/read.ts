@@ -63,7 +63,7 @@ export function readingOf(
 export const read = defineStage({
   name: 'read',
   summary:
-    'Reads a corpus in TSV, CSV, `|||`, NDJSON, TMX, XLIFF, PO or MO, or two parallel files. In a file of lines, the id is the line number.',
+    'Reads a corpus in TSV, CSV, `|||`, NDJSON, TMX, XLIFF, PO, MO or an Excel workbook, or two parallel files. In a file of lines, the id is the line number.',
   params,
   input: { name: 'text', type: bytes },
   sideInputs: { second: optional(stream(bytes)) },

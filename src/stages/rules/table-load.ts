@@ -1,6 +1,11 @@
 import { pipe } from 'rxjs';
 import { z } from 'zod';
 import { linesOf } from '../../formats/lines.js';
+import {
+  reorderingType,
+  USUAL_REORDERING,
+  type ReorderingType,
+} from '../../formats/moses/reordering-types.js';
 import { MosesTableReader } from '../../formats/moses/table-reader.js';
 import { bytes, optional, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
@@ -22,19 +27,32 @@ export const tableLoad = defineStage({
       .max(50)
       .default(10)
       .describe('For a rule table: the most words that a rule may cover.'),
+    scores: z
+      .literal([1, 2, 4, 5])
+      .optional()
+      .describe('How many each rule has. By default, as many as the first.'),
+    reorderingType: z
+      .string()
+      .refine(
+        reorderingType,
+        "expected one of Moses's types, such as msd-backward-fe or hier-mslr-bidirectional-fe",
+      )
+      .default(USUAL_REORDERING)
+      .describe("Moses's name for the model in the reordering table."),
   },
   input: { name: 'table', type: bytes },
   sideInputs: { reordering: optional(stream(bytes)) },
   output: ruleTableType,
-  operator: ({ maxSpan }, { reordering = [] }) => {
-    const reader = new MosesTableReader();
+  operator: ({ maxSpan, scores, ...params }, { reordering = [] }) => {
+    const reader = new MosesTableReader(scores);
+    const type = reorderingType(params.reorderingType) as ReorderingType;
     return pipe(
       lines(),
       train(
         (line) => reader.addRule(line),
         () => {
           for (const line of linesOf(reordering, { port: 'reordering', asWritten: true }))
-            reader.addReordering(line);
+            reader.addReordering(line, type);
           return reader.finish(maxSpan);
         },
       ),

@@ -2,7 +2,8 @@ import { concatMap, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import { list, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
-import { BLEU_TOKENIZERS, DEFAULT_OPTIONS } from '../../metrics/metric.js';
+import { BLEU_TOKENIZERS } from '../../metrics/bleu-tokenizers.js';
+import { DEFAULT_OPTIONS } from '../../metrics/metric.js';
 import { METRIC_NAMES, Scorer } from '../../metrics/scorer.js';
 import { withoutMarkup } from '../../segments/plain.js';
 import { pairsType } from '../corpus/records/pairs.js';
@@ -32,20 +33,22 @@ export const score = defineStage({
       .describe('Whether tags and accelerators count. If not, they are taken out of both sides.'),
     tokenize: z
       .enum(BLEU_TOKENIZERS)
-      .default(DEFAULT_OPTIONS.tokenize)
-      .describe("BLEU's tokenizer."),
+      .optional()
+      .describe(
+        "BLEU's tokenizer. By default zh for Chinese, char for the other languages that have no spaces, and else 13a.",
+      ),
     language: language('target')
       .unwrap()
       .default(DEFAULT_OPTIONS.language)
-      .describe('The code of the language that METEOR scores.'),
+      .describe('The code of the target language, for METEOR and for the choice of `tokenize`.'),
   },
   input: { name: 'translations', type: translationsType },
   sideInputs: { references: list(stream(pairsType)) },
   output: scoresType,
   extraOutputs: { segments: segmentsType },
-  operator: ({ metrics, markup, ...options }, { references }, runtime) => {
+  operator: ({ metrics, ...options }, { references }, runtime) => {
     const referencesOf = referenceReader(references);
-    const scored = markup ? (text: string): string => text : withoutMarkup;
+    const scored = options.markup ? (text: string): string => text : withoutMarkup;
     return pipe(
       // NIST cannot weigh the first segment before it has seen the last reference.
       toArray(),

@@ -1,0 +1,65 @@
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { rename } from './rename.js';
+
+export function isThere(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+/** All that a folder holds, by paths with slashes. A link is not followed, and a folder is only listed if it is empty. */
+export function contentsOf(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const inner = entry.isDirectory() ? contentsOf(join(folder, entry.name)) : [];
+    return inner.length > 0 ? inner.map((path) => `${entry.name}/${path}`) : entry.name;
+  });
+}
+
+/** Puts a finished draft in the place of a folder. Of the old folder, only the files that are `ours` go: all else moves into the new one. */
+export function swapFolder(path: string, draft: string, ours: ReadonlySet<string>): void {
+  if (!existsSync(path)) return rename(draft, path);
+  const folder = realpathSync(path);
+  const theirs = contentsOf(folder).filter(
+    (file) =>
+      !ours.has(file) &&
+      !(lstatSync(join(folder, file)).isDirectory() && existsSync(join(draft, file))),
+  );
+  const inTheWay = theirs.find((file) => isThere(join(draft, file)));
+  if (inTheWay !== undefined) {
+    throw new InputError({
+      file: join(path, inTheWay),
+      cause: 'this would be replaced, and ctxsmt did not write it',
+      cure: 'Move it away, or write to another folder.',
+    });
+  }
+  // A link may lead to another disk, which a rename cannot reach.
+  const ready = lstatSync(resolve(path)).isSymbolicLink()
+    ? `${folder}.${process.pid}.partial`
+    : draft;
+  if (ready !== draft) cpSync(draft, ready, { recursive: true });
+  const old = `${folder}.${process.pid}.old`;
+  rename(folder, old);
+  try {
+    rename(ready, folder);
+  } catch (error) {
+    rename(old, folder);
+    throw error;
+  }
+  for (const file of theirs) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    rename(join(old, file), join(folder, file));
+  }
+  rmSync(old, { recursive: true, force: true, maxRetries: 5 });
+}

@@ -1,0 +1,112 @@
+import { cpSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Translator } from '../../src/index.js';
+import { COMMON_CACHE, workspace } from '../support/cli.js';
+import { ROOT } from '../support/paths.js';
+
+const RUN = 'ctxsmt run quickstart --set tune.iterations=0 --out out';
+const WORD = `${RUN} --variant word`;
+const runOf = (w) => JSON.parse(w.read('out/run.json'));
+
+/** Makes the functions of node:fs fail in a command. */
+const FAULTS = `const fs = require('fs');
+for (const [name, code, pattern, most] of JSON.parse(process.env.FAULTS)) {
+  const real = fs[name];
+  let count = 0;
+  fs[name] = (...args) => {
+    if (new RegExp(pattern).test(args[0]) && count++ < most) throw Object.assign(new Error(code), { code, syscall: name });
+    return real(...args);
+  };
+}
+require('module').syncBuiltinESMExports();`;
+const failing = (...faults) =>
+  `FAULTS='${JSON.stringify(faults)}' NODE_OPTIONS='--require ./faults.cjs'`;
+
+test('a run replaces only what runs wrote, and says so before it starts', async () => {
+  const mine = {
+    'out/report.html': 'mine',
+    'out/word/test.tsv': 'We are tired.\tWe zijn moe.\tnote\n',
+  };
+  const w = workspace(mine, COMMON_CACHE);
+  const refusal = await w.fail(`${WORD} --set test=out/word/test.tsv`);
+  expect(refusal).toMatch(
+    /report\.html: no run is known to have written it\n.*test\.tsv: this run reads it/,
+  );
+  expect(refusal).not.toMatch(/nodes? /);
+  expect(Object.keys(mine).map((name) => w.read(name))).toEqual(Object.values(mine));
+
+  await w.succeed(`rm -r out; ${WORD}`);
+  const kept = { 'out/word/model/notes/a.txt': 'a', 'out/word/b.txt': 'b', 'out/c.txt': 'c' };
+  w.write(kept);
+  const { stderr } = await w.succeed(`${WORD} --set window=1`);
+  expect(stderr).toContain(
+    '--out keeps what no run wrote: out/word/b.txt, out/word/model/notes/a.txt',
+  );
+  expect(Object.keys(kept).map((name) => w.read(name))).toEqual(Object.values(kept));
+  const { checksums } = JSON.parse(w.read('out/word/model/model.json'));
+  expect(w.list('out/word/model').sort()).toEqual(
+    [...Object.keys(checksums), 'model.json', 'notes'].sort(),
+  );
+
+  w.write({ 'out/word/test.txt': 'corrected' });
+  expect(await w.fail(`${WORD} --set test=- < out/word/test.tsv`)).toMatch(
+    /test\.tsv: this run reads it\n.*test\.txt: it has been edited/,
+  );
+});
+
+test('a full disk leaves the earlier output, a busy rename is tried again, and run.json knows each folder', async () => {
+  const w = workspace({ 'faults.cjs': FAULTS }, COMMON_CACHE);
+  await w.succeed(`${RUN} --variant baseline && cp -r out before`);
+  expect(await (await Translator.open(w.path('out'))).translate('We are tired.')).toBe(
+    'We zijn moe.',
+  );
+  await w.fail(
+    `${failing(['copyFileSync', 'ENOSPC', '', 9])} ${WORD} --variant baseline --set popLimit=5`,
+  );
+  await w.succeed('diff -r before out');
+
+  const { ino } = statSync(w.path('out/baseline/test.txt'));
+  await w.succeed(`${failing(['renameSync', 'EBUSY', 'word$', 3])} ${WORD} --set window=1`);
+  const { results, folders } = runOf(w);
+  expect(results.map(({ variant }) => variant)).toEqual(['word']);
+  expect(folders).toMatchObject({
+    baseline: { pipeline: 'quickstart', set: ['tune.iterations=0'] },
+    word: { set: ['tune.iterations=0', 'window=1'] },
+  });
+  expect(folders.baseline.finished < folders.word.finished).toBe(true);
+  expect(statSync(w.path('out/baseline/test.txt')).ino).toBe(ino);
+
+  expect((await w.succeed('ctxsmt translate out/word', 'We are tired.')).stdout).toBe(
+    'We zijn moe.\n',
+  );
+  await expect(Translator.open(w.path('out'))).rejects.toThrow(
+    /has 2 models[^]*baseline\/model\n.*word\/model/,
+  );
+});
+
+test('a folder of the first release is written over, but for what the user has added', async () => {
+  const w = workspace(
+    { 'out/word/test.txt': 'old', 'out/word/mine.txt': 'mine', 'out/report.html': 'old' },
+    COMMON_CACHE,
+  );
+  const released = join(ROOT, 'test/released/fixtures');
+  cpSync(join(released, 'run.json'), w.path('out/run.json'));
+  await w.succeed(
+    `mkdir old && tar xzf ${released}/models.tar.gz -C old && mv $(dirname $(find old -name model.json | sort | head -1)) out/word/model`,
+  );
+  await w.succeed(WORD);
+  expect([w.read('out/word/test.txt') === 'old', w.read('out/word/mine.txt')]).toEqual([
+    false,
+    'mine',
+  ]);
+  const { checksums } = JSON.parse(w.read('out/word/model/model.json'));
+  expect(w.list('out/word/model').sort()).toEqual([...Object.keys(checksums), 'model.json'].sort());
+});
+
+test('variants that differ only in case are refused', async () => {
+  const w = workspace({ 'p.yaml': 'include: quickstart\nvariants:\n  Word: { window: 1 }' });
+  expect(await w.fail('ctxsmt plan p.yaml')).toMatch(
+    /p\.yaml:3:3: the variants `word` and `Word` differ only in case/,
+  );
+});
