@@ -27,7 +27,7 @@ const endOf = (node: Nodes): number => node.position?.end.offset ?? 0;
 
 /** An escape, a line end with what indents the next line, or a formula, a line or an attribute of a common extension. */
 const IN_TEXT =
-  /((?<![\w$])\$(?![\s\d])[^$\n]+(?<!\s)\$(?![\w$])|\\[!-/:-@[-`{-~]|(?<![ \t])[ \t]*\r?\n[ \t>]*|^\[![A-Z]+\]|^(?::::|!!!).*|\s\{[#.][^{}]*\}$)/m;
+  /((?<![\w$])\$(?![\s\d])[^$\r\n]+(?<!\s)\$(?![\w$])|\\[!-/:-@[-`{-~]|(?<![ \t])[ \t]*(?:\r\n?|\n)[ \t>]*|^\[![A-Z]+\]|^(?::::|!!!).*|\s\{[#.][^{}]*\}$)/m;
 /** A displayed formula, or a statement of MDX. */
 const NO_PROSE = /^(?:\$\$|import .* from ['"]|export (?:const|default) )/;
 const SIGNS = /[\\`*_[\]<&|~#!]/g;
@@ -50,7 +50,7 @@ class Inline {
       if (k % 2 === 0) addWithEntities(this.coded, part);
       else if (part.startsWith('\\')) this.coded.addSpelled(part[1], part);
       else if (part.startsWith('$')) this.coded.code('code', part);
-      else this.coded.code(part.includes('\n') ? 'wrap' : 'break', part);
+      else this.coded.code(/[\r\n]/.test(part) ? 'wrap' : 'break', part);
       if (k % 2 === 0 && !this.isStrict)
         for (const sign of part.match(SIGNS) ?? []) this.bare.add(sign);
     }
@@ -135,7 +135,7 @@ class Inline {
     // A translation may have fewer words than its source had lines, and a blank line would end the paragraph.
     return this.coded
       .translate(this.job, offset, escape, this.hasNewImage)
-      ?.replace(/(\r?\n[ \t>]*)+(?=\r?\n|$)/g, '')
+      ?.replace(/((?:\r\n|\r(?!\n)|\n)[ \t>]*)+(?=[\r\n]|$)/g, '')
       .replace(/\\!$/, '!');
   }
 }

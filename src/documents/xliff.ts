@@ -177,6 +177,7 @@ class Filler {
     const id = `id ${attributes.startRef ?? attributes.rid ?? attributes.id}`;
     if (attributes.translate === 'no' || attributes.mtype === 'protected')
       coded.code('code', whole);
+    else if (attributes.mtype === 'x-sdl-deleted') coded.code('point', whole);
     else if (['g', 'pc', 'mrk'].includes(name) && from < to) {
       coded.open(name, this.raw(start, from));
       this.addContent(coded, element);

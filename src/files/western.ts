@@ -42,13 +42,14 @@ export class WesternCheck {
   private total = 0;
   private odd = 0;
 
-  /** Where the file's languages are known, its letters must be theirs. Otherwise they must be those of any one language. */
+  /** If all its languages are known to be western, any western letter will do. Otherwise the letters must be those of one language, beside the known ones. */
   constructor(languages: readonly (string | undefined)[] = []) {
     const known = languages.flatMap((code) => code?.toLowerCase().split(/[-_]/)[0] ?? []);
     const own = known.map((code) => ALPHABETS[code]).join('');
+    const alphabets = Object.values(ALPHABETS).map((other) => own + other);
     const isOpen = known.length === 0 || known.length < languages.length;
     if (!known.every((code) => Object.hasOwn(ALPHABETS, code))) this.alphabets = [];
-    else this.alphabets = isOpen ? Object.values(ALPHABETS).map((other) => own + other) : [own];
+    else this.alphabets = isOpen ? alphabets : [alphabets.join('')];
   }
 
   /** `text` is `bytes` read as Windows-1252. */

@@ -38,6 +38,27 @@ const shouting = (line, settings) =>
   );
 const mirroring = (line, settings) => translateWith(mirror, line, settings);
 
+test('Markdown whose lines end in a carriage return is cut as any other', async () => {
+  const old = (text) => text.replaceAll('\n', '\r');
+  expect(await through(shouting, old(fixture('manual.md')), { file: 'manual.md' })).toBe(
+    old(fixture('shouted/manual.md')),
+  );
+});
+
+test('a file in Windows-1252 stays in it, and one with forbidden characters is XLIFF all the same', async () => {
+  const warnings = [];
+  const options = { format: 'text', warn: (message) => warnings.push(message) };
+  expect(
+    (await through(shouting, Buffer.from('the caf\xe9', 'latin1'), options)).toString('latin1'),
+  ).toBe('THE CAF\xc9');
+  expect(warnings).toEqual([expect.stringContaining('read as windows-1252')]);
+  const deleted = '<mrk mtype="x-sdl-deleted">old</mrk>';
+  const job = `<xliff><trans-unit><source>one&#xB;two ${deleted}three</source></trans-unit></xliff>`;
+  expect(await through(shouting, job, { format: 'xliff' })).toMatch(
+    /<target .*ONE&#xB;TWO .*>old<\/mrk>.*THREE/,
+  );
+});
+
 // The expected files are model-written too, and were read line by line.
 test.each(readdirSync(FIXTURES).filter((name) => name !== 'shouted'))(
   'in %s, the text changes and nothing else does',

@@ -121,6 +121,13 @@ describe('a file that is not UTF-8', () => {
     await expect(read(text, encoding)).rejects.toThrow(/line 1: this line is not UTF-8/);
   });
 
+  test('may have any western letters if both its languages are western', async () => {
+    const pair = ['Crème brûlée à la Søren', 'Crème brûlée, één façade'];
+    expect(
+      await pairsIn(iconv.encode(pair.join('\t'), 'windows-1252'), { source: 'en', target: 'nl' }),
+    ).toEqual([pair]);
+  });
+
   test('is refused if its language has another code page, or if it is UTF-8 with one bad line', async () => {
     await expect(read('Dobrá káva.', 'windows-1250', 'cs')).rejects.toThrow('not UTF-8');
     await expect(

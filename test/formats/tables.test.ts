@@ -38,6 +38,14 @@ describe('quotes in TSV', () => {
       ],
     ],
     [
+      'a tab',
+      'a\tb\n"c\td"\te',
+      [
+        ['a', 'b'],
+        ['c d', 'e'],
+      ],
+    ],
+    [
       'an empty cell',
       '"a ""b"""\t\t"c"\nd\te\t',
       [
@@ -62,11 +70,14 @@ describe('quotes in TSV', () => {
   test.each([
     ['a quotation over two rows', '"Go\t"Ga\nnow."\tnu."'],
     ['the same on one side', 'Go\t"Ga\nnow.\tnu."'],
+    ['a quotation over two cells', '"Go\tGa."\tnote\nStop.\tHo.\tnote'],
     ['a sentence in quotes', 'Go.\tGa.\n"Stop."\t"Stop."'],
     ['a dialogue', '"Who?" "Me."\t"Wie?" "Ik."\n"Yes, you."\t"Ja, jij."'],
     ['doubled quotes beside bare ones', '"a ""b"""\tc\nsay "d"\te'],
   ])('are text in %s', async (_, text) => {
-    expect(await pairsIn(text)).toEqual(text.split('\n').map((line) => line.split('\t')));
+    expect(await pairsIn(text)).toEqual(
+      text.split('\n').map((line) => line.split('\t').slice(0, 2)),
+    );
   });
 
   test('are text if the format is named, and a cell that is never closed is an error that says so', async () => {
@@ -82,6 +93,7 @@ test.each([
   ['Key', 'Dutch (Belgium) (nl-BE)', 'English (United States)(en-US)'],
   ['Comment (en)', 'Target [nl]', 'Source [en]'],
   ['English(en) Comments', 'nl - Dutch', 'British English'],
+  ['n', 'Dutch（nl）', 'English（en）'],
   ['n', 'Nederlands (BE)', 'en (English)'],
 ])('the header %s, %s, %s names the languages', async (...header) => {
   const rows = PAIRS.map(([en, nl], k) => [`k${k}`, nl, en]);
@@ -103,6 +115,8 @@ test.each([
 
 test.each([
   ['a b||| c d', ['a b', 'c d']],
+  ['a|b||| c', ['a|b', 'c']],
+  ['// notes\n{"en": "x", "nl": "y"}', ['x', 'y']],
   ['a b |||c d', ['a b', 'c d']],
   ['a b|||c d', ['a b', 'c d']],
   ['a|||b ||| c', ['a|||b', 'c']],

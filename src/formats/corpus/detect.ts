@@ -50,7 +50,9 @@ export function headOf(batches: readonly Line[][]): { head: Line[]; isEnough: bo
 
 /** The format of a file of lines. Undefined leaves CSV, or else text in one column. */
 export function lineFormat(head: readonly Line[]): 'ndjson' | 'tsv' | 'bars' | undefined {
-  if (head.length > 0 && isJson(head[0].text)) return 'ndjson';
+  const records = head.filter(({ text }) => isJson(text));
+  if (head.length > 0 && (records[0] === head[0] || 2 * records.length >= head.length))
+    return 'ndjson';
   const tabs = head.filter(({ text }) => text.includes('\t')).length;
   const bars = head.filter(({ text }) => hasBars(text)).length;
   if (2 * Math.max(tabs, bars) < head.length) return undefined;

@@ -26,7 +26,7 @@ function roleColumns(names: readonly string[]): number[] {
 
 /** The language in a name such as `nl`, `text_nl`, `Dutch(nl)`, `Target [nl-BE]` or `Chinese (Traditional)`. */
 export function languageOfColumn(name: string): string | undefined {
-  const label = name.replace(/\s+/g, ' ').trim();
+  const label = name.normalize('NFKC').replace(/\s+/g, ' ').trim();
   if (ID.test(label) || label.length > 80) return undefined;
   const [, outer, inBrackets, inner = inBrackets] = BRACKETED.exec(label) ?? [];
   if (outer === undefined)

@@ -80,11 +80,12 @@ function keysOf(fields: Fields, reading: Reading, line: number): string[] {
   return places.map((k, side) => paths.at(k) ?? columns[side]);
 }
 
+/** A comment is like a blank line. */
 export async function* readNdjson(lines: AsyncIterable<Line[]>, reading: Reading): Pairs {
   let keys: string[] | undefined;
   for await (const batch of lines) {
     yield batch.map((line) => {
-      if (line.text.trim() === '')
+      if (/^\s*(?:#|\/\/|$)/.test(line.text))
         return pairOf(
           line.number,
           reading.columns.map(() => ''),

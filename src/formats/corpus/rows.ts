@@ -24,10 +24,16 @@ export async function* rowsOf(
 
 const SPACED_BARS = /(?<=^|\s)\|\|\|(?=\s|$)/;
 
-/** Three bars that touch a word part it too, unless the line has other bars, as a row of CSV with empty cells may. */
+const HALF_SPACED_BARS = /(?<=\s)\|\|\|(?!\|)|(?<!\|)\|\|\|(?=\s)/;
+
+/** Three bars with no space beside them part a line too, unless it has other bars, as a row of CSV with empty cells may. */
 export function splitAtBars(text: string): string[] {
-  const [spaced, tight] = [text.split(SPACED_BARS), text.split('|||')];
-  return spaced.length > 1 || tight.some((cell) => /\S\||\|\S|^\||\|$/.test(cell)) ? spaced : tight;
+  if (!text.includes('|||')) return [text];
+  const tight = text.split('|||');
+  const spaced = [SPACED_BARS, HALF_SPACED_BARS]
+    .map((bars) => text.split(bars))
+    .find(({ length }) => length > 1);
+  return spaced ?? (tight.some((cell) => cell.includes('|')) ? [text] : tight);
 }
 
 /** A cell with its quotes doubled, or a header with its names in quotes. */

@@ -38,22 +38,15 @@ function isQuoted(
   if (!rows?.length) return false;
   const cells = rows.flat().filter((cell) => /[^\d.-]/.test(cell));
   const quoted = cells.filter((cell) => cell.startsWith('"')).map((cell) => cell.slice(1, -1));
-  if (quoted.some((cell) => cell.includes('\n'))) {
-    // Otherwise it is a quotation that runs over two rows.
-    const widths = sample
-      .filter(({ text }) => text.trim() !== '')
-      .map(({ text }) => text.split('\t').length);
-    return Math.min(...widths) < Math.max(2, ...rows.map(({ length }) => length));
+  if (quoted.some((cell) => /[\t\n]/.test(cell))) {
+    // A quotation that runs over two cells or two rows looks the same, but then it is the plain reading that has even rows.
+    const plain = [...(before ? [before] : []), ...sample].filter(({ text }) => text.trim() !== '');
+    const widths = plain.map(({ text }) => text.split('\t').length);
+    const width = Math.max(2, before ? widths[0] : 0, ...rows.map(({ length }) => length));
+    const isEven = rows.slice(before ? 0 : 1).every(({ length }) => length === width);
+    return Math.min(...widths) < width || (isEven && Math.max(...widths) > width);
   }
-  if (
-    quoted.some(
-      (cell) =>
-        /""|\t/.test(cell) &&
-        cell.replaceAll('""', '').trim() !== '' &&
-        !/^[^\t"]*\t[^\t"]*$/.test(cell),
-    )
-  )
-    return true;
+  if (quoted.some((cell) => cell.includes('""'))) return true;
   // R quotes every cell, and Excel every cell that has a comma.
   if (!before && quoted.length === cells.length)
     return (
