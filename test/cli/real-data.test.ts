@@ -36,8 +36,7 @@ sharedTest('on a slice of Tatoeba, best beats the baseline', async () => {
   const [baseline, best] = await w.records(
     `ctxsmt run best ${SETS} --set train=train --set dev=dev --set test=test --set ltag=null`,
   );
-  console.log('XX', baseline.bleu, best.bleu_delta, best.bleu_p);
-  expect(baseline.bleu).toBeGreaterThan(26);
+  expect(baseline.bleu).toBeGreaterThan(30);
   expect(best.bleu_delta).toBeGreaterThan(1.5);
   expect(best.bleu_p).toBeLessThan(0.01);
 });

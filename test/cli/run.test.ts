@@ -114,7 +114,7 @@ test('a model folder that is damaged, newer or missing is refused', async () => 
   expect(await w.fail('ctxsmt translate bad')).toContain('lm.out.ndjson fails its checksum');
   w.write({ 'bad/model.json': '{ "version": 99 }' });
   expect(await w.fail('ctxsmt translate bad')).toMatch(/version 99.*Upgrade/s);
-  expect(await w.fail('ctxsmt translate out')).toContain('DIR/VARIANT/model');
+  expect(await w.fail('ctxsmt translate out')).toMatch(/out\/baseline\/model\s+out\/word\/model/);
 });
 
 test('odd words are ordinary words from corpus to report, and test.txt keeps its lines', async () => {

@@ -40,11 +40,19 @@ test('a corpus gives the same test set and tokens however it was saved', async (
   expect(await tokens('a.en,a.nl')).toBe(clean);
 });
 
-test('an error names the parallel file that is at fault', async () => {
-  const w = workspace({ 'a.en': 'a\nb\n', 'a.nl': Buffer.from('x\né\n', 'latin1'), 'b.nl': 'x\n' });
-  const cat = (train) =>
-    w.fail(`ctxsmt cat phrase-context train-file --variant baseline --set train=${train}`);
-  expect(await cat('a.en,a.nl')).toContain('a.nl:2: this line is not UTF-8');
+test('an error or a note names the parallel file that it is about', async () => {
+  const w = workspace({
+    'a.en': 'a\nb\n',
+    'a.ru': Buffer.from('x\n\xef\xf0\xe8\xe2\xe5\xf2\n', 'latin1'),
+    'a.nl': Buffer.from('x\ncafé\n', 'latin1'),
+    'b.nl': 'x\n',
+  });
+  const command = 'ctxsmt cat phrase-context train-file --variant baseline --set train=';
+  const cat = (train) => w.fail(command + train);
+  expect(await cat('a.en,a.ru')).toContain('a.ru:2: this line is not UTF-8');
+  expect((await w.start(`${command}a.en,a.nl`).done).stderr).toContain(
+    'the second file is not UTF-8, and is read as windows-1252',
+  );
   expect(await cat('a.en,c.nl')).toContain('c.nl does not exist');
   expect(await w.fail('ctxsmt align a.en,b.nl')).toContain('a.en has 2 lines, and b.nl has 1');
 });
@@ -61,7 +69,7 @@ test('references score the same however they were saved', async () => {
   const clean = await w.records(`${score} clean`);
   expect(clean[0].wer).toBeGreaterThan(0);
   expect(await w.records(`${score} odd`)).toEqual(clean);
-  expect(await w.fail(`${score} ansi`)).toMatch(/ansi:1: .*not UTF-8[^]*--encoding /);
+  expect(await w.records(`${score} ansi`)).toEqual(clean);
   expect(await w.records(`${score} ansi --encoding cp1252`)).toEqual(clean);
 });
 

@@ -69,7 +69,7 @@ test('other languages get the universal parameters, and the signature says so', 
   const { scores, signatures } = await resultOf(['meteor'], ['b a'], [['a b']], { language: 'nl' });
   expect(scores.meteor).toBe(70);
   expect(signatures.meteor).toBe(
-    'nrefs:1|case:lc|lang:nl|match:exact=1,stem=0.6|alpha:0.7|beta:1.4|gamma:0.3',
+    'nrefs:1|case:lc|lang:nl|match:exact=1,stem=0.6|alpha:0.7|beta:1.4|gamma:0.3|ctxsmt:0.1.0',
   );
 });
 

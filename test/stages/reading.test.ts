@@ -22,7 +22,10 @@ describe('read', () => {
 
   test.each([
     [Buffer.from('a\tb\nno tab\n'), /line 2: column 2 is needed, and this line has 1/],
-    [Buffer.from('a\tb\ncafé\tc\n', 'latin1'), /line 2: this line is not UTF-8/],
+    [
+      Buffer.from('a\tb\n\xef\xf0\xe8\xe2\xe5\xf2\tc\n', 'latin1'),
+      /line 2: this line is not UTF-8/,
+    ],
     [Buffer.from('a\tb\rc\td\re\tf\n'), /carriage return alone/],
   ])('refuses what it would misread: %#', async (bytes, message) => {
     await expect(through([bytes], read())).rejects.toThrow(message);

@@ -15,8 +15,10 @@ class LineQueue {
   waiting: Line[] = [];
   count = 0;
 
-  constructor({ chunks, origin }: Side, reading: Reading) {
-    this.batches = lineBatchesOf(chunks, { ...reading, ...origin });
+  constructor({ chunks, origin }: Side, rank: string, reading: Reading) {
+    const note = (message: string): void =>
+      reading.note(message.replace(/^the file /, `the ${rank} file `));
+    this.batches = lineBatchesOf(chunks, { ...reading, ...origin, note });
   }
 
   /** False when the file has ended and no line waits. */
@@ -45,7 +47,7 @@ export async function* readParallel(
   order: readonly number[],
   reading: Reading,
 ): Pairs {
-  const queues = files.map((file) => new LineQueue(file, reading));
+  const queues = files.map((file, k) => new LineQueue(file, ['first', 'second'][k], reading));
   const [first, second] = queues;
   while ((await first.fill()) && (await second.fill())) {
     const length = Math.min(first.waiting.length, second.waiting.length);
