@@ -14,6 +14,7 @@ const ALGORITHMS = [
   'context',
   'lm',
   'neural',
+  'memory',
   'decode',
   'tune',
   'combine',
@@ -24,7 +25,7 @@ const ALGORITHMS = [
 ];
 
 /** The folders that build on the engine and the algorithms. */
-const ABOVE = ['stages', 'model', 'experiment', 'cli'];
+const ABOVE = ['stages', 'model', 'experiment', 'server', 'cli'];
 
 /** Forbids the files of some folders of src/ to import from others, or to import some packages. */
 function forbid(folders, { rooms, packages = [] }, message) {
@@ -75,12 +76,25 @@ export default defineConfig(
   ),
   forbid(
     ['stages'],
-    { rooms: ['model', 'experiment', 'cli'] },
+    { rooms: ['model', 'experiment', 'server', 'cli'] },
     'Imports run from cli to stages, never back.',
   ),
   forbid(
     ['model', 'experiment'],
-    { rooms: ['cli'] },
+    { rooms: ['server', 'cli'] },
     'The library does not depend on the commands.',
+  ),
+  forbid(
+    ['server'],
+    {
+      rooms: [
+        ...ALGORITHMS.filter((room) => !['text', 'documents', 'report'].includes(room)),
+        'graph',
+        'stages',
+        'experiment',
+        'cli',
+      ],
+    },
+    'The server knows nothing below the Translator.',
   ),
 );

@@ -13,4 +13,4 @@ variants:
   joint-words: { extends: joint-jumps, joint: [words] }
   joint-jumps: { extends: ltag, layers: [word] }
   ltag: { extends: shape, layers: [word, ltag] }
-  shape: { extends: best, layers: [word, shape, ltag] }
+  shape: { extends: best, layers: [word, shape, ltag], translationMemory: false }

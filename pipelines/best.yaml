@@ -32,6 +32,7 @@ variants:
     joint: [words, jumps]
     classes: 150
     respell: true
+    translationMemory: true
 
 outputs:
   notes:

@@ -71,6 +71,9 @@ nodes: # each applies one stage to the outputs of other nodes
   dev-classify: { stage: classify, inputs: { sentences: dev-tokens, contexts: dev-features, instances: memory, table: extract } }
   test-classify: { stage: classify, inputs: { sentences: test-tokens, contexts: test-features, instances: memory, table: extract } }
 
+  # Keep the corpus and an aligner, with which the model folder learns from corrections.
+  training-memory: { stage: remember, inputs: { pairs: corpus, aligned: align } }
+
   # Tune the weights on dev, make n-best lists for test, and keep the best of each.
   tune: { stage: tune, inputs: { sentences: dev-tokens, context: dev-classify, table: extract, lm: lm } }
   test-decode:
@@ -93,4 +96,4 @@ outputs:
   table: { test: test-score } # the results table
   compare: { segments: test-score.segments, with: baseline } # a significance test for each row
   files: { test.txt: test-text, test.tsv: corpus.test, warnings.ndjson: warnings } # what --out writes for each variant
-  model: { input: corpus.test, output: test-text } # the nodes between these become the model folder
+  model: { input: corpus.test, output: test-text, keep: training-memory } # the nodes from input to output become the model folder

@@ -16,6 +16,8 @@ const PIPELINES = join(ROOT, 'pipelines');
 /** These packages stay in node_modules: they are large and seldom needed, or look for files of their own. */
 export const OUTSIDE = [
   'piscina',
+  'fastify',
+  '@fastify/*',
   'iconv-lite',
   'chardet',
   'log-update',

@@ -35,7 +35,7 @@ function multi30k(source: string, target: string): string[] {
 const EN_NL = corpus('tatoeba-en-nl', 'en', 'nl');
 const NL_EN = corpus('tatoeba-en-nl', 'nl', 'en');
 const THREE_SEEDS = set({ seeds: '1,2,3' });
-/** On long sentences the whole of `target-supertags` would take as long as all other experiments together. */
+/** On longer sentences the whole of `target-supertags` would take as long as all other experiments together. */
 const MAIN_TAGS = only('baseline', 'ltag', 'ccg', 'ccg-gram', 'paper-baseline', 'paper-ccg-gram');
 const NO_TREEBANK = set({ ltag: 'null' });
 
@@ -72,7 +72,16 @@ export const EXPERIMENTS = new Map<string, string[]>([
   ['hiero', ['hiero-context', ...EN_NL]],
   ['learning-curve', ['learning-curve', ...EN_NL]],
   ['tags-tatoeba', ['target-supertags', ...NL_EN, ...THREE_SEEDS]],
-  ['tags-multi30k', ['target-supertags', ...multi30k('de', 'en'), ...THREE_SEEDS]],
+  [
+    'tags-multi30k',
+    [
+      'target-supertags',
+      ...multi30k('de', 'en'),
+      ...THREE_SEEDS,
+      ...MAIN_TAGS,
+      ...only('ltag+ccg'),
+    ],
+  ],
   [
     'tags-bible',
     ['target-supertags', ...corpus('bible-en-es', 'es', 'en'), ...THREE_SEEDS, ...MAIN_TAGS],

@@ -6,6 +6,7 @@ vars:
   dev: null # held out from train unless given
   test: null
   monolingual: null # more target text for the language models, a sentence on each line
+  correctionLog: null # a model's corrections.ndjson, or their TMX, to train on as well
   columns: 1,2 # of source and target, by number or by name
   format: null # told from the content unless given
   header: null # true or false, where a table's first row is misjudged
@@ -40,9 +41,14 @@ nodes:
     stage: read
     params: *reader
     inputs: { text: { file: $test, part: 1 }, second: { file: $test, part: 2 } }
+  correction-file:
+    when: $correctionLog
+    stage: read
+    params: { source: $source, target: $target }
+    inputs: { text: { file: $correctionLog } }
   corpus:
     stage: split
-    inputs: { train: train-file, dev: dev-file, test: test-file }
+    inputs: { train: train-file, dev: dev-file, test: test-file, more: correction-file }
   corpus-warnings:
     stage: inspect
     params: { source: $source, target: $target }

@@ -8,6 +8,7 @@ vars:
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
+  translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned
   candidates: 60
   popLimit: 100
   distortionLimit: 6
@@ -15,6 +16,7 @@ vars:
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
+  weightsFrom: { $case: $translationMemory, true: replay-tune, false: tune }
   nbest: { $case: $grammaticality, 'null': 1, $else: 100 } # how many translations go to rerank
   rerank: weights # or mbr
   rerankFrom: { $case: $grammaticality, 'null': decode, $else: grammaticality }
@@ -49,9 +51,19 @@ nodes:
     stage: casing
     inputs: train-tokens
 
+  training-memory:
+    stage: remember
+    inputs: { pairs: corpus, aligned: align }
+  $part-recall:
+    for: { part: [dev, test] }
+    when: $translationMemory
+    stage: recall
+    params: &recall { source: $source, target: $target, pretokenized: $pretokenized, marks: $marks }
+    inputs: { sentences: $part-tokens, memory: training-memory, lexicon: known-words }
+
   tune:
     stage: tune
-    params:
+    params: &tuner
       search: $search
       candidates: $candidates
       popLimit: $popLimit
@@ -65,6 +77,26 @@ nodes:
       table: $table
       lm: lm
       features: &features [$tagModels-lm, class-lm, joint-$joint, $featureModels]
+      hints: dev-recall
+  # Dev once more, with each line's reference taken as a correction before the next line.
+  replay-recall:
+    when: $translationMemory
+    stage: recall
+    params: *recall
+    inputs:
+      { sentences: dev-tokens, memory: training-memory, lexicon: known-words, replay: corpus.dev }
+  replay-tune:
+    when: $translationMemory
+    stage: tune
+    params: { <<: *tuner, only: learnt, iterations: 2 }
+    inputs:
+      sentences: dev-tokens
+      context: dev-classify
+      table: $table
+      lm: lm
+      features: *features
+      hints: replay-recall
+      weights: tune
   $part-decode:
     for: { part: [dev, test] }
     stage: decode
@@ -81,7 +113,8 @@ nodes:
       table: $table
       lm: lm
       features: *features
-      weights: tune
+      hints: $part-recall
+      weights: $weightsFrom
   $part-rerank:
     for: { part: [dev, test] }
     stage: rerank
@@ -91,7 +124,7 @@ nodes:
     for: { part: [dev, test] }
     stage: detokenize
     params: { target: $target, pretokenized: $pretokenized }
-    inputs: { nbest: $part-rerank, casing: casing, sentences: $part-tokens }
+    inputs: { nbest: $part-rerank, casing: casing, sentences: $part-tokens, hints: $part-recall }
 
   test-score:
     stage: score
@@ -114,4 +147,4 @@ outputs:
     dropped.ndjson: train-tokens.dropped
     warnings.ndjson: corpus-warnings
   compare: { segments: test-score.segments, with: baseline }
-  model: { input: corpus.test, output: test-$result }
+  model: { input: corpus.test, output: test-$result, keep: training-memory }

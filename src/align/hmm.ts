@@ -17,7 +17,7 @@ function highest(values: Float64Array, from: number, to: number): number {
   return top;
 }
 
-function bucketOf(jump: number): number {
+export function bucketOf(jump: number): number {
   return Math.max(-MAX_JUMP, Math.min(MAX_JUMP, jump)) + MAX_JUMP;
 }
 

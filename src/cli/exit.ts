@@ -34,11 +34,22 @@ export function outliveReader(): void {
   hasOtherOutputs = true;
 }
 
+let onStop: (() => void) | undefined;
+
+/** Has the next signal to stop end a wait, and not the process. A second one ends the process. */
+export function stopSignal(): Promise<void> {
+  return new Promise((resolve) => (onStop = resolve));
+}
+
 /** Every way out leads through `process.exit`, whose listeners remove unfinished files and locks. */
 export function exitOnSignals(): void {
   const debug = process.argv.includes('--debug');
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+    process.on(signal, () => {
+      if (!onStop) process.exit(128 + constants.signals[signal]);
+      onStop();
+      onStop = undefined;
+    });
   }
   // Over a limit on file size, let the write fail as it would on a full disk.
   if ('SIGXFSZ' in constants.signals) process.on('SIGXFSZ', () => undefined);

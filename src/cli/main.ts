@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_CACHE, defaultBudget } from '../graph/run/defaults.js';
+import { DEFAULT_LIMITS } from '../server/settings.js';
 import { VERSION } from '../version.js';
 import { exitOnSignals, fail } from './exit.js';
 import { sizeOf } from './quantity.js';
@@ -11,6 +12,11 @@ function collect(value: string, values: string[] = []): string[] {
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number, 1 or more.');
+}
+
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
+  throw new InvalidArgumentError('Give a number up to 65535, or 0 for any free port.');
 }
 
 const cacheOption = (): Option =>
@@ -58,6 +64,9 @@ function onPipeline(made: Command): Command {
 
 const encodingOption = (): Option =>
   new Option('--encoding <name>', 'of text that is not Unicode, such as windows-1252');
+
+const glossaryOption = (): Option =>
+  new Option('--glossary <file>', 'terms to force, in TSV, CSV or TBX');
 
 /** The options of a command that reads a corpus. */
 function corpusOptions(made: Command): void {
@@ -181,6 +190,7 @@ command(
     'take &, _ and ~ in a label for accelerators (the default for messages and lines)',
   )
   .option('--no-accelerators', 'take them for text')
+  .addOption(glossaryOption())
   .addOption(threadsOption())
   .addOption(memoryOption().hideHelp())
   .addOption(encodingOption());
@@ -191,7 +201,73 @@ command(
   'Show the phrases that a model chose, their rivals, and what context did.',
   'ctxsmt explain out/word/model "I appreciate your help."',
   async () => (await import('./commands/explain.js')).explain,
-).option('--json', 'print a JSON record for each sentence');
+)
+  .option('--json', 'print a JSON record for each sentence')
+  .addOption(glossaryOption());
+
+command(
+  program,
+  'learn <model> [corpus]',
+  'Take in corrected pairs without training again: a corpus in any format, or else standard input.',
+  'ctxsmt learn out/best/model reviewed.tmx',
+  async () => (await import('./commands/learn.js')).learn,
+)
+  .option('--replay', 'print the translation of each source before learning it, and save nothing')
+  .addOption(glossaryOption());
+
+command(
+  program,
+  'serve <models...>',
+  "Serve models through LibreTranslate's API and a web page, and learn from corrections.",
+  'ctxsmt serve out/best/model --port 5000',
+  async () => (await import('./commands/serve.js')).serve,
+)
+  .option('--port <n>', 'to listen on', port, 5000)
+  .option('--host <address>', 'to listen on. Any but loopback needs an API key', '127.0.0.1')
+  .addOption(new Option('--api-key <key>', 'that requests must give').env('CTXSMT_API_KEY'))
+  .option('--allow-origin <url>', 'of web pages that may use the server (repeatable)', collect)
+  .option(
+    '--allow-host <name>',
+    'by which a server with no key may be called (repeatable)',
+    collect,
+  )
+  .addOption(glossaryOption())
+  .addOption(
+    new Option('--max-body <size>', 'of a request or a file')
+      .argParser((text) => sizeOf('--max-body', text))
+      .default(DEFAULT_LIMITS.body, '5M'),
+  )
+  .option('--max-batch <n>', 'texts in a request', count, DEFAULT_LIMITS.batch)
+  .option('--max-characters <n>', 'in the texts of a request', count, DEFAULT_LIMITS.characters)
+  .option('--max-queue <n>', 'requests that may wait', count, DEFAULT_LIMITS.queue)
+  .option('--verbose', 'log each request, without its text')
+  .addOption(threadsOption());
+
+const corrections = program
+  .command('corrections')
+  .description('Look after what a model has learnt.')
+  .addHelpText('after', '\nExample:\n  ctxsmt corrections list out/best/model');
+command(
+  corrections,
+  'list <model>',
+  'List the corrections with their ids, the oldest first.',
+  'ctxsmt corrections list out/best/model',
+  async () => (await import('./commands/corrections.js')).list,
+);
+command(
+  corrections,
+  'remove <model> <ids...>',
+  'Withdraw corrections.',
+  'ctxsmt corrections remove out/best/model 5f2b8c1e9a7d3046',
+  async () => (await import('./commands/corrections.js')).remove,
+);
+command(
+  corrections,
+  'export <model>',
+  'Print the corrections as TMX.',
+  'ctxsmt corrections export out/best/model --out corrections.tmx',
+  async () => (await import('./commands/corrections.js')).exportTmx,
+).option('--out <file>', 'write them here');
 
 command(
   program,
@@ -268,7 +344,7 @@ command(
   .option('--force', 'replace the file if it exists');
 
 for (const made of program.commands)
-  if (['align', 'init'].includes(made.name())) corpusOptions(made);
+  if (['align', 'init', 'learn'].includes(made.name())) corpusOptions(made);
 
 command(
   program,

@@ -6,6 +6,7 @@ import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
 import { unfold, type Span, type Unfolded } from './derivation.js';
 import {
+  COPY,
   GLUE,
   type Feature,
   type FeatureContext,
@@ -15,6 +16,7 @@ import {
 import { featureContext } from './feature-context.js';
 import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
+import { hintFeatures } from './features/hints.js';
 import { languageModel } from './features/language-model.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
@@ -54,6 +56,8 @@ export interface System {
   features?: { model: object; make: FeatureMaker<object> }[];
   /** The names of the span scores that come with each sentence. */
   contextFeatures?: string[];
+  /** Whether hints come with each sentence. */
+  hasHints?: boolean;
   weights?: Weights;
   limits: SearchSettings;
 }
@@ -65,7 +69,7 @@ export interface Hypothesis {
   values: number[];
   spans: Span[];
   tags?: Record<string, string[]>;
-  /** The rule and the site of each span. A word that was copied has the rule -1. */
+  /** The rule and the site of each span. A word that was copied has the rule -1, and so has a hinted phrase that the table lacks. */
   rules?: Occurrence[];
   links?: Links;
 }
@@ -79,7 +83,7 @@ export interface Effort {
 }
 
 function featuresOf(
-  { table, lm, features = [], contextFeatures, limits }: System,
+  { table, lm, features = [], contextFeatures, hasHints, limits }: System,
   context: FeatureContext,
   isChart: boolean,
 ): Feature[] {
@@ -104,6 +108,7 @@ function featuresOf(
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(reordering ? [(isUsual ? lexicalReordering : sidedReordering)(reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
+    ...(hasHints ? hintFeatures(context, isChart) : []),
     ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),
   ];
@@ -137,7 +142,7 @@ export class Decoder {
     const { model, options, search, output } = this;
     this.words = source.words;
     model.startSentence(source);
-    options.collect(source.words, this.maxSpan);
+    options.collect(source, this.maxSpan);
     this.effort = { options: options.count, hypotheses: 0 };
     const goal = search.search(source.words.length, source.constraints);
     this.effort.hypotheses = search.lattice.arcCount;
@@ -159,7 +164,7 @@ export class Decoder {
         ...(layers.length > 0 && { tags: Object.fromEntries(layers) }),
         ...(this.system.limits.detail && {
           rules: unfolded.options.flatMap(({ rule, site }): Occurrence[] =>
-            rule === GLUE ? [] : [[rule, ...site]],
+            rule === GLUE ? [] : [[Math.max(rule, COPY), ...site]],
           ),
         }),
         ...((this.system.limits.detail || source.constraints) && {

@@ -1,3 +1,5 @@
+import { rowOf } from '../collections/arrays.js';
+import type { HintedPhrase, Hints } from '../memory/hints.js';
 import type { Site } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import type { Constraints } from './constraints.js';
@@ -10,16 +12,21 @@ export interface Source {
   words: readonly string[];
   context?: PackedScores;
   constraints?: Constraints;
+  hints?: Hints;
 }
 
 /** The rule of a word that the table cannot translate: it is copied. */
 export const COPY = -1;
 /** In chart search, the rule that puts a span's translation after all that came before. */
 export const GLUE = -2;
+/** The hinted phrases of a sentence that the table lacks have this number and those below it. */
+export const HINTED = -3;
+
+const COPY_LINKS = [0, 0];
 
 /** A rule at a site of the sentence. */
 export class Option {
-  /** Its number in the table, or below 0 for `COPY` and `GLUE`. */
+  /** Its number in the table, or below 0 for `COPY`, `GLUE` and `HINTED`. */
   rule = COPY;
   /** The translation's place among those of its source side, from 0 for the likeliest. */
   rank = 0;
@@ -39,6 +46,8 @@ export class Option {
   nextTagging = NONE;
   /** It is of a single word whose translations were all ruled out, and which is copied if they are again. */
   isLastResort = false;
+  /** What a memory or a glossary says of these words at this site. */
+  hint: HintedPhrase | undefined = undefined;
 
   setRule({ targets, targetOf }: RuleTableData, rule: number, rank: number): void {
     this.setTarget(
@@ -55,6 +64,7 @@ export class Option {
     this.rank = 0;
     this.nextTagging = NONE;
     this.isLastResort = false;
+    this.hint = undefined;
     this.words = words;
     this.from = from;
     this.to = to;
@@ -65,6 +75,12 @@ export class Option {
     this.start = site[0];
     this.end = site[1];
     this.gaps = (site.length >> 1) - 1;
+  }
+
+  /** Its inner alignment: source, target, source, target... */
+  linksIn({ alignments, alignmentOf }: RuleTableData): ArrayLike<number> {
+    if (this.rule >= 0) return rowOf(alignments, alignmentOf[this.rule]);
+    return this.hint?.links ?? COPY_LINKS;
   }
 }
 
@@ -111,6 +127,8 @@ export interface Feature {
   weights: Record<string, number>;
   /** Tuning leaves the weights as they are. */
   fixed?: boolean;
+  /** It may join a system that is tuned already. Its weights then grow as much as tuning has made the others grow. */
+  relative?: boolean;
   startSentence?(source: Source): void;
   /** Scores what holds for a rule wherever it is used. Of the option, only the rule and its target side are set. */
   scoreRule?(option: Option, tally: Tally): void;

@@ -17,6 +17,8 @@ export function keptDecoder(name: string, system: System): Decoder {
   kept.set(name, decoder);
   for (const oldest of kept.keys()) if (kept.size > MOST_KEPT) kept.delete(oldest);
   // They hold the models, which may be most of the memory.
-  (timer ??= setTimeout(() => kept.clear(), KEPT_FOR_MS).unref()).refresh();
+  timer ??= setTimeout(() => kept.clear(), KEPT_FOR_MS).unref();
+  // The wait starts after the caller's work, which may take longer than it.
+  queueMicrotask(() => timer?.refresh());
   return decoder;
 }

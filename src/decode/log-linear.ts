@@ -30,6 +30,16 @@ class WeightedTally implements Tally {
   }
 }
 
+/** How large the tuned weights are, over the size that they had before. */
+function growthOf(features: readonly Feature[], tuned: Weights): number {
+  const terms = features.flatMap(({ weights, fixed, relative }) =>
+    fixed || relative ? [] : Object.entries(weights),
+  );
+  const size = (of: (name: string, weight: number) => number): number =>
+    terms.reduce((sum, [name, weight]) => sum + Math.abs(of(name, weight)), 0);
+  return size((name, weight) => tuned[name] ?? weight) / size((_, weight) => weight) || 1;
+}
+
 /** A weighted sum of features (Och and Ney 2002). Searches reach the features through it alone. */
 export class LogLinearModel {
   readonly names: string[];
@@ -57,7 +67,14 @@ export class LogLinearModel {
         cure: 'Give each model once, or name the value with `decoder.distinct(name)`.',
       });
     }
-    this.weights = Float64Array.from(terms, ([name, weight]) => weights[name] ?? weight);
+    const growth = growthOf(features, weights);
+    this.weights = Float64Array.from(
+      features.flatMap(({ weights: own, relative }) =>
+        Object.entries(own).map(
+          ([name, weight]) => weights[name] ?? weight * (relative ? growth : 1),
+        ),
+      ),
+    );
     for (const feature of features) {
       const offset = this.tunable.length;
       if ('scoreRule' in feature) this.ruleParts.push({ scorer: feature, offset });

@@ -1,7 +1,8 @@
 import { targetGap, type Site } from '../rules/gaps.js';
 import { findMatches } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
-import { COPY, GLUE, Option } from './feature.js';
+import { COPY, GLUE, HINTED, Option, type Source } from './feature.js';
+import { HintedSpan } from './hinted-spans.js';
 import { NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 import type { OutputWords } from './output-words.js';
@@ -39,6 +40,7 @@ export class OptionTable {
   private readonly ratings: Ratings;
   /** For the site in hand, the rating of each translation, by its rank. */
   private readonly ratingOfRank: number[] = [];
+  private hinted?: HintedSpan;
 
   constructor(
     private readonly table: RuleTable,
@@ -56,15 +58,26 @@ export class OptionTable {
   }
 
   /** Rules with gaps are only taken if they cover at most `maxSpan` words. */
-  collect(words: readonly string[], maxSpan: number): void {
+  collect({ words, hints }: Source, maxSpan: number): void {
     const matches = findMatches(this.table, words, maxSpan);
-    this.longest = matches.reduce((longest, { site }) => Math.max(longest, site[1] - site[0]), 1);
+    const hinted = HintedSpan.group(hints?.phrases ?? [], this.output);
+    this.longest = [...matches, ...hinted.values()].reduce(
+      (longest, { site }) => Math.max(longest, site[1] - site[0]),
+      1,
+    );
     this.choices = new Array<Choice[] | undefined>(words.length * this.longest).fill(undefined);
     this.count = 0;
     for (const { source, site } of matches) {
+      this.hinted = hinted.get(HintedSpan.keyOf(site));
+      hinted.delete(HintedSpan.keyOf(site));
       this.addChoice(source, site, false);
       if (site[1] - site[0] === 1 && !this.choicesAt(site[0], 1))
         this.addChoice(source, site, true);
+    }
+    for (const span of hinted.values()) {
+      const first = this.count;
+      this.addHinted(span, first);
+      this.file(span.site, first);
     }
     words.forEach((word, at) => {
       if (this.choicesAt(at, 1)) return;
@@ -95,11 +108,28 @@ export class OptionTable {
       while (option.estimate === -Infinity && ratings.nextTagging.items[rating] !== NONE)
         option = this.rated((rating = ratings.nextTagging.items[rating]), site, isLastResort);
       this.ratingOfRank[option.rank] = rating;
+      this.hinted?.take(option);
       this.offer(first, option);
     }
+    if (this.hinted) this.addHinted(this.hinted, first);
     this.file(site, first);
     if (table.data.tags)
-      for (const option of this.options.slice(first, this.count)) this.addTaggings(option);
+      for (const option of this.options.slice(first, this.count))
+        if (option.rule >= 0) this.addTaggings(option);
+  }
+
+  /** Adds the hinted phrases that the table lacks to the options of their site, which begin at `first`. */
+  private addHinted(span: HintedSpan, first: number): void {
+    const { model, output, limits } = this;
+    for (const [number, hint] of span.others()) {
+      const option = this.nextOption(span.site);
+      const target = Int32Array.from(hint.words, (word) => output.copy(word));
+      option.setTarget(HINTED - number, target, 0, target.length);
+      option.rank = limits.candidates + number;
+      option.hint = hint;
+      this.score(option, model.scoreRule(option), model.guess(option));
+      this.offer(first, option);
+    }
   }
 
   /** Adds an option that is not in the table and has no rivals, and returns its number. */
@@ -131,6 +161,7 @@ export class OptionTable {
     const option = this.nextOption(site);
     ratings.load(rating, option);
     option.isLastResort = isLastResort;
+    option.hint = this.hinted?.hintFor(option);
     this.score(option, ratings.scores[rating], ratings.guesses[rating]);
     return option;
   }

@@ -5,7 +5,7 @@ import type { RuleTable, TargetTags } from '../rules/rule-table.js';
 import { Vocabulary } from '../text/vocabulary.js';
 
 /**
- * The symbols that a translation can hold: the table's, and after them words copied from the source.
+ * The symbols that a translation can hold: the table's, and after them words from the source or its hints.
  * In a tagged table a symbol is a word with its tags, and in any other just a word.
  */
 export class OutputWords {
@@ -26,6 +26,11 @@ export class OutputWords {
 
   copy(word: string): number {
     return this.tableSymbols + this.copied.add(word);
+  }
+
+  /** Whether the table has a word. */
+  knows(word: string): boolean {
+    return this.known.find(word) !== NOT_FOUND;
   }
 
   /** A number that two symbols share if they are the same word. */

@@ -1,5 +1,4 @@
 import type { Links } from '../align/links.js';
-import { rowOf } from '../collections/arrays.js';
 import { gapOf, skipGap } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import type { Span, Unfolded } from './derivation.js';
@@ -41,8 +40,7 @@ export function wordLinks({ options, spans }: Unfolded, table: RuleTableData): L
         sourcePositions(option),
         targetPositions(option, spans[k][2], spans),
       ];
-      const inner =
-        option.rule < 0 ? [0, 0] : rowOf(table.alignments, table.alignmentOf[option.rule]);
+      const inner = option.linksIn(table);
       for (let at = 0; at < inner.length; at += 2)
         links.push([sources[inner[at]], targets[inner[at + 1]]]);
     });

@@ -58,6 +58,10 @@ const OTHERS =
 
 export const FORMAT_NAMES = Object.keys(FORMATS);
 
+export const FILE_ENDINGS = Object.entries(FORMATS)
+  .flatMap(([name, { endings }]) => [name, ...endings])
+  .map((ending) => `.${ending}`);
+
 /** The format of a name or of a file's ending. */
 export function formatNamed(name: string): string | undefined {
   const own = name.toLowerCase();

@@ -147,7 +147,11 @@ class Flattener {
             ]),
           }
         : undefined,
-      model: model && { input: this.reference(model.input), output: this.reference(model.output) },
+      model: model && {
+        input: this.reference(model.input),
+        output: this.reference(model.output),
+        keep: model.keep && this.reference(model.keep),
+      },
       notes: literal(pruned(notesOf(this.pipeline, variant))),
     };
   }

@@ -1,6 +1,7 @@
 import {
   cpSync,
   existsSync,
+  linkSync,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -27,15 +28,33 @@ export function contentsOf(folder: string): string[] {
   });
 }
 
-/** Puts a finished draft in the place of a folder. Of the old folder, only the files that are `ours` go: all else moves into the new one. */
+/** False for what is no plain file, and where the file system has no hard links. */
+function link(from: string, to: string): boolean {
+  try {
+    if (!lstatSync(from).isFile()) return false;
+    mkdirSync(dirname(to), { recursive: true });
+    linkSync(from, to);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Puts a finished draft in the place of a folder. Of the old folder, only the files that are `ours` go:
+ * all else moves into the new one. Files are linked into it beforehand, so that a log which is being
+ * written to loses no line, and is never missing from the folder.
+ */
 export function swapFolder(path: string, draft: string, ours: ReadonlySet<string>): void {
   if (!existsSync(path)) return rename(draft, path);
   const folder = realpathSync(path);
-  const theirs = contentsOf(folder).filter(
-    (file) =>
-      !ours.has(file) &&
-      !(lstatSync(join(folder, file)).isDirectory() && existsSync(join(draft, file))),
-  );
+  const theirsIn = (root: string, replacement: string): string[] =>
+    contentsOf(root).filter(
+      (file) =>
+        !ours.has(file) &&
+        !(lstatSync(join(root, file)).isDirectory() && existsSync(join(replacement, file))),
+    );
+  const theirs = theirsIn(folder, draft);
   const inTheWay = theirs.find((file) => isThere(join(draft, file)));
   if (inTheWay !== undefined) {
     throw new InputError({
@@ -49,6 +68,7 @@ export function swapFolder(path: string, draft: string, ours: ReadonlySet<string
     ? `${folder}.${process.pid}.partial`
     : draft;
   if (ready !== draft) cpSync(draft, ready, { recursive: true });
+  const linked = new Set(theirs.filter((file) => link(join(folder, file), join(ready, file))));
   const old = `${folder}.${process.pid}.old`;
   rename(folder, old);
   try {
@@ -57,7 +77,7 @@ export function swapFolder(path: string, draft: string, ours: ReadonlySet<string
     rename(old, folder);
     throw error;
   }
-  for (const file of theirs) {
+  for (const file of theirsIn(old, folder).filter((file) => !linked.has(file))) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     rename(join(old, file), join(folder, file));
   }

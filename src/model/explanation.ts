@@ -3,52 +3,21 @@ import { ContextEncoder, type InstanceBase } from '../context/instance-base.js';
 import { Tribl } from '../context/tribl.js';
 import type { OpenBundle, Step } from '../graph/bundle/open.js';
 import type { RecordType } from '../graph/ports.js';
+import { PHRASE_VALUES, type Hints } from '../memory/hints.js';
+import type { PairStore } from '../memory/pair-store.js';
+import { concordance } from '../memory/search.js';
+import { phraseAt } from '../memory/spelling.js';
 import type { Site } from '../rules/gaps.js';
 import { describeRule } from '../rules/listing.js';
 import { DIRECT, RuleTable, SCORE_COUNT } from '../rules/rule-table.js';
 import * as types from '../stages/types.js';
-import { joinTokens } from '../text/spacing.js';
+import { lowercase } from '../text/casing.js';
+import { joinTokens, unmarked } from '../text/spacing.js';
+import type { ExplainedStep, Explanation, Neighbour, Rival } from './explained.js';
 import { modelOf, rolesOf } from './roles.js';
 
 const RIVALS = 4;
 const NEIGHBOURS = 3;
-
-export interface Rival {
-  target: string;
-  chosen: boolean;
-  /** p(target | source) in the table. */
-  probability: number;
-  /** The same in this context, if the model has a classifier. */
-  inContext?: number;
-}
-
-/** A training sentence in which the phrase had a context like this one. */
-export interface Neighbour {
-  /** Its line in the corpus. */
-  line: number;
-  source: string;
-  target: string;
-  /** What the phrase became there. */
-  translatedAs: string;
-  distance: number;
-}
-
-export interface ExplainedStep {
-  /** A gap is written X1 or X2. */
-  source: string;
-  target: string;
-  /** The source tokens that it covers. The end is exclusive. */
-  span: [start: number, end: number];
-  /** The translations of the phrase, the chosen one among them. A word that was copied has none. */
-  rivals: Rival[];
-  neighbours: Neighbour[];
-}
-
-export interface Explanation {
-  source: string;
-  translation: string;
-  steps: ExplainedStep[];
-}
 
 function spell(side: readonly (string | number)[]): string {
   return joinTokens(side.map((symbol) => (typeof symbol === 'number' ? `X${symbol}` : symbol)));
@@ -98,27 +67,29 @@ function neighboursOf(
     });
 }
 
-/** `inputOf` gives the sentence's record of a type that goes into a step. */
-export function explainSentence(
-  bundle: OpenBundle,
-  inputOf: <T>(step: Step | undefined, type: RecordType<T>) => T | undefined,
-): ExplainedStep[] {
-  const { classifier, decoder, detokenizer } = rolesOf(bundle);
+/** Gives the sentence's record of a type that goes into a step. */
+type InputOf = <T>(step: Step | undefined, type: RecordType<T>) => T | undefined;
+
+type TableStep = Omit<ExplainedStep, 'examples'>;
+
+/** What the table and the classifier say of each rule of a translation. */
+function tableSteps(bundle: OpenBundle, inputOf: InputOf, best: types.Hypothesis): TableStep[] {
+  const { classifier, decoder } = rolesOf(bundle);
   const data = modelOf(bundle, decoder, types.ruleTable);
-  const best = inputOf(detokenizer, types.nbest)?.hypotheses[0];
-  if (!data || !best?.rules) return [];
+  const tokens = inputOf(decoder, types.sentences)?.source ?? [];
+  if (!data || !best.rules) return [];
   const table = new RuleTable(data);
   const base = modelOf(bundle, classifier, types.instances);
   const scores = inputOf(decoder, types.spanScores);
   const features = inputOf(classifier, types.contexts);
   const contextOf = base && features && new ContextEncoder(base).forSentence(features);
 
-  return best.rules.map(([rule, ...site], k): ExplainedStep => {
+  return best.rules.map(([rule, ...site], k): TableStep => {
     const span: ExplainedStep['span'] = [site[0], site[1]];
     if (rule < 0)
       return {
-        source: best.words[best.spans[k][2]],
-        target: best.words[best.spans[k][2]],
+        source: joinTokens(tokens.slice(...span)),
+        target: joinTokens(best.words.slice(best.spans[k][2], best.spans[k][3])),
         span,
         rivals: [],
         neighbours: [],
@@ -147,4 +118,58 @@ export function explainSentence(
       neighbours: base && contextOf ? neighboursOf(base, table, phrase, contextOf(site)) : [],
     };
   });
+}
+
+function originOf(
+  hints: Hints | undefined,
+  best: types.Hypothesis,
+  k: number,
+): ExplainedStep['origin'] {
+  const [start, end] = best.spans[k];
+  if (hints?.terms.some(({ span, forms }) => forms && start <= span[0] && span[1] <= end))
+    return 'glossary';
+  const values = hints && phraseAt(hints, best, k)?.values;
+  return values && (values[PHRASE_VALUES.length] > 0 ? 'correction' : 'match');
+}
+
+/** Where each token stands in the finished text. A placeholder's token is not there. */
+function placesOf(words: readonly string[], text: string): ([number, number] | undefined)[] {
+  const plain = lowercase(text).replace(/<[^<>]*>/g, (tag) => ' '.repeat(tag.length));
+  let done = 0;
+  return words.map((token) => {
+    const word = unmarked(token);
+    const at = plain.length === text.length ? plain.indexOf(word, done) : -1;
+    // Further on, it would be another word that is spelled the same.
+    const isNear = at >= 0 && plain.slice(done, at).trim().split(/\s+/).length <= 3;
+    return isNear ? [at, (done = at + word.length)] : undefined;
+  });
+}
+
+/** `stores` are where examples are looked for. */
+export function explainSentence(
+  bundle: OpenBundle,
+  inputOf: InputOf,
+  text: string,
+  stores: readonly (PairStore | undefined)[],
+): Pick<Explanation, 'steps' | 'match'> {
+  const { detokenizer } = rolesOf(bundle);
+  const best = inputOf(detokenizer, types.nbest)?.hypotheses[0];
+  const hints = inputOf(detokenizer, types.hints);
+  const shown = hints?.match && { match: hints.match };
+  if (!best || hints?.exact) return { steps: [], ...shown };
+  const places = placesOf(best.words, text);
+  const steps = tableSteps(bundle, inputOf, best).map((step, k): ExplainedStep => {
+    const found = places.slice(best.spans[k][2], best.spans[k][3]).flatMap((place) => place ?? []);
+    const [source, target] = [step.source, step.target].map((side) => side.replace(/⟦\w+⟧/g, ''));
+    const origin = originOf(hints, best, k);
+    return {
+      ...step,
+      ...(origin && { origin }),
+      examples: stores
+        .flatMap((store) => (store ? concordance(store, source, target, NEIGHBOURS) : []))
+        .slice(0, NEIGHBOURS),
+      ...(found.length > 0 && { range: [found[0], found[found.length - 1]] }),
+    };
+  });
+  return { steps, ...shown };
 }

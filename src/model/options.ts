@@ -1,4 +1,14 @@
 import type { Runtime } from '../graph/runtime.js';
+import type { GlossaryEntry } from '../memory/glossary.js';
+
+export interface OpenOptions {
+  /** The path of a glossary in TSV, CSV or TBX, or its entries. An entry without a target stays untranslated. */
+  glossary?: string | readonly GlossaryEntry[];
+  /** With false, what is learnt is not written to the folder, and is gone with the `Translator`. */
+  save?: boolean;
+  /** Is told of a damaged line among the corrections, and of what a glossary's reader found. */
+  note?: (message: string) => void;
+}
 
 export interface TranslateOptions {
   /** Translates the sentences of a line one by one. By default it does, unless the model takes tokenised text. */

@@ -27,3 +27,11 @@ export function modelOf<T>(
 ): T | undefined {
   return bundle.model(edgeInto(step, type), type);
 }
+
+/** The codes of the languages that a model was trained for, or `und`. */
+export function languagesOf(tokenizer?: Pick<Step, 'params'>): { source: string; target: string } {
+  const { source = 'und', target = 'und' } = (tokenizer?.params ?? {}) as Partial<
+    Record<string, string>
+  >;
+  return { source, target };
+}

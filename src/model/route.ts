@@ -22,19 +22,25 @@ export interface Passage {
 }
 
 /** Takes lines through a model. */
-export type Route = (
+type Path = (
   pairs: Pair[],
   handling: Handling,
   request: TranslationRequest,
   spawn?: Runtime['spawn'],
 ) => Promise<Passage>;
 
+export interface Route {
+  follow: Path;
+  /** Its first and last steps are given the text as it is. */
+  isDirect: boolean;
+}
+
 function outputOf({ name }: Step): Edge {
   return { step: name, port: MAIN };
 }
 
 /** For a model whose first and last steps deal with marks themselves. */
-function direct(bundle: OpenBundle, first: Step, last: Step): Route {
+function direct(bundle: OpenBundle, first: Step, last: Step): Path {
   // A user's stage in between may not pass a layout on, and this one has it.
   last.inputs.sentences = [outputOf(first)];
   return async (pairs, handling, request, spawn) => {
@@ -50,7 +56,7 @@ function direct(bundle: OpenBundle, first: Step, last: Step): Route {
 }
 
 /** For a model with a user's own stage at either end. It is given sentences as text, with `{_0}` and so on for the placeholders. */
-function throughText(bundle: OpenBundle): Route {
+function throughText(bundle: OpenBundle): Path {
   return async (pairs, handling, request, spawn) => {
     const parsed = await lastValueFrom(
       from(pairs).pipe(
@@ -105,6 +111,6 @@ export function routeOf(bundle: OpenBundle): Route {
     readers.every((step) => step === tokenizer) &&
     'step' in output &&
     output.step === detokenizer.name
-    ? direct(bundle, tokenizer, detokenizer)
-    : throughText(bundle);
+    ? { follow: direct(bundle, tokenizer, detokenizer), isDirect: true }
+    : { follow: throughText(bundle), isDirect: false };
 }

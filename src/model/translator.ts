@@ -1,15 +1,21 @@
 import type { Links } from '../align/links.js';
 import type { Span } from '../decode/derivation.js';
 import { InputError } from '../errors.js';
-import { edgeInto, OpenBundle, type Step } from '../graph/bundle/open.js';
+import type { Correction } from '../formats/corrections.js';
+import { edgeInto, OpenBundle, type SharedBundle, type Step } from '../graph/bundle/open.js';
 import type { RecordType } from '../graph/ports.js';
 import { grouped, LIMITS } from '../limits.js';
+import type { GlossaryEntry } from '../memory/glossary.js';
+import type { Match } from '../memory/hints.js';
+import { newCorrection } from '../memory/log.js';
 import { catalog } from '../stages/catalog.js';
 import * as types from '../stages/types.js';
 import type { DocumentOptions } from './documents.js';
-import { explainSentence, type Explanation } from './explanation.js';
-import type { TranslateOptions } from './options.js';
-import { rolesOf, type Roles } from './roles.js';
+import type { Explanation } from './explained.js';
+import { explainSentence } from './explanation.js';
+import { Learning } from './learning.js';
+import type { OpenOptions, TranslateOptions } from './options.js';
+import { languagesOf, rolesOf, type Roles } from './roles.js';
 import { routeOf, type Passage, type Route } from './route.js';
 import { upgrade } from './upgrade.js';
 
@@ -21,6 +27,8 @@ export interface Alternative {
   /** Between the sentence's `tokens` and these. */
   links: Links;
   spans: Span[];
+  /** Of an exact match, which is taken as it is. It has no features, and the score, tokens and links of the search's best. */
+  match?: Match;
 }
 
 export interface TranslatedSentence {
@@ -28,6 +36,8 @@ export interface TranslatedSentence {
   tokens: string[];
   /** Distinct translations, best first. */
   alternatives: Alternative[];
+  /** The most similar correction or training sentence. */
+  match?: Match;
 }
 
 export interface TranslatedLine {
@@ -43,15 +53,27 @@ interface Visit {
   inputOf: <T>(step: Step | undefined, type: RecordType<T>) => T | undefined;
 }
 
-/** A model folder, ready to translate. */
+/** An open model as data that can be sent to another thread. Its arrays are not copied. */
+export interface SharedModel {
+  bundle: SharedBundle;
+  glossary?: GlossaryEntry[];
+}
+
+/** A model folder, ready to translate and to learn. */
 export class Translator {
   private readonly roles: Roles;
   private readonly route: Route;
+  private readonly learning: Learning;
+  private glossary?: GlossaryEntry[];
 
-  private constructor(private readonly bundle: OpenBundle) {
+  private constructor(
+    private readonly bundle: OpenBundle,
+    private readonly options: OpenOptions,
+  ) {
     upgrade(bundle);
     this.roles = rolesOf(bundle);
     this.route = routeOf(bundle);
+    this.learning = new Learning(bundle, (message) => options.note?.(`warning: ${message}`));
   }
 
   /**
@@ -59,21 +81,82 @@ export class Translator {
    * const model = await Translator.open('out/word/model');
    * await model.translate('I appreciate your help.'); // 'Ik waardeer je hulp.'
    */
-  static async open(folder: string): Promise<Translator> {
-    return new Translator(await OpenBundle.open(folder, catalog));
+  static async open(folder: string, options: OpenOptions = {}): Promise<Translator> {
+    return new Translator(await OpenBundle.open(folder, catalog), options).withGlossary();
+  }
+
+  /** Opens on this thread a model that another has `shared`. Both see each other's corrections. */
+  static async adopt({ bundle, glossary }: SharedModel): Promise<Translator> {
+    return new Translator(await OpenBundle.adopt(bundle, catalog), { glossary }).withGlossary();
+  }
+
+  get shared(): SharedModel {
+    return { bundle: this.bundle.shared, glossary: this.glossary };
+  }
+
+  get folder(): string {
+    return this.bundle.folder;
   }
 
   /** The codes of the languages that it was trained for, or `und`. */
   get languages(): { source: string; target: string } {
-    const { source = 'und', target = 'und' } = (this.roles.tokenizer?.params ?? {}) as Partial<
-      Record<string, string>
-    >;
-    return { source, target };
+    return languagesOf(this.roles.tokenizer);
+  }
+
+  /** Whether a correction carries over to other sentences. Without an aligner, a model learns only whole sentences. */
+  get learnsPhrases(): boolean {
+    return this.learning.learnsPhrases;
+  }
+
+  /**
+   * Takes in a correction, which is on the disk when this returns.
+   *
+   * @example
+   * await model.learn('The printer is broken.', 'De afdrukker is kapot.');
+   * await model.translate('Where is the printer?'); // 'Waar is de afdrukker?'
+   */
+  async learn(source: string, target: string): Promise<Correction> {
+    return (await this.learnAll([{ source, target }]))[0];
+  }
+
+  /** Several at once, which is quicker. The later ones count as newer. */
+  async learnAll(pairs: readonly { source: string; target: string }[]): Promise<Correction[]> {
+    const corrections = pairs.map(({ source, target }) => newCorrection(source, target));
+    if (this.options.save ?? true) await this.learning.log.add(corrections);
+    else for (const correction of corrections) this.learning.addUnsaved(correction);
+    return corrections;
+  }
+
+  /** Oldest first. */
+  corrections(): Correction[] {
+    const { log, unsaved } = this.learning;
+    log.refresh();
+    return [...log.current.values(), ...unsaved];
+  }
+
+  /** Withdraws saved corrections by their ids. */
+  forget(ids: readonly string[]): Promise<void> {
+    return this.learning.log.remove(ids);
   }
 
   /** A text of several lines keeps its lines. */
   async translate(text: string, options: TranslateOptions = {}): Promise<string> {
-    return (await this.translateLines(text.split('\n'), options)).join('\n');
+    return (await this.translateTexts([text], options))[0];
+  }
+
+  /** The same for several texts at once. */
+  async translateTexts(
+    texts: readonly string[],
+    options: TranslateOptions = {},
+  ): Promise<string[]> {
+    const split = texts.map((text) => text.split('\n'));
+    const lines = await this.translateLines(split.flat(), options);
+    return split.map(({ length }, k) => {
+      const own = lines.splice(0, length).join('\n');
+      // A correction may have joined or split lines, and then it only holds as a whole.
+      const whole = length > 1 ? this.learning.corrected(texts[k]) : undefined;
+      return whole !== undefined && whole.split('\n').length !== length ? whole : own;
+    });
   }
 
   async translateLines(
@@ -116,17 +199,28 @@ export class Translator {
         inputOf(this.roles.decoder, types.sentences),
       ];
       if (!list || !sentence) continue;
-      const alternatives = list.hypotheses
-        .slice(0, Math.min(nbest, texts.length))
-        .map(({ words, score, values, spans, links = [] }, h) => ({
-          text: texts[h],
+      const { exact, match } = inputOf(this.roles.detokenizer, types.hints) ?? {};
+      const searched = texts.slice(exact ? 1 : 0);
+      const found = list.hypotheses
+        .slice(0, searched.length)
+        .map(({ words, score, values, spans, links = [] }, h): Alternative => ({
+          text: searched[h],
           score,
           features: Object.fromEntries(list.features.map((name, k) => [name, values[k]])),
           tokens: words,
           links,
           spans,
         }));
-      translated[line].sentences.push({ source, tokens: sentence.source, alternatives });
+      const others = found.filter(({ text }) => text !== exact?.text);
+      const all = exact
+        ? [{ ...found[0], text: exact.text, features: {}, match }, ...others]
+        : found;
+      translated[line].sentences.push({
+        source,
+        tokens: sentence.source,
+        alternatives: all.slice(0, nbest),
+        ...(match && { match }),
+      });
     }
     return translated;
   }
@@ -134,12 +228,29 @@ export class Translator {
   /** For each sentence of a text: the rules that were chosen, their rivals, and what context had to do with it. */
   async explain(text: string, options: TranslateOptions = {}): Promise<Explanation[]> {
     return this.visits(await this.run(text.split('\n'), options, 1)).map(
-      ({ source, texts, inputOf }) => ({
+      ({ line, source, texts, inputOf }) => ({
+        line,
         source,
         translation: texts[0],
-        steps: explainSentence(this.bundle, inputOf),
+        ...explainSentence(this.bundle, inputOf, texts[0], [
+          this.learning.corrections(),
+          this.learning.training,
+        ]),
       }),
     );
+  }
+
+  private async withGlossary(): Promise<this> {
+    const { glossary, note } = this.options;
+    if (glossary === undefined) return this;
+    this.glossary =
+      typeof glossary === 'string'
+        ? await (
+            await import('./glossary-file.js')
+          ).readGlossaryFile(glossary, this.languages, note)
+        : [...glossary];
+    this.learning.useGlossary({ entries: this.glossary });
+    return this;
   }
 
   private async run(
@@ -168,7 +279,8 @@ export class Translator {
       });
     }
     const handling = { split, marks: verbatim, accelerators };
-    const passage = await this.route(pairs, handling, { verbatim, nbest }, spawn);
+    this.learning.prepare();
+    const passage = await this.route.follow(pairs, handling, { verbatim, nbest }, spawn);
     for (const id of new Set(
       passage.sentences.filter(({ layout }) => layout?.cut).map(({ id }) => id),
     ))
@@ -178,6 +290,9 @@ export class Translator {
       );
     const texts = [...lines];
     for (const { id, text } of passage.translations) texts[id] = text;
+    // A model with steps of its own may not have passed a correction on.
+    for (const { id, source } of this.route.isDirect && this.learning.takesHints ? [] : pairs)
+      texts[id] = this.learning.corrected(source) ?? texts[id];
     return { ...passage, texts };
   }
 

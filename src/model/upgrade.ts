@@ -32,5 +32,5 @@ export function lendLexicon(bundle: OpenBundle, step: Step): void {
   const { decoder, detokenizer } = rolesOf(bundle);
   const table = modelOf(bundle, decoder, types.ruleTable);
   const casing = modelOf(bundle, detokenizer, types.casing);
-  if (table) step.inputs.lexicon = [bundle.lend(lexiconOf(table, casing))];
+  if (table) step.inputs.lexicon = [bundle.lend('lexicon', lexiconOf(table, casing))];
 }

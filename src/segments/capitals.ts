@@ -136,7 +136,8 @@ export class Capitals {
     for (const [i, j] of links) if (source.words.includes(i)) sourcesOf[j].push(i);
     const forms = recaser?.formsOf(words) ?? [];
     const cased = words.map((word, j) => {
-      const sources = sourcesOf[j];
+      const [sources, given] = [sourcesOf[j], aligned.forms?.[j]];
+      if (given !== undefined) return given;
       const isQuiet = sources.length === 1 && !isShouted(written[sources[0]]);
       const form =
         (isQuiet && isShouted(forms[j] ?? '') ? recaser?.quietFormOf(word) : undefined) ?? forms[j];

@@ -67,7 +67,7 @@ function nextAgreement(a: readonly string[], i: number, b: readonly string[], j:
 }
 
 /** For each position of `before`, its end included, the position in `after`. */
-function positionsIn(before: readonly string[], after: readonly string[]): number[] {
+export function positionsIn(before: readonly string[], after: readonly string[]): number[] {
   const positions: number[] = [];
   for (let [i, j] = [0, 0]; i < before.length;) {
     const [nextI, nextJ] =

@@ -1,10 +1,10 @@
-import type { Parsed } from './positions.js';
+import { extentOf, type Parsed } from './positions.js';
 import type { Mark } from './marks.js';
 import type { Segmenter, Tokens } from './segmenter.js';
 import type { Stretch } from './sentences.js';
 
 /** What a placeholder has in common with its counterpart: `1,000` is `1.000`, and code may have been translated. */
-function keyOf(text: string, mark: Mark): string {
+export function placeholderKey(text: string, mark: Mark): string {
   const own = text.slice(mark.start, mark.end);
   if (mark.class === 'number')
     return own.replace(/[^\p{L}\p{N}\p{Sc}%]/gu, '').toLowerCase() || own;
@@ -21,11 +21,11 @@ function shared(
   const isClassed = (mark: Mark): boolean =>
     mark.kind === 'placeholder' && mark.class !== undefined;
   const left = new Map<string, number>();
-  for (const key of others.filter(isClassed).map((mark) => keyOf(otherText, mark)))
+  for (const key of others.filter(isClassed).map((mark) => placeholderKey(otherText, mark)))
     left.set(key, (left.get(key) ?? 0) + 1);
   return marks.flatMap((mark): Mark[] => {
     if (!isClassed(mark)) return [mark];
-    const key = keyOf(text, mark);
+    const key = placeholderKey(text, mark);
     const count = left.get(key) ?? 0;
     left.set(key, count - 1);
     if (count > 0) return [mark];
@@ -62,23 +62,43 @@ function areParallel([sources, targets]: Stretch[][]): boolean {
   );
 }
 
-/** The sentence pairs of a pair of segments: each with its counterpart if they match up, or else all as one. */
-export function sentencePairs(
+/** Makes something of each side of the sentence pairs in a pair of segments: each with its counterpart if they match up, or else all as one. */
+function mapSentences<T>(
   segmenters: readonly Segmenter[],
   texts: readonly string[],
-): Tokens[][] {
+  make: (segmenter: Segmenter, parsed: Parsed, stretch?: Stretch) => T,
+): T[][] {
   const parsed = parsePair(segmenters, texts);
   const found = parsed.map((side, k) => segmenters[k].sentencesOf(side));
-  const tokensOf = (side: number, from?: number, to?: number): Tokens =>
-    segmenters[side].sentenceOf(parsed[side], from, to);
-  if (found[0].length === 0 || !areParallel(found)) return [[tokensOf(0), tokensOf(1)]];
+  if (found[0].length === 0 || !areParallel(found))
+    return [parsed.map((side, s) => make(segmenters[s], side))];
   return found[0].map((_, k) => {
     // "1st" may be "1." in the translation, which is then no number in a list.
     const haveBullets = found.every((side) => side[k].from > side[k].lead);
     return found.map((side, s) =>
-      tokensOf(s, haveBullets ? side[k].from : side[k].lead, side[k].to),
+      make(segmenters[s], parsed[s], haveBullets ? side[k] : { ...side[k], from: side[k].lead }),
     );
   });
+}
+
+export function sentencePairs(
+  segmenters: readonly Segmenter[],
+  texts: readonly string[],
+): Tokens[][] {
+  return mapSentences(segmenters, texts, (segmenter, parsed, stretch) =>
+    segmenter.sentenceOf(parsed, stretch?.from, stretch?.to),
+  );
+}
+
+/** The same, each with its own stretch of the text. */
+export function sentenceTexts(
+  segmenters: readonly Segmenter[],
+  texts: readonly string[],
+): (Tokens & { text: string })[][] {
+  return mapSentences(segmenters, texts, (segmenter, parsed, stretch) => ({
+    ...segmenter.sentenceOf(parsed, stretch?.from, stretch?.to),
+    text: stretch ? parsed.text.slice(...extentOf(parsed, stretch)) : parsed.text,
+  }));
 }
 
 /** A reference, shared out among the sentences of its source, which have the given lengths. */

@@ -5,6 +5,8 @@ import type { Marks, Range } from './layout.js';
 export interface Aligned {
   words: readonly string[];
   links: Links;
+  /** How some of the words must be written, whatever the casing model says. */
+  forms?: readonly (string | undefined)[];
   /** Of each rule: its source words and its target words, those of the rules in its gaps included. */
   spans: readonly (readonly [start: number, end: number, targetStart: number, targetEnd: number])[];
 }

@@ -35,20 +35,21 @@ export class Renderer {
   }
 
   /** With no marks to put back. `source` has the capitals that it was written with. */
-  plain(words: readonly string[], source: readonly string[]): string {
-    const cased = this.recaser?.recase(words, source) ?? words;
+  plain({ words, forms }: Pick<Aligned, 'words' | 'forms'>, source: readonly string[]): string {
+    const cased =
+      this.recaser?.recase(words, source, forms) ?? words.map((word, j) => forms?.[j] ?? word);
     return this.pretokenized ? cased.join(' ') : joinTokens(cased, this.isSpaced);
   }
 
   /** A sentence with its marks, but without what lies before and after it. */
   laidOut(
     layout: Layout,
-    { words, spans, links }: Omit<Aligned, 'links'> & { links?: Links },
+    { words, spans, links, forms }: Omit<Aligned, 'links'> & { links?: Links },
   ): string {
-    if (!layout.marks) return this.plain(words, layout.written);
+    if (!layout.marks) return this.plain({ words, forms }, layout.written);
     const aligned = links
-      ? { words, spans, links }
-      : { words, spans: [], links: guessLinks(layout.tokens, words) };
+      ? { words, forms, spans, links }
+      : { words, forms, spans: [], links: guessLinks(layout.tokens, words) };
     const { pretokenized, isSpaced } = this;
     const placed = placePairs(layout.marks.pairs, layout.tokens, aligned);
     const cased = this.capitals.apply(layout, layout.marks, aligned, placed);

@@ -86,6 +86,11 @@ export class Segmenter {
     return all.length > 0 ? all : [{ tokens: [], written: [] }];
   }
 
+  /** The tokens of a text in which nothing is a mark. */
+  plainTokens(text: string): Tokens {
+    return this.tokensOf(text, this.parse(text, []).words);
+  }
+
   /** Some of a segment's words, as a sentence to learn from. */
   sentenceOf(parsed: Parsed, from?: number, to?: number): Tokens {
     const words = parsed.words.slice(from, to);

@@ -26,6 +26,7 @@ export const STEPS = {
   rules: ['extract', 'table-load', 'tag-rules'],
   context: ['featurize', 'memorize', 'classify', 'dependency-distances'],
   lm: ['lm', 'lm-load', 'class-lm', 'supertag-lm', 'train-joint'],
+  memory: ['remember', 'glossary', 'recall'],
   decode: ['tune', 'decode', 'effort'],
   rerank: [
     'rerank',

@@ -32,6 +32,12 @@ export { lmType as lm, type LanguageModel } from './lm/records/lm.js';
 export { classLmType as classLm, type ClassModel } from './lm/records/class-lm.js';
 export { supertagLmType as supertagLm, type SupertagModel } from './lm/records/supertag-lm.js';
 export { networkType as network, type Network } from './lm/records/network.js';
+export {
+  memoryType as translationMemory,
+  type TranslationMemory,
+} from './memory/records/memory.js';
+export { glossaryType as glossary, type GlossaryModel } from './memory/records/glossary.js';
+export { hintsType as hints, type SentenceHints } from './memory/records/hints.js';
 export { nbestType as nbest, type Hypothesis, type NBest } from './decode/records/nbest.js';
 export { featureType as feature } from './decode/records/feature.js';
 export { weightsType as weights, type Weights } from './decode/records/weights.js';

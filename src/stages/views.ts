@@ -6,13 +6,14 @@ import { views as context } from './context/views.js';
 import { views as corpus } from './corpus/views.js';
 import { views as decode } from './decode/views.js';
 import { views as lm } from './lm/views.js';
+import { views as memory } from './memory/views.js';
 import { views as rerank } from './rerank/views.js';
 import { views as rules } from './rules/views.js';
 import { views as text } from './text/views.js';
 import type { View } from './view.js';
 
 const VIEWS = new Map(
-  [corpus, text, annotate, align, rules, context, lm, decode, rerank, combine].flat(),
+  [corpus, text, annotate, align, rules, context, lm, memory, decode, rerank, combine].flat(),
 );
 
 export function viewOf({ name }: RecordType): View {

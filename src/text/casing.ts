@@ -107,15 +107,20 @@ export class Recaser {
 
   /**
    * Restores the case of a translation. A word that the model has not seen takes the form that it
-   * had in `source`, and a source that starts in lower case gives a translation that does.
+   * had in `source`, and a source that starts in lower case gives a translation that does. `given` has forms
+   * that hold whatever the model says.
    */
-  recase(tokens: readonly string[], source: readonly string[]): string[] {
+  recase(
+    tokens: readonly string[],
+    source: readonly string[],
+    given?: readonly (string | undefined)[],
+  ): string[] {
     const starts = sentenceStarts(tokens);
     const lowerStart = /^\p{Ll}\P{Lu}*$/u.test(source.find((token) => HAS_WORD.test(token)) ?? '');
     const firstStart = starts.indexOf(true);
     const forms = this.formsOf(tokens);
     return tokens.map((token, i) => {
-      const form = forms[i] ?? source.find((s) => lowercase(s) === token) ?? token;
+      const form = given?.[i] ?? forms[i] ?? source.find((s) => lowercase(s) === token) ?? token;
       const capital = starts[i] && this.model.capitalStart && !(lowerStart && i === firstStart);
       return capital && form === token && !/@|:\/\/|^www\./.test(token)
         ? capitalize(form, this.language)

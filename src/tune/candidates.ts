@@ -8,16 +8,23 @@ export interface DevSentence extends Source {
   reference: string[];
 }
 
+/** The numbers of the model's values that tuning sees. If there is a `rest`, its weighted sum is one more. */
+export interface Columns {
+  tuned: readonly number[];
+  rest: readonly number[];
+}
+
 /** Decodes dev sentences, and keeps only what tuning needs of their n-best lists. `name` stands for the system. */
 export function decodeCandidates(
   name: string,
   system: System,
   sentences: readonly DevSentence[],
   nbest: number,
+  { tuned, rest }: Columns,
 ): Candidates[] {
   const decoder = keptDecoder(name, system);
   const { model, output } = decoder;
-  const tunable = model.tunable.flatMap((isTunable, k) => (isTunable ? [k] : []));
+  const width = tuned.length + Math.min(1, rest.length);
   return sentences.map((sentence) => {
     const references = new BleuReferences([sentence.reference]);
     const ids = new Map<number, number>();
@@ -27,11 +34,12 @@ export function decodeCandidates(
       return id;
     }
     const hypotheses = decoder.derive(sentence, nbest);
-    const values = new Float32Array(hypotheses.length * tunable.length);
+    const values = new Float32Array(hypotheses.length * width);
     const statistics = new Float32Array(hypotheses.length * BLEU_WIDTH);
     hypotheses.forEach((hypothesis, h) => {
       const all = model.valuesOf(hypothesis);
-      for (let k = 0; k < tunable.length; k++) values[h * tunable.length + k] = all[tunable[k]];
+      for (let k = 0; k < tuned.length; k++) values[h * width + k] = all[tuned[k]];
+      for (const k of rest) values[h * width + tuned.length] += model.weights[k] * all[k];
       const counts = references.statisticsOfIds(hypothesis.words.map(idOf));
       for (let k = 0; k < BLEU_WIDTH; k++) statistics[h * BLEU_WIDTH + k] = counts[k];
     });

@@ -40,18 +40,19 @@ export function sharingBrowser() {
   });
 }
 
-/** A test of the page whose path `prepare` gives. It also fails on any request, dialog or console message. */
+/** A test of the page whose path or URL `prepare` gives. It also fails on any request to another place, and on any dialog or console message. */
 export function pageTest(name, prepare, body) {
   test(name, async ({ skip, onTestFinished }) => {
     skip(!CHROMIUM && !process.env.CTXSMT_REQUIRE_CHROMIUM, 'needs chromium on the PATH');
     expect(CHROMIUM, 'chromium is required, and is not on the PATH').toBeDefined();
-    const url = pathToFileURL(await prepare()).href;
+    const place = await prepare();
+    const url = place.startsWith('http') ? `${place}/` : pathToFileURL(place).href;
     const { chromium } = await import('playwright-core');
     browser ??= await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
     const page = await browser.newPage();
     onTestFinished(() => page.close());
     const events = [];
-    page.on('request', (request) => events.push(request.url()));
+    page.on('request', (request) => request.url().startsWith(url) || events.push(request.url()));
     page.on('console', (message) => events.push(message.text()));
     page.on('pageerror', (error) => events.push(error.message));
     page.on('dialog', (dialog) => {
@@ -60,6 +61,6 @@ export function pageTest(name, prepare, body) {
     });
     await page.goto(url);
     await body(page);
-    expect(events).toEqual([url]);
+    expect(events).toEqual([]);
   });
 }

@@ -1,6 +1,12 @@
-import type { ExplainedStep, Explanation } from '../../model/explanation.js';
+import type { ExplainedStep, Explanation } from '../../model/explained.js';
 import { Translator } from '../../model/translator.js';
-import { formatTable, printable, printLines } from '../output.js';
+import { formatTable, printable, printLines, tell } from '../output.js';
+
+const ORIGINS = {
+  glossary: 'the glossary',
+  correction: 'a correction',
+  match: 'a similar training pair',
+};
 
 function describeStep({
   source,
@@ -8,9 +14,12 @@ function describeStep({
   span: [start, end],
   rivals,
   neighbours,
+  origin,
 }: ExplainedStep): string[] {
-  const place = end - start === 1 ? `token ${end}` : `tokens ${start + 1} to ${end}`;
-  if (rivals.length === 0) return [`${source} → ${target}   (${place}, copied)`, ''];
+  const tokens = end - start === 1 ? `token ${end}` : `tokens ${start + 1} to ${end}`;
+  const place = origin ? `${tokens}, from ${ORIGINS[origin]}` : tokens;
+  if (rivals.length === 0)
+    return [`${source} → ${target}   (${place}${origin ? '' : ', copied'})`, ''];
   const hasContext = rivals[0].inContext !== undefined;
   const table = formatTable(
     ['', 'translation', 'probability', ...(hasContext ? ['in context'] : [])],
@@ -33,19 +42,25 @@ function describeStep({
   return [`${source} → ${target}   (${place})`, ...body.map((line) => `    ${line}`), ''];
 }
 
-function describe({ source, translation, steps }: Explanation): string[] {
-  return [source, translation, '', ...steps.flatMap(describeStep)].map(printable);
+function describe({ source, translation, steps, match }: Explanation): string[] {
+  const where = match?.correction ? `correction ${match.correction}` : `line ${match?.line}`;
+  const nearest = match
+    ? [`${match.percent}% match, ${where}: ${match.source} → ${match.target}`]
+    : [];
+  return [source, translation, ...nearest, '', ...steps.flatMap(describeStep)].map(printable);
 }
 
 export async function explain(
   folder: string,
   text: string,
-  options: { json?: boolean },
+  { json, glossary }: { json?: boolean; glossary?: string },
 ): Promise<void> {
-  const explanations = await (await Translator.open(folder)).explain(text);
+  const explanations = await (
+    await Translator.open(folder, { glossary, note: tell })
+  ).explain(text);
   await printLines(
     explanations.flatMap((explanation) =>
-      options.json ? JSON.stringify(explanation) : describe(explanation),
+      json ? JSON.stringify(explanation) : describe(explanation),
     ),
   );
 }

@@ -20,6 +20,7 @@ interface Options extends TranslateOptions, EncodingFlag, Budget {
   alignments?: boolean;
   out?: string;
   format?: string;
+  glossary?: string;
 }
 
 /** Batches start at one line, so that the first answer comes at once, and grow to spread the cost of starting the steps. */
@@ -150,7 +151,7 @@ export async function translate(
   const work =
     isLines || (isPiped && (format ?? 'text') === 'text') ? translateLines : translateDocument;
 
-  const model = await Translator.open(folder);
+  const model = await Translator.open(folder, { glossary: options.glossary, note: tell });
   const out =
     options.out === undefined || options.out === '-' ? undefined : new DraftFile(options.out);
   const threads = new Threads(options);

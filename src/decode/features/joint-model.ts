@@ -1,4 +1,4 @@
-import { rowOf, withRoom } from '../../collections/arrays.js';
+import { withRoom } from '../../collections/arrays.js';
 import { PairTable } from '../../collections/pair-table.js';
 import { SequenceTable } from '../../collections/sequence-table.js';
 import {
@@ -15,7 +15,6 @@ import type { RuleTableData } from '../../rules/rule-table.js';
 import type { Feature, FeatureContext, Option, OrderScorer, Source, Tally } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
 
-const COPY_ROUTE = routeOf([0, 0], 1, 1);
 const STATE_WIDTH = HISTORY + 3;
 
 /** Takes a network along the phrases of a translation. A state is where the walk stands. */
@@ -30,6 +29,8 @@ class Walker implements OrderScorer {
   private readonly walk = new Walk();
   private readonly shapes = new PairTable();
   private readonly routes: Route[] = [];
+  /** Of the sentence's options that are not in the table. */
+  private ownRoutes: Route[] = [];
   private readonly states = new SequenceTable();
   private readonly packed = new Int32Array(STATE_WIDTH);
   /** The options of the sentence that have been rated, and their scores with nothing before them. */
@@ -58,6 +59,7 @@ class Walker implements OrderScorer {
   startSentence({ words }: Source): void {
     this.scorer.startSentence(words);
     this.length = words.length;
+    this.ownRoutes = [];
     for (const table of [this.states, this.rated, this.steps]) table.clear();
   }
 
@@ -122,15 +124,15 @@ class Walker implements OrderScorer {
     return sum;
   }
 
-  private routeOf({ rule, start, end, from, to }: Option): Route {
-    if (rule < 0) return COPY_ROUTE;
-    const { alignments, alignmentOf } = this.table;
-    const shape = this.shapes.add(alignmentOf[rule], ((end - start) << 16) | (to - from));
-    return (this.routes[shape] ??= routeOf(
-      rowOf(alignments, alignmentOf[rule]),
-      end - start,
-      to - from,
-    ));
+  private routeOf(option: Option): Route {
+    const { table } = this;
+    const { rule, start, end, from, to } = option;
+    const routes = rule < 0 ? this.ownRoutes : this.routes;
+    const shape =
+      rule < 0
+        ? -rule
+        : this.shapes.add(table.alignmentOf[rule], ((end - start) << 16) | (to - from));
+    return (routes[shape] ??= routeOf(option.linksIn(table), end - start, to - from));
   }
 
   private saveState(): number {

@@ -5,9 +5,9 @@ import type { Feature } from '../feature.js';
 export function translationScores({ scores }: RuleTableData): Feature {
   return {
     weights: Object.fromEntries(SCORE_NAMES.map((name) => [`translation.${name}`, 0.2])),
-    scoreRule({ rule }, tally) {
-      if (rule < 0) return;
-      for (let k = 0; k < SCORE_COUNT; k++) tally.add(k, scores[rule * SCORE_COUNT + k]);
+    scoreRule({ rule, hint }, tally) {
+      if (rule < 0) hint?.scores.forEach((score, k) => tally.add(k, score));
+      else for (let k = 0; k < SCORE_COUNT; k++) tally.add(k, scores[rule * SCORE_COUNT + k]);
     },
   };
 }

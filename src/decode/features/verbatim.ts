@@ -1,4 +1,3 @@
-import { rowOf } from '../../collections/arrays.js';
 import { gapOf, skipGap } from '../../rules/gaps.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { WordRules } from '../../rules/word-rules.js';
@@ -77,7 +76,8 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
   /** How many of the tokens before each position need care. */
   let careful: number[] = [];
 
-  function isAllowed({ rule, site, words, from, to, start, end }: Option): boolean {
+  function isAllowed(option: Option): boolean {
+    const { site, words, from, to, start, end } = option;
     const own: number[] = [];
     for (let at = skipGap(site, start); at < end; at = skipGap(site, at + 1)) own.push(at);
     const symbols = Array.from(words.subarray(from, to));
@@ -98,7 +98,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
     );
     const positions = [...own, ...units.map(([first]) => first)].sort((a, b) => a - b);
     for (const [k, place] of places) units.push([own[k], own[k] + 1, place]);
-    const links = rowOf(table.alignments, table.alignmentOf[rule]);
+    const links = option.linksIn(table);
     for (let k = 0; k < links.length; k += 2) {
       const at = positions[links[k]];
       if (own.includes(at) && !places.has(own.indexOf(at))) units.push([at, at + 1, links[k + 1]]);
@@ -128,8 +128,8 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
       );
     },
     scoreSpan(option, tally) {
-      const { rule, words, from, to, start, end } = option;
-      if (rule < 0) return;
+      const { rule, hint, words, from, to, start, end } = option;
+      if (hint ? hint.isGiven : rule < 0) return;
       let isPlain = careful[start] === careful[end];
       for (let at = from; at < to && isPlain; at++)
         isPlain = words[at] < 0 || isSign(words[at]) === 0;

@@ -98,6 +98,7 @@ export function findDelimiter(head: readonly Line[], reading: Reading): string |
     tables.find(({ rows }) => hasHeader(rows)) ??
     tables.find(({ rows }) => isEven(rows)) ??
     tables.find(({ delimiter, rows }) => isLoneRow(rows, delimiter, head)) ??
-    tables.find(({ rows }) => reading.format === 'csv' && rows[0]?.cells.length > 1);
+    tables.find(({ rows }) => reading.format === 'csv' && rows[0]?.cells.length > 1) ??
+    tables.find(({ rows }) => reading.isRagged && rows.some(({ cells }) => cells.length > 1));
   return declared ?? best?.delimiter;
 }

@@ -2,8 +2,10 @@ import { InputError } from '../../errors.js';
 import { lookAhead, peek, type Chunks } from '../../files/chunks.js';
 import { declaredEncoding } from '../../files/encodings.js';
 import { readContent, unpacked } from '../../files/unpack.js';
+import { isLogLine } from '../corrections.js';
 import { lineBatchesOf } from '../lines.js';
 import { readArchive } from './archive.js';
+import { readCorrections } from './corrections.js';
 import { documentFormat, HEAD_BYTES, headOf, isPlainlyLines, lineFormat } from './detect.js';
 import { readNdjson } from './ndjson.js';
 import { readParallel, type Side } from './parallel.js';
@@ -18,13 +20,17 @@ async function* readLines(chunks: Chunks, reading: Reading): Pairs {
     (batches) => headOf(batches).isEnough,
   );
   const { head } = headOf(seen);
+  const hasTabs = reading.isRagged && head.some(({ text }) => text.includes('\t'));
+  const detected = lineFormat(head) ?? (hasTabs ? 'tsv' : undefined);
+  if (!reading.format && head.some(({ text }) => text.startsWith('{') && isLogLine(text)))
+    return yield* readCorrections(all, reading);
   // In text that is read for its first column alone, a comma is only a comma.
   const isMonolingual = reading.columns.join() === '1';
-  const format = reading.format ?? lineFormat(head) ?? (isMonolingual ? 'tsv' : undefined);
+  const format = reading.format ?? detected ?? (isMonolingual ? 'tsv' : undefined);
   if (format === 'ndjson') return yield* readNdjson(all, reading);
   const table = (reader: RowReader, kind: TableFormat): Pairs =>
     readTable(rowsOf(all, reader), kind, reading);
-  if (format === 'bars' || (format === 'tsv' && (reading.format ?? !lineFormat(head))))
+  if (format === 'bars' || (format === 'tsv' && (reading.format ?? !detected)))
     return yield* table(new PlainRows(format), format);
   const { CsvRows, findDelimiter } = await import('./csv.js');
   if (format === 'tsv') return yield* table(new TsvRows(new CsvRows('\t'), reading), format);

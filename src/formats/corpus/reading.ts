@@ -31,6 +31,8 @@ export interface Reading extends TextOrigin {
   languages: readonly (string | undefined)[];
   format?: CorpusFormat;
   header?: boolean;
+  /** A row of a table may have a source alone, as in a glossary. */
+  isRagged?: boolean;
   note: (message: string) => void;
   found?(layout: Layout): void;
 }

@@ -15,6 +15,7 @@ interface Table {
   positions: number[];
   /** In CSV, a row that is wider has a delimiter that lacks its quotes. */
   width: number;
+  isRagged?: boolean;
 }
 
 /** The first filled rows: those that may be a title, and the one after them. */
@@ -38,7 +39,10 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
   const { columns } = reading;
   const isNamed = columns.some((column) => typeof column === 'string');
   const first = top.find((row) => columns.length === 1 || filledWidth(row) > 1) ?? top.at(0);
-  const width = format === 'csv' && first ? first.cells.length : Infinity;
+  const width =
+    format === 'csv' && first && first.cells.length > Number(reading.isRagged ?? 0)
+      ? first.cells.length
+      : Infinity;
   if (first && (isNamed || (reading.header ?? isHeader(first.cells, reading)))) {
     const positions = pickColumns(first.cells, reading, first.line);
     const names = positions.map((position) => first.cells[position] ?? '');
@@ -55,6 +59,7 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
   const above = first ? top.slice(0, top.indexOf(first)) : [];
   const isTitle =
     reading.header !== false &&
+    !reading.isRagged &&
     above.every((row) => (format === 'xlsx' ? filledWidth(row) : row.cells.length) === 1);
   const title = isTitle ? above : [];
   for (const { line } of title)
@@ -63,10 +68,10 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
   return { skipped: title.at(-1)?.line ?? 0, positions, width };
 }
 
-function pairIn(row: Row, { positions, width }: Table): NumberedPair {
+function pairIn(row: Row, { positions, width, isRagged }: Table): NumberedPair {
   const { line, cells } = row;
   const needed = Math.max(...positions) + 1;
-  if (cells.length < needed && filledWidth(row) > 0) {
+  if (!isRagged && cells.length < needed && filledWidth(row) > 0) {
     throw new InputError({
       line,
       cause: `column ${needed} is needed, and this line has ${cells.length}`,
@@ -99,7 +104,7 @@ export async function* readTable(
     const top = topOf(batches);
     return top.length > TITLE_ROWS || top.some((row) => filledWidth(row) > 1);
   });
-  const table = layOut(topOf(seen), format, reading);
+  const table = { ...layOut(topOf(seen), format, reading), isRagged: reading.isRagged };
   for await (const batch of all)
     yield batch.filter(({ line }) => line > table.skipped).map((row) => pairIn(row, table));
 }

@@ -39,6 +39,8 @@ export const bundleSchema = z.object({
     }),
   ),
   output: edgeSchema,
+  /** Models that no step needs, by the name of their type. */
+  kept: z.record(z.string(), edgeSchema).optional(),
   /** The SHA-256 of every other file. */
   checksums: z.record(fileName, z.string()),
   /** Why it cannot take new text, if it cannot. */

@@ -23,7 +23,7 @@ import {
 
 const COPY_AGAIN = 'Copy the folder again, or write it again with `ctxsmt run --out`.';
 
-function readManifest(folder: string): Bundle {
+export function readManifest(folder: string): Bundle {
   const file = join(folder, BUNDLE_MANIFEST);
   let stored: { version?: unknown } | null;
   try {
@@ -64,18 +64,29 @@ export function edgeInto(step: Step | undefined, { name }: RecordType): Edge | u
 /** What a batch of text became at each edge of a model. */
 export type Trace = (edge: Edge) => unknown[];
 
+/** What another thread needs to open a folder that has been checked, with no copy of its arrays. */
+export interface SharedBundle {
+  folder: string;
+  bundle: Bundle;
+  contents: ReadonlyMap<string, SharedArrayBuffer>;
+}
+
 /** A model folder, checked and ready to take text through its steps. */
 export class OpenBundle {
   private readonly models = new Map<string, unknown>();
 
+  readonly folder: string;
+  readonly output: Edge;
+
   private constructor(
-    readonly folder: string,
-    readonly steps: readonly Step[],
-    readonly output: Edge,
+    readonly shared: SharedBundle,
+    readonly steps: Step[],
     /** Of the models that a user's stages made, by the name of their file. */
     private readonly ownTypes: ReadonlyMap<string, RecordType>,
-    private readonly contents: ReadonlyMap<string, SharedArrayBuffer>,
-  ) {}
+  ) {
+    this.folder = shared.folder;
+    this.output = shared.bundle.output;
+  }
 
   static async open(path: string, catalog: Catalog): Promise<OpenBundle> {
     const folder = findBundle(path);
@@ -91,6 +102,12 @@ export class OpenBundle {
         cause: `this model is damaged: ${damage}`,
         cure: COPY_AGAIN,
       });
+    return OpenBundle.adopt({ folder, bundle, contents: await contents }, catalog);
+  }
+
+  static async adopt(shared: SharedBundle, catalog: Catalog): Promise<OpenBundle> {
+    // Its users may rewire the steps.
+    const [{ folder }, bundle] = [shared, structuredClone(shared.bundle)];
     const urlOf = (file: string): string => pathToFileURL(join(folder, file)).href;
     const ownTypes = new Map<string, RecordType>();
     for (const edge of bundle.steps.flatMap(({ inputs }) => Object.values(inputs).flat()))
@@ -105,13 +122,7 @@ export class OpenBundle {
         cure: 'Upgrade ctxsmt.',
       });
     });
-    return new OpenBundle(
-      folder,
-      await Promise.all(steps),
-      bundle.output,
-      ownTypes,
-      await contents,
-    );
+    return new OpenBundle(shared, await Promise.all(steps), ownTypes);
   }
 
   /** The last step that makes records of one type from those of another, with the help of a third if that is named. */
@@ -126,16 +137,16 @@ export class OpenBundle {
   model<T>(edge: Edge | undefined, type: RecordType<T>): T | undefined {
     if (!edge || !('file' in edge)) return undefined;
     if (!this.models.has(edge.file)) {
-      const file = { path: join(this.folder, edge.file), blobs: this.contents };
+      const file = { path: join(this.folder, edge.file), blobs: this.shared.contents };
       const [model] = readRecords(file, this.ownTypes.get(edge.file) ?? type);
       this.models.set(edge.file, model);
     }
     return this.models.get(edge.file) as T;
   }
 
-  /** An edge that brings a model which the folder does not hold. No file can have its name. */
-  lend(model: unknown): Edge {
-    const file = `/${this.models.size}`;
+  /** An edge that brings a model which the folder does not hold. It replaces one that was lent under the same name. */
+  lend(name: string, model: unknown): Edge {
+    const file = `/${name}`;
     this.models.set(file, model);
     return { file };
   }

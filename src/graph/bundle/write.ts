@@ -18,8 +18,8 @@ import {
   sourcesOf,
   withAncestors,
   type GraphNode,
-  type NodeOutput,
   type Source,
+  type Variant,
 } from '../pipeline/graph.js';
 import {
   BUNDLE_MANIFEST,
@@ -33,7 +33,7 @@ import { userCode } from './user-code.js';
 
 /** The stretch of the graph from `input` to `output` as a manifest, and where each of its files is in the cache. */
 async function describe(
-  { input, output }: { input: NodeOutput; output: NodeOutput },
+  { input, output, keep }: NonNullable<Variant['model']>,
   entryOf: (node: GraphNode) => Entry,
 ): Promise<{ bundle: Bundle; originals: Map<string, string> }> {
   const isText = (source: Source): boolean =>
@@ -87,13 +87,14 @@ async function describe(
     ),
   }));
   const [last = { text: true }] = edgesOf(output, output.node);
+  const kept = keep && { [keep.type.name]: edgesOf(keep, keep.node)[0] };
   if (limitation)
     return {
       bundle: { ...HEADER, steps: [], output: { text: true }, checksums: {}, limitation },
       originals: new Map(),
     };
   return {
-    bundle: { ...HEADER, steps: described, output: last, checksums, limitation },
+    bundle: { ...HEADER, steps: described, output: last, kept, checksums, limitation },
     originals,
   };
 }

@@ -97,6 +97,11 @@ function variantOf(
     });
   const input = model && first.outputs(model.input, types.modelInput).at(0);
   const output = model && first.outputs(model.output, types.modelOutput).at(0);
+  const keep = model?.keep && first.outputs(model.keep).at(0);
+  if (model?.keep && keep && keep.type.form !== 'model')
+    throw errorAt(model.keep, {
+      cause: `only a model can be kept, and \`${keep.node.name}\` gives ${keep.type.name}`,
+    });
   const { rules, scope } = first.expansion;
   return {
     name,
@@ -107,7 +112,7 @@ function variantOf(
       outputs,
     ]),
     files: new Map(named(files.values(), [first]).map(([file, [output]]) => [file, output])),
-    model: input && output && { input, output },
+    model: input && output && { input, output, keep },
     resourcesOf: (stage) => resourcesOf(stage, stage, rules, scope),
   };
 }

@@ -66,7 +66,7 @@ export interface Variant {
   table: [prefix: string, repeats: NodeOutput[]][];
   files: Map<string, NodeOutput>;
   /** The stretch of the graph that translates new text. */
-  model?: { input: NodeOutput; output: NodeOutput };
+  model?: { input: NodeOutput; output: NodeOutput; keep?: NodeOutput };
   /** What is prepared for the report, so that a cached run only has to copy it. */
   report?: NodeOutput;
   /** For a node that is added to the pipeline's own. */
@@ -124,6 +124,7 @@ export function namedOutputs({ table, files, model, report }: Variant): NodeOutp
     ...table.flatMap(([, repeats]) => repeats),
     ...files.values(),
     ...(model ? [model.input, model.output] : []),
+    ...(model?.keep ? [model.keep] : []),
     ...(report ? [report] : []),
   ];
 }

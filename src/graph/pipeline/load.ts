@@ -35,7 +35,7 @@ export interface PipelineDeclaration {
   table: Setting[];
   otherOutputs: Pipeline['otherOutputs'];
   files: Map<string, Setting>;
-  model?: { input: Located; output: Located };
+  model?: { input: Located; output: Located; keep?: Located };
   show: number;
 }
 
@@ -140,10 +140,11 @@ function merge(
     into.files.set(output.name.value, output);
   }
   if (outputs?.model) {
-    const { input, output } = outputs.model;
+    const { input, output, keep } = outputs.model;
     into.model = {
       input: file.at(['outputs', 'model', 'input'], input),
       output: file.at(['outputs', 'model', 'output'], output),
+      keep: keep === undefined ? undefined : file.at(['outputs', 'model', 'keep'], keep),
     };
   }
   into.show = outputs?.show ?? into.show;

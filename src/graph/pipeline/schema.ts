@@ -68,7 +68,16 @@ const outputsSchema = z.strictObject({
     .optional()
     .describe('Score nodes, the headline one first. A list gives the mean of its nodes.'),
   files: z.record(plainName, z.string()).optional().describe('What --out writes for each variant.'),
-  model: z.strictObject({ input: z.string(), output: z.string() }).optional(),
+  model: z
+    .strictObject({
+      input: z.string(),
+      output: z.string(),
+      keep: z
+        .string()
+        .optional()
+        .describe('A model that the folder holds although no step reads it.'),
+    })
+    .optional(),
   show: z.int().min(0).optional().describe('How many translations to print.'),
 });
 

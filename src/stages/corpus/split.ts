@@ -1,4 +1,14 @@
-import { concatMap, filter, identity, pipe, toArray } from 'rxjs';
+import {
+  concatMap,
+  concatWith,
+  defer,
+  filter,
+  identity,
+  pipe,
+  tap,
+  toArray,
+  type MonoTypeOperatorFunction,
+} from 'rxjs';
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { optional, stream } from '../../graph/ports.js';
@@ -20,6 +30,16 @@ function isTranslatable({ source, target = '' }: Pair): boolean {
   return [source, target].every((text) => text.length <= most || tokenizeLine(text).length <= most);
 }
 
+/** The further pairs are numbered on from the last. */
+function followedBy(more?: Iterable<Pair>): MonoTypeOperatorFunction<Pair> {
+  let last = 0;
+  if (!more) return identity;
+  return pipe(
+    tap(({ id }) => (last = id)),
+    concatWith(defer(() => Array.from(more, (pair) => ({ ...pair, id: last + pair.id })))),
+  );
+}
+
 /**
  * @example
  * pairs$.pipe(split({ testSize: 500 }, {}, { emit: (part, pair) => held[part].push(pair) }))
@@ -27,20 +47,24 @@ function isTranslatable({ source, target = '' }: Pair): boolean {
 export const split = defineStage({
   name: 'split',
   summary:
-    'Passes on the training pairs, after holding out a dev set and a test set unless they are given.',
+    'Passes on the training pairs, after holding out a dev set and a test set unless they are given. The pairs of `more` follow, and are never held out.',
   params: {
     devSize: z.int().min(1).default(1000).describe('The most pairs to hold out for tuning.'),
     testSize: z.int().min(1).default(2000).describe('The most pairs to hold out for testing.'),
     seed,
   },
   input: { name: 'train', type: pairsType },
-  sideInputs: { dev: optional(stream(pairsType)), test: optional(stream(pairsType)) },
+  sideInputs: {
+    dev: optional(stream(pairsType)),
+    test: optional(stream(pairsType)),
+    more: optional(stream(pairsType)),
+  },
   output: pairsType,
   extraOutputs: { dev: pairsType, test: pairsType },
   operator: (params, given, runtime) => {
     for (const part of PARTS) for (const pair of given[part] ?? []) runtime.emit(part, pair);
     const missing = PARTS.filter((part) => !given[part]);
-    if (missing.length === 0) return identity;
+    if (missing.length === 0) return followedBy(given.more);
     return pipe(
       // Blank rows would otherwise change which pairs are drawn.
       filter(({ source, target }) => source !== '' || Boolean(target)),
@@ -68,6 +92,7 @@ export const split = defineStage({
         );
         return kept;
       }),
+      followedBy(given.more),
     );
   },
 });

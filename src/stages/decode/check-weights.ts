@@ -1,11 +1,12 @@
 import type { Weights } from '../../decode/log-linear.js';
 import { InputError } from '../../errors.js';
 import { unknownName } from '../../graph/explain.js';
+import { isHintWeight } from '../../memory/hints.js';
 
-/** A weight for a feature that is not there is a misspelling, or a missing input. */
+/** A weight for a feature that is not there is a misspelling, or a missing input. Only hints may be left out, since they mostly say nothing. */
 export function checkWeights(weights: Weights | undefined, features: readonly string[]): void {
   for (const name of Object.keys(weights ?? {})) {
-    if (features.includes(name)) continue;
+    if (features.includes(name) || isHintWeight(name)) continue;
     const { cure } = unknownName('feature', name, features);
     throw new InputError({
       cause: `there is a weight for \`${name}\`, but no such feature`,

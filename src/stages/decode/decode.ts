@@ -4,6 +4,7 @@ import type { Source } from '../../decode/feature.js';
 import { keptDecoder } from '../../decode/kept-decoders.js';
 import { inBatches } from '../../graph/operators.js';
 import { defineStage } from '../../graph/stage.js';
+import { isHintWeight } from '../../memory/hints.js';
 import type { TranslationRequest } from '../request.js';
 import { layoutOf } from '../text/layouts.js';
 import { sentencesType } from '../text/records/sentences.js';
@@ -26,7 +27,9 @@ export async function decodeBatch(
   checkWeights(system.weights, features);
   return {
     lists: sources.map((source) => ({ features, ...decoder.translate(source, nbest) })),
-    untuned: features.filter((name, k) => tunable[k] && system.weights?.[name] === undefined),
+    untuned: features.filter(
+      (name, k) => tunable[k] && !isHintWeight(name) && system.weights?.[name] === undefined,
+    ),
   };
 }
 

@@ -10,6 +10,7 @@ import type { SideInputs } from '../../graph/side-inputs.js';
 import { LIMITS } from '../../limits.js';
 import { spanScoresType } from '../context/records/span-scores.js';
 import { lmType } from '../lm/records/lm.js';
+import { hintsType } from '../memory/records/hints.js';
 import { candidates, maxSpan } from '../rules/params.js';
 import { ruleTableType } from '../rules/records/rule-table.js';
 import { layoutOf } from '../text/layouts.js';
@@ -69,14 +70,16 @@ export const searchInputs = {
   lm: model(lmType),
   ...featureInputs,
   context: optional(stream(spanScoresType)),
+  hints: optional(stream(hintsType)),
   weights: optional(model(weightsType)),
 };
 
 type Inputs = SideInputs<typeof searchInputs>;
 
-/** Gives each sentence in turn its span scores, and what its marks ask of the search. */
-export function sourceReader({ context }: Inputs): (sentence: Sentence) => Source {
+/** Gives each sentence in turn its span scores, its hints, and what its marks ask of the search. */
+export function sourceReader({ context, hints }: Inputs): (sentence: Sentence) => Source {
   const scoresOf = context && joinById(context, 'context');
+  const hintsOf = hints && joinById(hints, 'hints');
   return (sentence) => {
     const { id, source } = sentence;
     const marks = layoutOf(sentence)?.marks;
@@ -84,6 +87,7 @@ export function sourceReader({ context }: Inputs): (sentence: Sentence) => Sourc
       words: source,
       context: scoresOf && packScores(scoresOf(id)),
       constraints: marks && constraintsOf(marks, source.length),
+      hints: hintsOf?.(id),
     };
   };
 }
@@ -100,5 +104,6 @@ export function systemOf(
     weights,
     limits: { ...limits, verbatim: limits.verbatim || first.constraints !== undefined },
     contextFeatures: first.context?.features,
+    hasHints: first.hints !== undefined,
   };
 }

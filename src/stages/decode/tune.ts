@@ -3,8 +3,10 @@ import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
 import { Decoder } from '../../decode/decoder.js';
 import type { Weights } from '../../decode/log-linear.js';
+import { InputError } from '../../errors.js';
 import { defineStage } from '../../graph/stage.js';
-import { decodeCandidates, type DevSentence } from '../../tune/candidates.js';
+import { ORIGINS } from '../../memory/hints.js';
+import { decodeCandidates, type Columns, type DevSentence } from '../../tune/candidates.js';
 import { tuneWeights, type Tuner } from '../../tune/loop.js';
 import { mert, startingPoints } from '../../tune/mert.js';
 import { mira } from '../../tune/mira.js';
@@ -21,13 +23,17 @@ import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './sea
 
 export { mert, mira };
 
+/** Keeps the weights finite if an optimiser has no use for those that stay. */
+const LEAST_UNIT = 0.1;
+
 export async function decodeDev(
   name: string,
   system: SendableSystem,
   sentences: readonly DevSentence[],
   nbest: number,
+  columns: Columns,
 ): Promise<Candidates[]> {
-  return decodeCandidates(name, await withFeatureCode(system), sentences, nbest);
+  return decodeCandidates(name, await withFeatureCode(system), sentences, nbest, columns);
 }
 
 /**
@@ -51,6 +57,12 @@ export const tune = defineStage({
     epochs: z.int().min(1).default(20).describe('For MIRA: passes over the dev set in each round.'),
     stepLimit: z.number().positive().default(0.005).describe('For MIRA: the largest step, C.'),
     restarts: z.int().min(0).default(7).describe('For MERT: random starting points in each round.'),
+    only: z
+      .string()
+      .optional()
+      .describe(
+        'Tunes only the weights whose names start with this. The others stay as `weights` has them.',
+      ),
     seed,
     ...searchParams,
   },
@@ -61,17 +73,44 @@ export const tune = defineStage({
   parallel: true,
   operator: (params, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
-    const dev: DevSentence[] = [];
+    const all: DevSentence[] = [];
 
     async function search(): Promise<Weights> {
+      // No weight changes the translation of an exact match.
+      const searched = all.filter(({ hints }) => !hints?.exact);
+      const dev = searched.length > 0 ? searched : all;
       if (dev.every(({ reference }) => reference.length === 0)) throw noReferences();
       const system = systemOf(params, inputs, dev[0]);
       const { model } = new Decoder(await withFeatureCode(system));
       checkWeights(inputs.weights, model.names);
-      const names = model.names.filter((_, k) => model.tunable[k]);
+      // A weight for hints that never come is left out, and so keeps its default.
+      const origins = new Set(
+        dev.flatMap(({ hints }) => hints?.texts.map(({ origin }) => ORIGINS[origin]) ?? []),
+      );
+      const isIdle = (name: string): boolean =>
+        ORIGINS.some((origin) => name.startsWith(`${origin}.`) && !origins.has(origin));
+      const chosen = [...model.names.keys()].filter(
+        (k) => model.tunable[k] && model.names[k].startsWith(params.only ?? ''),
+      );
+      const tuned = chosen.filter((k) => !isIdle(model.names[k]));
+      if (chosen.length === 0) {
+        throw new InputError({
+          cause: `no weight has a name that starts with \`${params.only}\``,
+          cure: `There are: ${model.names.join(', ')}.`,
+        });
+      }
+      if (tuned.length === 0) return { ...inputs.weights };
+      // The weights that stay count as one feature, in whose units the others are measured.
+      const rest = [...model.names.keys()].filter((k) => model.tunable[k] && !chosen.includes(k));
+      const units = rest.length > 0 ? [1] : [];
       const named = (weights: Float64Array): Weights => ({
         ...inputs.weights,
-        ...Object.fromEntries(names.map((name, k) => [name, weights[k]])),
+        ...Object.fromEntries(
+          tuned.map((own, k) => [
+            model.names[own],
+            weights[k] / Math.max(LEAST_UNIT, weights[tuned.length] ?? 1),
+          ]),
+        ),
       });
       const batches = Array.from({ length: Math.ceil(dev.length / BATCH) }, (_, b) =>
         dev.slice(b * BATCH, (b + 1) * BATCH),
@@ -89,6 +128,7 @@ export const tune = defineStage({
               weighted,
               batch,
               isLast ? 1 : params.nbest,
+              { tuned, rest },
             );
             runtime.progress(
               (decoded += batch.length),
@@ -117,7 +157,7 @@ export const tune = defineStage({
       return named(
         await tuneWeights(
           tuner,
-          model.weights.filter((_, k) => model.tunable[k]),
+          Float64Array.of(...tuned.map((k) => model.weights[k]), ...units),
           params.iterations,
         ),
       );
@@ -126,7 +166,7 @@ export const tune = defineStage({
     runtime.progress(0, 1, 'sentences');
     return pipe(
       train(
-        (sentence) => dev.push({ ...sourceOf(sentence), reference: targetOf(sentence) }),
+        (sentence) => all.push({ ...sourceOf(sentence), reference: targetOf(sentence) }),
         search,
       ),
       concatAll(),

@@ -8,10 +8,9 @@ import { Lexicon } from '../../segments/lexicon.js';
 import { referenceParts, sentencePairs } from '../../segments/parallel.js';
 import { Segmenter, type Tokens } from '../../segments/segmenter.js';
 import { unmarked } from '../../text/spacing.js';
-import { REVISION } from '../../text/tokenizer.js';
 import { pairsType, type Pair } from '../corpus/records/pairs.js';
-import { language } from '../params.js';
 import type { TranslationRequest } from '../request.js';
+import { flag, segmenterParams } from './params.js';
 import { lexiconType } from './records/lexicon.js';
 import { sentencesType, type Sentence } from './records/sentences.js';
 
@@ -26,9 +25,6 @@ function pairOf(raw: Raw, index: number): Pair {
   return { id: index + 1, source: fields[0], target: fields.at(1) };
 }
 
-const flag = (description: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(false).describe(description);
-
 /**
  * @example
  * of("Don't go!").pipe(tokenize({ source: 'en' })) // source: ['do', "n't", 'go', '!']
@@ -39,18 +35,9 @@ export const tokenize = defineStage({
   summary:
     'Splits text into tokens from which it can be put together again. With `marks` or `split`, a line may give several sentences, which share its id.',
   params: {
-    source: language('source'),
-    target: language('target'),
-    lowercase: z
-      .boolean()
-      .default(true)
-      .describe('Lowercases, and keeps the original forms under `cased`.'),
-    pretokenized: flag('Splits at white space only.'),
+    ...segmenterParams,
     limited: flag(
       `Refuses a sentence of over ${LIMITS.sentence} tokens, as too long to translate. With \`layout\`, it is cut into parts.`,
-    ),
-    marks: flag(
-      'Takes formatting and accelerators out, and gives each placeholder the token of its class.',
     ),
     accelerators: z
       .boolean()
@@ -58,10 +45,6 @@ export const tokenize = defineStage({
       .describe('For `marks`: whether the text may have accelerators.'),
     split: flag('Splits a line into sentences.'),
     layout: flag('For text to translate: keeps what was taken out, for `decode` and `detokenize`.'),
-    revision: z
-      .literal([1, 2])
-      .default(REVISION)
-      .describe("Of the tokenizer's rules. A model keeps those that it was trained with."),
   },
   input: { name: 'pairs', type: rawPairs },
   sideInputs: { lexicon: optional(model(lexiconType)) },

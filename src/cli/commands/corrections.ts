@@ -1,0 +1,42 @@
+import { writeLines } from '../../files/draft-file.js';
+import { writeTmx } from '../../formats/tmx-writer.js';
+import { findBundle } from '../../graph/bundle/find.js';
+import { readManifest } from '../../graph/bundle/open.js';
+import { grouped } from '../../limits.js';
+import { CorrectionLog } from '../../memory/log.js';
+import { languagesOf } from '../../model/roles.js';
+import { printable, printLines, printResult, tell } from '../output.js';
+
+/** The models themselves are not read, so the corrections of a damaged folder can still be saved. */
+function openLog(path: string): { log: CorrectionLog; languages: ReturnType<typeof languagesOf> } {
+  const folder = findBundle(path);
+  const languages = languagesOf(
+    readManifest(folder).steps.find(({ stage }) => stage === 'tokenize'),
+  );
+  const log = new CorrectionLog(folder, (message) => tell(`warning: ${message}`));
+  log.refresh();
+  return { log, languages };
+}
+
+export async function list(folder: string): Promise<void> {
+  const corrections = [...openLog(folder).log.current.values()];
+  if (corrections.length === 0) return tell('this model has no corrections');
+  await printResult(corrections, () =>
+    corrections.flatMap(({ id, time, source, target }) =>
+      [`${id}  ${time}`, `  ${source}`, `  ${target}`].map(printable),
+    ),
+  );
+}
+
+export async function remove(folder: string, ids: string[]): Promise<void> {
+  const distinct = [...new Set(ids)];
+  await openLog(folder).log.remove(distinct);
+  tell(`removed ${grouped(distinct.length)} correction(s)`);
+}
+
+export async function exportTmx(folder: string, { out }: { out?: string }): Promise<void> {
+  const { log, languages } = openLog(folder);
+  const lines = writeTmx([...log.current.values()], languages);
+  if (out === undefined || out === '-') await printLines(lines);
+  else writeLines(out, lines);
+}

@@ -1,0 +1,10 @@
+import type { Translator } from '../model/translator.js';
+import { tell } from './output.js';
+
+export function tellWhatItLearns(model: Translator): void {
+  if (model.learnsPhrases) return;
+  tell(
+    `note: ${model.folder} has no aligner, so it learns only whole sentences. Train it again with \`ctxsmt run best --out\`, ` +
+      'and it will carry corrected terms and phrases over to other sentences, and use near matches. Its corrections are kept.',
+  );
+}

@@ -1,0 +1,66 @@
+import { InputError } from '../errors.js';
+
+export const LOG_FILE = 'corrections.ndjson';
+const VERSION = 1;
+const FORMAT = 'ctxsmt-correction';
+/** How every line starts. JSON escapes a quote within a text, so this is nowhere else. */
+const START = `{"format":"${FORMAT}",`;
+
+export interface Correction {
+  id: string;
+  /** When it was made, in ISO 8601. */
+  time: string;
+  source: string;
+  target: string;
+}
+
+/** A line of the log: a correction, or the withdrawal of one. */
+export type LogEntry = Correction | { time: string; remove: string };
+
+export function formatEntry(entry: LogEntry): string {
+  return JSON.stringify({ format: FORMAT, version: VERSION, ...entry });
+}
+
+export function isLogLine(text: string): boolean {
+  return /\{\s*"format"\s*:\s*"ctxsmt-correction"/.test(text);
+}
+
+function entryOf(text: string, line: number): LogEntry | undefined {
+  let fields: Partial<Record<string, unknown>> | null;
+  try {
+    fields = JSON.parse(text) as typeof fields;
+  } catch {
+    return undefined;
+  }
+  const { format, version, id, time, source, target, remove } = fields ?? {};
+  if (format !== FORMAT || typeof version !== 'number') return undefined;
+  if (version > VERSION) {
+    throw new InputError({
+      line,
+      cause: `this correction has format version ${version}, and this release reads up to ${VERSION}`,
+      cure: 'Upgrade ctxsmt.',
+    });
+  }
+  if (typeof time !== 'string') return undefined;
+  if (typeof remove === 'string') return { time, remove };
+  return typeof id === 'string' && typeof source === 'string' && typeof target === 'string'
+    ? { id, time, source, target }
+    : undefined;
+}
+
+/**
+ * The entries of a line, and whether any of it could not be read. A writer that is killed leaves a torn
+ * line, and another that is writing just then may go on from there, so a line can hold several.
+ */
+export function parseLogLine(
+  text: string,
+  line: number,
+): { entries: LogEntry[]; isDamaged: boolean } {
+  const whole = entryOf(text, line);
+  if (whole) return { entries: [whole], isDamaged: false };
+  const [before, ...parts] = text.split(START);
+  const entries = parts.flatMap((part) => entryOf(START + part, line) ?? []);
+  return { entries, isDamaged: before.trim() !== '' || entries.length < parts.length };
+}
+
+export const DAMAGED_LINE = 'this line is no whole correction, as after a crash, and is skipped';

@@ -1,0 +1,42 @@
+import { decodeDocument } from '../documents/encoding.js';
+import { InputError } from '../errors.js';
+import { wholeFile, type Chunks } from '../files/chunks.js';
+import { roughText } from '../files/encodings.js';
+import type { GlossaryEntry } from '../memory/glossary.js';
+import type { TextPair } from '../text/hold-out.js';
+import { HEAD_BYTES } from './corpus/detect.js';
+import { readCorpus } from './corpus/read-corpus.js';
+import type { Reading } from './corpus/reading.js';
+
+async function pairsIn(bytes: Buffer, reading: Reading): Promise<TextPair[]> {
+  const head = roughText(bytes.subarray(0, HEAD_BYTES));
+  if (/^\s*<[^]*?(?<=<)(?:martif|tbx)[\s>]/i.test(head))
+    return (await import('./tbx.js')).readTbx(decodeDocument(bytes, reading).text, reading);
+  // Rows that have a source alone make a table too uneven to be known for CSV.
+  const isCsv = /^[^<{\0-\t]*[,;][^\0-\t]*$/.test(head) && !/^msgid /m.test(head);
+  const pairs: TextPair[][] = [];
+  for await (const batch of readCorpus([bytes], {
+    ...reading,
+    isRagged: true,
+    ...(isCsv && { format: 'csv' }),
+  }))
+    pairs.push(batch);
+  return pairs.flat();
+}
+
+/**
+ * The terms of a TBX file or a table. A term whose target is missing or is the term itself stays
+ * untranslated. A row that starts with `# ` is a comment.
+ */
+export async function readGlossary(chunks: Chunks, reading: Reading): Promise<GlossaryEntry[]> {
+  try {
+    const entries = (await pairsIn(await wholeFile(chunks), reading))
+      .filter(({ source }) => source !== '' && !source.startsWith('# '))
+      .map(({ source, target }) => (target ? { source, target } : { source }));
+    if (entries.length === 0) reading.note('warning: this glossary has no terms');
+    return entries;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError({ file: reading.file, port: reading.port, ...error.problem });
+  }
+}

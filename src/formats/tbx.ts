@@ -1,0 +1,71 @@
+import { decodeXML } from 'entities/decode';
+import { descendantsOf, parseXml, type XmlElement } from '../documents/xml-tree.js';
+import { InputError } from '../errors.js';
+import type { TextPair } from '../text/hold-out.js';
+import { pickSides, standInNote } from './corpus/languages.js';
+import type { Reading } from './corpus/reading.js';
+
+/** The names of ISO 30042:2008, and then of its edition of 2019. */
+const ENTRIES = ['termEntry', 'conceptEntry'];
+const LANGUAGES = ['langSet', 'langSec'];
+const TERMS = ['tig', 'ntig', 'termSec'];
+
+function within(element: XmlElement, names: readonly string[]): XmlElement[] {
+  return descendantsOf(element).filter(({ name }) => names.includes(name));
+}
+
+function textOf(file: string, { from, to }: XmlElement): string {
+  const parts = file.slice(from, to).split(/<!\[CDATA\[([^]*?)\]\]>/);
+  return parts
+    .map((part, k) => (k % 2 === 1 ? part : decodeXML(part.replace(/<!--[^]*?-->|<[^>]*>/g, ''))))
+    .join('')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** Each term of a language with its status, such as `preferredTerm-admn-sts`. */
+function termsOf(file: string, language: XmlElement): { text: string; status: string }[] {
+  const groups = within(language, TERMS);
+  return (groups.length > 0 ? groups : [language]).flatMap((group) => {
+    const notes = descendantsOf(group).filter(({ name, attributes: { type = name } }) =>
+      /^(?:administrativeStatus|normativeAuthorization|usageStatus)$/.test(type),
+    );
+    const status = notes.map((note) => textOf(file, note)).join(' ');
+    return within(group, ['term']).flatMap((term) => {
+      const text = textOf(file, term);
+      return text ? { text, status } : [];
+    });
+  });
+}
+
+/** Every source term of each concept, with the target term that is preferred. A concept that lacks either is left out. */
+export function readTbx(file: string, reading: Reading): TextPair[] {
+  const entries = within(parseXml(file), ENTRIES);
+  const codeOf = ({ attributes }: XmlElement): string | undefined =>
+    attributes['xml:lang'] ?? attributes.lang;
+  const sections = entries.map((entry) => within(entry, LANGUAGES));
+  const codes = [...new Set(sections.flat().map(codeOf))];
+  const sides = pickSides(codes, reading)?.map((k) => codes[k]);
+  if (!sides) {
+    throw new InputError({
+      cause: `this term base has no terms in ${reading.languages.map((code) => code ?? 'a second language').join(' and ')}: it has ${codes.join(', ') || 'none'}`,
+      cure: "Give a glossary of the model's two languages.",
+    });
+  }
+  const warning = standInNote(sides, reading.languages);
+  if (warning) reading.note(warning);
+  return entries.flatMap((entry, k) => {
+    const flags = entry.attributes['weblate-flags'] ?? '';
+    const [sources, targets] = sides.map((code) =>
+      sections[k].filter((own) => codeOf(own) === code).flatMap((own) => termsOf(file, own)),
+    );
+    const allowed = targets.filter(
+      ({ status }) => !/deprecated|superseded|notRecommended|obsolete|forbidden/i.test(status),
+    );
+    const target = allowed.find(({ status }) => /preferred/i.test(status)) ?? allowed.at(0);
+    if (flags.includes('read-only'))
+      return sources.map(({ text }) => ({ source: text, target: '' }));
+    if (!target || flags.includes('forbidden')) return [];
+    return sources.map(({ text }) => ({ source: text, target: target.text }));
+  });
+}

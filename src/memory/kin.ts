@@ -1,0 +1,14 @@
+/** A shorter stem is shared by chance too often. */
+const SHORTEST_STEM = 4;
+
+/** Whether two words look like forms of one: they differ only in a short ending. */
+export function areKin(a: string, b: string): boolean {
+  let shared = 0;
+  while (shared < a.length && a[shared] === b[shared]) shared++;
+  return a === b || (shared >= SHORTEST_STEM && Math.max(a.length, b.length) - shared <= 2);
+}
+
+/** Whether a word is a form of another, or a compound with it. */
+export function holdsWord(word: string, part: string): boolean {
+  return areKin(word, part) || (part.length >= SHORTEST_STEM && word.includes(part));
+}

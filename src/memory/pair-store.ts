@@ -1,0 +1,161 @@
+import { rowOf, RowsBuilder, sharedCopy, type Rows } from '../collections/arrays.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
+import { lowercase } from '../text/casing.js';
+import { hasUnspacedScript, segmentWords } from '../text/unspaced.js';
+import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
+import { templateOf } from './template.js';
+
+export interface StoredPair {
+  /** A line of the training corpus, or the id of a correction. */
+  id: number | string;
+  source: string;
+  target: string;
+}
+
+/** Segment pairs as they were written, numbered from the oldest. They are only tokenised once they are found. */
+export interface PairStore {
+  readonly size: number;
+  pairAt(k: number): StoredPair;
+  /** The length of a source, in characters. */
+  lengthAt(k: number): number;
+  /** In rising order, the pairs whose source has one of the `searchWords`, or a `templateTerm`. */
+  postingsOf(term: string): ArrayLike<number>;
+  /** The same for a word of the target, where that is indexed. */
+  targetPostingsOf?(word: string): ArrayLike<number>;
+}
+
+/** The words under which a text is indexed. This is far quicker than the tokenizer. */
+export function searchWords(text: string): string[] {
+  const plain = lowercase(text.replace(/<[^<>]*>|&#?\w+;|[~&_]/g, '')).normalize('NFC');
+  const runs = plain.match(/[\p{L}\p{M}]+/gu) ?? [];
+  return hasUnspacedScript(plain) ? runs.flatMap(segmentWords) : runs;
+}
+
+/** The FNV-1a hash of a segment's template, spelled as no word is. */
+export function templateTerm(segment: string): string {
+  const template = templateOf(segment);
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < template.length; at++)
+    hash = Math.imul(hash ^ template.charCodeAt(at), 0x01000193);
+  return `#${(hash >>> 0).toString(36)}`;
+}
+
+/** An inverted index that takes in new pairs when it is next asked. */
+class Postings {
+  private readonly lists = new Map<string, number[]>();
+  private done = 0;
+
+  constructor(
+    private readonly pairs: readonly StoredPair[],
+    private readonly termsOf: (pair: StoredPair) => string[],
+  ) {}
+
+  current(): ReadonlyMap<string, number[]> {
+    for (const { lists, pairs } = this; this.done < pairs.length; this.done++) {
+      for (const term of this.termsOf(pairs[this.done])) {
+        const list = lists.get(term);
+        if (!list) lists.set(term, [this.done]);
+        else if (list[list.length - 1] !== this.done) list.push(this.done);
+      }
+    }
+    return this.lists;
+  }
+}
+
+export interface SavedPairs {
+  ids: Int32Array;
+  /** Each pair's source and then its target, in UTF-8, and where each text starts. */
+  bytes: Uint8Array;
+  starts: Float64Array;
+  lengths: Int32Array;
+  terms: VocabularyData;
+  postings: Rows;
+}
+
+export class GrowingStore implements PairStore {
+  private readonly pairs: StoredPair[] = [];
+  private readonly sources = new Postings(this.pairs, ({ source }) => [
+    ...searchWords(source),
+    templateTerm(source),
+  ]);
+  private readonly targets = new Postings(this.pairs, ({ target }) => searchWords(target));
+
+  get size(): number {
+    return this.pairs.length;
+  }
+
+  /** A pair with an empty side is left out. One of several lines also gives each pair of lines. */
+  add(pair: StoredPair): void {
+    if (pair.source.trim() === '' || pair.target.trim() === '') return;
+    if (pair.source.includes('\n')) {
+      const [sources, targets] = [pair.source.split('\n'), pair.target.split('\n')];
+      if (sources.length === targets.length)
+        sources.forEach((source, k) => this.add({ id: pair.id, source, target: targets[k] }));
+    }
+    this.pairs.push(pair);
+  }
+
+  pairAt(k: number): StoredPair {
+    return this.pairs[k];
+  }
+
+  lengthAt(k: number): number {
+    return this.pairs[k].source.length;
+  }
+
+  postingsOf(term: string): ArrayLike<number> {
+    return this.sources.current().get(term) ?? [];
+  }
+
+  targetPostingsOf(word: string): ArrayLike<number> {
+    return this.targets.current().get(word) ?? [];
+  }
+
+  save(): SavedPairs {
+    const texts = this.pairs.flatMap(({ source, target }) => [source, target]);
+    const starts = new Float64Array(texts.length + 1);
+    texts.forEach((text, k) => (starts[k + 1] = starts[k] + Buffer.byteLength(text)));
+    const bytes = Buffer.from(new SharedArrayBuffer(starts[texts.length]));
+    texts.forEach((text, k) => bytes.write(text, starts[k]));
+    const [terms, postings] = [new Vocabulary(), new RowsBuilder()];
+    for (const [term, list] of this.sources.current()) {
+      terms.add(term);
+      postings.addRow(list);
+    }
+    return {
+      ids: sharedCopy(Int32Array.from(this.pairs, ({ id }) => Number(id))),
+      bytes: new Uint8Array(bytes.buffer),
+      starts: sharedCopy(starts),
+      lengths: sharedCopy(Int32Array.from(this.pairs, ({ source }) => source.length)),
+      terms: terms.data(),
+      postings: postings.build(),
+    };
+  }
+}
+
+export class SavedStore implements PairStore {
+  readonly size: number;
+  private readonly terms: Vocabulary;
+  private readonly bytes: Buffer;
+
+  constructor(private readonly data: SavedPairs) {
+    this.size = data.ids.length;
+    this.terms = new Vocabulary(data.terms);
+    this.bytes = Buffer.from(data.bytes.buffer, data.bytes.byteOffset, data.bytes.length);
+  }
+
+  pairAt(k: number): StoredPair {
+    const { ids, starts } = this.data;
+    const text = (at: number): string => this.bytes.toString('utf8', starts[at], starts[at + 1]);
+    return { id: ids[k], source: text(2 * k), target: text(2 * k + 1) };
+  }
+
+  lengthAt(k: number): number {
+    return this.data.lengths[k];
+  }
+
+  postingsOf(term: string): ArrayLike<number> {
+    const id = this.terms.find(term);
+    return id === NOT_FOUND ? [] : rowOf(this.data.postings, id);
+  }
+}

@@ -1,0 +1,93 @@
+import { withRoom } from '../collections/arrays.js';
+import { searchWords, templateTerm, type PairStore, type StoredPair } from './pair-store.js';
+import { refilled } from './template.js';
+
+/** Of a word's pairs, only so many of the newest are looked at. */
+const MOST_POSTINGS = 1500;
+const MOST_EXACT = 50;
+
+/** A pair whose source is a segment but for its numbers, placeholders and tags. */
+export interface Exact {
+  /** Its number in the store. */
+  at: number;
+  pair: StoredPair;
+  /** The translation, with the segment's own marks. */
+  text: string;
+}
+
+/** Newest first. */
+export function exactMatches(store: PairStore, segment: string): Exact[] {
+  const postings = store.postingsOf(templateTerm(segment));
+  const found: Exact[] = [];
+  for (let k = postings.length - 1; k >= 0 && found.length < MOST_EXACT; k--) {
+    const pair = store.pairAt(postings[k]);
+    const text = refilled(pair.source, pair.target, segment);
+    if (text !== undefined) found.push({ at: postings[k], pair, text });
+  }
+  return found;
+}
+
+/** By pair. It is all zeros between searches. */
+let scores: Float32Array = new Float32Array(0);
+
+/**
+ * The pairs that share the most with a text, the best first. Words count by their inverse document
+ * frequency, and a pair must have at least the share `least` of the text's.
+ */
+export function likePairs(store: PairStore, text: string, count: number, least: number): number[] {
+  scores = withRoom(scores, store.size);
+  const touched: number[] = [];
+  let whole = 0;
+  for (const word of new Set(searchWords(text))) {
+    const postings = store.postingsOf(word);
+    const rarity = Math.log(1 + store.size / (postings.length || store.size));
+    if (postings.length <= MOST_POSTINGS) whole += rarity;
+    // A word that is common only adds to the pairs that rarer ones would find too.
+    for (let k = Math.max(0, postings.length - MOST_POSTINGS); k < postings.length; k++) {
+      if (scores[postings[k]] === 0) touched.push(postings[k]);
+      scores[postings[k]] += rarity;
+    }
+  }
+  const best: [pair: number, merit: number][] = [];
+  for (const pair of touched) {
+    const [score, length] = [scores[pair], store.lengthAt(pair)];
+    scores[pair] = 0;
+    if (score < least * whole || (best.length === count && score < best[count - 1][1])) continue;
+    const merit = score * (Math.min(length, text.length) / Math.max(length, text.length)) ** 0.3;
+    const place = best.findIndex(([other, own]) => merit > own || (merit === own && pair > other));
+    best.splice(place < 0 ? best.length : place, 0, [pair, merit]);
+    if (best.length > count) best.pop();
+  }
+  return best.map(([pair]) => pair);
+}
+
+/** For each word of a text, the newest pairs that have it. */
+export function newestPairs(store: PairStore, text: string, count: number): number[] {
+  return [...new Set(searchWords(text))].flatMap((word) => {
+    const postings = store.postingsOf(word);
+    const length = Math.min(count, postings.length);
+    return Array.from({ length }, (_, k) => postings[postings.length - 1 - k]);
+  });
+}
+
+/** Pairs that hold a phrase and a translation of it, the shortest first. */
+export function concordance(
+  store: PairStore,
+  source: string,
+  target: string,
+  count: number,
+): StoredPair[] {
+  const [rarest = []] = searchWords(source)
+    .map((word) => store.postingsOf(word))
+    .sort((a, b) => a.length - b.length);
+  const spelt = (text: string): string => ` ${searchWords(text).join(' ')} `;
+  const wanted = [source, target].map(spelt);
+  const found: StoredPair[] = [];
+  const last = Math.max(0, rarest.length - MOST_POSTINGS);
+  for (let k = rarest.length - 1; k >= last && found.length < 4 * count; k--) {
+    const pair = store.pairAt(rarest[k]);
+    if (spelt(pair.source).includes(wanted[0]) && spelt(pair.target).includes(wanted[1]))
+      found.push(pair);
+  }
+  return found.sort((a, b) => a.source.length - b.source.length).slice(0, count);
+}

@@ -1,0 +1,6 @@
+import { recordType, type RecordOf } from '../../../graph/ports.js';
+import { hintsSchema } from '../../../memory/hints.js';
+import { id } from '../../fields.js';
+
+export const hintsType = recordType('hints', hintsSchema.extend({ id }));
+export type SentenceHints = RecordOf<typeof hintsType>;

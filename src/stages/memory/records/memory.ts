@@ -1,0 +1,10 @@
+import { modelType } from '../../../graph/ports.js';
+import type { LinkCountsData } from '../../../memory/link-counts.js';
+import type { SavedPairs } from '../../../memory/pair-store.js';
+
+export interface TranslationMemory {
+  pairs: SavedPairs;
+  aligner?: LinkCountsData;
+}
+
+export const memoryType = modelType<TranslationMemory>('translation-memory', 1);

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import { glossary } from '../../src/index.js';
+import { Glossary } from '../../src/memory/glossary.js';
+import { tokenizeLine } from '../../src/text/tokenizer.js';
+import { only } from '../support/pipe.js';
+
+async function entriesOf(content, languages = { source: 'en', target: 'nl' }) {
+  const { entries } = await only([Buffer.from(content)], glossary(languages));
+  return entries.map(({ source, target }) => (target ? `${source}=${target}` : source));
+}
+
+const TBX_2 = `<?xml version="1.0"?><!DOCTYPE martif SYSTEM "TBXcoreStructV02.dtd">
+<martif type="TBX" xml:lang="en"><text><body>
+  <termEntry>
+    <langSet xml:lang="de"><tig><term>Drucker</term></tig></langSet>
+    <langSet xml:lang="nl-NL">
+      <tig><term>printer</term><termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote></tig>
+      <ntig><termGrp><term>afdrukker, <hi>A&amp;B</hi></term></termGrp></ntig>
+    </langSet>
+    <langSet xml:lang="en"><tig><term>printer</term></tig></langSet>
+  </termEntry>
+  <termEntry weblate-flags="read-only"><langSet xml:lang="en"><tig><term><![CDATA[Big Sky]]></term></tig></langSet></termEntry>
+  <termEntry><langSet xml:lang="en"><tig><term>not translated yet</term></tig></langSet></termEntry>
+</body></text></martif>`;
+
+const TBX_3 = `<tbx xmlns="urn:iso:std:iso:30042:ed-2" xml:lang="en"><text><body><conceptEntry>
+  <langSec xml:lang="en"><termSec><term>bike</term></termSec><termSec><term>bicycle</term></termSec></langSec>
+  <langSec xml:lang="nl"><termSec><term>fiets</term></termSec>
+    <termSec><term>rijwiel</term><termNote type="usageStatus">preferred</termNote></termSec></langSec>
+</conceptEntry></body></text></tbx>`;
+
+test.each([
+  ['TSV', 'Big Sky\n# a comment\nprinter\tafdrukker, A&B\n'],
+  ['TSV with a header', 'nl\ten\tnote\n\tBig Sky\tour name\nafdrukker, A&B\tprinter\t\n'],
+  ['CSV', 'Big Sky\nprinter,"afdrukker, A&B"\n'],
+  ['CSV from Excel', '\ufeffsource;target\r\nBig Sky;\r\nprinter;afdrukker, A&B\r\n'],
+  ['TBX of 2008', TBX_2],
+])('a glossary in %s', async (_, content) => {
+  expect((await entriesOf(content)).sort()).toEqual(['Big Sky', 'printer=afdrukker, A&B']);
+});
+
+test('TBX of 2019 gives each synonym the preferred term, and says which languages it lacks', async () => {
+  expect(await entriesOf(TBX_3)).toEqual(['bike=rijwiel', 'bicycle=rijwiel']);
+  await expect(entriesOf(TBX_3, { source: 'en', target: 'fr' })).rejects.toThrow(
+    'no terms in en and fr: it has en, nl',
+  );
+  await expect(entriesOf(TBX_3.replace('</langSec>', ''))).rejects.toThrow(/line \d/);
+});
+
+test('terms are found whatever their case, the longest first, and never within a word', () => {
+  const terms = new Glossary(
+    [
+      ['print', 'a'],
+      ['print queue', 'b'],
+      ['queue manager tool', 'c'],
+      ['US', 'VS'],
+      ['us', 'ons'],
+      ['C++', 'd'],
+      ['Straße', 'e'],
+    ].map(([source, target]) => ({ source, target })),
+  );
+  const found = (text, closed = []) =>
+    terms
+      .find(tokenizeLine(text), new Set(closed))
+      .sort((a, b) => a.span[0] - b.span[0])
+      .map(({ target }) => target);
+  expect(found('The PRINT Queue is no printer.')).toEqual(['b']);
+  expect(found('print queue manager tool')).toEqual(['a', 'c']);
+  expect(found('Tell us of the US, C++ and the STRASSE.')).toEqual(['ons', 'VS', 'd', 'e']);
+  expect(found('print queue', [1])).toEqual(['a']);
+});
