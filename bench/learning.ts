@@ -100,9 +100,9 @@ async function load(folder: string): Promise<void> {
   const post = (route: string, fields: object): Promise<string> =>
     new Promise((resolve, reject) => {
       const headers = { 'content-type': 'application/json' };
-      request(`${url}/${route}`, { method: 'POST', agent, headers }, (response) =>
-        readAll(response).then(response.statusCode === 200 ? resolve : reject, reject),
-      )
+      request(`${url}/${route}`, { method: 'POST', agent, headers }, (response) => {
+        readAll(response).then(response.statusCode === 200 ? resolve : reject, reject);
+      })
         .on('error', reject)
         .end(JSON.stringify({ source: 'en', target: 'nl', ...fields }));
     });

@@ -1,12 +1,6 @@
 import { Readable } from 'node:stream';
 import { damaged } from './archive-errors.js';
-import type { StoredFile } from './stored-file.js';
-
-export interface Member {
-  /** Only ever shown and compared: nothing is written under it. */
-  name: string;
-  read(): AsyncIterable<Uint8Array>;
-}
+import type { Member, StoredFile } from './stored-file.js';
 
 export type ArchiveKind = 'zip' | 'tar';
 

@@ -7,6 +7,13 @@ import type { Chunks } from './chunks.js';
 
 const CHUNK_BYTES = 1 << 16;
 
+/** A file within a stored archive. */
+export interface Member {
+  /** Only ever shown and compared: nothing is written under it. */
+  name: string;
+  read(): AsyncIterable<Uint8Array>;
+}
+
 /** Bytes on disk, for the formats that cannot be read from front to back. They may be of any size. */
 export class StoredFile {
   private constructor(private readonly descriptor: number) {}

@@ -1,16 +1,10 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import {
-  ARCHIVE_HEAD_BYTES,
-  archiveKind,
-  membersOf,
-  type ArchiveKind,
-  type Member,
-} from './archive.js';
+import { ARCHIVE_HEAD_BYTES, archiveKind, membersOf, type ArchiveKind } from './archive.js';
 import { abandon, peek, type Chunks } from './chunks.js';
 import { decompressed } from './compression.js';
 import { checkRatio } from './archive-errors.js';
-import { StoredFile } from './stored-file.js';
+import { StoredFile, type Member } from './stored-file.js';
 
 /** As in a gzip file inside a tar file that is compressed itself. An archive can be made to hold itself. */
 const MOST_LAYERS = 4;
@@ -24,8 +18,8 @@ export interface Archive {
 
 /** What to make of a file's content, once it is out of its compression and of any archive that holds it alone. */
 export interface ContentReader<T> {
-  plain(chunks: AsyncIterable<Uint8Array>): AsyncIterable<T>;
-  archive(archive: Archive): AsyncIterable<T> | Iterable<T>;
+  plain(chunks: AsyncIterable<Uint8Array>): AsyncIterable<T, void>;
+  archive(archive: Archive): AsyncIterable<T, void> | Iterable<T, void>;
 }
 
 /** If the chunks are those of the file at `path`, an archive is read there and not from a copy. */

@@ -4,8 +4,7 @@ import { fromRandomAccessReaderPromise, RandomAccessReader, type Entry, type Zip
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { checkRatio, damaged } from './archive-errors.js';
-import type { Member } from './archive.js';
-import { StoredFile } from './stored-file.js';
+import { StoredFile, type Member } from './stored-file.js';
 
 class RangeReader extends RandomAccessReader {
   constructor(private readonly file: StoredFile) {
