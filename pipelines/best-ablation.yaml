@@ -13,4 +13,5 @@ variants:
   joint-words: { extends: joint-jumps, joint: [words] }
   joint-jumps: { extends: ltag, layers: [word] }
   ltag: { extends: shape, layers: [word, ltag] }
-  shape: { extends: best, layers: [word, shape, ltag], translationMemory: false }
+  shape: { extends: memory, translationMemory: false }
+  memory: { extends: best, layers: [word, shape, ltag] }

@@ -87,10 +87,7 @@ nodes: # each applies one stage to the outputs of other nodes
     stage: detokenize
     params: { target: $target }
     inputs: { nbest: test-rerank, casing: casing, sentences: test-tokens }
-  test-score:
-    stage: score
-    params: { lowercase: true }
-    inputs: { translations: test-text, references: corpus.test }
+  test-score: { stage: score, params: { lowercase: true }, inputs: { translations: test-text, references: corpus.test } }
 
 outputs:
   table: { test: test-score } # the results table

@@ -9,6 +9,7 @@ vars:
   classes: null # how many word classes, for an n-gram model of them
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned
+  keepCorpus: true # in the model folder, which needs it to carry corrections over to other sentences
   candidates: 60
   popLimit: 100
   distortionLimit: 6
@@ -52,6 +53,7 @@ nodes:
     inputs: train-tokens
 
   training-memory:
+    when: [$keepCorpus, $translationMemory]
     stage: remember
     inputs: { pairs: corpus, aligned: align }
   $part-recall:
