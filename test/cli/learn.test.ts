@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { learner, TRAIN } from '../support/learner.js';
@@ -107,4 +108,19 @@ sharedTest('on the pages of a manual, a model of messages gains from each correc
     `cut -f1 pages.tsv | ctxsmt translate ui | ${score}; ctxsmt learn ui pages.tsv --replay | ${score}`,
   );
   expect(after.bleu - before.bleu).toBeGreaterThan(13);
+});
+
+test('with keepCorpus=false the folder holds no training pair, and learns whole sentences', async () => {
+  await w.succeed(`${TRAIN} --set keepCorpus=false --out bare`);
+  const [pair] = readFileSync(join(ROOT, 'fixtures/quickstart.en-nl.tsv'), 'utf8').split('\t');
+  const holders = async (folder) =>
+    (await w.succeed(`grep -rlaF "${pair}" ${folder}/baseline/model || true`)).stdout;
+  expect(await holders('out')).not.toBe('');
+  expect(await holders('bare')).toBe('');
+  const { stdout, stderr } = await w.succeed(
+    'ctxsmt learn bare && echo "My brother needs a bike." | ctxsmt translate bare',
+    BIKE,
+  );
+  expect(stderr).toContain('learns only whole sentences');
+  expect(stdout).toBe('Mijn broer heeft een rijwiel nodig.\n');
 });
