@@ -8,17 +8,22 @@ import { HEAD_BYTES } from './corpus/detect.js';
 import { readCorpus } from './corpus/read-corpus.js';
 import type { Reading } from './corpus/reading.js';
 
+/** Rows that have a source alone make a table too uneven to be known by its fields, so its name counts too. */
+function formatOf(head: string, name = ''): 'csv' | 'tsv' | undefined {
+  if (/\.tsv$/i.test(name)) return 'tsv';
+  const rows = /\.csv$/i.test(name) ? (/^.*[\t,;].*/m.exec(head)?.[0] ?? '') : head;
+  return /^[^<{\0-\t]*[,;][^\0-\t]*$/.test(rows) && !/^msgid /m.test(head) ? 'csv' : undefined;
+}
+
 async function pairsIn(bytes: Buffer, reading: Reading): Promise<TextPair[]> {
   const head = roughText(bytes.subarray(0, HEAD_BYTES));
   if (/^\s*<[^]*?(?<=<)(?:martif|tbx)[\s>]/i.test(head))
     return (await import('./tbx.js')).readTbx(decodeDocument(bytes, reading).text, reading);
-  // Rows that have a source alone make a table too uneven to be known for CSV.
-  const isCsv = /^[^<{\0-\t]*[,;][^\0-\t]*$/.test(head) && !/^msgid /m.test(head);
   const pairs: TextPair[][] = [];
   for await (const batch of readCorpus([bytes], {
     ...reading,
     isRagged: true,
-    ...(isCsv && { format: 'csv' }),
+    format: formatOf(head, reading.file) ?? reading.format,
   }))
     pairs.push(batch);
   return pairs.flat();

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { glossary } from '../../src/index.js';
 import { Glossary } from '../../src/memory/glossary.js';
+import { readGlossaryFile } from '../../src/model/glossary-file.js';
 import { tokenizeLine } from '../../src/text/tokenizer.js';
+import { workspace } from '../support/cli.js';
 import { only } from '../support/pipe.js';
 
 async function entriesOf(content, languages = { source: 'en', target: 'nl' }) {
@@ -37,6 +39,18 @@ test.each([
   ['TBX of 2008', TBX_2],
 ])('a glossary in %s', async (_, content) => {
   expect((await entriesOf(content)).sort()).toEqual(['Big Sky', 'printer=afdrukker, A&B']);
+});
+
+test.each([
+  ['terms.csv', 'bike,fiets\nold\tcar,wrak\n', ['fiets', 'wrak']],
+  ['terms.csv', 'bike\tfiets, rijwiel\n', ['fiets, rijwiel']],
+  ['terms.tsv', 'Acme, Inc.\n', [undefined]],
+])('the name %s decides between commas and tabs in %j', async (file, content, targets) => {
+  const entries = await readGlossaryFile(workspace({ [file]: content }).path(file), {
+    source: 'en',
+    target: 'nl',
+  });
+  expect(entries.map(({ target }) => target)).toEqual(targets);
 });
 
 test('TBX of 2019 gives each synonym the preferred term, and says which languages it lacks', async () => {
