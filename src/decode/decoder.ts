@@ -108,7 +108,7 @@ function featuresOf(
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(reordering ? [(isUsual ? lexicalReordering : sidedReordering)(reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
-    ...(hasHints ? hintFeatures(context, isChart) : []),
+    ...(hasHints ? hintFeatures(context, lm, isChart) : []),
     ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),
   ];

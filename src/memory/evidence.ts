@@ -24,7 +24,7 @@ export interface Evidence {
 /** The table has learnt from the whole training corpus, so only its nearest sentences add anything. */
 const TRAINING = { pairs: 6, leastShare: 0.45, leastSimilarity: 0.35, kept: 3 };
 /** Corrections are sampled: the most similar, and for each word the newest (after Germann 2014). */
-const CORRECTIONS = { pairs: 16, forEachWord: 3 };
+const CORRECTIONS = { pairs: 32, forEachWord: 8 };
 /** What an example's weight is multiplied by for each newer one (after Bertoldi et al. 2013). */
 const DECAY = 0.95;
 const CLOSE = 0.6;

@@ -3,6 +3,7 @@ import { range } from '../segments/layout.js';
 
 /** Where evidence comes from: the training corpus, or the corrections. These start the names of the decoder's features. */
 export const ORIGINS = ['match', 'learnt'] as const;
+export const [MATCH, LEARNT] = ORIGINS.keys();
 
 /** What each origin says of a phrase pair. `phrases.ts` defines them. */
 export const PHRASE_VALUES = ['phrases', 'likely', 'seen', 'near', 'close'] as const;

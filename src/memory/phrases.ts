@@ -38,13 +38,15 @@ interface SpanEntry {
   candidates: Map<string, Candidate>;
 }
 
-/** The target stretches that are consistent with a source stretch: the tight one, and those with unlinked words beside it. */
+/** The target stretches that are consistent with a source stretch: the tight one, and those with unlinked function words beside it. */
 function targetsOf({ alignment: { links, known } }: Example, [start, end]: Range): Range[] {
   let [low, high] = [Infinity, 0];
   for (const [i, j] of links)
     if (i >= start && i < end) [low, high] = [Math.min(low, j), Math.max(high, j + 1)];
   if (high === 0) return [];
-  let [first, last] = [0, known[1].length];
+  let [first, last] = [low, high];
+  while (first > 0 && !known[1][first - 1].isContent) first--;
+  while (last < known[1].length && !known[1][last].isContent) last++;
   for (const [i, j] of links) {
     if (j < low) first = Math.max(first, j + 1);
     else if (j >= high) last = Math.min(last, j);

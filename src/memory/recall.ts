@@ -8,7 +8,7 @@ import {
 } from './evidence.js';
 import type { Examples } from './examples.js';
 import type { Glossary } from './glossary.js';
-import { ORIGINS, type HintedPhrase, type Hints, type Match, type Term } from './hints.js';
+import { LEARNT, MATCH, type HintedPhrase, type Hints, type Match, type Term } from './hints.js';
 import type { LinkCounts } from './link-counts.js';
 import { trustIn } from './novelty.js';
 import type { StoredPair } from './pair-store.js';
@@ -17,7 +17,6 @@ import { exactMatches, type Exact } from './search.js';
 import { refilled } from './template.js';
 import { correctedTerms, hasTerm, overlap, preferencesOf } from './terms.js';
 
-const [MATCH, LEARNT] = ORIGINS.keys();
 /** A less similar sentence is not shown as a match. */
 const LEAST_SHOWN = 0.5;
 

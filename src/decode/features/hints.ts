@@ -1,3 +1,4 @@
+import type { NgramModelData } from '../../lm/ngram-model.js';
 import { ORIGINS, PHRASE_VALUES, type Hints, type Term } from '../../memory/hints.js';
 import { hasTerm, overlap } from '../../memory/terms.js';
 import { skipGap } from '../../rules/gaps.js';
@@ -110,8 +111,12 @@ function forcedTerms(decoder: FeatureContext): Feature {
 }
 
 /** The features that score what a memory and a glossary say of a sentence. All are 0 where they say nothing. */
-export function hintFeatures(decoder: FeatureContext, isChart: boolean): Feature[] {
-  return [hintedPhrases(decoder), ngramCache(decoder, isChart), forcedTerms(decoder)].map(
+export function hintFeatures(
+  decoder: FeatureContext,
+  lm: NgramModelData,
+  isChart: boolean,
+): Feature[] {
+  return [hintedPhrases(decoder), ngramCache(decoder, lm, isChart), forcedTerms(decoder)].map(
     (feature) => ({ ...feature, relative: true }),
   );
 }
