@@ -68,6 +68,8 @@ export const hintsSchema = z.object({
   ),
   /** Translations whose n-grams are rewarded. */
   texts: z.array(z.object({ origin, words, weight: z.number() })),
+  /** How far the corrections are trusted, if that is not 1. The values above are multiplied by it already. */
+  trust: z.number().optional(),
 });
 
 export type Hints = z.output<typeof hintsSchema>;

@@ -105,6 +105,7 @@ function hintsOf(sources: Sources, sentence: Sentence, found: readonly Evidence[
 
   const usable = found.map((all) => all.filter(({ example }) => example.canBeAligned));
   const trusts = [1, corrections ? trustIn(corrections.store, counts) : 1];
+  if (trusts[LEARNT] !== 1) hints.trust = trusts[LEARNT];
   const table = new SentencePhrases(sentence, counts, trusts);
   // The newest correction of a phrase gives its links and its spelling.
   for (const origin of [LEARNT, MATCH]) {

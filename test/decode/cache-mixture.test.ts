@@ -25,7 +25,7 @@ test('a worked example: what the words of "a b a" gain over a bigram model', () 
   mixture.count('a', [A], [], 2);
   mixture.count('b', [B, AB], [A], 2);
   mixture.count('a', [A, BA], [B, AB], 2);
-  mixture.finish(trie);
+  mixture.finish(trie, 1);
 
   const { gains } = mixture;
   const [ofA, ofB] = [4, 2].map((count) => (0.3 * count) / (6 + 200));

@@ -62,8 +62,8 @@ export class CacheMixture {
     }
   }
 
-  /** Works out `gains`. In the trie, an n-gram's parent is its next shorter ending, which was counted before it. */
-  finish(trie: Trie): void {
+  /** Works out `gains`, times a factor. In the trie, an n-gram's parent is its next shorter ending, which was counted before it. */
+  finish(trie: Trie, factor: number): void {
     const { ngrams, empty } = this;
     const gains = (this.gains = withRoom(this.gains, trie.size)).fill(0, 0, trie.size);
     for (const [node, ngram] of ngrams) {
@@ -72,7 +72,7 @@ export class CacheMixture {
       const kind = history === empty ? 'alone' : 'following';
       ngram.cached = shorter.cached + (SHARES[kind] * count) / (history.count + DOUBTS[kind]);
       ngram.gain = Math.log1p(ngram.cached / Math.exp(background));
-      gains[node] = ngram.gain - shorter.gain;
+      gains[node] = factor * (ngram.gain - shorter.gain);
     }
   }
 }

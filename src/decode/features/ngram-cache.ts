@@ -10,7 +10,9 @@ import { CacheMixture } from './cache-mixture.js';
 
 /** Before tuning, for n-grams of 1, 2, 3 and 4 words. */
 const WEIGHTS = { match: [0.3, 0.4, 0.1, 0.05], learnt: [0, 0.15, 0.15, 0.12] };
-const MIXTURE_WEIGHT = 0.45;
+const MIXTURE_WEIGHT = 0.2;
+/** The mixture's counts have the trust in them already. Multiplied by all of it again, translations grow too long. */
+const TRUST_POWER = 0.7;
 const ORDER = 4;
 /** The mixture's value comes after those of the n-grams. */
 const MIXTURE = ORIGINS.length * ORDER;
@@ -57,7 +59,7 @@ class Cache implements OrderScorer {
         before = nodes;
       }
     }
-    mixture.finish(ngrams);
+    mixture.finish(ngrams, (hints?.trust ?? 1) ** TRUST_POWER);
   }
 
   /** The n-grams within an option. */
