@@ -95,9 +95,16 @@ test.each([
   ['English(en) Comments', 'nl - Dutch', 'British English'],
   ['n', 'Dutch（nl）', 'English（en）'],
   ['n', 'Nederlands (BE)', 'en (English)'],
+  ['German', 'Dutch', 'Source string'],
+  ['key', 'Translation', 'English'],
 ])('the header %s, %s, %s names the languages', async (...header) => {
   const rows = PAIRS.map(([en, nl], k) => [`k${k}`, nl, en]);
   expect(await pairsIn(table([header, ...rows], ','), EN_NL)).toEqual(PAIRS);
+});
+
+test('a source column and one language are a header, unless that language was not asked for', async () => {
+  expect(await pairsIn(table([['Source', 'Dutch'], ...PAIRS], ','))).toEqual(PAIRS);
+  expect(await pairsIn('source\tes\nhouse\thuis', EN_NL)).toHaveLength(2);
 });
 
 test.each([

@@ -4,8 +4,8 @@ import { languageNamed, standInNote, subtagNamed } from './languages.js';
 import type { Reading } from './reading.js';
 
 const ROLES = [
-  /^(?:source|src|original|msgid)(?:[ _-]?(?:text|sentence|segment))?$/,
-  /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment))?$/,
+  /^(?:source|src|original|msgid)(?:[ _-]?(?:text|sentence|segment|string))?$/,
+  /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment|string))?$/,
 ];
 
 /** `id` is a row's number far more often than Indonesian. */
@@ -60,6 +60,17 @@ function askedColumns(names: readonly string[], { languages }: Reading): number[
   return languages.map((language) => findLanguage(codes, language));
 }
 
+/** One side by its role and the other by its language, as in `Source,Dutch`. */
+function mixedColumns(names: readonly string[], reading: Reading): number[] {
+  const asked = askedColumns(names, reading);
+  const [first, second] = languageColumns(names);
+  const only = second < 0 ? first : -1;
+  return roleColumns(names).map((role, side) => {
+    if (role >= 0 && !languageOfColumn(names[role])) return role;
+    return reading.languages[side] ? asked[side] : only;
+  });
+}
+
 /** The two columns after a row's number. */
 function columnsAfterId(names: readonly string[]): number[] {
   const others = names.flatMap((name, k) => (ID.test(name) ? [] : k));
@@ -78,7 +89,8 @@ export function isHeader(cells: readonly string[], reading: Reading): boolean {
   const names = reading.columns.filter((column) => typeof column === 'string');
   if (names.length > 0) return names.some((name) => cells.map(plain).includes(plain(name)));
   if (reading.columns.length < 2) return false;
-  if (areTwo(roleColumns(cells)) || areTwo(columnsAfterId(cells))) return true;
+  if ([roleColumns(cells), mixedColumns(cells, reading), columnsAfterId(cells)].some(areTwo))
+    return true;
   const asked = askedColumns(cells, reading);
   const mayBeOthers = !reading.languages.every(Boolean) || asked.some((column) => column >= 0);
   return areTwo(asked) || (mayBeOthers && areTwo(languageColumns(cells)));
@@ -91,7 +103,7 @@ function markedColumns(
   line: number,
 ): number[] | undefined {
   const [source, target] = askedColumns(names, reading);
-  const sure = [[source, target], roleColumns(names)].find(areTwo);
+  const sure = [[source, target], roleColumns(names), mixedColumns(names, reading)].find(areTwo);
   if (sure) return sure;
   const two = languageColumns(names);
   if (!areTwo(two)) return [columnsAfterId(names)].find(areTwo);
