@@ -22,7 +22,7 @@ export interface CorpusFlags extends EncodingFlag {
 export function openCorpus(
   name: string,
   flags: CorpusFlags,
-  listener: Partial<Pick<Reading, 'note' | 'found'>> = {},
+  listener: Partial<Pick<Reading, 'note' | 'found' | 'asWritten'>> = {},
 ): { paths: string[]; pairs: Pairs } {
   const { source, target, columns, format, header, encoding } = flags;
   const parsed = paramsSchema(read.definition).safeParse({

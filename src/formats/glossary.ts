@@ -39,6 +39,10 @@ export async function readGlossary(chunks: Chunks, reading: Reading): Promise<Gl
       .filter(({ source }) => source !== '' && !source.startsWith('# '))
       .map(({ source, target }) => (target ? { source, target } : { source }));
     if (entries.length === 0) reading.note('warning: this glossary has no terms');
+    else if (entries.every(({ source, target }) => !target && source.includes(' ')))
+      reading.note(
+        'no term here has a translation, so all stay untranslated. A tab or a comma parts the two',
+      );
     return entries;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -2,6 +2,7 @@ import { decodeXML } from 'entities/decode';
 import { descendantsOf, parseXml, type XmlElement } from '../documents/xml-tree.js';
 import { InputError } from '../errors.js';
 import type { TextPair } from '../text/hold-out.js';
+import { findLanguage, fitOf, sameLanguage } from '../text/language-codes.js';
 import { pickSides, standInNote } from './corpus/languages.js';
 import type { Reading } from './corpus/reading.js';
 
@@ -54,11 +55,24 @@ export function readTbx(file: string, reading: Reading): TextPair[] {
   }
   const warning = standInNote(sides, reading.languages);
   if (warning) reading.note(warning);
-  return entries.flatMap((entry, k) => {
+  let passedOver = 0;
+  /** Entries may spell a language differently, as `nl` and `nl-NL`, so each is looked at by itself. */
+  function sideOf(entry: readonly XmlElement[], side: number): ReturnType<typeof termsOf> {
+    const filled = entry.filter((own) => termsOf(file, own).length > 0);
+    const wanted = reading.languages[side] ?? sides?.[side];
+    const offered = filled
+      .map(codeOf)
+      .map((code) => (code === sides?.[1 - side] ? undefined : code));
+    const found = offered[findLanguage(offered, wanted)] as string | undefined;
+    const code = found && wanted && fitOf(found, wanted) !== 'stand-in' ? found : sides?.[side];
+    const terms = filled.filter((own) => codeOf(own) === code).flatMap((own) => termsOf(file, own));
+    if (terms.length === 0 && offered.some((own) => own && wanted && sameLanguage(own, wanted)))
+      passedOver++;
+    return terms;
+  }
+  const pairs = entries.flatMap((entry, k) => {
     const flags = entry.attributes['weblate-flags'] ?? '';
-    const [sources, targets] = sides.map((code) =>
-      sections[k].filter((own) => codeOf(own) === code).flatMap((own) => termsOf(file, own)),
-    );
+    const [sources, targets] = sides.map((_, side) => sideOf(sections[k], side));
     const allowed = targets.filter(
       ({ status }) => !/deprecated|superseded|notRecommended|obsolete|forbidden/i.test(status),
     );
@@ -68,4 +82,9 @@ export function readTbx(file: string, reading: Reading): TextPair[] {
     if (!target || flags.includes('forbidden')) return [];
     return sources.map(({ text }) => ({ source: text, target: target.text }));
   });
+  if (passedOver > 0)
+    reading.note(
+      `warning: ${passedOver} term(s) in another region's or script's language were left out`,
+    );
+  return pairs;
 }

@@ -8,7 +8,7 @@ import { toolTest } from '../support/tools.js';
 
 const { w, copy } = learner();
 const BIKE = 'My brother needs a bike.\tMijn broer heeft een rijwiel nodig.\n';
-const MARKUP = { source: 'Say <b>"hi"</b> & go', target: 'Zeg ]]> <b>"hoi"</b> & ga' };
+const MARKUP = { source: 'Say <b>"hi"</b> & go', target: 'Zeg ]]> <b>"hoi"</b>\n\t& ga' };
 
 test('corrections are learnt, listed, removed, kept by a new run, and given to the next', async () => {
   await w.succeed(`${TRAIN} --out own`);
@@ -51,6 +51,54 @@ toolTest(
     ]);
   },
 );
+
+test('corrections from a file keep their codes and line breaks, and the dates of a memory decide', async () => {
+  const model = copy();
+  const unit = (date, ...sides) =>
+    `<tu changedate="${date}0101T000000Z">${['en', 'nl'].map((code, k) => `<tuv xml:lang="${code}"><seg>${sides[k]}</seg></tuv>`).join('')}</tu>`;
+  const bold = (text) => `<bpt i="1">&lt;b></bpt>${text}<ept i="1">&lt;/b></ept>`;
+  const rtf = (text) => `<bpt i="7" x="1">{\\b </bpt>${text}<ept i="7">}</ept>`;
+  const xliff = (target) =>
+    `<xliff version="1.2"><file><body><trans-unit id="1"><source>Send <x id="1"/> or <x id="3"/> to <g id="2">Tom</g>.</source>${target}</trans-unit></body></file></xliff>`;
+  const target = 'Stuur <g id="2">Tom</g> maar <x id="3"/> of <x id="1"/>.';
+  w.write({
+    'own.tmx': `<tmx><body>${[
+      unit(2026, 'Close it.', 'Dicht ermee.'),
+      unit(2019, 'Close it.', 'Sluit het.'),
+      unit(
+        2020,
+        `Click ${bold('Save')} for <ph>{0}</ph>.`,
+        `Voor <ph>{0}</ph>: ${bold('Opslaan')}.`,
+      ),
+      unit(2020, `It is ${rtf('new')}.`, `${rtf('Nieuw')} hoor.`),
+    ].join('')}</body></tmx>`,
+    'done.xlf': xliff(`<target>${target}</target>`),
+    'new.xlf': xliff(''),
+    'usage.po': 'msgid "Usage:\\n  -b\\tbe quiet"\nmsgstr "Gebruik:\\n  -b\\tstil zijn"\n',
+  });
+  const { stdout } = await w.succeed(
+    `for f in own.tmx done.xlf usage.po; do ctxsmt learn ${model} $f; done; ctxsmt translate ${model}; ctxsmt translate ${model} new.xlf`,
+    'Close it.\nClick <i>Save</i> for %s.\nIt is <u>new</u>.\n',
+  );
+  expect(stdout).toMatch(/^Dicht ermee.\nVoor %s: <i>Opslaan<\/i>.\n<u>Nieuw<\/u> hoor.\n/);
+  expect(stdout).toContain(`>${target}</target>`);
+  expect((await w.records(`ctxsmt corrections list ${model}`)).at(-1).target).toBe(
+    'Gebruik:\n  -b\tstil zijn',
+  );
+});
+
+test('a slip neither teaches the wrong columns nor writes over the log', async () => {
+  const model = copy();
+  await w.succeed(`ctxsmt learn ${model}`, BIKE);
+  expect(await w.fail(`ctxsmt learn ${model}`, 1, `1\t${BIKE}`)).toContain('--columns 2,3');
+  expect(await w.fail(`ctxsmt learn ${model} --source nl`, 2, BIKE)).toContain(
+    'translates en to nl',
+  );
+  expect(
+    await w.fail(`ctxsmt corrections export ${model} --out ${model}/corrections.ndjson`, 2),
+  ).toContain('never written over');
+  expect(await w.records(`ctxsmt corrections list ${model}`)).toHaveLength(1);
+});
 
 test('--replay translates each line before it learns it, and leaves the folder as it was', async () => {
   const model = copy();

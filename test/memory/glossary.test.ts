@@ -36,6 +36,15 @@ test.each([
   ['TSV with a header', 'nl\ten\tnote\n\tBig Sky\tour name\nafdrukker, A&B\tprinter\t\n'],
   ['CSV', 'Big Sky\nprinter,"afdrukker, A&B"\n'],
   ['CSV from Excel', '\ufeffsource;target\r\nBig Sky;\r\nprinter;afdrukker, A&B\r\n'],
+  [
+    'CSV with descriptions',
+    'Term [en],Description [en],Term [nl]\nBig Sky,us,\nprinter,a device,"afdrukker, A&B"',
+  ],
+  [
+    'CSV with definitions',
+    'Term,Definition,Translation\nBig Sky,us,\nprinter,a device,"afdrukker, A&B"',
+  ],
+  ['CSV with a Dutch header', 'Nederlands;Engels\n;Big Sky\nafdrukker, A&B;printer'],
   ['TBX of 2008', TBX_2],
 ])('a glossary in %s', async (_, content) => {
   expect((await entriesOf(content)).sort()).toEqual(['Big Sky', 'printer=afdrukker, A&B']);
@@ -59,6 +68,14 @@ test('TBX of 2019 gives each synonym the preferred term, and says which language
     'no terms in en and fr: it has en, nl',
   );
   await expect(entriesOf(TBX_3.replace('</langSec>', ''))).rejects.toThrow(/line \d/);
+});
+
+test('each entry of a term base may spell its languages in its own way', async () => {
+  const entry = (...terms) =>
+    `<termEntry>${terms.map((own) => own.replace(/(.*):(.*)/, '<langSet xml:lang="$1"><tig><term>$2</term></tig></langSet>')).join('')}</termEntry>`;
+  const file = `<martif>${entry('en:a', 'nl:', 'nl-NL:A')}${entry('en-US:b', 'nl:B')}${entry('en:c', 'nl-BE:Flemish', 'nl:C')}${entry('en:d', 'nl-BE:D')}</martif>`;
+  expect(await entriesOf(file)).toEqual(['a=A', 'b=B', 'c=C', 'd=D']);
+  expect(await entriesOf(file, { source: 'en', target: 'nl-NL' })).toEqual(['a=A', 'b=B', 'c=C']);
 });
 
 test('terms are found whatever their case, the longest first, and never within a word', () => {

@@ -1,4 +1,8 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { UsageError } from '../../errors.js';
 import { writeLines } from '../../files/draft-file.js';
+import { LOG_FILE } from '../../formats/corrections.js';
 import { writeTmx } from '../../formats/tmx-writer.js';
 import { findBundle } from '../../graph/bundle/find.js';
 import { readManifest } from '../../graph/bundle/open.js';
@@ -37,6 +41,14 @@ export async function remove(folder: string, ids: string[]): Promise<void> {
 export async function exportTmx(folder: string, { out }: { out?: string }): Promise<void> {
   const { log, languages } = openLog(folder);
   const lines = writeTmx([...log.current.values()], languages);
-  if (out === undefined || out === '-') await printLines(lines);
-  else writeLines(out, lines);
+  if (out === undefined || out === '-') return printLines(lines);
+  if (basename(existsSync(out) ? realpathSync(out) : out) === LOG_FILE)
+    throw new UsageError({
+      file: out,
+      cause: 'a log of corrections is never written over',
+      cure: 'Name another file, such as corrections.tmx.',
+    });
+  writeLines(out, lines);
+  if (/\.(?:[ct]sv|po|xlf|xliff|xlsx|(?:nd)?json)$/i.test(out))
+    tell(`warning: ${out} is written as TMX, whatever its name says`);
 }

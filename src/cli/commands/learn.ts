@@ -1,10 +1,11 @@
-import { InputError } from '../../errors.js';
-import type { NumberedPair, Pairs } from '../../formats/corpus/reading.js';
+import { InputError, UsageError } from '../../errors.js';
+import type { Layout, NumberedPair, Pairs } from '../../formats/corpus/reading.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { grouped } from '../../limits.js';
 import { newCorrection } from '../../memory/log.js';
 import { Translator } from '../../model/translator.js';
+import { sameLanguage } from '../../text/language-codes.js';
 import { openCorpus, type CorpusFlags } from '../corpus-input.js';
 import { printLines, tell } from '../output.js';
 import { tellWhatItLearns } from '../model-notes.js';
@@ -30,6 +31,35 @@ async function replay(model: Translator, pairs: Pairs): Promise<void> {
   }
 }
 
+/** The newest correction wins, so a memory's own dates decide. A pair without one stays after the pair before it. */
+function oldestFirst(pairs: readonly WholePair[]): WholePair[] {
+  let last = '';
+  return pairs
+    .map((pair) => ({ pair, time: (last = pair.time ?? last) }))
+    .sort((a, b) => Number(a.time > b.time) - Number(a.time < b.time))
+    .map(({ pair }) => pair);
+}
+
+function checkLanguages({ languages }: Translator, options: Options): void {
+  for (const side of ['source', 'target'] as const) {
+    const given = options[side];
+    if (!given || languages[side] === 'und' || sameLanguage(given, languages[side])) continue;
+    throw new UsageError({
+      cause: `this model translates ${languages.source} to ${languages.target}, so --${side} cannot be ${given}`,
+      cure: 'If a table has its languages the other way round, give --columns 2,1.',
+    });
+  }
+}
+
+/** A wrong correction stays until it is removed, so a doubt is not left at a note. */
+function checkColumns({ likelier }: Layout, { columns }: Options): void {
+  if (!likelier || columns) return;
+  throw new InputError({
+    cause: 'the first row has a number for one side, which may be an id',
+    cure: `Say which columns to learn, as in --columns ${likelier.join()}.`,
+  });
+}
+
 /** The whole corpus is read first, so that a fault in it leaves the log as it was. */
 async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<void> {
   const batches: NumberedPair[][] = [];
@@ -52,7 +82,7 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
         : error;
     }
   }
-  await model.learnAll(whole);
+  await model.learnAll(oldestFirst(whole));
   if (halves.length > 0)
     tell(
       `warning: ${grouped(halves.length)} pair(s) with an empty side were left out (the first is number ${halves[0].id})`,
@@ -70,8 +100,14 @@ export async function learn(
     save: !options.replay,
     note: tell,
   });
+  checkLanguages(model, options);
   const { source, target } = model.languages;
-  const { paths, pairs } = openCorpus(corpus ?? STANDARD_INPUT, { source, target, ...options });
+  const { paths, pairs } = openCorpus(
+    corpus ?? STANDARD_INPUT,
+    { source, target, ...options },
+    // A replay prints a line for each pair.
+    { asWritten: !options.replay, found: (layout) => checkColumns(layout, options) },
+  );
   tellWhatItLearns(model);
   if (options.replay) return replay(model, pairs);
   // A log from a later release is refused before anything is added to it.

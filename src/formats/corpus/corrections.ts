@@ -1,6 +1,6 @@
 import { DAMAGED_LINE, parseLogLine } from '../corrections.js';
 import type { Line } from '../lines.js';
-import { oneLine, type NumberedPair, type Pairs, type Reading } from './reading.js';
+import { sideOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
 
 /** The corrections in a model's log that were not withdrawn. */
 export async function* readCorrections(lines: AsyncIterable<Line[]>, reading: Reading): Pairs {
@@ -12,7 +12,7 @@ export async function* readCorrections(lines: AsyncIterable<Line[]>, reading: Re
       for (const entry of entries) {
         if ('remove' in entry) pairs.delete(entry.remove);
         else {
-          const sides = [entry.source, entry.target].map(oneLine);
+          const sides = [entry.source, entry.target].map((text) => sideOf(text, reading));
           const [source, target] = reading.columns[0] === 2 ? sides.reverse() : sides;
           pairs.set(entry.id, { id: number, source, target });
         }

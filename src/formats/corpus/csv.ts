@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { grouped, LIMITS } from '../../limits.js';
 import type { Line } from '../lines.js';
 import { isHeader } from './header.js';
-import { oneLine, type Reading } from './reading.js';
+import { sideOf, type Reading } from './reading.js';
 import { filledWidth, type Row, type RowReader } from './rows.js';
 
 /** Semicolons come first: a sentence seldom holds one, and often a comma. */
@@ -22,7 +22,10 @@ export class CsvRows implements RowReader {
   private open: Line[] = [];
   private quotes = 0;
 
-  constructor(private readonly delimiter: string) {}
+  constructor(
+    private readonly delimiter: string,
+    private readonly reading: Pick<Reading, 'asWritten'> = {},
+  ) {}
 
   add(line: Line): Row[] {
     const start = this.open.at(0)?.number ?? line.number;
@@ -33,7 +36,7 @@ export class CsvRows implements RowReader {
     if (!cells) return [];
     this.open = [];
     this.quotes = 0;
-    return [{ line: start, cells: cells.map(oneLine) }];
+    return [{ line: start, cells: cells.map((cell) => sideOf(cell, this.reading)) }];
   }
 
   end(): Row[] {

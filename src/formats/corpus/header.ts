@@ -1,11 +1,11 @@
 import { InputError } from '../../errors.js';
 import { findLanguage, sameLanguage } from '../../text/language-codes.js';
-import { languageNamed, standInNote, subtagNamed } from './languages.js';
+import { languageNamed, localNames, standInNote, subtagNamed } from './languages.js';
 import type { Reading } from './reading.js';
 
 const ROLES = [
-  /^(?:source|src|original|msgid)(?:[ _-]?(?:text|sentence|segment|string))?$/,
-  /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment|string))?$/,
+  /^(?:source|src|original|msgid|term)(?:[ _-]?(?:text|sentence|segment|string|term))?$/,
+  /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment|string|term))?$/,
 ];
 
 /** `id` is a row's number far more often than Indonesian. */
@@ -54,7 +54,10 @@ function languageColumns(names: readonly string[]): number[] {
 }
 
 function askedColumns(names: readonly string[], { languages }: Reading): number[] {
-  const codes = names.map((name) => (languages.includes(name) ? name : languageOfColumn(name)));
+  const spellings = localNames(languages);
+  const codes = names.map((name) =>
+    languages.includes(name) ? name : (languageOfColumn(name) ?? spellings.get(plain(name))),
+  );
   // A corpus in Indonesian may have both: the row's number comes first.
   if (names.filter((name) => ID.test(name)).length > 1) codes[0] = undefined;
   return languages.map((language) => findLanguage(codes, language));

@@ -59,6 +59,18 @@ export function languageNamed(label: string): string | undefined {
   return codesByName.get(label.toLowerCase());
 }
 
+/** Some languages by what each of them calls the others, as `engels` is English to the Dutch. */
+export function localNames(languages: Reading['languages']): Map<string, string> {
+  const codes = languages.flatMap((code) => (code && CODE.test(code) ? code : []));
+  const bare = codes.map((code) => primaryLanguage(canonicalCode(code)));
+  return new Map(
+    bare.flatMap((own) => {
+      const names = new Intl.DisplayNames([own, 'en'], { type: 'language' });
+      return codes.map((code, k) => [names.of(bare[k])?.toLowerCase() ?? code, code] as const);
+    }),
+  );
+}
+
 /** What to tell the user, if a side is read in another region's or script's language than was asked for. */
 export function standInNote(
   found: readonly (string | undefined)[],

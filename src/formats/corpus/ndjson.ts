@@ -2,7 +2,7 @@ import { errorMessage, InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Line } from '../lines.js';
 import { languageOfColumn, pickColumns } from './header.js';
-import { oneLine, pairOf, type Pairs, type Reading } from './reading.js';
+import { pairOf, sideOf, type Pairs, type Reading } from './reading.js';
 
 /** By their paths, such as `row.translation.en`. */
 type Fields = Map<string, unknown>;
@@ -59,7 +59,7 @@ function fieldsOf({ text, number }: Line): Fields {
 function textOf(fields: Fields, key: string, line: number): string {
   const value = fields.get(key);
   if (value === null) return '';
-  if (typeof value === 'string' || typeof value === 'number') return oneLine(String(value));
+  if (typeof value === 'string' || typeof value === 'number') return String(value);
   throw new InputError({
     line,
     cause: `this record has no text under "${key}": its keys are ${[...fields.keys()].join(', ')}`,
@@ -94,7 +94,7 @@ export async function* readNdjson(lines: AsyncIterable<Line[]>, reading: Reading
       keys ??= keysOf(fields, reading, line.number);
       return pairOf(
         line.number,
-        keys.map((key) => textOf(fields, key, line.number)),
+        keys.map((key) => sideOf(textOf(fields, key, line.number), reading)),
       );
     });
   }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Chunks } from '../../files/chunks.js';
 import { lineBatchesOf, type Line } from '../lines.js';
-import { oneLine, pairOf, type Pairs, type Reading } from './reading.js';
+import { pairOf, sideOf, type Pairs, type Reading } from './reading.js';
 
 export interface Side {
   chunks: Chunks;
@@ -55,7 +55,7 @@ export async function* readParallel(
     yield lines[0].map(({ number }, k) =>
       pairOf(
         number,
-        order.map((side) => oneLine(lines[side][k].text)),
+        order.map((side) => sideOf(lines[side][k].text, reading)),
       ),
     );
   }

@@ -33,11 +33,12 @@ async function* readLines(chunks: Chunks, reading: Reading): Pairs {
   if (format === 'bars' || (format === 'tsv' && (reading.format ?? !detected)))
     return yield* table(new PlainRows(format), format);
   const { CsvRows, findDelimiter } = await import('./csv.js');
-  if (format === 'tsv') return yield* table(new TsvRows(new CsvRows('\t'), reading), format);
+  if (format === 'tsv')
+    return yield* table(new TsvRows(new CsvRows('\t', reading), reading), format);
   const delimiter = findDelimiter(head, reading);
   if (!delimiter && !format) return yield* table(new PlainRows('tsv'), 'tsv');
   reading.note(`reading CSV with "${delimiter ?? ','}" between its cells`);
-  yield* table(new CsvRows(delimiter ?? ','), 'csv');
+  yield* table(new CsvRows(delimiter ?? ',', reading), 'csv');
 }
 
 /** Each format's library is loaded when the format is met. */

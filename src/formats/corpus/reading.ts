@@ -7,6 +7,8 @@ export type CorpusFormat = (typeof CORPUS_FORMATS)[number];
 /** Its id is its line in a format made of lines, and its rank in any other. */
 export interface NumberedPair extends TextPair {
   id: number;
+  /** With `asWritten`: when it was last changed, as a TMX file says it. */
+  time?: string;
 }
 
 /** Pairs in batches, as their bytes arrive. */
@@ -33,12 +35,15 @@ export interface Reading extends TextOrigin {
   header?: boolean;
   /** A row of a table may have a source alone, as in a glossary. */
   isRagged?: boolean;
+  /** Line breaks, tabs and inline codes are kept, as a correction needs. */
+  asWritten?: boolean;
   note: (message: string) => void;
   found?(layout: Layout): void;
 }
 
-/** A tab or a line break inside a side would break the files that hold a sentence on each line. */
-export function oneLine(text: string): string {
+/** A side is put on one line, since a tab or a line break would break the files that hold a sentence on each. */
+export function sideOf(text: string, { asWritten }: Pick<Reading, 'asWritten'>): string {
+  if (asWritten) return text.trim().normalize('NFC');
   return text
     .split(/[\t\n]/)
     .map((part) => part.trim())

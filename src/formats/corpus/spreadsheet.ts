@@ -4,22 +4,25 @@ import { checkRatio, damaged } from '../../files/archive-errors.js';
 import { wholeFile } from '../../files/chunks.js';
 import type { Archive } from '../../files/unpack.js';
 import { isHeader } from './header.js';
-import { oneLine, type Pairs, type Reading } from './reading.js';
+import { sideOf, type Pairs, type Reading } from './reading.js';
 import { filledWidth, type Row } from './rows.js';
 import { readTable } from './table.js';
 
 /** A workbook spells a character that XML cannot hold as `_x000D_`. */
-function textOf(cell: unknown): string {
+function textOf(cell: unknown, reading: Reading): string {
   if (cell instanceof Date) return cell.toISOString().replace(/T00:00:00\.000Z$|\.000Z$/, '');
   if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
   if (typeof cell !== 'string') return '';
   const unescaped = cell.replace(/_x([\da-f]{4})_/gi, (_, hex: string) =>
     String.fromCharCode(parseInt(hex, 16)),
   );
-  return oneLine(unescaped.replace(/\p{Cc}/gu, '\n'));
+  return sideOf(unescaped.replace(/\r\n|(?!\t)\p{Cc}/gu, '\n'), reading);
 }
 
-async function sheetsOf({ file, members }: Archive): Promise<{ name: string; rows: Row[] }[]> {
+async function sheetsOf(
+  { file, members }: Archive,
+  reading: Reading,
+): Promise<{ name: string; rows: Row[] }[]> {
   // The library unpacks all in memory, and trusts what it finds.
   let length = 0;
   for (const member of members)
@@ -28,7 +31,10 @@ async function sheetsOf({ file, members }: Archive): Promise<{ name: string; row
   try {
     return (await readXlsx(bytes, { parseNumber: (text) => text })).map(({ sheet, data }) => ({
       name: sheet,
-      rows: data.map((cells, k) => ({ line: k + 1, cells: cells.map(textOf) })),
+      rows: data.map((cells, k) => ({
+        line: k + 1,
+        cells: cells.map((cell) => textOf(cell, reading)),
+      })),
     }));
   } catch (error) {
     throw damaged('spreadsheet', error);
@@ -37,7 +43,7 @@ async function sheetsOf({ file, members }: Archive): Promise<{ name: string; row
 
 /** One sheet of an Excel workbook: the first whose header names the two sides, or else the first that has enough columns. */
 export async function* readSpreadsheet(archive: Archive, reading: Reading): Pairs {
-  const sheets = (await sheetsOf(archive)).filter(({ rows }) =>
+  const sheets = (await sheetsOf(archive, reading)).filter(({ rows }) =>
     rows.some((row) => filledWidth(row) > 0),
   );
   const sheet =

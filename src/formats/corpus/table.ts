@@ -55,6 +55,10 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
     reading.note(
       `the first row has a number for one side: if that is an id, set \`columns\` to ${likelier.join()}`,
     );
+  else if (first && reading.isRagged && filledWidth(first) > 2)
+    reading.note(
+      `no header names the columns: reading ${columns.join(' and ')} of ${filledWidth(first)}`,
+    );
   reading.found?.({ format, likelier });
   const above = first ? top.slice(0, top.indexOf(first)) : [];
   const isTitle =

@@ -9,10 +9,10 @@ export function tmx(): Dialect {
     notice({ name, attributes }) {
       if (name === 'header') sourceLanguage = attributes.srclang;
     },
-    unitsOf(unit) {
+    unitsOf(unit, _, reading) {
       const variants = childrenOf(unit, 'tuv').flatMap((variant) =>
         childrenOf(variant, 'seg').map((segment) => ({
-          text: textOf(segment),
+          text: textOf(segment, reading),
           language: attributeOf(variant, 'lang'),
         })),
       );
@@ -25,6 +25,10 @@ export function tmx(): Dialect {
         {
           texts: variants.map(({ text }) => text),
           languages: variants.map(({ language }) => language),
+          time: [unit, ...childrenOf(unit, 'tuv')]
+            .flatMap(({ attributes }) => attributes.changedate ?? attributes.creationdate ?? [])
+            .sort()
+            .at(-1),
         },
       ];
     },

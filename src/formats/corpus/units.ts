@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { pickSides, standInNote } from './languages.js';
-import { oneLine, pairOf, type CorpusFormat, type NumberedPair, type Reading } from './reading.js';
+import { pairOf, sideOf, type CorpusFormat, type NumberedPair, type Reading } from './reading.js';
 
 /** An entry of a translation memory or a catalogue: one text in several languages. */
 export interface Unit {
@@ -9,6 +9,7 @@ export interface Unit {
   languages: (string | undefined)[];
   /** Why its translation cannot be trusted. */
   doubt?: string;
+  time?: string;
 }
 
 /** After this many units in another region's language, and none in the one that was asked for, the file is taken to have none. */
@@ -33,10 +34,10 @@ export class UnitPairs {
   }
 
   add(unit: Unit): NumberedPair[] {
-    const { texts, languages, doubt } = unit;
+    const { texts, languages, doubt, time } = unit;
     const { sides, warning } = this.sidesOf(languages);
     if (!sides) return this.skip('without both languages');
-    const picked = sides.map((k) => oneLine(texts[k]));
+    const picked = sides.map((k) => sideOf(texts[k], this.reading));
     if (picked.includes('')) return this.skip('untranslated');
     if (doubt) return this.skip(doubt);
     if (warning && this.count > 0) return this.skip(OTHER_VARIETY);
@@ -47,7 +48,8 @@ export class UnitPairs {
         sides.map((k) => languages[k]),
         languages.length,
       );
-    return [pairOf(++this.count, picked)];
+    const pair = pairOf(++this.count, picked);
+    return [time && this.reading.asWritten ? { ...pair, time } : pair];
   }
 
   /** The pairs that were held back. */

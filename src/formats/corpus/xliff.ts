@@ -1,3 +1,4 @@
+import type { Reading } from './reading.js';
 import type { Unit } from './units.js';
 import { childrenOf, descendantsOf, textOf, type Dialect, type Element } from './xml-units.js';
 
@@ -22,23 +23,30 @@ function tradosDoubt(unit: Element, mid = ''): string | undefined {
 }
 
 /** A unit of XLIFF 1.2 may be a paragraph, whose sentences are marked in `seg-source` and in the target. */
-function sentencesOf(unit: Element, source?: Element, target?: Element): Omit<Unit, 'languages'>[] {
+function sentencesOf(
+  reading: Reading,
+  unit: Element,
+  source?: Element,
+  target?: Element,
+): Omit<Unit, 'languages'>[] {
+  const textsOf = (...sides: (Element | undefined)[]): string[] =>
+    sides.map((side) => textOf(side, reading));
   const [segmented] = childrenOf(unit, 'seg-source');
   const [sources, targets] = [segmentsIn(segmented ?? source), segmentsIn(target)];
   if (sources.length === 0 || targets.length === 0)
-    return [{ texts: [source ?? segmented, target].map(textOf) }];
+    return [{ texts: textsOf(source ?? segmented, target) }];
   return sources.map((own, k) => {
     const { mid } = own.attributes;
     const translation =
       mid === undefined ? targets.at(k) : targets.find(({ attributes }) => attributes.mid === mid);
-    return { texts: [own, translation].map(textOf), doubt: tradosDoubt(unit, mid) };
+    return { texts: textsOf(own, translation), doubt: tradosDoubt(unit, mid) };
   });
 }
 
 /** XLIFF 1.2 and 2. A source or target elsewhere than in a unit, as in `alt-trans`, is only a suggestion. */
 export const xliff: Dialect = {
   isUnit: (name) => name === 'trans-unit' || name === 'segment',
-  unitsOf(unit, around) {
+  unitsOf(unit, around, reading) {
     const inherited = (...names: string[]): string | undefined =>
       [...around, unit]
         .flatMap(({ attributes }) => names.flatMap((name) => attributes[name] ?? []))
@@ -57,7 +65,7 @@ export const xliff: Dialect = {
         : isOpen
           ? 'marked as still to translate'
           : undefined;
-    return sentencesOf(unit, source, target).map((own) => ({
+    return sentencesOf(reading, unit, source, target).map((own) => ({
       ...own,
       languages,
       doubt: doubt ?? own.doubt,

@@ -1,3 +1,5 @@
+import { DROPPED, KeptCodes, type InlineCodes } from './inline-codes.js';
+import type { Reading } from './reading.js';
 import type { Unit } from './units.js';
 
 export interface Element {
@@ -12,18 +14,8 @@ export interface Dialect {
   isUnit(name: string): boolean;
   /** Sees the elements outside the units. */
   notice?(element: Element): void;
-  unitsOf(element: Element, around: readonly Element[]): Unit[];
+  unitsOf(element: Element, around: readonly Element[], reading: Reading): Unit[];
 }
-
-/** Inline elements that stand for the original's formatting. Those that stand alone may part two words. */
-const CODES = new Map([
-  ['bpt', ''],
-  ['ept', ''],
-  ['it', ''],
-  ['ut', ''],
-  ['ph', ' '],
-  ['x', ' '],
-]);
 
 /** An attribute, whatever the prefix of its name. */
 export function attributeOf({ attributes }: Element, name: string): string | undefined {
@@ -56,7 +48,7 @@ function codePointOf({ attributes: { hex = '' } }: Element): string {
   return point <= 0x10ffff ? String.fromCodePoint(point) : '';
 }
 
-function rawTextOf({ children }: Element): string {
+function rawTextOf({ children }: Element, codes: InlineCodes): string {
   let text = '';
   /** The id of the marker that began a deletion which has not ended. */
   let deleting: string | undefined;
@@ -67,12 +59,18 @@ function rawTextOf({ children }: Element): string {
     else if (isDeletion(child)) deleting = child.name === 'sm' ? child.attributes.id : undefined;
     else
       text +=
-        child.name === 'cp' ? codePointOf(child) : (CODES.get(child.name) ?? rawTextOf(child));
+        child.name === 'cp' ? codePointOf(child) : codes.textOf(child, rawTextOf(child, codes));
   }
   return text;
 }
 
-/** The words of a segment. XML is often wrapped and indented, and a dropped code leaves its spaces behind. */
-export function textOf(element: Element | undefined): string {
-  return element ? rawTextOf(element).replace(/[ \p{Cc}\p{Cs}]+/gu, ' ') : '';
+/** Line breaks that only lay the XML out. */
+const INDENTED = /^[ \t]*\n|\n(?: {6}|\t{2})/;
+
+/** The text of a segment. XML is often wrapped and indented, and a dropped code leaves its spaces behind. */
+export function textOf(element: Element | undefined, { asWritten }: Reading): string {
+  const text = element ? rawTextOf(element, asWritten ? new KeptCodes() : DROPPED) : '';
+  const blanks =
+    asWritten && !INDENTED.test(text) ? /(?:(?![\t\n\r])[\p{Cc}\p{Cs}])+/gu : /[ \p{Cc}\p{Cs}]+/gu;
+  return text.replace(blanks, ' ');
 }

@@ -58,7 +58,7 @@ class UnitParser {
     const element = this.open.pop();
     if (!element || !this.dialect || element !== this.unit?.element) return;
     this.unit = undefined;
-    for (const unit of this.dialect.reader.unitsOf(element, this.open)) {
+    for (const unit of this.dialect.reader.unitsOf(element, this.open, this.reading)) {
       if (unit.texts.some(({ length }) => length > LIMITS.line))
         this.refuse(
           `this segment has over ${grouped(LIMITS.line)} characters`,
