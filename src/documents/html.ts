@@ -41,12 +41,19 @@ function childrenOf(node: Node): Node[] {
   return 'content' in node ? node.content.childNodes : 'childNodes' in node ? node.childNodes : [];
 }
 
+function textIn(node: Node): string {
+  return 'value' in node ? node.value : childrenOf(node).map(textIn).join('');
+}
+
 /** What an element says of whether it is translated, if anything. */
-function wish({ attrs }: Element): boolean | undefined {
+function wish(element: Element): boolean | undefined {
+  const { attrs, tagName } = element;
   const valueOf = (name: string): string | undefined =>
     attrs.find((own) => own.name === name)?.value.toLowerCase();
   // An icon font draws a word as a picture.
   if (/\bmaterial-(?:icons|symbols)/.test(valueOf('class') ?? '')) return false;
+  // Mastodon writes a mention or a hashtag as a link, with a tag between the sign and the name.
+  if (tagName === 'a' && /^[@#][\p{L}\p{N}_]\S*$/u.test(textIn(element))) return false;
   if (valueOf('translate') === 'no' || valueOf('class')?.split(/\s+/).includes('notranslate'))
     return false;
   return valueOf('translate') === undefined ? undefined : true;
@@ -91,9 +98,7 @@ function tokensOf(text: string): Token[] {
           ? 'point'
           : name === 'img'
             ? 'picture'
-            : name === 'img'
-              ? 'picture'
-              : 'tag';
+            : 'tag';
       add(isBlock ? 'block' : inline, place?.startTag, { name, element: isOn ? node : undefined });
       add(isBlock ? 'block' : 'close', place?.endTag, { name });
     }

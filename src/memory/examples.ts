@@ -3,6 +3,7 @@ import type { Segmenter, Tokens } from '../segments/segmenter.js';
 import type { LinkCounts } from './link-counts.js';
 import { PairAligner, type Alignment } from './pair-aligner.js';
 import type { PairStore, StoredPair } from './pair-store.js';
+import { areInOrder, keepsNumbers } from './soundness.js';
 
 /** How many pairs stay tokenised and aligned. Each of two generations has half. */
 const MOST_KEPT = 6000;
@@ -13,6 +14,7 @@ const MOST_CHARACTERS = 10_000;
 /** One sentence of a stored pair, with its translation. */
 export class Example {
   private found?: Alignment;
+  private isSound?: boolean;
 
   constructor(
     /** The number of its pair in the store. */
@@ -23,9 +25,13 @@ export class Example {
     private readonly aligner?: PairAligner,
   ) {}
 
-  get canBeAligned(): boolean {
-    const lengths = [this.source.tokens.length, this.target.tokens.length];
-    return this.aligner !== undefined && lengths.every((n) => n > 0 && n <= MOST_TOKENS);
+  /** Whether its phrases may be used in other sentences. */
+  get carriesOver(): boolean {
+    const sides = [this.source.tokens, this.target.tokens];
+    return (this.isSound ??=
+      this.aligner !== undefined &&
+      sides.every(({ length }) => length > 0 && length <= MOST_TOKENS) &&
+      keepsNumbers(this.aligner.counts, sides));
   }
 
   get alignment(): Alignment {
@@ -58,7 +64,11 @@ export class Examples {
   private parse(at: number): Example[] {
     const { id, source, target } = this.store.pairAt(at);
     if (source.length + target.length > MOST_CHARACTERS) return [];
-    return sentenceTexts(this.segmenters, [source, target]).map(([one, other]) => {
+    let pairs = sentenceTexts(this.segmenters, [source, target]);
+    const tokens = pairs.map((sides) => sides.map((side) => side.tokens));
+    if (this.aligner && pairs.length > 1 && !areInOrder(this.aligner.counts, tokens))
+      pairs = sentenceTexts(this.segmenters, [source, target], true);
+    return pairs.map(([one, other]) => {
       const pair = { id, source: one.text, target: other.text };
       return new Example(at, pair, one, other, this.aligner);
     });

@@ -11,7 +11,7 @@ export interface GlossaryEntry {
 
 /** One spelling of a term, whatever its case and however its signs are spaced. */
 function keyOf(term: string): string {
-  return lowercase(term.normalize('NFC').replaceAll('ß', 'ss'))
+  return lowercase(term.normalize('NFC').replaceAll('ß', 'ss').replaceAll('&amp;', '&'))
     .replaceAll('ς', 'σ')
     .replace(/\s+/g, ' ')
     .replace(/ ?([^\p{L}\p{N}\p{M} ]) ?/gu, '$1')

@@ -1,5 +1,6 @@
 import { rowOf, RowsBuilder, sharedCopy, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
+import { scan } from '../segments/scan.js';
 import { lowercase } from '../text/casing.js';
 import { hasUnspacedScript, segmentWords } from '../text/unspaced.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
@@ -84,10 +85,10 @@ export class GrowingStore implements PairStore {
     return this.pairs.length;
   }
 
-  /** A pair with an empty side is left out. One of several lines also gives each pair of lines. */
+  /** A pair with an empty side is left out. One of several lines also gives each pair of lines, unless they only wrap a sentence. */
   add(pair: StoredPair): void {
     if (pair.source.trim() === '' || pair.target.trim() === '') return;
-    if (pair.source.includes('\n')) {
+    if (pair.source.includes('\n') && !scan(pair.source).some(({ kind }) => kind === 'wrap')) {
       const [sources, targets] = [pair.source.split('\n'), pair.target.split('\n')];
       if (sources.length === targets.length)
         sources.forEach((source, k) => this.add({ id: pair.id, source, target: targets[k] }));

@@ -123,6 +123,14 @@ export class SentencePhrases {
     });
   }
 
+  /** Whether a comma that joined two clauses in the example would open or close this sentence. */
+  private dangles([start, end]: Range, words: string): boolean {
+    const { tokens } = this.query;
+    if (start === 0 && /^\S?,/u.test(words) && !tokens[0].includes(',')) return true;
+    const isLast = end >= tokens.length - 1 && /^\P{L}*$/u.test(tokens[end] ?? '');
+    return isLast && /,\P{L}?$/u.test(words) && !tokens[end - 1].includes(',');
+  }
+
   private addOccurrence(origin: number, evidence: Evidence, span: Range, source: Range): void {
     const { example, weight, similarity } = evidence;
     const key = span[0] * (this.query.tokens.length + 1) + span[1];
@@ -131,6 +139,7 @@ export class SentencePhrases {
     entry.totals[origin] += weight;
     for (const target of targetsOf(example, source)) {
       const words = example.target.tokens.slice(...target).join(' ');
+      if (this.dangles(span, words)) continue;
       let candidate = entry.candidates.get(words);
       if (!candidate) {
         const tallies = ORIGINS.map(() => ({ weight: 0, count: 0, similarity: 0 }));

@@ -103,7 +103,7 @@ function hintsOf(sources: Sources, sentence: Sentence, found: readonly Evidence[
     hints.match = matchOf(nearest.example.pair, Math.min(99, Math.floor(100 * nearest.similarity)));
   if (!counts) return hints;
 
-  const usable = found.map((all) => all.filter(({ example }) => example.canBeAligned));
+  const usable = found.map((all) => all.filter(({ example }) => example.carriesOver));
   const trusts = [1, corrections ? trustIn(corrections.store, counts) : 1];
   if (trusts[LEARNT] !== 1) hints.trust = trusts[LEARNT];
   const table = new SentencePhrases(sentence, counts, trusts);
@@ -159,7 +159,13 @@ export function recallLine(
     sentenceMatches(corrections, found[s][LEARNT], text).at(0),
   );
   const correctedLine = corrections && exactMatches(corrections.store, line).at(0);
-  const whole = corrected.some((own) => own && own.at > (correctedLine?.at ?? -1))
+  // A sentence that was corrected within another segment says less of this line than its own correction does.
+  const isOverruled = correctedLine
+    ? sentences.some(
+        ({ text }) => (exactMatches(corrections.store, text).at(0)?.at ?? -1) > correctedLine.at,
+      )
+    : corrected.some(Boolean);
+  const whole = isOverruled
     ? undefined
     : (correctedLine ??
       (training &&

@@ -67,10 +67,11 @@ function mapSentences<T>(
   segmenters: readonly Segmenter[],
   texts: readonly string[],
   make: (segmenter: Segmenter, parsed: Parsed, stretch?: Stretch) => T,
+  isWhole = false,
 ): T[][] {
   const parsed = parsePair(segmenters, texts);
   const found = parsed.map((side, k) => segmenters[k].sentencesOf(side));
-  if (found[0].length === 0 || !areParallel(found))
+  if (isWhole || found[0].length === 0 || !areParallel(found))
     return [parsed.map((side, s) => make(segmenters[s], side))];
   return found[0].map((_, k) => {
     // "1st" may be "1." in the translation, which is then no number in a list.
@@ -90,15 +91,21 @@ export function sentencePairs(
   );
 }
 
-/** The same, each with its own stretch of the text. */
+/** The same, each with its own stretch of the text. With `isWhole`, all are one. */
 export function sentenceTexts(
   segmenters: readonly Segmenter[],
   texts: readonly string[],
+  isWhole = false,
 ): (Tokens & { text: string })[][] {
-  return mapSentences(segmenters, texts, (segmenter, parsed, stretch) => ({
-    ...segmenter.sentenceOf(parsed, stretch?.from, stretch?.to),
-    text: stretch ? parsed.text.slice(...extentOf(parsed, stretch)) : parsed.text,
-  }));
+  return mapSentences(
+    segmenters,
+    texts,
+    (segmenter, parsed, stretch) => ({
+      ...segmenter.sentenceOf(parsed, stretch?.from, stretch?.to),
+      text: stretch ? parsed.text.slice(...extentOf(parsed, stretch)) : parsed.text,
+    }),
+    isWhole,
+  );
 }
 
 /** A reference, shared out among the sentences of its source, which have the given lengths. */

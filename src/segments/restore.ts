@@ -162,6 +162,11 @@ export function restore(
     : tokens.map((token) => (token === SPACE_TOKEN ? '' : unmarked(token)));
 
   const filled = fillPlaceholders(texts, spaces, layout, marks, counterparts);
+  // A sentence that escapes its signs is markup, in which a glossary's `&` or `<` must not stand bare.
+  if (/&(?:amp|lt);/.test(layout.text)) {
+    for (const [j, text] of texts.entries())
+      if (!filled.has(j)) texts[j] = text.replace(/&(?!#?\w+;)/g, '&amp;').replaceAll('<', '&lt;');
+  }
   addAccelerator(texts, marks, aligned, filled);
   for (const [letters, spelling] of new Map(marks.spellings)) {
     for (const [j, text] of texts.entries())

@@ -11,7 +11,7 @@ export const JOBS = {
   file: (
     model: Translator,
     { bytes, name }: { bytes: Uint8Array; name: string },
-  ): Promise<Uint8Array> => model.translateDocument(bytes, { file: name }),
+  ): Promise<Uint8Array> => model.translateDocument(bytes, { file: name, warn: () => undefined }),
 
   /** Other translations of a text. Each differs from the best in one sentence. */
   async alternatives(

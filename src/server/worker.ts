@@ -1,3 +1,4 @@
+import { join, sep } from 'node:path';
 import { workerData } from 'piscina';
 import { InputError } from '../errors.js';
 import { Translator, type SharedModel } from '../model/translator.js';
@@ -12,8 +13,14 @@ export default async function perform({ kind, model, input }: Job): Promise<Outc
     return { result: await JOBS[kind](models[model], input as never) };
   } catch (error) {
     // An error about the model's own files is not the client's.
-    if (!(error instanceof InputError) || error.problem.file?.startsWith(models[model].folder))
+    if (
+      !(error instanceof InputError) ||
+      error.problem.file?.startsWith(join(models[model].folder, sep))
+    )
       throw error;
-    return { refusal: error.message.replace(/\n\s*/g, '. ') };
+    // A client cannot give a command's options.
+    const advice = error.problem.cure?.split(/(?<=\.) /).filter((part) => !/ --\w/.test(part));
+    const { message } = new InputError({ ...error.problem, cure: advice?.join(' ') });
+    return { refusal: message.replace(/\n\s*/g, '. ') };
   }
 }

@@ -136,6 +136,46 @@ describe.each(['out', 'plain', 'chart'])('the model in %s', (folder) => {
   });
 });
 
+test('two sentences that changed places in a correction do not get each other’s translation', async () => {
+  const model = await open('out');
+  const pair = ['The bike is old. The film is long.', 'De film is lang. De fiets is oud.'];
+  await model.learn(...pair);
+  expect(await model.translateLines([pair[0], 'The film is long.'])).toEqual([
+    pair[1],
+    'De film is lang.',
+  ]);
+});
+
+test('the words round a number that was converted do not carry over', async () => {
+  const model = await open('out');
+  const queries = ['I have 20 books.', 'I need a book.'];
+  const before = await model.translateLines(queries);
+  await model.learn('I have 24 books.', 'Ik heb 2 dozijn.');
+  await model.learn('Tom has 12 books.', 'Tom heeft een dozijn.');
+  expect(await model.translateLines(queries)).toEqual(before);
+  expect(await model.translate('I have 24 books.')).toBe('Ik heb 2 dozijn.');
+});
+
+test('a corrected segment gives way to a later correction of its sentence, but not of another segment', async () => {
+  const model = await open('out');
+  const segment = 'The bike is old. It is cold.';
+  await model.learn(segment, 'De fiets is oud. Het is fris.');
+  await model.learn('The film is long. It is cold.', 'De film is lang. Het is kil.');
+  expect(await model.translate(segment)).toBe('De fiets is oud. Het is fris.');
+  await model.learn('It is cold.', 'Het is guur.');
+  expect(await model.translate(segment)).toBe('De fiets is oud. Het is guur.');
+});
+
+test('terms with signs are found and written as the text spells its signs, and tags and names stay', async () => {
+  const model = await open('out', { glossary: [{ source: 'R&D', target: 'O&O <1>' }] });
+  expect(await model.translate('I see R&amp;D.')).toContain('O&amp;O &lt;1>');
+  expect(await model.translate('I see .NET here.')).toContain(' .NET ');
+  const hashtag = '<a href="/t">#<span>bike</span></a>';
+  expect(await model.translateDocument(`<p>I see ${hashtag}.</p>`, { format: 'html' })).toBe(
+    `<p>Ik zie ${hashtag}.</p>`,
+  );
+});
+
 test('a training pair is used as it is, unless it lacks a term, and a near match keeps what matches', async () => {
   const odd = [
     'The old dog of my brother is in the garden today.',

@@ -12,12 +12,14 @@ const FRIEND = 'https://cat.example.org';
 let [folder, server]: any[] = [];
 
 beforeAll(async () => {
-  await w.succeed(`${TRAIN} --set source=nl --set target=en --set columns=2,1 --out back`);
+  await w.succeed(
+    `${TRAIN} --set source=nl --set target=en --set columns=2,1 --out back && mv back/baseline/model b`,
+  );
   w.write({ 'terms.tsv': 'en\tnl\nzork\tGrue\n' });
   folder = copy();
   server = await serve(
     w,
-    `${folder} back --glossary terms.tsv --allow-origin ${FRIEND}/ --max-body 200k --max-batch 30 --verbose`,
+    `${folder} b --glossary terms.tsv --allow-origin ${FRIEND}/ --max-body 200k --max-batch 30 --verbose`,
   );
 });
 
@@ -100,10 +102,10 @@ test('its OpenAPI description has every route, with what it takes', async () => 
 });
 
 test('a file comes back translated, under a name that is safe', async () => {
-  const upload = (name, content) => {
+  const upload = (name, content, pair = PAIR) => {
     const form = new FormData();
     form.set('file', new Blob([content]), name);
-    for (const [field, value] of Object.entries(PAIR)) form.set(field, value);
+    for (const [field, value] of Object.entries(pair)) form.set(field, value);
     return server.post('translate_file', form);
   };
   const { body } = await upload('../é <b>.md', '# I am not **tired**.\n');
@@ -116,6 +118,14 @@ test('a file comes back translated, under a name that is safe', async () => {
     status: 400,
     body: { error: expect.stringMatching(/^a.json:1/) },
   });
+  // A name that begins as a model folder's does is still the client's, who has no options to give.
+  expect(await upload('backup.docx', 'a', { source: 'nl', target: 'en' })).toEqual({
+    status: 400,
+    body: {
+      error: 'backup.docx: files of this kind cannot be translated. Convert it to PO or XLIFF.',
+    },
+  });
+  expect((await upload('a.txt', Buffer.from('The café is old.', 'latin1'))).status).toBe(200);
   expect((await upload('a.txt', 'a'.repeat(300_000))).status).toBe(413);
   expect((await fetch(`${server.url}/download_file/..%2Fmodel.json`)).status).toBe(404);
 });
