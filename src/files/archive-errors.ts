@@ -9,6 +9,10 @@ export function checkRatio(packed: number, unpacked: number): void {
   });
 }
 
+export function unsupported(cause: string): InputError {
+  return new InputError({ cause, cure: 'Unpack it yourself.' });
+}
+
 export function damaged(kind: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   return new InputError({

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { LIMITS } from '../limits.js';
-import { checkRatio, damaged } from './archive-errors.js';
+import { checkRatio, damaged, unsupported } from './archive-errors.js';
 import type { Chunks } from './chunks.js';
 import { StoredFile } from './stored-file.js';
 
@@ -66,6 +66,9 @@ function inChunks(block: Uint8Array): Uint8Array[] {
   );
 }
 
+/** Where an xz stream's header has the kind of its checksums, and the kind that the library lacks. */
+const [XZ_CHECK_AT, XZ_SHA256] = [7, 10];
+
 /** Where each of the xz streams in a file starts: after the `YZ` that ends another, and its padding. */
 function xzStarts(file: StoredFile): number[] {
   const starts = new Set([0]);
@@ -88,6 +91,9 @@ const xz: Decompressor = async function* (chunks, used) {
     const starts = xzStarts(packed);
     let [read, length] = [0, 0];
     for (const [k, start] of starts.entries()) {
+      const [check] = packed.chunks(start + XZ_CHECK_AT, start + XZ_CHECK_AT + 1);
+      if (check?.[0] === XZ_SHA256)
+        throw unsupported('this xz file has SHA-256 checksums, which cannot be checked here');
       const input = counted(
         packed.chunks(start, starts.at(k + 1)),
         (bytes) => (read = bytes),

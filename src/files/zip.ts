@@ -1,9 +1,15 @@
 import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
-import { fromRandomAccessReaderPromise, RandomAccessReader, type Entry, type ZipFile } from 'yauzl';
+import {
+  fromRandomAccessReaderPromise,
+  getFileNameLowLevel,
+  RandomAccessReader,
+  type Entry,
+  type ZipFile,
+} from 'yauzl';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { checkRatio, damaged } from './archive-errors.js';
+import { checkRatio, damaged, unsupported } from './archive-errors.js';
 import { StoredFile, type Member } from './stored-file.js';
 
 class RangeReader extends RandomAccessReader {
@@ -16,11 +22,16 @@ class RangeReader extends RandomAccessReader {
   }
 }
 
-async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array> {
+/** Stored and deflated, by their numbers in a zip file. */
+const METHODS = [0, 8];
+
+async function* contentOf(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Uint8Array> {
   if (entry.isEncrypted()) {
     const cure = 'Unpack it yourself, with its password.';
-    throw new InputError({ cause: `${entry.fileName} is encrypted in this zip file`, cure });
+    throw new InputError({ cause: `${name} is encrypted in this zip file`, cure });
   }
+  if (!METHODS.includes(entry.compressionMethod))
+    throw unsupported(`${name} is packed by another method than Deflate in this zip file`);
   // yauzl holds an entry to the size that it declares, but leaves its checksum to us.
   checkRatio(entry.compressedSize, entry.uncompressedSize);
   try {
@@ -30,7 +41,7 @@ async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array
       crc = zlib.crc32?.(chunk, crc) ?? entry.crc32;
       yield chunk;
     }
-    if (crc !== entry.crc32) throw new Error(`wrong checksum for ${entry.fileName}`);
+    if (crc !== entry.crc32) throw new Error(`wrong checksum for ${name}`);
   } catch (error) {
     throw damaged('zip', error);
   }
@@ -40,10 +51,19 @@ async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array
 export async function zipMembers(file: StoredFile): Promise<Member[]> {
   const zip = await fromRandomAccessReaderPromise(new RangeReader(file), file.size, {
     autoClose: false,
+    // yauzl would refuse a name such as ../corpus.tsv, which is harmless here.
+    decodeStrings: false,
   });
   const members: Member[] = [];
-  for await (const entry of zip.eachEntry())
-    members.push({ name: entry.fileName, read: () => contentOf(zip, entry) });
+  for await (const entry of zip.eachEntry()) {
+    const name = getFileNameLowLevel(
+      entry.generalPurposeBitFlag,
+      entry.fileNameRaw,
+      entry.extraFields,
+      false,
+    );
+    members.push({ name, read: () => contentOf(zip, entry, name) });
+  }
   return members;
 }
 

@@ -15,8 +15,12 @@ export function canonicalCode(code: string): string {
   }
 }
 
+/** What is called Norwegian is nearly always Bokmål. */
 export function sameLanguage(a: string, b: string): boolean {
-  return primaryLanguage(canonicalCode(a)) === primaryLanguage(canonicalCode(b));
+  const [first, second] = [a, b].map((code) =>
+    primaryLanguage(canonicalCode(code)).replace(/^nb$/, 'no'),
+  );
+  return first === second;
 }
 
 /** What a code says, and what it most likely means: `zh-TW` says no script, and means Traditional. */

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { unpacked } from '../../src/files/unpack.js';
@@ -46,6 +47,16 @@ describe.each(['gzip', 'bzip2', 'xz', 'zstd'])('%s', (program) => {
     await expect(read()).rejects.toThrow('200 times its size');
     expect(length).toBeLessThan(3_000_000);
   });
+});
+
+toolTest(['xz'], 'a sound archive is not called damaged', async () => {
+  const input = Buffer.from(WRITERS.tsv(PAIRS));
+  await expect(pairsIn(execFileSync('xz', ['-C', 'sha256'], { input }))).rejects.toThrow('SHA-256');
+  const zip = Buffer.from(zipSync({ '../corpus.tsv': input }));
+  expect(await pairsIn(zip)).toEqual(PAIRS);
+  // The method's number, in the central directory: 9 is Deflate64.
+  zip[zip.lastIndexOf('PK\x01\x02') + 10] = 9;
+  await expect(pairsIn(zip)).rejects.toThrow('another method than Deflate');
 });
 
 test('endless blank lines are refused, and so is a file that is packed over and over', async () => {

@@ -83,6 +83,13 @@ describe('XLIFF', () => {
     });
   });
 
+  test('leaves out what memoQ marks as rejected or not started', async () => {
+    const units = ['Rejected', 'NotStarted', 'ManuallyConfirmed'].map(
+      (status, k) => `<trans-unit mq:status="${status}">${both('abc'[k])}</trans-unit>`,
+    );
+    expect((await reading(version1(units.join('')))).pairs).toEqual([['c', 'C']]);
+  });
+
   test('leaves out tracked deletions on both sides', async () => {
     const [trados, memoq] = ['mtype="x-sdl-deleted"', 'mtype="x-mq-tc" mq:tctype="del"'].map(
       (kind) => `<mrk ${kind}>old <g>one</g></mrk>`,

@@ -132,9 +132,66 @@ test.each([
   ['Yes, go.;Ja, ga.', ['Yes, go.', 'Ja, ga.']],
   ['{"a": {"b": {"c": {"nl": "y", "en": "x"}}}}', ['x', 'y']],
   ['{"target": {"id": "2", "text": "y"}, "source": {"id": "1", "text": "x"}}', ['x', 'y']],
+  ['{"translation": {"language": ["nl", "en"], "translation": ["y", "x"]}}', ['x', 'y']],
+  ['{"row": {"language": "nl", "source": "x", "translation": "y"}}', ['x', 'y']],
+  ['{"source": "wiki", "src": "x", "tgt": "y"}', ['x', 'y']],
   ['{"texts": [{"lang": "nl", "text": "y"}, {"lang": "en", "text": "x"}]}', ['x', 'y']],
 ])('the one line %s is a pair', async (line, pair) => {
   expect(await pairsIn(`${line}\n`, EN_NL)).toEqual([pair]);
+});
+
+test.each([
+  ['Key,Default,Dutch', 'k', EN_NL],
+  ['Key,Text,Translation', 'k', {}],
+  ['source,source_text,target_text', 'wiki', {}],
+  ['Default,en,Target', 'k', EN_NL],
+  ['No,English,Dutch', '1', {}],
+])('under the header %s, the first column is not the source', async (header, first, params) => {
+  expect(await pairsIn(`${header}\n${first},Hello,Hallo\n`, params)).toEqual([['Hello', 'Hallo']]);
+});
+
+test('row numbers are not Indonesian, and Bokmål is Norwegian', async () => {
+  await expect(pairsIn('id,en,nl\n1,Hello,Hallo', { source: 'en', target: 'id' })).rejects.toThrow(
+    'no column is for the language id',
+  );
+  expect(await pairsIn('nn,nb,en\neg,jeg,I', { source: 'en', target: 'no' })).toEqual([
+    ['I', 'jeg'],
+  ]);
+});
+
+describe('rows that say their own languages', () => {
+  const names = ['source_lang', 'target_lang', 'source', 'target'];
+  const rows = [
+    ['eng', 'nld', 'Hello', 'Hallo'],
+    ['eng', 'fra', 'Hello', 'Bonjour'],
+    ['nld', 'eng', 'Dag', 'Bye'],
+  ];
+  const record = (row) =>
+    JSON.stringify(Object.fromEntries(names.map((name, k) => [name, row[k]])));
+
+  test.each([
+    ['under a header', table([names, ...rows], ','), [2, 4]],
+    ['with no header', table(rows, '\t'), [1, 3]],
+    ['in NDJSON', rows.map(record).join('\n'), [1, 3]],
+  ])('%s are turned round or skipped', async (_, text, ids) => {
+    // Each line comes by itself, as through a slow pipe.
+    const chunks = text.split(/(?<=\n)/).map((line) => Buffer.from(line));
+    for (const params of [EN_NL, {}])
+      expect(await reading(chunks, params)).toEqual({
+        pairs: [
+          ['Hello', 'Hallo'],
+          ['Bye', 'Dag'],
+        ],
+        ids,
+        notes: expect.stringContaining('1 without both languages'),
+      });
+  });
+
+  test('are all read if the user chooses the columns', async () => {
+    expect(await pairsIn(table(rows, '\t'), { ...EN_NL, columns: '3,4' })).toEqual(
+      rows.map((row) => row.slice(2)),
+    );
+  });
 });
 
 test('one line of prose is no CSV, and a nested field can be named by its path', async () => {
@@ -143,7 +200,7 @@ test('one line of prose is no CSV, and a nested field can be named by its path',
   expect(await pairsIn(line, { columns: 'new.en,old.nl' })).toEqual([['c', 'b']]);
 });
 
-test('a workbook is read from the sheet that has the pairs, with its shared and rich strings', async () => {
+test('a workbook is read from the visible sheet that has the pairs, with its shared and rich strings', async () => {
   const [main, relations] = ['spreadsheetml/2006/main', 'officeDocument/2006/relationships'].map(
     (name) => `http://schemas.openxmlformats.org/${name}`,
   );
@@ -152,10 +209,10 @@ test('a workbook is read from the sheet that has the pairs, with its shared and 
     `<worksheet xmlns="${main}"><sheetData>${Object.entries(rows)
       .map(([r, cells]) => `<row r="${r}">${cells}</row>`)
       .join('')}</sheetData></worksheet>`;
-  const parts = { 1: 'worksheet', 2: 'worksheet', 3: 'sharedStrings' };
+  const parts = { 1: 'worksheet', 2: 'worksheet', 3: 'sharedStrings', 4: 'worksheet' };
   const files = {
     '[Content_Types].xml': '<Types/>',
-    'xl/workbook.xml': `<workbook xmlns="${main}" xmlns:r="${relations}"><sheets><sheet name="About" sheetId="1" r:id="r1"/><sheet name="Texts" sheetId="2" r:id="r2"/></sheets></workbook>`,
+    'xl/workbook.xml': `<workbook xmlns="${main}" xmlns:r="${relations}"><sheets><sheet name="Old &amp; new" state="hidden" sheetId="3" r:id="r4"/><sheet name="About" sheetId="1" r:id="r1"/><sheet name="Texts" sheetId="2" r:id="r2"/></sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${Object.entries(parts)
       .map(
         ([k, type]) => `<Relationship Id="r${k}" Type="${relations}/${type}" Target="${k}.xml"/>`,
@@ -168,6 +225,7 @@ test('a workbook is read from the sheet that has the pairs, with its shared and 
       4: '<c r="B4" t="s"><v>0</v></c><c r="C4" t="s"><v>1</v></c>',
       6: `<c r="B6"><v>12.5</v></c>${inline('C6', 'a_x000D_\nb &amp; c')}`,
     }),
+    'xl/4.xml': sheet({ 1: inline('A1', 'en') + inline('B1', 'nl') }),
     'xl/3.xml': `<sst xmlns="${main}"><si><r><t xml:space="preserve">Het </t></r><r><rPr><b/></rPr><t>café</t></r></si><si><t>The bar</t><rPh><t>no</t></rPh></si></sst>`,
   };
   const book = zipSync(
@@ -179,6 +237,6 @@ test('a workbook is read from the sheet that has the pairs, with its shared and 
       ['a b & c', '12.5'],
     ],
     ids: [4, 6],
-    notes: expect.stringContaining('the sheet "Texts", and not "About"'),
+    notes: expect.stringContaining('the sheet "Texts", and not "Old & new", "About"'),
   });
 });

@@ -8,6 +8,9 @@ const ROLES = [
   /^(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|sentence|segment|string|term))?$/,
 ];
 
+/** What a source is called where only the translation is marked, as in `Key,Default,Dutch`. */
+const UNMARKED = /^(?:text|value|default|base)$/;
+
 /** `id` is a row's number far more often than Indonesian. */
 const ID = /^(?:(?:\w+_)?id|#)$/i;
 
@@ -18,10 +21,13 @@ function plain(name: string): string {
   return name.normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase();
 }
 
+/** Of several names for the source, the one that is spelt like the target's wins: beside `src` and `tgt`, `source` is where the text came from. */
 function roleColumns(names: readonly string[]): number[] {
-  return ROLES.map((role) =>
-    names.findIndex((name) => role.test(plain(name).replace(BRACKETED, '$1'))),
-  );
+  const bare = names.map((name) => plain(name).replace(BRACKETED, '$1'));
+  const target = bare.findIndex((name) => ROLES[1].test(name));
+  const twin = bare[target]?.replace(/^target/, 'source').replace(/^(?:tgt|trg)/, 'src');
+  const sources = bare.flatMap((name, k) => (ROLES[0].test(name) ? k : []));
+  return [sources.find((k) => bare[k] === twin) ?? sources.at(0) ?? -1, target];
 }
 
 /** The language in a name such as `nl`, `text_nl`, `Dutch(nl)`, `Target [nl-BE]` or `Chinese (Traditional)`. */
@@ -68,10 +74,12 @@ function mixedColumns(names: readonly string[], reading: Reading): number[] {
   const asked = askedColumns(names, reading);
   const [first, second] = languageColumns(names);
   const only = second < 0 ? first : -1;
-  return roleColumns(names).map((role, side) => {
+  const [source, target] = roleColumns(names).map((role, side) => {
     if (role >= 0 && !languageOfColumn(names[role])) return role;
     return reading.languages[side] ? asked[side] : only;
   });
+  const unmarked = names.findIndex((name) => UNMARKED.test(plain(name)));
+  return [source < 0 || source === target ? unmarked : source, target];
 }
 
 /** The two columns after a row's number. */

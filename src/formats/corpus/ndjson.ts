@@ -3,6 +3,7 @@ import { LIMITS } from '../../limits.js';
 import type { Line } from '../lines.js';
 import { languageOfColumn, pickColumns } from './header.js';
 import { pairOf, sideOf, type Pairs, type Reading } from './reading.js';
+import { labelColumns, LabelledRows } from './row-languages.js';
 
 /** By their paths, such as `row.translation.en`. */
 type Fields = Map<string, unknown>;
@@ -14,18 +15,32 @@ function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-/** An object such as {"lang": "nl", "text": …} counts as one field, which is named after its language. */
+/** The texts of an object such as {"lang": "nl", "text": …}, or of one with a list of each. */
+function textsByLanguage(value: object): [string, string][] {
+  const valueOf = (kind: RegExp): unknown =>
+    Object.entries(value).find(([own]) => kind.test(own))?.[1];
+  const language = valueOf(LANGUAGE);
+  const text = valueOf(TEXT) ?? (Array.isArray(language) ? valueOf(/^translations?$/) : undefined);
+  const [codes, texts] = [[language].flat(), [text].flat()];
+  const areStrings = (all: unknown[]): all is string[] =>
+    all.every((own) => typeof own === 'string');
+  return areStrings(codes) && areStrings(texts) && codes.length === texts.length
+    ? codes.map((code, k) => [code, texts[k]])
+    : [];
+}
+
+/** A text that has its language beside it is named after that language. */
 function* flattened(record: object, above: string[]): Generator<[string, unknown]> {
   for (const [key, value] of Object.entries(record) as [string, unknown][]) {
     if (!isObject(value) || above.length >= LIMITS.nesting) {
       yield [[...above, key].join('.'), value];
       continue;
     }
-    const [language, text] = [LANGUAGE, TEXT].map(
-      (kind) => Object.entries(value).find(([own]) => kind.test(own))?.[1] as unknown,
-    );
-    if (typeof language === 'string' && typeof text === 'string')
-      yield [[...above, language].join('.'), text];
+    const texts = textsByLanguage(value);
+    if (texts.length > 0)
+      yield* texts.map(
+        ([code, text]) => [[...above, code].join('.'), text] satisfies [string, unknown],
+      );
     else yield* flattened(value, [...above, key]);
   }
 }
@@ -83,19 +98,35 @@ function keysOf(fields: Fields, reading: Reading, line: number): string[] {
 /** A comment is like a blank line. */
 export async function* readNdjson(lines: AsyncIterable<Line[]>, reading: Reading): Pairs {
   let keys: string[] | undefined;
+  let labelled: { rows: LabelledRows; keys: string[] } | undefined;
   for await (const batch of lines) {
-    yield batch.map((line) => {
+    yield batch.flatMap((line) => {
       if (/^\s*(?:#|\/\/|$)/.test(line.text))
         return pairOf(
           line.number,
           reading.columns.map(() => ''),
         );
       const fields = fieldsOf(line);
-      keys ??= keysOf(fields, reading, line.number);
-      return pairOf(
+      if (!keys) {
+        keys = keysOf(fields, reading, line.number);
+        const paths = [...fields.keys()];
+        const labels = labelColumns(namesOf(paths, reading), reading);
+        labelled = labels && {
+          rows: new LabelledRows('ndjson', reading),
+          keys: labels.map((k) => paths[k]),
+        };
+      }
+      const pair = pairOf(
         line.number,
         keys.map((key) => sideOf(textOf(fields, key, line.number), reading)),
       );
+      return (
+        labelled?.rows.add(
+          pair,
+          labelled.keys.map((key) => fields.get(key)),
+        ) ?? pair
+      );
     });
   }
+  if (labelled) yield labelled.rows.finish();
 }

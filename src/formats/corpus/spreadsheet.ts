@@ -1,4 +1,5 @@
 import readXlsx from 'read-excel-file/node';
+import { strictXmlParser } from '../../documents/xml-tree.js';
 import { InputError } from '../../errors.js';
 import { checkRatio, damaged } from '../../files/archive-errors.js';
 import { wholeFile } from '../../files/chunks.js';
@@ -17,6 +18,18 @@ function textOf(cell: unknown, reading: Reading): string {
     String.fromCharCode(parseInt(hex, 16)),
   );
   return sideOf(unescaped.replace(/\r\n|(?!\t)\p{Cc}/gu, '\n'), reading);
+}
+
+/** The names of the sheets that Excel does not show. */
+async function hiddenSheets({ members }: Archive): Promise<Set<string>> {
+  const hidden = new Set<string>();
+  const { parser } = strictXmlParser();
+  parser.on('opentag', ({ name, attributes }) => {
+    if (/(?:^|:)sheet$/.test(name) && /hidden/i.test(attributes.state)) hidden.add(attributes.name);
+  });
+  const index = members.find(({ name }) => name === 'xl/workbook.xml');
+  if (index) parser.write((await wholeFile(index.read())).toString());
+  return hidden;
 }
 
 async function sheetsOf(
@@ -41,14 +54,20 @@ async function sheetsOf(
   }
 }
 
-/** One sheet of an Excel workbook: the first whose header names the two sides, or else the first that has enough columns. */
+/** One sheet of an Excel workbook, a visible one if there is any: the first whose header names the two sides, or else the first that has enough columns. */
 export async function* readSpreadsheet(archive: Archive, reading: Reading): Pairs {
   const sheets = (await sheetsOf(archive, reading)).filter(({ rows }) =>
     rows.some((row) => filledWidth(row) > 0),
   );
+  const hidden = await hiddenSheets(archive);
+  const wide = sheets.filter(({ rows }) =>
+    rows.some((row) => filledWidth(row) >= reading.columns.length),
+  );
+  const visible = wide.filter(({ name }) => !hidden.has(name));
+  const choices = visible.length > 0 ? visible : wide;
   const sheet =
-    sheets.find(({ rows }) => rows.slice(0, 10).some(({ cells }) => isHeader(cells, reading))) ??
-    sheets.find(({ rows }) => rows.some((row) => filledWidth(row) >= reading.columns.length)) ??
+    choices.find(({ rows }) => rows.slice(0, 10).some(({ cells }) => isHeader(cells, reading))) ??
+    choices.at(0) ??
     sheets.at(0);
   if (!sheet)
     throw new InputError({

@@ -1,7 +1,9 @@
 import { InputError } from '../../errors.js';
 import { lookAhead } from '../../files/chunks.js';
 import { isHeader, languageOfColumn, pickColumns } from './header.js';
+import { languageNamed } from './languages.js';
 import { pairOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
+import { labelColumns, LabelledRows, startsWithLabels } from './row-languages.js';
 import { filledWidth, type Row } from './rows.js';
 
 export type TableFormat = 'tsv' | 'csv' | 'bars' | 'xlsx';
@@ -13,6 +15,8 @@ interface Table {
   /** The last line of its title and header, or 0. */
   skipped: number;
   positions: number[];
+  /** The columns that say each row's languages. */
+  labels?: number[];
   /** In CSV, a row that is wider has a delimiter that lacks its quotes. */
   width: number;
   isRagged?: boolean;
@@ -28,6 +32,25 @@ function topOf(batches: readonly Row[][]): Row[] {
   return top;
 }
 
+/** The filled row after the top. */
+function nextOf(batches: readonly Row[][]): Row | undefined {
+  const line = topOf(batches).at(-1)?.line ?? 0;
+  return batches.flat().find((row) => row.line > line && filledWidth(row) > 0);
+}
+
+/** Whether the next row must tell what the first cell is: `No` and `id` may head row numbers, and `eng` may start every row. */
+function isDoubtful({ cells }: Row): boolean {
+  return cells.length > 2 && languageNamed(cells[0]) !== undefined;
+}
+
+/** The names in a header, with `#` for a language's name that stands above a row number. */
+function namesIn(header: Row, next: Row | undefined, { columns }: Reading): string[] {
+  const isNumbered = next && /^\d+$/.test(next.cells[0]) && columnsBesideIds(next);
+  return isNumbered && isDoubtful(header) && columns.join() === '1,2'
+    ? header.cells.with(0, '#')
+    : header.cells;
+}
+
 /** Where column 1 or 2 is a number and two others hold words, as in Tatoeba's exports: those two, from 1. */
 function columnsBesideIds({ cells }: Row): number[] | undefined {
   const worded = cells.flatMap((cell, k) => (/\p{L}/u.test(cell) ? k + 1 : []));
@@ -35,7 +58,8 @@ function columnsBesideIds({ cells }: Row): number[] | undefined {
   return hasId && worded.length >= 2 ? worded.slice(0, 2) : undefined;
 }
 
-function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Table {
+function layOut(batches: readonly Row[][], format: TableFormat, reading: Reading): Table {
+  const [top, next] = [topOf(batches), nextOf(batches)];
   const { columns } = reading;
   const isNamed = columns.some((column) => typeof column === 'string');
   const first = top.find((row) => columns.length === 1 || filledWidth(row) > 1) ?? top.at(0);
@@ -43,12 +67,17 @@ function layOut(top: readonly Row[], format: TableFormat, reading: Reading): Tab
     format === 'csv' && first && first.cells.length > Number(reading.isRagged ?? 0)
       ? first.cells.length
       : Infinity;
-  if (first && (isNamed || (reading.header ?? isHeader(first.cells, reading)))) {
-    const positions = pickColumns(first.cells, reading, first.line);
+  const isLabelled = startsWithLabels(first?.cells) && startsWithLabels(next?.cells);
+  if (first && (isNamed || (reading.header ?? (!isLabelled && isHeader(first.cells, reading))))) {
+    const positions = pickColumns(namesIn(first, next, reading), reading, first.line);
     const names = positions.map((position) => first.cells[position] ?? '');
     reading.note(`line ${first.line} is a header: reading the columns "${names.join('" and "')}"`);
     reading.found?.({ format, columns: names, languages: names.map(languageOfColumn) });
-    return { skipped: first.line, positions, width };
+    return { skipped: first.line, positions, width, labels: labelColumns(first.cells, reading) };
+  }
+  if (first && isLabelled && columns.join() === '1,2') {
+    reading.note('each row starts with its two languages: reading the columns 3 and 4');
+    return { skipped: first.line - 1, positions: [2, 3], width, labels: [0, 1] };
   }
   const likelier = first && columns.join() === '1,2' ? columnsBesideIds(first) : undefined;
   if (likelier)
@@ -106,9 +135,23 @@ export async function* readTable(
 ): Pairs {
   const { seen, all } = await lookAhead(rows, (batches) => {
     const top = topOf(batches);
+    if (top.some(isDoubtful) && !nextOf(batches)) return false;
     return top.length > TITLE_ROWS || top.some((row) => filledWidth(row) > 1);
   });
-  const table = { ...layOut(topOf(seen), format, reading), isRagged: reading.isRagged };
-  for await (const batch of all)
-    yield batch.filter(({ line }) => line > table.skipped).map((row) => pairIn(row, table));
+  const table = { ...layOut(seen, format, reading), isRagged: reading.isRagged };
+  const { labels = [] } = table;
+  const labelled = table.labels && new LabelledRows(format, reading);
+  for await (const batch of all) {
+    yield batch.flatMap((row) => {
+      if (row.line <= table.skipped) return [];
+      const pair = pairIn(row, table);
+      return (
+        labelled?.add(
+          pair,
+          labels.map((k) => row.cells[k]),
+        ) ?? pair
+      );
+    });
+  }
+  if (labelled) yield labelled.finish();
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { pickSides, standInNote } from './languages.js';
-import { pairOf, sideOf, type CorpusFormat, type NumberedPair, type Reading } from './reading.js';
+import { pairOf, sideOf, type Layout, type NumberedPair, type Reading } from './reading.js';
 
 /** An entry of a translation memory or a catalogue: one text in several languages. */
 export interface Unit {
@@ -10,6 +10,8 @@ export interface Unit {
   /** Why its translation cannot be trusted. */
   doubt?: string;
   time?: string;
+  /** Its line, in a format made of lines. */
+  line?: number;
 }
 
 /** After this many units in another region's language, and none in the one that was asked for, the file is taken to have none. */
@@ -27,7 +29,7 @@ export class UnitPairs {
   private readonly held: Unit[] = [];
 
   constructor(
-    private readonly format: CorpusFormat,
+    private readonly format: Layout['format'],
     private readonly reading: Reading,
   ) {
     this.wanted = reading;
@@ -48,7 +50,8 @@ export class UnitPairs {
         sides.map((k) => languages[k]),
         languages.length,
       );
-    const pair = pairOf(++this.count, picked);
+    this.count++;
+    const pair = pairOf(unit.line ?? this.count, picked);
     return [time && this.reading.asWritten ? { ...pair, time } : pair];
   }
 

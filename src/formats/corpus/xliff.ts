@@ -1,9 +1,16 @@
 import type { Reading } from './reading.js';
 import type { Unit } from './units.js';
-import { childrenOf, descendantsOf, textOf, type Dialect, type Element } from './xml-units.js';
+import {
+  attributeOf,
+  childrenOf,
+  descendantsOf,
+  textOf,
+  type Dialect,
+  type Element,
+} from './xml-units.js';
 
-/** Tools fill a target in such a state with a copy of the source. */
-const OPEN_STATE = /^(?:new|needs-translation|initial)$/;
+/** Tools fill a target in such a state with a copy of the source. The last two are memoQ's. */
+const OPEN_STATE = /^(?:new|needs-translation|initial|NotStarted|Rejected)$/;
 
 function segmentsIn(element: Element | undefined): Element[] {
   return descendantsOf(element).filter(
@@ -56,9 +63,11 @@ export const xliff: Dialect = {
       inherited('srcLang', 'source-language') ?? source?.attributes['xml:lang'],
       inherited('trgLang', 'target-language') ?? target?.attributes['xml:lang'],
     ];
-    const isOpen = [unit, target].some((element) =>
-      OPEN_STATE.test(element?.attributes.state ?? ''),
-    );
+    const isOpen = [
+      unit.attributes.state,
+      target?.attributes.state,
+      attributeOf(unit, 'status'),
+    ].some((state = '') => OPEN_STATE.test(state));
     const doubt =
       inherited('translate') === 'no'
         ? 'marked as not to translate'
