@@ -10,7 +10,6 @@ import {
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { isThere } from '../files/swap-folder.js';
-import { BUNDLE_MANIFEST } from '../graph/bundle/manifest.js';
 import { filesIn } from '../graph/pipeline/folder.js';
 import {
   isNodeOutput,
@@ -22,7 +21,13 @@ import {
 import { displayPath } from '../graph/pipeline/yaml-file.js';
 import { styleForFile } from '../stages/render.js';
 import { viewOf } from '../stages/views.js';
-import { MODEL_FOLDER, OutLedger, TOP_FILES, type Ownership } from './out-ledger.js';
+import {
+  MODEL_FOLDER,
+  MODEL_MANIFEST,
+  OutLedger,
+  TOP_FILES,
+  type Ownership,
+} from './out-ledger.js';
 
 const MOST_LISTED = 8;
 const REASONS = {
@@ -33,7 +38,7 @@ const REASONS = {
 
 /** What a run writes into a variant's folder, as far as that is known before its model is. */
 export function plannedFiles({ files, model }: Variant): string[] {
-  return [...files.keys(), ...(model ? [MODEL_FOLDER, `${MODEL_FOLDER}/${BUNDLE_MANIFEST}`] : [])];
+  return [...files.keys(), ...(model ? [MODEL_FOLDER, MODEL_MANIFEST] : [])];
 }
 
 /** The same for every path to one file. */

@@ -12,17 +12,26 @@ import type { RunRecord, WrittenFiles } from '../report/run-record.js';
 import { renderAll, styleForFile } from '../stages/render.js';
 import type { FinishedRun } from './finished-run.js';
 import { checkReplaceable, plannedFiles } from './out-check.js';
-import { MODEL_FOLDER, OutLedger, REPORT_FILE, RUN_FILE, TOP_FILES } from './out-ledger.js';
+import {
+  MODEL_FOLDER,
+  MODEL_MANIFEST,
+  OutLedger,
+  REPORT_FILE,
+  RUN_FILE,
+  TOP_FILES,
+} from './out-ledger.js';
 import { gatherReport } from './report-data.js';
 
 const DRAFTS = '.ctxsmt-drafts';
 
-/** A model has checksums of its own, and is written anew if it is damaged. */
+/** A model's manifest has the checksums of its other files, which are written anew if they are damaged. */
 function checksumsOf(folder: string, files: readonly string[]): WrittenFiles {
   return Object.fromEntries(
     files.map((file) => [
       file,
-      file.startsWith(`${MODEL_FOLDER}/`) ? null : sha256(readFileSync(join(folder, file))),
+      file.startsWith(`${MODEL_FOLDER}/`) && file !== MODEL_MANIFEST
+        ? null
+        : sha256(readFileSync(join(folder, file))),
     ]),
   );
 }

@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { contentsOf, isThere } from '../files/swap-folder.js';
-import { filesOfBundle } from '../graph/bundle/manifest.js';
+import { BUNDLE_MANIFEST, filesOfBundle } from '../graph/bundle/manifest.js';
 import { sha256 } from '../graph/cache/fingerprint.js';
 import { EXPORTS } from '../report/exports.js';
 import { RUN_FORMAT, type FolderRecord, type WrittenFiles } from '../report/run-record.js';
@@ -10,6 +10,7 @@ import { RUN_FORMAT, type FolderRecord, type WrittenFiles } from '../report/run-
 export const RUN_FILE = 'run.json';
 export const REPORT_FILE = 'report.html';
 export const MODEL_FOLDER = 'model';
+export const MODEL_MANIFEST = `${MODEL_FOLDER}/${BUNDLE_MANIFEST}`;
 /** What a run writes beside the variants' folders. */
 export const TOP_FILES = [...EXPORTS.map(({ file }) => file), REPORT_FILE, RUN_FILE];
 
@@ -89,10 +90,11 @@ export class OutLedger {
           ? planned.map((file) => [file, null])
           : [],
     );
-    // A model that was imported or copied here is no run's, and stays.
+    const model = filesOfBundle(join(folder, MODEL_FOLDER));
     if (record && !record.files)
-      for (const file of filesOfBundle(join(folder, MODEL_FOLDER)))
-        known.set(`${MODEL_FOLDER}/${file}`, null);
+      for (const file of model) known.set(`${MODEL_FOLDER}/${file}`, null);
+    // A manifest that cannot be read is damaged. Any other change may be a model that was imported or copied here.
+    if (model.length === 0 && known.has(MODEL_MANIFEST)) known.set(MODEL_MANIFEST, null);
     return new Map(
       contentsOf(folder).map((file) => [file, this.ownerOf(join(folder, file), known.get(file))]),
     );

@@ -55,6 +55,27 @@ test('a run replaces only what runs wrote, and says so before it starts', async 
   );
 });
 
+test('neither a run nor an export replaces another system, and a damaged model is written anew', async () => {
+  const w = workspace({ 'own/phrase-table': 'mine', 'own/moses.ini': '# mine' }, COMMON_CACHE);
+  const run = `${RUN} --variant baseline`;
+  await w.succeed(`${run} && echo > out/baseline/model/model.json && ${run}`);
+  expect(await w.fail('ctxsmt export out --out own')).toContain(
+    'no export wrote: phrase-table, moses.ini',
+  );
+  expect(
+    w
+      .list('own')
+      .map((name) => w.read(`own/${name}`))
+      .sort(),
+  ).toEqual(['# mine', 'mine']);
+
+  await w.succeed('ctxsmt export out --out moses && ctxsmt export out --out moses');
+  await w.succeed('mv out/baseline/model out/baseline/first');
+  await expect(Translator.open(w.path('out'))).rejects.toThrow(/holds one[^]*baseline\/first/);
+  await w.succeed('ctxsmt import moses/moses.ini --out out/baseline/model');
+  expect(await w.fail(run)).toContain('model.json: it has been edited');
+});
+
 test('a full disk leaves the earlier output, a busy rename is tried again, and run.json knows each folder', async () => {
   const w = workspace({ 'faults.cjs': FAULTS }, COMMON_CACHE);
   await w.succeed(`${RUN} --variant baseline && cp -r out before`);

@@ -1,6 +1,7 @@
-import { mkdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, UsageError } from '../../errors.js';
+import { isExportedIni } from '../../formats/moses/system.js';
 import { writeMosesReordering } from '../../formats/moses/table-writer.js';
 import { parseRecord } from '../../graph/cache/record-reader.js';
 import type { RecordType } from '../../graph/ports.js';
@@ -42,6 +43,19 @@ async function exportRecords(path: string, reordering: boolean): Promise<void> {
   }
 }
 
+/** Only an earlier export is written over. */
+function checkReplaceable(folder: string, names: readonly string[]): void {
+  const ini = join(folder, 'moses.ini');
+  if (existsSync(ini) && isExportedIni(readFileSync(ini, 'utf8'))) return;
+  const obstacles = names.filter((name) => existsSync(join(folder, name)));
+  if (obstacles.length === 0) return;
+  throw new InputError({
+    file: folder,
+    cause: `--out would replace what no export wrote: ${obstacles.join(', ')}`,
+    cure: 'Move such files away, or give another --out.',
+  });
+}
+
 export async function exportFile(
   source: string,
   { out, reordering = false }: { out?: string; reordering?: boolean },
@@ -55,6 +69,7 @@ export async function exportFile(
   }
   if (!out) return exportRecords(source, reordering);
   const files = await mosesFiles(source);
+  checkReplaceable(out, [...files.keys()]);
   mkdirSync(out, { recursive: true });
   for (const [name, lines] of files) writeLines(join(out, name), lines);
 }

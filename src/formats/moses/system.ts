@@ -83,3 +83,12 @@ export function writeMosesIni({
     '',
   ]);
 }
+
+/** Whether an ini is laid out as `writeMosesIni` does it, with no comment and with our name for the language model. */
+export function isExportedIni(text: string): boolean {
+  return (
+    text.startsWith('[input-factors]\n0\n\n[mapping]\n') &&
+    text.includes('\nKENLM name=KENLM0 factor=0 path=lm.arpa\n') &&
+    !text.includes('#')
+  );
+}
