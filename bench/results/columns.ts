@@ -18,7 +18,8 @@ export function resultOf(results: readonly Result[], variant: string): Result {
 }
 
 export function signed(value: number, digits = 2): string {
-  return `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(digits)}`;
+  const size = Math.abs(value).toFixed(digits);
+  return `${value < 0 && Number(size) > 0 ? '−' : '+'}${size}`;
 }
 
 export function pValue(p: number): string {
