@@ -63,7 +63,7 @@ export function readTbx(file: string, reading: Reading): TextPair[] {
     const offered = filled
       .map(codeOf)
       .map((code) => (code === sides?.[1 - side] ? undefined : code));
-    const found = offered[findLanguage(offered, wanted)] as string | undefined;
+    const found = offered[findLanguage(offered, wanted)];
     const code = found && wanted && fitOf(found, wanted) !== 'stand-in' ? found : sides?.[side];
     const terms = filled.filter((own) => codeOf(own) === code).flatMap((own) => termsOf(file, own));
     if (terms.length === 0 && offered.some((own) => own && wanted && sameLanguage(own, wanted)))
