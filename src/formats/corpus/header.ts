@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { findLanguage, sameLanguage } from '../../text/language-codes.js';
 import { languageNamed, localNames, standInNote, subtagNamed } from './languages.js';
-import type { Reading } from './reading.js';
+import { hasDefaultColumns, type Reading } from './reading.js';
 
 const ROLES = [
   /^(?:source|src|original|msgid|term)(?:[ _-]?(?:text|sentence|segment|string|term))?$/,
@@ -140,7 +140,7 @@ function listed(names: readonly string[]): string {
 
 /** The positions of source and target under a header. The default, 1,2, gives way to what it marks. */
 export function pickColumns(names: readonly string[], reading: Reading, line: number): number[] {
-  const marked = reading.columns.join() === '1,2' && markedColumns(names, reading, line);
+  const marked = hasDefaultColumns(reading) && markedColumns(names, reading, line);
   if (marked) {
     const warning = standInNote(
       marked.map((column) => languageOfColumn(names[column])),

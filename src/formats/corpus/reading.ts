@@ -41,6 +41,11 @@ export interface Reading extends TextOrigin {
   found?(layout: Layout): void;
 }
 
+/** Whether `columns` is the default, which gives way to what the file itself says. */
+export function hasDefaultColumns({ columns }: Reading): boolean {
+  return columns.join() === '1,2';
+}
+
 /** A side is put on one line, since a tab or a line break would break the files that hold a sentence on each. */
 export function sideOf(text: string, { asWritten }: Pick<Reading, 'asWritten'>): string {
   if (asWritten) return text.trim().normalize('NFC');

@@ -1,5 +1,5 @@
 import { languageNamed } from './languages.js';
-import type { Layout, NumberedPair, Reading } from './reading.js';
+import { hasDefaultColumns, type Layout, type NumberedPair, type Reading } from './reading.js';
 import { UnitPairs } from './units.js';
 
 const LABELS = ['source|src', 'target|tgt|trg'].map(
@@ -7,9 +7,9 @@ const LABELS = ['source|src', 'target|tgt|trg'].map(
 );
 
 /** The columns that say each row's two languages, such as `source_lang` and `target_lang`. They do not count if the user chose `columns`. */
-export function labelColumns(names: readonly string[], { columns }: Reading): number[] | undefined {
+export function labelColumns(names: readonly string[], reading: Reading): number[] | undefined {
   const places = LABELS.map((label) => names.findIndex((name) => label.test(name)));
-  return columns.join() === '1,2' && !places.includes(-1) ? places : undefined;
+  return hasDefaultColumns(reading) && !places.includes(-1) ? places : undefined;
 }
 
 /** Whether a row is two languages and then its texts, as in the Tatoeba Challenge. */

@@ -5,7 +5,7 @@ import { checkRatio, damaged } from '../../files/archive-errors.js';
 import { wholeFile } from '../../files/chunks.js';
 import type { Archive } from '../../files/unpack.js';
 import { isHeader } from './header.js';
-import { sideOf, type Pairs, type Reading } from './reading.js';
+import { hasDefaultColumns, sideOf, type Pairs, type Reading } from './reading.js';
 import { filledWidth, type Row } from './rows.js';
 import { readTable } from './table.js';
 
@@ -82,7 +82,7 @@ export async function* readSpreadsheet(archive: Archive, reading: Reading): Pair
     (least, row) => (filledWidth(row) > 0 ? Math.min(least, row.cells.findIndex(Boolean)) : least),
     Infinity,
   );
-  const skipped = reading.columns.join() === '1,2' ? margin : 0;
+  const skipped = hasDefaultColumns(reading) ? margin : 0;
   yield* readTable(
     [sheet.rows.map(({ line, cells }) => ({ line, cells: cells.slice(skipped) }))],
     'xlsx',

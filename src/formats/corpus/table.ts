@@ -2,7 +2,13 @@ import { InputError } from '../../errors.js';
 import { lookAhead } from '../../files/chunks.js';
 import { isHeader, languageOfColumn, pickColumns } from './header.js';
 import { languageNamed } from './languages.js';
-import { pairOf, type NumberedPair, type Pairs, type Reading } from './reading.js';
+import {
+  hasDefaultColumns,
+  pairOf,
+  type NumberedPair,
+  type Pairs,
+  type Reading,
+} from './reading.js';
 import { labelColumns, LabelledRows, startsWithLabels } from './row-languages.js';
 import { filledWidth, type Row } from './rows.js';
 
@@ -44,9 +50,9 @@ function isDoubtful({ cells }: Row): boolean {
 }
 
 /** The names in a header, with `#` for a language's name that stands above a row number. */
-function namesIn(header: Row, next: Row | undefined, { columns }: Reading): string[] {
+function namesIn(header: Row, next: Row | undefined, reading: Reading): string[] {
   const isNumbered = next && /^\d+$/.test(next.cells[0]) && columnsBesideIds(next);
-  return isNumbered && isDoubtful(header) && columns.join() === '1,2'
+  return isNumbered && isDoubtful(header) && hasDefaultColumns(reading)
     ? header.cells.with(0, '#')
     : header.cells;
 }
@@ -75,11 +81,11 @@ function layOut(batches: readonly Row[][], format: TableFormat, reading: Reading
     reading.found?.({ format, columns: names, languages: names.map(languageOfColumn) });
     return { skipped: first.line, positions, width, labels: labelColumns(first.cells, reading) };
   }
-  if (first && isLabelled && columns.join() === '1,2') {
+  if (first && isLabelled && hasDefaultColumns(reading)) {
     reading.note('each row starts with its two languages: reading the columns 3 and 4');
     return { skipped: first.line - 1, positions: [2, 3], width, labels: [0, 1] };
   }
-  const likelier = first && columns.join() === '1,2' ? columnsBesideIds(first) : undefined;
+  const likelier = first && hasDefaultColumns(reading) ? columnsBesideIds(first) : undefined;
   if (likelier)
     reading.note(
       `the first row has a number for one side: if that is an id, set \`columns\` to ${likelier.join()}`,
