@@ -2,12 +2,13 @@ import { withRoom } from '../collections/arrays.js';
 import { PairTable, type PairTableData } from '../collections/pair-table.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { DiagonalModel } from './diagonal.js';
-import { agree, Grid, likelyLinks } from './grid.js';
+import { Grid, likelyLinks } from './grid.js';
 import { HiddenMarkovModel } from './hmm.js';
-import { entryCount, FORWARD, Lexicon, listEntries, REVERSE } from './lexicon.js';
+import { countLinks, entryCount, FORWARD, Lexicon, listEntries, REVERSE } from './lexicon.js';
 import type { Links } from './links.js';
 import type { PositionModel, Positions } from './position-model.js';
 import { HEURISTICS, symmetrize } from './symmetrize.js';
+import { UniformModel } from './uniform.js';
 
 export const MERGINGS = [...HEURISTICS, 'posterior'] as const;
 export type Merging = (typeof MERGINGS)[number];
@@ -30,12 +31,15 @@ export interface AlignerData {
   stem?: number;
 }
 
+/** The HMM passes over what is this much less likely than its best rival. */
+const FAINT = 1e-3;
+
 export function positionModels({ positions, nullProbability }: AlignerData): PositionModel[] {
-  return positions.map((stored) =>
-    'jumps' in stored
-      ? new HiddenMarkovModel(stored.jumps, nullProbability)
-      : new DiagonalModel(stored.tension, nullProbability),
-  );
+  return positions.map((stored) => {
+    if ('jumps' in stored) return new HiddenMarkovModel(stored.jumps, nullProbability, FAINT);
+    if (stored.tension === 0) return new UniformModel(nullProbability);
+    return new DiagonalModel(stored.tension, nullProbability);
+  });
 }
 
 /** Works on one sentence pair at a time: the one that was last loaded. */
@@ -71,7 +75,7 @@ export class Aligner {
   lookUp(source: ArrayLike<number>, target: ArrayLike<number>): void {
     const { pairs } = this.lexicon;
     this.lookedUp = withRoom(this.lookedUp, entryCount(source.length, target.length));
-    listEntries(source, target, (s, t) => pairs.find(s, t), this.lookedUp, 0);
+    listEntries(source, target, (s, t) => pairs.find(s, t), this.lookedUp);
     this.load(this.lookedUp, 0, source.length, target.length);
   }
 
@@ -95,8 +99,7 @@ export class Aligner {
   expect(counts: Float64Array, agreement: boolean): void {
     const { forward, reverse } = this;
     if (!this.findPosteriors()) return;
-    if (agreement) agree(forward, reverse);
-    this.lexicon.count(this.entries, this.at, forward, reverse, counts);
+    countLinks(this.entries, this.at, forward, reverse, counts, agreement);
   }
 
   /** False if a side is empty, and so there are none. */

@@ -16,7 +16,7 @@ interface Shape {
 
 /**
  * IBM Model 2 as Dyer, Chahuneau and Smith (2013) put it: target word j of m comes from source word
- * i of n with a probability ∝ exp(−tension · |i/n − j/m|). With the tension held at 0 it is Model 1.
+ * i of n with a probability ∝ exp(−tension · |i/n − j/m|).
  */
 export class DiagonalModel implements PositionModel {
   private readonly lengths = new PairTable();
@@ -44,10 +44,9 @@ export class DiagonalModel implements PositionModel {
     this.observedDistance += distance;
   }
 
-  /** The observed distance, and then for each shape its two lengths and its `linked`. Model 1 needs none. */
+  /** The observed distance, and then for each shape its two lengths and its `linked`. */
   statistics(): number[] {
     const { lengths, shapes } = this;
-    if (this.tension === 0) return [0];
     return [this.observedDistance].concat(
       shapes.flatMap(({ linked }, id) => [lengths.first(id), lengths.second(id), ...linked]),
     );
@@ -63,13 +62,11 @@ export class DiagonalModel implements PositionModel {
 
   /** Finds, by bisection, the tension at which the model expects the distance that was observed. */
   maximize(): Positions {
-    if (this.tension > 0) {
-      let [low, high] = [0, MAX_TENSION];
-      while (high - low > 0.05) {
-        this.setTension((low + high) / 2);
-        if (this.expectedDistance() > this.observedDistance) low = this.tension;
-        else high = this.tension;
-      }
+    let [low, high] = [0, MAX_TENSION];
+    while (high - low > 0.05) {
+      this.setTension((low + high) / 2);
+      if (this.expectedDistance() > this.observedDistance) low = this.tension;
+      else high = this.tension;
     }
     this.observedDistance = 0;
     for (const { linked } of this.shapes) linked.fill(0);

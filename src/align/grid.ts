@@ -18,19 +18,7 @@ export class Grid {
   }
 }
 
-/**
- * Alignment by agreement (Liang, Taskar and Klein 2006): each link counts by the product of its
- * posteriors in the two directions, so neither model learns from a link that the other doubts.
- */
-export function agree(forward: Grid, { values: reverse }: Grid): void {
-  const { values, sourceLength: n, targetLength: m } = forward;
-  for (let j = 0; j < m; j++) {
-    for (let i = 0; i < n; i++)
-      values[j * (n + 1) + i] = reverse[i * (m + 1) + j] *= values[j * (n + 1) + i];
-  }
-}
-
-/** The links whose mean posterior in the two directions is over a half, as in the same paper. */
+/** The links whose mean posterior in the two directions is over a half, as in Liang, Taskar and Klein (2006). */
 export function likelyLinks(forward: Grid, { values: reverse }: Grid): Links {
   const { values, sourceLength: n, targetLength: m } = forward;
   const links: Links = [];

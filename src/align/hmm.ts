@@ -2,20 +2,14 @@ import { withRoom } from '../collections/arrays.js';
 import type { Grid } from './grid.js';
 import { UNALIGNED } from './links.js';
 import type { PositionModel, Positions } from './position-model.js';
+import { NO_NODE, Trellis } from './trellis.js';
 
 /** Jumps of this length or more share one parameter in each direction. */
 const MAX_JUMP = 12;
 /** The share of each transition that is uniform (Och and Ney 2003). */
 const SMOOTHING = 0.2;
-
-/** A link this much less likely than its best rival is left out of the sums, which makes them sparse. */
+/** A link with a lower posterior is not counted. */
 const NEGLIGIBLE = 1e-7;
-
-function highest(values: Float64Array, from: number, to: number): number {
-  let top = 0;
-  for (let at = from; at < to; at++) if (values[at] > top) top = values[at];
-  return top;
-}
 
 export function bucketOf(jump: number): number {
   return Math.max(-MAX_JUMP, Math.min(MAX_JUMP, jump)) + MAX_JUMP;
@@ -36,50 +30,57 @@ export class HiddenMarkovModel implements PositionModel {
   /** For each sentence length, the expected count of each transition, over its probability. */
   private countsByLength: (Float64Array | undefined)[] = [];
   private readonly absorbed = initialJumps().fill(0);
-  /** Row j: the probability of each place before target word j, scaled to sum to 1. */
-  private forward: Float64Array = new Float64Array(0);
-  /** Row j: the probability of jumping to each source word for target word j. */
-  private arrivals: Float64Array = new Float64Array(0);
-  private scales: Float64Array = new Float64Array(0);
-  private backward: Float64Array = new Float64Array(0);
-  private earlier: Float64Array = new Float64Array(0);
-  /** For Viterbi search: the place that a link came from, or `UNALIGNED` where the empty word kept the place. */
-  private from: Int32Array = new Int32Array(0);
+  private readonly trellis: Trellis;
+  /** By node: the backward probability, or in Viterbi search the best path's. */
+  private scores: Float64Array = new Float64Array(0);
+  /** By node, in Viterbi search: the node before it, complemented if the empty word led from there. */
+  private sources: Int32Array = new Int32Array(0);
 
+  /** With `faint` at 0, nothing is pruned. */
   constructor(
     private jumps: number[],
     private readonly nullProbability: number,
-  ) {}
+    faint = 0,
+  ) {
+    this.trellis = new Trellis(faint);
+  }
 
   expect(grid: Grid): void {
     const { values, sourceLength: n, targetLength: m } = grid;
     const transitions = this.transitions(n);
-    this.runForward(grid, transitions);
-    const { forward, arrivals, scales } = this;
+    const nodes = this.trellis.fill(grid, transitions, this.nullProbability);
+    const { starts, scales, places, forward, linked, stayers } = this.trellis;
     const counts = (this.countsByLength[n] ??= new Float64Array(transitions.length));
-    let backward = (this.backward = withRoom(this.backward, n + 1)).fill(1, 0, n + 1);
-    let earlier = (this.earlier = withRoom(this.earlier, n + 1));
+    const backward = (this.scores = withRoom(this.scores, nodes));
+    for (let node = 0; node < nodes; node++) backward[node] = node < starts[m] ? 0 : 1;
     for (let j = m - 1; j >= 0; j--) {
       const row = j * (n + 1);
-      const stay = (this.nullProbability * values[row + n]) / scales[j];
-      values[row + n] = 0;
-      for (let place = 0; place <= n; place++) {
-        earlier[place] = stay * backward[place];
-        values[row + n] += forward[row + place] * earlier[place];
-      }
-      for (let i = 0; i < n; i++) {
-        const onward = (values[row + i] * backward[i + 1]) / scales[j];
-        const posterior = arrivals[row + i] * onward;
-        values[row + i] = posterior < NEGLIGIBLE ? 0 : posterior;
-        if (posterior < NEGLIGIBLE) continue;
-        for (let place = 0, at = i * (n + 1); place <= n; place++, at++) {
-          earlier[place] += transitions[at] * onward;
-          counts[at] += forward[row + place] * onward;
+      const from = starts[j];
+      const to = starts[j + 1];
+      const scale = 1 / scales[j];
+      const stay = this.nullProbability * values[row + n] * scale;
+      let unlinked = 0;
+      // The cells before this one hold their posteriors.
+      let cell = row;
+      for (let node = to; node < starts[j + 2]; node++) {
+        if (stayers[node] !== NO_NODE) {
+          backward[stayers[node]] += stay * backward[node];
+          unlinked += forward[stayers[node]] * stay * backward[node];
         }
+        const posterior = linked[node] * backward[node];
+        if (posterior < NEGLIGIBLE) continue;
+        const i = places[node] - 1;
+        const onward = values[row + i] * backward[node] * scale;
+        for (let before = from; before < to; before++) {
+          const at = i * (n + 1) + places[before];
+          backward[before] += transitions[at] * onward;
+          counts[at] += forward[before] * onward;
+        }
+        while (cell < row + i) values[cell++] = 0;
+        values[cell++] = posterior;
       }
-      const done = backward;
-      backward = earlier;
-      earlier = done;
+      while (cell < row + n) values[cell++] = 0;
+      values[cell] = unlinked;
     }
   }
 
@@ -109,64 +110,40 @@ export class HiddenMarkovModel implements PositionModel {
   }
 
   /** Viterbi search. */
-  best({ values, sourceLength: n, targetLength: m }: Grid): number[] {
+  best(grid: Grid): number[] {
+    const { values, sourceLength: n, targetLength: m } = grid;
     const transitions = this.transitions(n);
-    const scores = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
-    scores.fill(0, 0, n + 1)[0] = 1;
-    const from = (this.from = withRoom(this.from, m * (n + 1))).fill(UNALIGNED, 0, m * (n + 1));
-    let end = 0;
+    const nodes = this.trellis.fill(grid, transitions, this.nullProbability);
+    const { starts, places, linked, stayers } = this.trellis;
+    const scores = (this.scores = withRoom(this.scores, nodes));
+    const sources = (this.sources = withRoom(this.sources, nodes));
+    let last = 0;
+    scores[last] = 1;
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
-      const next = row + n + 1;
-      const faint = NEGLIGIBLE * highest(values, row, next);
-      end = 0;
-      for (let place = 0; place <= n; place++) {
-        let best = scores[row + place] * this.nullProbability * values[row + n];
-        const reachable = place > 0 && values[row + place - 1] > faint;
-        for (let before = 0; reachable && before <= n; before++) {
-          const step = transitions[(place - 1) * (n + 1) + before] * values[row + place - 1];
-          if (scores[row + before] * step <= best) continue;
-          best = scores[row + before] * step;
-          from[row + place] = before;
+      const scale = 1 / scores[last];
+      last = starts[j + 1];
+      for (let node = last; node < starts[j + 2]; node++) {
+        const i = places[node] - 1;
+        const stayer = stayers[node];
+        let best =
+          stayer === NO_NODE ? -1 : scores[stayer] * this.nullProbability * values[row + n];
+        sources[node] = ~stayer;
+        for (let before = starts[j]; linked[node] > 0 && before < starts[j + 1]; before++) {
+          const score =
+            scores[before] * transitions[i * (n + 1) + places[before]] * values[row + i];
+          if (score <= best) continue;
+          best = score;
+          sources[node] = before;
         }
-        scores[next + place] = best;
-        if (best > scores[next + end]) end = place;
+        if ((scores[node] = best * scale) > scores[last]) last = node;
       }
-      const top = scores[next + end];
-      for (let place = 0; place <= n; place++) scores[next + place] /= top;
     }
     const positions = new Array<number>(m).fill(UNALIGNED);
-    for (let j = m - 1, place = end; j >= 0; j--) {
-      const before = from[j * (n + 1) + place];
-      if (before === UNALIGNED) continue;
-      positions[j] = place - 1;
-      place = before;
+    for (let j = m - 1, node = last; j >= 0; j--) {
+      if (sources[node] >= 0) positions[j] = places[node] - 1;
+      node = Math.max(sources[node], ~sources[node]);
     }
     return positions;
-  }
-
-  private runForward(grid: Grid, transitions: Float64Array): void {
-    const { values, sourceLength: n, targetLength: m } = grid;
-    const forward = (this.forward = withRoom(this.forward, (m + 1) * (n + 1)));
-    const arrivals = (this.arrivals = withRoom(this.arrivals, m * (n + 1)));
-    const scales = (this.scales = withRoom(this.scales, m));
-    forward.fill(0, 0, n + 1)[0] = 1;
-    for (let j = 0, row = 0; j < m; j++, row += n + 1) {
-      const next = row + n + 1;
-      const stay = this.nullProbability * values[row + n];
-      const faint = NEGLIGIBLE * highest(values, row, next);
-      let total = (forward[next] = forward[row] * stay);
-      for (let i = 0; i < n; i++) {
-        let arriving = 0;
-        if (values[row + i] > faint) {
-          for (let place = 0, at = i * (n + 1); place <= n; place++, at++)
-            arriving += forward[row + place] * transitions[at];
-        }
-        arrivals[row + i] = arriving;
-        total += forward[next + i + 1] = arriving * values[row + i] + forward[row + i + 1] * stay;
-      }
-      for (let place = 0; place <= n; place++) forward[next + place] /= total;
-      scales[j] = total;
-    }
   }
 
   /** Cell i · (n + 1) + place: the probability of linking to source word i from that place. */

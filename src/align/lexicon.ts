@@ -10,27 +10,30 @@ const FLOOR = 1e-12;
 export const FORWARD = 0;
 export const REVERSE = 1;
 
+/** A link with a lower posterior is not counted, which spares most visits to memory. */
+const NEGLIGIBLE = 1e-6;
+
 /** How many entries `listEntries` gives a pair of n and m words. */
 export function entryCount(n: number, m: number): number {
-  return (n + 1) * m + n;
+  return n * (m + 1) + m;
 }
 
 /**
- * Lists the lexicon entries of a sentence pair, from `into[at]` on: those of the forward grid, row by
- * row, and then each source word's with the empty word. `entryOf` takes a source word and a target word.
+ * Lists the lexicon entries of a sentence pair: those of the reverse grid, row by row, and then each
+ * target word's with the empty word. `entryOf` takes a source word and a target word.
  */
 export function listEntries(
   source: ArrayLike<number>,
   target: ArrayLike<number>,
   entryOf: (source: number, target: number) => number,
   into: Int32Array,
-  at: number,
 ): void {
-  for (let j = 0; j < target.length; j++) {
-    for (let i = 0; i < source.length; i++) into[at++] = entryOf(source[i], target[j]);
-    into[at++] = entryOf(NULL_WORD, target[j]);
+  let at = 0;
+  for (let i = 0; i < source.length; i++) {
+    for (let j = 0; j < target.length; j++) into[at++] = entryOf(source[i], target[j]);
+    into[at++] = entryOf(source[i], NULL_WORD);
   }
-  for (let i = 0; i < source.length; i++) into[at++] = entryOf(source[i], NULL_WORD);
+  for (let j = 0; j < target.length; j++) into[at++] = entryOf(NULL_WORD, target[j]);
 }
 
 /** The translation tables of both directions. Side by side, an entry's two numbers share a cache line. */
@@ -45,38 +48,61 @@ export class Lexicon {
   load(entries: Int32Array, at: number, forward: Grid, { values: reverse }: Grid): void {
     const { probabilities } = this;
     const { values, sourceLength: n, targetLength: m } = forward;
-    for (let j = 0, cell = 0; j < m; j++) {
-      for (let i = 0; i <= n; i++, cell++) {
+    for (let i = 0, cell = 0; i <= n; i++) {
+      for (let j = 0; j < m; j++) {
         const entry = entries[at++];
-        values[cell] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + FORWARD];
+        values[j * (n + 1) + i] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + FORWARD];
         if (i < n)
-          reverse[i * (m + 1) + j] =
-            entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
+          reverse[cell++] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
       }
-    }
-    for (let i = 0; i < n; i++) {
+      if (i === n) return;
       const entry = entries[at++];
-      reverse[i * (m + 1) + m] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
+      reverse[cell++] = entry === NOT_FOUND ? FLOOR : probabilities[2 * entry + REVERSE];
     }
   }
+}
 
-  /** Adds grids of posteriors to the expected counts. */
-  count(
-    entries: Int32Array,
-    at: number,
-    forward: Grid,
-    { values: reverse }: Grid,
-    counts: Float64Array,
-  ): void {
-    const { values, sourceLength: n, targetLength: m } = forward;
-    for (let j = 0, cell = 0; j < m; j++) {
-      for (let i = 0; i <= n; i++, cell++) {
-        const entry = entries[at++];
-        counts[2 * entry + FORWARD] += values[cell];
-        if (i < n) counts[2 * entry + REVERSE] += reverse[i * (m + 1) + j];
-      }
+/** How many counts an entry has. With agreement, the two directions share one. */
+export function countsPerEntry(agreement: boolean): number {
+  return agreement ? 1 : 2;
+}
+
+/**
+ * Adds grids of posteriors to the expected counts. In alignment by agreement (Liang, Taskar and Klein 2006),
+ * a link counts by the product of its two posteriors, so neither model learns from one that the other doubts.
+ */
+export function countLinks(
+  entries: Int32Array,
+  at: number,
+  { values, sourceLength: n, targetLength: m }: Grid,
+  { values: reverse }: Grid,
+  counts: Float64Array,
+  agreement: boolean,
+): void {
+  const width = countsPerEntry(agreement);
+  for (let i = 0, cell = 0; i < n; i++) {
+    for (let j = 0; j < m; j++, cell++, at++) {
+      const posterior = values[j * (n + 1) + i];
+      if (!agreement) {
+        counts[2 * entries[at] + FORWARD] += posterior;
+        counts[2 * entries[at] + REVERSE] += reverse[cell];
+      } else if (posterior * reverse[cell] > NEGLIGIBLE)
+        counts[entries[at]] += posterior * reverse[cell];
     }
-    for (let i = 0; i < n; i++) counts[2 * entries[at++] + REVERSE] += reverse[i * (m + 1) + m];
+    counts[width * entries[at++] + width - 1] += reverse[cell++];
+  }
+  for (let j = 0; j < m; j++) counts[width * entries[at++]] += values[j * (n + 1) + n];
+}
+
+/** The task that adds a share of all lanes' counts into the first lane's. */
+export function poolCounts(
+  [pooled, ...others]: Float64Array[],
+  share: number,
+  shares: number,
+): void {
+  const [from, to] = [share, share + 1].map((k) => Math.floor((k * pooled.length) / shares));
+  for (const counts of others) {
+    for (let at = from; at < to; at++) pooled[at] += counts[at];
   }
 }
 
@@ -87,26 +113,23 @@ export class Lexicon {
  */
 export function maximizeLexicon(
   { pairs: { pairs }, probabilities }: { pairs: PairTableData; probabilities: Float32Array },
-  lanes: readonly Float64Array[],
+  counts: Float64Array,
   direction: number,
   words: number,
   prior: number,
 ): void {
-  // In all three arrays, `at` is an entry's half for this direction, and `at ^ 1` is its other half.
-  function countAt(at: number): number {
-    let count = 0;
-    for (let lane = 0; lane < lanes.length; lane++)
-      if (at < lanes[lane].length) count += lanes[lane][at];
-    return count + prior;
-  }
+  // In `pairs` and `probabilities`, `at` is an entry's half for this direction, and `at ^ 1` is its other half.
+  const shift = counts.length < pairs.length ? 1 : 0;
+  const weigh = (count: number): number => (prior > 0 ? expDigamma(count) : count);
   const totals = new Float64Array(words - NULL_WORD);
   for (let at = direction; at < pairs.length; at += 2) {
-    if (pairs[at ^ 1] !== NULL_WORD) totals[pairs[at] - NULL_WORD] += countAt(at);
+    if (pairs[at ^ 1] !== NULL_WORD) totals[pairs[at] - NULL_WORD] += counts[at >> shift] + prior;
   }
-  const norms = prior > 0 ? totals.map(expDigamma) : totals;
+  const scales = totals.map((total) => 1 / weigh(total));
+  const unseen = weigh(prior);
   for (let at = direction; at < pairs.length; at += 2) {
-    const probability =
-      (prior > 0 ? expDigamma(countAt(at)) : countAt(at)) / norms[pairs[at] - NULL_WORD];
+    const count = counts[at >> shift];
+    const probability = (count > 0 ? weigh(count + prior) : unseen) * scales[pairs[at] - NULL_WORD];
     probabilities[at] = probability > FLOOR && probability < Infinity ? probability : FLOOR;
   }
 }

@@ -5,7 +5,7 @@ import { Vocabulary } from '../text/vocabulary.js';
 import { positionModels, stemsOf, type AlignerData } from './aligner.js';
 import { initialJumps } from './hmm.js';
 import { expectLane, makeLanes, type Lane } from './lanes.js';
-import { FORWARD, maximizeLexicon, REVERSE } from './lexicon.js';
+import { countsPerEntry, FORWARD, maximizeLexicon, poolCounts, REVERSE } from './lexicon.js';
 import type { Positions } from './position-model.js';
 
 export const ALIGNMENT_MODELS = ['model1', 'diagonal', 'hmm'] as const;
@@ -50,7 +50,7 @@ export async function trainAligner(
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { spawn, bytes } = workshop;
   const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];
-  const { pairs, lanes } = await spawn(makeLanes, source.sentences, target.sentences, bytes);
+  const { pairs, lanes } = await spawn(makeLanes, source, target, bytes);
   const data: AlignerData = {
     sourceWords: source.vocabulary,
     targetWords: target.vocabulary,
@@ -60,7 +60,8 @@ export async function trainAligner(
     positions: [],
     stem,
   };
-  const counts = lanes.map((lane) => lane.counts);
+  const size = (countsPerEntry(agreement) * pairs.pairs.length) / 2;
+  const counts = lanes.map(() => sharedArray(Float64Array, size));
   const phases: Positions[] = [
     { tension: model === 'diagonal' ? INITIAL_TENSION : 0 },
     ...(model === 'hmm' ? [{ jumps: initialJumps() }] : []),
@@ -68,10 +69,13 @@ export async function trainAligner(
   for (const [phase, start] of phases.entries()) {
     data.positions = [start, start];
     for (let iteration = 1; iteration <= iterations; iteration++) {
-      const seen = await Promise.all(lanes.map((lane) => spawn(expectLane, lane, data, agreement)));
+      const seen = await Promise.all(
+        lanes.map((lane, l) => spawn(expectLane, lane, data, counts[l], agreement)),
+      );
+      await Promise.all(lanes.map((_, l) => spawn(poolCounts, counts, l, lanes.length)));
       const lexicon = Promise.all([
-        spawn(maximizeLexicon, data, counts, FORWARD, vocabularySize(source), prior),
-        spawn(maximizeLexicon, data, counts, REVERSE, vocabularySize(target), prior),
+        spawn(maximizeLexicon, data, counts[0], FORWARD, vocabularySize(source), prior),
+        spawn(maximizeLexicon, data, counts[0], REVERSE, vocabularySize(target), prior),
       ]);
       data.positions = positionModels(data).map((positions, direction) => {
         for (const statistics of seen) positions.absorb(statistics[direction]);

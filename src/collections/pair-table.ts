@@ -1,4 +1,4 @@
-import { sharedCopy, withRoom } from './arrays.js';
+import { sharedArray, sharedCopy, withRoom } from './arrays.js';
 
 export const NOT_FOUND = -1;
 
@@ -12,6 +12,23 @@ export interface PairTableData {
   slots: Int32Array;
   /** The two halves of each pair, by id. */
   pairs: Int32Array;
+}
+
+/** Puts distinct pairs into free slots, each under its place in the list. */
+function index(pairs: Int32Array, size: number, slots: Int32Array): Int32Array {
+  const mask = slots.length - 1;
+  for (let id = 0; id < size; id++) {
+    let slot = hashPair(pairs[2 * id], pairs[2 * id + 1]) & mask;
+    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    slots[slot] = id + 1;
+  }
+  return slots;
+}
+
+/** The table of some distinct pairs, which are given end to end. */
+export function tableOfPairs(pairs: Int32Array): PairTableData {
+  const slots = sharedArray(Int32Array, 2 ** Math.ceil(Math.log2(pairs.length + 2)));
+  return { pairs, slots: index(pairs, pairs.length / 2, slots) };
 }
 
 /** Gives each distinct pair of integers an id: 0, 1, 2 and so on, in order of arrival. */
@@ -46,7 +63,8 @@ export class PairTable {
     this.pairs[2 * id] = a;
     this.pairs[2 * id + 1] = b;
     this.slots[slot] = id + 1;
-    if (2 * this.size > this.slots.length) this.rehash();
+    if (2 * this.size > this.slots.length)
+      this.slots = index(this.pairs, this.size, new Int32Array(2 * this.slots.length));
     return id;
   }
 
@@ -67,16 +85,5 @@ export class PairTable {
       const id = slots[slot] - 1;
       if (id === NOT_FOUND || (pairs[2 * id] === a && pairs[2 * id + 1] === b)) return slot;
     }
-  }
-
-  private rehash(): void {
-    const slots = new Int32Array(2 * this.slots.length);
-    const mask = slots.length - 1;
-    for (let id = 0; id < this.size; id++) {
-      let slot = hashPair(this.first(id), this.second(id)) & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = id + 1;
-    }
-    this.slots = slots;
   }
 }

@@ -2,7 +2,7 @@ import { concatAll, map, pipe } from 'rxjs';
 import { z } from 'zod';
 import { Aligner, MERGINGS } from '../../align/aligner.js';
 import { alignLane, expectLane, makeLanes } from '../../align/lanes.js';
-import { maximizeLexicon } from '../../align/lexicon.js';
+import { maximizeLexicon, poolCounts } from '../../align/lexicon.js';
 import { pairedLinks } from '../../align/links.js';
 import { ALIGNMENT_MODELS, trainAligner } from '../../align/training.js';
 import { rowCount, rowOf, type Rows } from '../../collections/arrays.js';
@@ -16,7 +16,7 @@ import { forEachInTurns, spawner, train } from '../training.js';
 import { alignedType, type Aligned } from './records/aligned.js';
 import { alignerType } from './records/aligner.js';
 
-export { alignLane, expectLane, makeLanes, maximizeLexicon };
+export { alignLane, expectLane, makeLanes, maximizeLexicon, poolCounts };
 
 /**
  * @example
