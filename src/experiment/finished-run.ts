@@ -74,11 +74,12 @@ export class FinishedRun {
 
   record(set: string[]): RunRecord {
     const { path, description } = this.pipeline;
-    const nodes = [...this.results.values()].map(({ node, status, seconds, entry }) => ({
+    const nodes = [...this.results.values()].map(({ node, status, seconds, entry, timing }) => ({
       id: node.id,
       stage: node.stage.definition.name,
       status,
       seconds,
+      ...timing,
       savedSeconds: status === 'cached' ? entry.seconds : undefined,
       params: node.params,
       inputs: [

@@ -6,6 +6,9 @@ export interface NodeRecord {
   stage: string;
   status: 'ran' | 'cached';
   seconds: number;
+  /** Of a node that ran on this machine: when it began, in seconds from the start of the run, and when each worker thread was busy with it. */
+  start?: number;
+  work?: [thread: number, start: number, end: number][];
   /** Of a cached node: how long it took when it ran. */
   savedSeconds?: number;
   params: Record<string, unknown>;

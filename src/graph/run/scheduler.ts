@@ -20,12 +20,20 @@ import { secondsSince } from './clock.js';
 import { isHeavy } from './memory.js';
 import { fingerprintOf, inputFromEntry, resolveInputs, sizeOfInputs } from './node-inputs.js';
 import { Threads, type Budget } from './threads.js';
+import { now, Timeline, type Stretch, type Timing } from './timeline.js';
 
 export interface NodeResult {
   node: GraphNode;
   entry: Entry;
   status: 'ran' | 'cached';
   seconds: number;
+  /** Of a node that ran on this machine. */
+  timing?: NodeTiming;
+}
+
+interface NodeTiming {
+  start: number;
+  work: Stretch[];
 }
 
 export interface RunListener {
@@ -67,6 +75,7 @@ class Scheduler {
   private readonly byKey = new Map<string, Promise<NodeResult>>();
   private readonly inSlot: LimitFunction;
   private readonly inTurn = pLimit(1);
+  private readonly timeline = new Timeline();
   private failure?: Error;
   private hasWaited = false;
 
@@ -147,9 +156,11 @@ class Scheduler {
           cache.remove(key);
         }
         listener.started(node);
+        const timing: NodeTiming = { start: this.timeline.secondsAt(now()), work: [] };
         const made = await (cluster?.make(node, fingerprint, inputs) ??
-          this.makeInPlace(node, fingerprint, inputs));
-        return { node, entry: made, status: 'ran', seconds: made.seconds ?? 0 };
+          this.makeInPlace(node, fingerprint, inputs, timing.work));
+        const seconds = made.seconds ?? 0;
+        return { node, entry: made, status: 'ran', seconds, ...(!cluster && { timing }) };
       } catch (error) {
         throw (this.failure ??= blame(node, error));
       } finally {
@@ -166,23 +177,25 @@ class Scheduler {
     node: GraphNode,
     fingerprint: Fingerprint,
     inputs: Inputs,
+    work: Stretch[],
   ): Promise<Entry> {
     const { cache, threads } = this;
     const folder = cache.scratch.make();
     const memory = threads.memory / threads.count;
     const start = performance.now();
     const { module, params } = node;
-    const outcome = await this.run(node, { module, params, inputs, folder, memory });
+    const outcome = await this.run(node, { module, params, inputs, folder, memory }, work);
     const seconds = secondsSince(start);
     return cache.commit(folder, { ...outcome, fingerprint, node: node.id, seconds });
   }
 
-  private run(node: GraphNode, job: Job): Promise<Outcome> {
+  private run(node: GraphNode, job: Job, work: Stretch[]): Promise<Outcome> {
     const { threads } = this;
     const progress: Runtime['progress'] = (...measure) =>
       this.listener.progressed(node, ...measure);
-    if (!node.stage.definition.parallel) return threads.runJob(job, progress);
-    return execute(job, { threads: threads.count, spawn: threads.spawn, progress });
+    const timer = (timing: Timing): void => this.timeline.record(work, timing);
+    if (!node.stage.definition.parallel) return threads.runJob(job, progress, timer);
+    return execute(job, { threads: threads.count, spawn: threads.spawner(timer), progress });
   }
 }
 

@@ -5,6 +5,7 @@ import { entryPoint } from '../prebuilt.js';
 import type { Runtime } from '../runtime.js';
 import type { Job } from './execute.js';
 import { collectGarbageNear } from './memory.js';
+import type { Timing } from './timeline.js';
 import type { ProgressMessage, Reply, Request } from './worker.js';
 
 /** What a run may use of the machine. */
@@ -13,6 +14,9 @@ export interface Budget {
   /** In bytes. */
   memory: number;
 }
+
+/** Hears when a thread worked on a request. */
+type Timer = (timing: Timing) => void;
 
 const FIRST_THREADS = 2;
 
@@ -29,8 +33,11 @@ export class Threads {
     this.memory = memory;
   }
 
-  readonly spawn: Runtime['spawn'] = (module, task, ...args) =>
-    this.send({ module, task: task.name, args });
+  readonly spawn = this.spawner();
+
+  spawner(timer?: Timer): Runtime['spawn'] {
+    return (module, task, ...args) => this.send({ module, task: task.name, args }, timer);
+  }
 
   /** Has the threads start while the caller is still reading its input, and load a module if one is named. */
   prepare(module?: string): void {
@@ -38,11 +45,11 @@ export class Threads {
       this.send({ module }).catch(() => undefined);
   }
 
-  async runJob(job: Job, progress: Runtime['progress']): Promise<Outcome> {
+  async runJob(job: Job, progress: Runtime['progress'], timer?: Timer): Promise<Outcome> {
     const ticket = this.tickets++;
     this.listeners.set(ticket, progress);
     try {
-      return await this.send({ job, ticket });
+      return await this.send({ job, ticket }, timer);
     } finally {
       this.listeners.delete(ticket);
     }
@@ -59,8 +66,9 @@ export class Threads {
     );
   }
 
-  private async send<R>(request: Request): Promise<R> {
+  private async send<R>(request: Request, timer?: Timer): Promise<R> {
     const reply = await (await (this.pool ??= this.start())).run(request);
+    timer?.(reply.timing);
     if ('problem' in reply) throw new InputError(reply.problem);
     if ('failure' in reply) throw Object.assign(new Error(reply.failure.message), reply.failure);
     return reply.result as R;

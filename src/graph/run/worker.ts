@@ -1,10 +1,11 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, threadId } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { errorCode, errorMessage, InputError, type Problem } from '../../errors.js';
 import { plainRuntime } from '../runtime.js';
 import { importModule } from '../stage-module.js';
 import { execute, type Job } from './execute.js';
 import { collectGarbageNear } from './memory.js';
+import { now, type Timing } from './timeline.js';
 
 collectGarbageNear(workerData as number);
 
@@ -15,10 +16,12 @@ export type Request =
   | { module?: string };
 
 /** An error loses its class and fields between threads, so it travels as data. */
-export type Reply =
+type Answer =
   | { result: unknown }
   | { problem: Problem }
   | { failure: { message: string; code?: string; stack?: string } };
+
+export type Reply = Answer & { timing: Timing };
 
 export interface ProgressMessage {
   ticket: number;
@@ -45,7 +48,7 @@ async function perform(request: Request): Promise<unknown> {
   return (task as (...args: unknown[]) => unknown)(...request.args);
 }
 
-export default async function serve(request: Request): Promise<Reply> {
+async function answer(request: Request): Promise<Answer> {
   try {
     return { result: await perform(request) };
   } catch (error) {
@@ -58,4 +61,9 @@ export default async function serve(request: Request): Promise<Reply> {
       },
     };
   }
+}
+
+export default async function serve(request: Request): Promise<Reply> {
+  const start = now();
+  return { ...(await answer(request)), timing: [threadId, start, now()] };
 }
