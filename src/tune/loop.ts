@@ -11,6 +11,8 @@ export interface Tuner {
 
 /** Rounds whose BLEU is within this of the best are as good as it, for all that a dev set can tell. */
 const NOISE = 0.003;
+/** A round that loses this many times `minGain` is followed by another. */
+const SETBACK = 2;
 
 /** The mean of the best rounds' weights, each scaled to the size of the very best (Cettolo et al. 2011). */
 function averageOfBest(rounds: readonly Optimum[]): Float64Array {
@@ -27,14 +29,18 @@ function averageOfBest(rounds: readonly Optimum[]): Float64Array {
   );
 }
 
-/**
- * The outer loop of Och (2003): decode, merge the n-best lists into the pool, optimise on the pool,
- * until the lists bring nothing new.
- */
+/** When tuning ends. */
+export interface Rounds {
+  iterations: number;
+  /** From the second round on, it ends once a round gains less BLEU than this, on the scale to 100. */
+  minGain: number;
+}
+
+/** The outer loop of Och (2003): decode, merge the n-best lists into the pool, and optimise on the pool. */
 export async function tuneWeights(
   tuner: Tuner,
   start: Float64Array,
-  iterations: number,
+  { iterations, minGain }: Rounds,
 ): Promise<Float64Array> {
   let builder: PoolBuilder | undefined;
   const rounds: Optimum[] = [];
@@ -42,10 +48,34 @@ export async function tuneWeights(
     const lists = await tuner.decode(weights, iteration === iterations);
     const sum = new Float64Array(BLEU_WIDTH);
     for (const list of lists) addStatistics(sum, list, 0);
-    rounds.push({ weights, bleu: bleuOf(sum) });
-    tuner.report(iteration, weights, bleuOf(sum));
+    const bleu = bleuOf(sum);
+    const gain = 100 * (bleu - Math.max(...rounds.map((round) => round.bleu)));
+    rounds.push({ weights, bleu });
+    tuner.report(iteration, weights, bleu);
     builder ??= new PoolBuilder(lists.length, start.length);
-    if (iteration === iterations || builder.merge(lists) === 0) return averageOfBest(rounds);
+    // A great loss is no sign of rest: the weights have led to translations that the pool lacked.
+    const isSettled = iteration >= 2 && gain < minGain && gain > -SETBACK * minGain;
+    if (iteration === iterations || isSettled || builder.merge(lists) === 0)
+      return averageOfBest(rounds);
     weights = await tuner.optimize(builder.pool, weights, iteration);
   }
+}
+
+/**
+ * The first rounds only have to get the weights roughly right, and a sample of the dev set does for that.
+ * This runs such rounds, and returns the weights to start from.
+ */
+export async function warmUp(
+  tuner: Omit<Tuner, 'report'>,
+  start: Float64Array,
+  rounds: number,
+): Promise<Float64Array> {
+  let builder: PoolBuilder | undefined;
+  let weights = start;
+  for (let round = 0; round < rounds; round++) {
+    const lists = await tuner.decode(weights, false);
+    (builder ??= new PoolBuilder(lists.length, start.length)).merge(lists);
+    weights = await tuner.optimize(builder.pool, weights, round - rounds);
+  }
+  return weights;
 }

@@ -19,7 +19,7 @@ import { featureInputs, featureModelsOf, type SendableSystem } from './feature-m
 import { weightsType } from './records/weights.js';
 
 /** How many sentences a thread takes at a time. */
-export const BATCH = 50;
+export const BATCH = 25;
 
 export const searchParams = {
   search: z

@@ -7,14 +7,14 @@ import { InputError } from '../../errors.js';
 import { defineStage } from '../../graph/stage.js';
 import { ORIGINS } from '../../memory/hints.js';
 import { decodeCandidates, type Columns, type DevSentence } from '../../tune/candidates.js';
-import { tuneWeights, type Tuner } from '../../tune/loop.js';
+import { tuneWeights, warmUp, type Tuner } from '../../tune/loop.js';
 import { mert, startingPoints } from '../../tune/mert.js';
 import { mira } from '../../tune/mira.js';
 import type { Candidates } from '../../tune/pool.js';
 import { noReferences, targetOf } from '../corpus/references.js';
 import { seed } from '../params.js';
 import { sentencesType } from '../text/records/sentences.js';
-import { train } from '../training.js';
+import { spawner, train } from '../training.js';
 import { checkWeights } from './check-weights.js';
 import { withFeatureCode, type SendableSystem } from './feature-models.js';
 import { curveType } from './records/curve.js';
@@ -25,6 +25,15 @@ export { mert, mira };
 
 /** Keeps the weights finite if an optimiser has no use for those that stay. */
 const LEAST_UNIT = 0.1;
+
+/** About how many dev sentences the rounds of warming up take. */
+const SAMPLE = 200;
+
+function batchesOf<T>(items: readonly T[]): T[][] {
+  return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, b) =>
+    items.slice(b * BATCH, (b + 1) * BATCH),
+  );
+}
 
 export async function decodeDev(
   name: string,
@@ -49,6 +58,20 @@ export const tune = defineStage({
       .default('mira')
       .describe('Batch MIRA, or minimum error rate training.'),
     iterations: z.int().min(0).default(5).describe('The most rounds of decoding and optimising.'),
+    minGain: z
+      .number()
+      .min(0)
+      .default(0.15)
+      .describe(
+        'It ends early when a round gains less BLEU than this. With 0 it runs every round.',
+      ),
+    warmUp: z
+      .int()
+      .min(0)
+      .default(2)
+      .describe(
+        `Rounds before those, on a sample of about ${SAMPLE} sentences. A small dev set has none, nor has a run that starts from \`weights\`.`,
+      ),
     nbest: z
       .int()
       .min(1)
@@ -73,6 +96,7 @@ export const tune = defineStage({
   parallel: true,
   operator: (params, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
+    const spawn = spawner(runtime, import.meta.url);
     const all: DevSentence[] = [];
 
     async function search(): Promise<Weights> {
@@ -112,29 +136,16 @@ export const tune = defineStage({
           ]),
         ),
       });
-      const batches = Array.from({ length: Math.ceil(dev.length / BATCH) }, (_, b) =>
-        dev.slice(b * BATCH, (b + 1) * BATCH),
-      );
       let decoded = 0;
-      const tuner: Tuner = {
+      const tunerOn = (sentences: DevSentence[], epochs: number): Tuner => ({
         async decode(weights, isLast) {
           const name = randomUUID();
           const weighted = { ...system, weights: named(weights) };
-          const lists = batches.map(async (batch) => {
-            const list = await runtime.spawn(
-              import.meta.url,
-              decodeDev,
-              name,
-              weighted,
-              batch,
-              isLast ? 1 : params.nbest,
-              { tuned, rest },
-            );
-            runtime.progress(
-              (decoded += batch.length),
-              (params.iterations + 1) * dev.length,
-              'sentences',
-            );
+          const nbest = isLast ? 1 : params.nbest;
+          const lists = batchesOf(sentences).map(async (batch) => {
+            const list = await spawn(decodeDev, name, weighted, batch, nbest, { tuned, rest });
+            const most = (params.iterations + 1) * dev.length;
+            runtime.progress(Math.min((decoded += batch.length), most), most, 'sentences');
             return list;
           });
           return (await Promise.all(lists)).flat();
@@ -143,9 +154,9 @@ export const tune = defineStage({
           const seed = 1000 * params.seed + iteration;
           const optima = await Promise.all(
             params.method === 'mira'
-              ? [runtime.spawn(import.meta.url, mira, pool, weights, { ...params, seed })]
+              ? [spawn(mira, pool, weights, { stepLimit: params.stepLimit, epochs, seed })]
               : startingPoints(weights, params.restarts, seed).map((start) =>
-                  runtime.spawn(import.meta.url, mert, pool, start),
+                  spawn(mert, pool, start),
                 ),
           );
           return optima.reduce((best, optimum) => (optimum.bleu > best.bleu ? optimum : best))
@@ -153,14 +164,14 @@ export const tune = defineStage({
         },
         report: (iteration, weights, bleu) =>
           runtime.emit('curve', { iteration, bleu: 100 * bleu, weights: named(weights) }),
-      };
-      return named(
-        await tuneWeights(
-          tuner,
-          Float64Array.of(...tuned.map((k) => model.weights[k]), ...units),
-          params.iterations,
-        ),
-      );
+      });
+      let start: Float64Array = Float64Array.of(...tuned.map((k) => model.weights[k]), ...units);
+      const stride = Math.floor(dev.length / SAMPLE);
+      if (stride > 1 && !inputs.weights && params.iterations > 0) {
+        const sample = dev.filter((_, s) => s % stride === 0);
+        start = await warmUp(tunerOn(sample, stride * params.epochs), start, params.warmUp);
+      }
+      return named(await tuneWeights(tunerOn(dev, params.epochs), start, params));
     }
 
     runtime.progress(0, 1, 'sentences');
