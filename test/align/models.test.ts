@@ -4,6 +4,7 @@ import { DiagonalModel } from '../../src/align/diagonal.js';
 import { HiddenMarkovModel, initialJumps } from '../../src/align/hmm.js';
 import { Grid } from '../../src/align/grid.js';
 import { expDigamma } from '../../src/align/lexicon.js';
+import { Random } from '../../src/collections/random.js';
 import { align, tokenize } from '../../src/index.js';
 import { viewOf } from '../../src/stages/views.js';
 import { corpusLines, listener, sentencesOf, through } from '../support/pipe.js';
@@ -49,6 +50,35 @@ test('the HMM gives the posteriors and the best path that listing every alignmen
       }
     }),
   );
+});
+
+test('a pruned trellis gives posteriors and a best path that near the exact ones as it prunes less', () => {
+  const random = new Random(1);
+  const FAINT = [1e-3, 1e-5];
+  const [moved, relinked, kept] = [0, 1, 2].map(() => FAINT.map(() => 0));
+  let words = 0;
+  for (let round = 0; round < 20; round++) {
+    const [n, m] = [20 + random.below(20), 20 + random.below(20)];
+    words += m;
+    // As in a trained lexicon, a few words are likely and most are not.
+    const t = Array.from({ length: (n + 1) * m }, () => 10 ** -random.between(3, 8));
+    for (let k = 0; k < 2 * m; k++)
+      t[(k >> 1) * (n + 1) + random.below(n + 1)] = random.between(0.05, 1);
+    const [exact, ...pruned] = [0, ...FAINT].map((faint) => {
+      const [hmm, grid] = [new HiddenMarkovModel(initialJumps(), 0.08, faint), gridOf(n, m, t)];
+      const best = hmm.best(grid);
+      hmm.expect(grid);
+      return { best, posteriors: grid.values };
+    });
+    pruned.forEach(({ best, posteriors }, f) => {
+      posteriors.forEach((p, cell) => (moved[f] += Math.abs(p - exact.posteriors[cell]) / 2));
+      relinked[f] += best.filter((i, j) => i !== exact.best[j]).length;
+      kept[f] += posteriors.filter(Boolean).length;
+    });
+  }
+  expect(kept[0] / words).toBeLessThan(4);
+  expect(Math.max(moved[0], relinked[0]) / words).toBeLessThan(0.03);
+  expect(Math.max(moved[1], relinked[1]) / words).toBeLessThan(0.001);
 });
 
 test('the diagonal prior is that of Dyer et al., and the tension follows the links', () => {

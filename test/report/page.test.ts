@@ -65,6 +65,21 @@ test('the exports hold the rows, and the page holds what variants share only onc
   expect(page).toMatch(/@observablehq\/plot [\d.]+\n\nCopyright/);
 });
 
+test("the timeline has each node's work within its own time, and after that of its inputs", () => {
+  const nodes = JSON.parse(w.read('out/run.json')).nodes.filter(({ status }) => status === 'ran');
+  const endOf = ({ work }) => Math.max(...work.map(([, , end]) => end));
+  for (const { start, seconds, work, inputs } of nodes) {
+    for (const [thread, from, to] of work) {
+      expect(thread).toBe(1);
+      const times = [start - 0.05, from, to, start + seconds + 0.5];
+      expect(times).toEqual(times.toSorted((a, b) => a - b));
+    }
+    for (const input of nodes.filter(({ id }) => inputs.includes(id)))
+      expect(endOf(input)).toBeLessThan(start + 0.05);
+  }
+  expect(nodes.find(({ id }) => id === 'align').work).not.toEqual([]);
+});
+
 test('only variants that differ in nothing but their training set share a learning curve', () => {
   const { baseline, small, rich } = Object.fromEntries(
     dataOf(w.read('out/report.html')).variants.map(({ name, training }) => [name, training]),
@@ -90,7 +105,11 @@ pageTest(
       'Gain ratios',
       'Dependency distances',
       'Graph',
+      'Threads',
     ]);
+    expect(await textsOf(page, 'svg[aria-label="Threads"] title')).toContainEqual(
+      expect.stringMatching(/^align: [\d.]+ s to [\d.]+ s$/),
+    );
     expect(await textsOf(page, 'svg[aria-label="Gain ratios"] text')).toContain('ltag-1');
     expect(await textsOf(page, '.node')).toContainEqual(
       expect.stringMatching(/memoryran [\d.]+ s$/),

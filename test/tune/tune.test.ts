@@ -5,7 +5,7 @@ import { align, decode, extract, lm, tokenize, tune } from '../../src/index.js';
 import { bleuOf, BleuReferences } from '../../src/metrics/bleu.js';
 import { addInto } from '../../src/metrics/metric.js';
 import { lineSearch } from '../../src/tune/line-search.js';
-import { tuneWeights } from '../../src/tune/loop.js';
+import { tuneWeights, warmUp } from '../../src/tune/loop.js';
 import { mert } from '../../src/tune/mert.js';
 import { mira } from '../../src/tune/mira.js';
 import { poolBleu, PoolBuilder, scoreOf } from '../../src/tune/pool.js';
@@ -138,5 +138,38 @@ test('the loop stops when nothing is new, and averages its best rounds at one sc
     optimize: async (_pool, _weights, iteration) => rounds[iteration + 1],
     report: () => undefined,
   };
-  expect([...(await tuneWeights(tuner, rounds[0], 100))]).toEqual([1.5, 2.5]);
+  expect([...(await tuneWeights(tuner, rounds[0], { iterations: 100, minGain: 0 }))]).toEqual([
+    1.5, 2.5,
+  ]);
+});
+
+/** A tuner whose round k has weights [k], and so many errors. */
+function scripted(errors) {
+  const decoded: number[] = [];
+  const tuner = {
+    decode: async ([round]) => {
+      decoded.push(round);
+      return listsOf([[{ values: [round], errors: errors[round] }]]);
+    },
+    optimize: async (_pool, [round]) => Float64Array.of(round + 1),
+    report: () => undefined,
+  };
+  return { tuner, decoded };
+}
+
+test.each([
+  ['a round that gains nothing ends the loop', [5, 4, 3, 3, 2, 1], 0.15, 4],
+  ['but not before the weights were optimised twice', [5, 5, 5, 4, 3, 2], 0.15, 3],
+  ['nor does a setback', [5, 4, 6, 3, 3, 1], 0.15, 5],
+  ['and with no least gain, every round runs', [5, 5, 5, 5, 5, 5], 0, 6],
+])('%s', async (_, errors, minGain, rounds) => {
+  const { tuner, decoded }: any = scripted(errors);
+  await tuneWeights(tuner, Float64Array.of(0), { iterations: 5, minGain });
+  expect(decoded).toHaveLength(rounds);
+});
+
+test('warming up hands on its last weights without decoding with them', async () => {
+  const { tuner, decoded }: any = scripted([5, 4, 3]);
+  expect([...(await warmUp(tuner, Float64Array.of(0), 2))]).toEqual([2]);
+  expect(decoded).toEqual([0, 1]);
 });

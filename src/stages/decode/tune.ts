@@ -70,7 +70,7 @@ export const tune = defineStage({
       .min(0)
       .default(2)
       .describe(
-        `Rounds before those, on a sample of about ${SAMPLE} sentences. A small dev set has none, nor has a run that starts from \`weights\`.`,
+        `How many of the rounds, up to half, take only a sample of about ${SAMPLE} sentences. A small dev set has none, nor has a run that starts from \`weights\`.`,
       ),
     nbest: z
       .int()
@@ -165,13 +165,19 @@ export const tune = defineStage({
         report: (iteration, weights, bleu) =>
           runtime.emit('curve', { iteration, bleu: 100 * bleu, weights: named(weights) }),
       });
-      let start: Float64Array = Float64Array.of(...tuned.map((k) => model.weights[k]), ...units);
       const stride = Math.floor(dev.length / SAMPLE);
-      if (stride > 1 && !inputs.weights && params.iterations > 0) {
-        const sample = dev.filter((_, s) => s % stride === 0);
-        start = await warmUp(tunerOn(sample, stride * params.epochs), start, params.warmUp);
-      }
-      return named(await tuneWeights(tunerOn(dev, params.epochs), start, params));
+      const warm =
+        stride > 1 && !inputs.weights ? Math.min(params.warmUp, params.iterations >> 1) : 0;
+      const start = await warmUp(
+        tunerOn(
+          dev.filter((_, s) => s % stride === 0),
+          stride * params.epochs,
+        ),
+        Float64Array.of(...tuned.map((k) => model.weights[k]), ...units),
+        warm,
+      );
+      const rounds = { iterations: params.iterations - warm, minGain: params.minGain };
+      return named(await tuneWeights(tunerOn(dev, params.epochs), start, rounds));
     }
 
     runtime.progress(0, 1, 'sentences');
