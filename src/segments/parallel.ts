@@ -108,13 +108,19 @@ export function sentenceTexts(
   );
 }
 
-/** A reference, shared out among the sentences of its source, which have the given lengths. */
+/**
+ * A reference, shared out among the sentences of its source, which have the given lengths. As in training,
+ * it only has the placeholders that its source has too: what is a name in one language may be a noun in the other.
+ */
 export function referenceParts(
-  segmenter: Segmenter,
-  text: string,
+  [sourceSegmenter, segmenter]: readonly Segmenter[],
+  [source, text]: readonly string[],
   lengths: readonly number[],
 ): Tokens[] {
-  const parsed = segmenter.parse(text);
+  const parsed = segmenter.parse(
+    text,
+    shared(text, segmenter.scan(text), source, sourceSegmenter.scan(source)),
+  );
   const stretches = segmenter.sentencesOf(parsed);
   const total = lengths.reduce((sum, length) => sum + length, 0);
   const parts = lengths.map((): Parsed['words'] => []);

@@ -88,7 +88,8 @@ export const tokenize = defineStage({
           `warning: line ${id} has a sentence of over ${grouped(LIMITS.sentence)} tokens, which is translated in parts`,
         );
       const lengths = layouts.map(({ tokens }) => tokens.length);
-      const references = target === undefined ? [] : referenceParts(sides[1], target, lengths);
+      const references =
+        target === undefined ? [] : referenceParts(sides, [source, target], lengths);
       return layouts.map((layout, k) => ({
         ...sentenceOf(
           id,
