@@ -4,19 +4,35 @@ const STEM = 4;
 const ENDING = 3;
 /** A compound's parts may be joined by this many letters, as in "Arbeit-s-zimmer". */
 const JOINT = 1;
+/** Two endings mark forms of one word if the known words have them both on this share of the stems that have the commonest such pair. */
+const PRODUCTIVE = 0.02;
 
 /** Finds known words to stand in for an unknown one. */
 export class Respeller {
-  private readonly byStem = new Map<string, string[]>();
+  /** For each stem, the endings that make a known word of it. */
+  private readonly endings = new Map<string, string[]>();
+  /** How many stems have a pair of endings. */
+  private readonly alternations = new Map<string, number>();
+  private readonly fewestStems: number;
 
   /** `counts` says how often each known word occurred. */
   constructor(private readonly counts: ReadonlyMap<string, number>) {
+    let most = 0;
     for (const word of counts.keys()) {
-      if (word.length < STEM) continue;
-      const relatives = this.byStem.get(word.slice(0, STEM)) ?? [];
-      this.byStem.set(word.slice(0, STEM), relatives);
-      relatives.push(word);
+      for (let cut = Math.max(STEM, word.length - ENDING); cut <= word.length; cut++) {
+        const [stem, ending] = [word.slice(0, cut), word.slice(cut)];
+        const others = this.endings.get(stem) ?? [];
+        for (const other of others) {
+          const key = alternation(ending, other);
+          if (key === undefined) continue;
+          const stems = (this.alternations.get(key) ?? 0) + 1;
+          this.alternations.set(key, stems);
+          most = Math.max(most, stems);
+        }
+        this.endings.set(stem, [...others, ending]);
+      }
     }
+    this.fewestStems = Math.floor(PRODUCTIVE * most);
   }
 
   /** The word itself, if nothing better is found. A word that may be a name is only taken for another if it is long. */
@@ -28,20 +44,24 @@ export class Respeller {
     return relative ? [relative] : (this.partsOf(word) ?? [word]);
   }
 
-  /** The known word with the longest stem in common, and of those the commonest. */
+  /**
+   * The known word whose ending most often alternates with this one's, as "-ed" does with "-ing". A shared
+   * beginning is not enough: "carpet" has one with "carpe", but few stems have both "-t" and no ending.
+   */
   private relativeOf(word: string, shortest: number): string | undefined {
-    const relatives = this.byStem.get(word.slice(0, STEM)) ?? [];
-    for (let length = word.length; length >= Math.max(shortest, word.length - ENDING); length--) {
-      const forms = relatives.filter(
-        (other) =>
-          other.startsWith(word.slice(0, length)) &&
-          other.length - length + word.length - length <= ENDING + 1 &&
-          other.length - length <= ENDING,
-      );
-      if (forms.length > 0)
-        return forms.reduce((a, b) => (this.countOf(b) > this.countOf(a) ? b : a));
+    let best: { form: string; merit: number } | undefined;
+    for (let cut = word.length; cut >= Math.max(shortest, word.length - ENDING); cut--) {
+      const stem = word.slice(0, cut);
+      for (const ending of this.endings.get(stem) ?? []) {
+        const key = alternation(word.slice(cut), ending);
+        const stems = key === undefined ? -1 : (this.alternations.get(key) ?? 0);
+        // Between equally likely forms, the commoner has the better translations.
+        const merit = stems - 1 / (1 + this.countOf(stem + ending));
+        if (stems >= this.fewestStems && merit > (best?.merit ?? -Infinity))
+          best = { form: stem + ending, merit };
+      }
     }
-    return undefined;
+    return best?.form;
   }
 
   /** The split in two whose parts are commonest (Koehn and Knight 2003). */
@@ -61,4 +81,10 @@ export class Respeller {
   private countOf(word: string): number {
     return this.counts.get(word) ?? 0;
   }
+}
+
+/** The name of a pair of endings, in either order. Two that start alike are no pair: that letter belongs to the stem. */
+function alternation(one: string, other: string): string | undefined {
+  if (one.at(0) === other.at(0)) return undefined;
+  return one < other ? `${one} ${other}` : `${other} ${one}`;
 }
