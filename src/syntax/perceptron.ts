@@ -44,6 +44,8 @@ export class Perceptron implements LinearModelData {
   entries: Float32Array = new Float32Array(64);
   /** For each entry, Σ step × change. The average of a weight is weight − this / steps (Daumé 2006). */
   private timedChanges: Float64Array = new Float64Array(64);
+  /** By how much the right label led its best rival in the last decision. */
+  lead = 0;
   private steps = 1;
   private featureCount = 0;
   private used = 0;
@@ -70,6 +72,7 @@ export class Perceptron implements LinearModelData {
   /** Moves weight from `rival` to `right`, unless that one's `lead` in score is safe. */
   prefer({ hashes, length }: Features, right: number, rival: number, lead: number): void {
     this.steps++;
+    this.lead = lead;
     if (lead > this.margin) return;
     for (let f = 0; f < length; f++) {
       this.change(hashes[f], right, 1);

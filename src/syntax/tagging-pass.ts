@@ -1,5 +1,5 @@
 import { Random } from '../collections/random.js';
-import { Features, type Word } from './features.js';
+import { Features, NONE, type Word } from './features.js';
 import type { Guidance } from './guidance.js';
 import { bestLabel, scoreLabels, type LinearModelData } from './linear-model.js';
 import { Perceptron } from './perceptron.js';
@@ -19,6 +19,8 @@ export interface TaggedWords {
 }
 
 const MARGIN = 30;
+/** A word whose tag led by this much is unlikely to teach anything in the next epoch, and so sits it out. */
+const SAFE_LEAD = 2 * MARGIN;
 
 function describe(
   features: Features,
@@ -63,13 +65,21 @@ export function trainPass(
   const perceptron = new Perceptron(tagCount, MARGIN);
   const features = new Features();
   const random = new Random(seed);
+  const resting = sentences.map(({ words }) => new Uint8Array(words.length));
   for (let epoch = 0; epoch < epochs; epoch++) {
     for (const s of random.permutation(sentences.length)) {
       const { words, tags, guide } = sentences[s];
       const guesses = new Int32Array(words.length);
       for (let i = 0; i < words.length; i++) {
+        if (resting[s][i] > 0) {
+          resting[s][i]--;
+          guesses[i] = tags[i];
+          perceptron.step();
+          continue;
+        }
         describe(features, words, guesses, i, guide);
         guesses[i] = perceptron.learn(features, tags[i]);
+        if (tags[i] !== NONE) resting[s][i] = Math.min(2, Math.max(0, perceptron.lead / SAFE_LEAD));
       }
     }
   }
