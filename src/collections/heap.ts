@@ -24,11 +24,20 @@ export class MaxHeap {
     priorities[hole] = priority;
   }
 
+  get top(): number {
+    return this.items[0];
+  }
+
   pop(): number {
-    const { items, priorities } = this;
-    const top = items[0];
-    const size = --this.size;
-    const priority = priorities[size];
+    const { top } = this;
+    const last = --this.size;
+    this.replaceTop(this.items[last], this.priorities[last]);
+    return top;
+  }
+
+  /** The same as `pop` and then `push`, but quicker. */
+  replaceTop(item: number, priority: number): void {
+    const { items, priorities, size } = this;
     let hole = 0;
     for (let child = 1; child < size; child = 2 * hole + 1) {
       if (child + 1 < size && priorities[child + 1] > priorities[child]) child++;
@@ -37,9 +46,8 @@ export class MaxHeap {
       priorities[hole] = priorities[child];
       hole = child;
     }
-    items[hole] = items[size];
+    items[hole] = item;
     priorities[hole] = priority;
-    return top;
   }
 
   clear(): void {

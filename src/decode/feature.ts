@@ -116,6 +116,8 @@ export interface HistoryScorer {
 
 /** Scores the order in which phrase search takes the source spans. Chart search has no such order. */
 export interface OrderScorer {
+  /** It is slow, and its value is a log probability, or a change in one. The search then only asks it about promising hypotheses. */
+  readonly isCostly?: boolean;
   initial(): number;
   /** Scores an option after `state`, and returns the next state. `gap` is the first source word that is still untranslated afterwards. */
   extend(state: number, option: Option, tally: Tally, gap: number): number;

@@ -10,6 +10,9 @@ interface Part<T> {
   offset: number;
 }
 
+/** An order scorer, and its place in a state. */
+type OrderPart = Part<OrderScorer> & { slot: number };
+
 class WeightedTally implements Tally {
   score = 0;
   /** Where the values of the feature in hand begin. */
@@ -47,6 +50,10 @@ export class LogLinearModel {
   readonly tunable: boolean[] = [];
   readonly histories: Part<HistoryScorer>[] = [];
   private readonly orders: Part<OrderScorer>[] = [];
+  /** Whether a rule may score more at one site than at another, where it is not ruled out. */
+  readonly heedsSites: boolean;
+  private readonly quickOrders: OrderPart[];
+  private readonly costlyOrders: OrderPart[];
   private readonly ruleParts: Part<Feature>[] = [];
   private readonly spanParts: Part<Feature>[] = [];
   private readonly tally: WeightedTally;
@@ -83,6 +90,10 @@ export class LogLinearModel {
       if (feature.order) this.orders.push({ scorer: feature.order, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
     }
+    this.heedsSites = this.spanParts.some(({ scorer }) => Object.keys(scorer.weights).length > 0);
+    const orders = this.orders.map((part, k) => ({ ...part, slot: this.histories.length + k }));
+    this.quickOrders = orders.filter(({ scorer }) => !scorer.isCostly);
+    this.costlyOrders = orders.filter(({ scorer }) => scorer.isCostly);
     this.tally = new WeightedTally(this.weights);
   }
 
@@ -94,11 +105,6 @@ export class LogLinearModel {
   startSentence(source: Source): void {
     this.length = source.words.length;
     for (const feature of this.features) feature.startSentence?.(source);
-  }
-
-  /** Whether a rule may score more at one site than at another. */
-  get heedsSites(): boolean {
-    return this.spanParts.length > 0;
   }
 
   /** The weighted values that hold for a rule wherever it is used. */
@@ -144,26 +150,62 @@ export class LogLinearModel {
     ]);
   }
 
-  /** What the stateful features add for a phrase after the state at `at`, which becomes the next state. */
-  extend(states: Int32Array, at: number, option: Option, gap: number): number {
-    const { tally, histories, orders } = this;
-    const { words, from, to } = option;
-    const isLast = gap === this.length;
-    tally.score = 0;
+  /**
+   * The stateful features score a phrase in two rounds. Each reads its part of the state at `from` in
+   * `before`, writes that of the next state at `at` in `after`, and returns what the features add.
+   */
+  extendQuickly(
+    before: Int32Array,
+    from: number,
+    after: Int32Array,
+    at: number,
+    option: Option,
+    gap: number,
+  ): number {
+    return this.extendOrders(this.quickOrders, before, from, after, at, option, gap);
+  }
+
+  /** The second round: the n-gram models, and the other features that are costly. */
+  extendFully(
+    before: Int32Array,
+    from: number,
+    after: Int32Array,
+    at: number,
+    option: Option,
+    gap: number,
+  ): number {
+    const { histories } = this;
+    const { words, from: first, to } = option;
+    let score = this.extendOrders(this.costlyOrders, before, from, after, at, option, gap);
     for (let k = 0; k < histories.length; k++) {
       const { scorer, offset } = histories[k];
-      let state = states[at];
+      let state = before[from + k];
       let sum = 0;
-      for (let word = from; word < to; word++) {
+      for (let word = first; word < to; word++) {
         sum += scorer.score(state, words[word]);
         state = scorer.state;
       }
-      states[at++] = state;
-      tally.score += this.weights[offset] * (isLast ? sum + scorer.scoreEnd(state) : sum);
+      after[at + k] = state;
+      score += this.weights[offset] * (gap === this.length ? sum + scorer.scoreEnd(state) : sum);
     }
-    for (let k = 0; k < orders.length; k++, at++) {
-      tally.offset = orders[k].offset;
-      states[at] = orders[k].scorer.extend(states[at], option, tally, gap);
+    return score;
+  }
+
+  private extendOrders(
+    orders: readonly OrderPart[],
+    before: Int32Array,
+    from: number,
+    after: Int32Array,
+    at: number,
+    option: Option,
+    gap: number,
+  ): number {
+    const { tally } = this;
+    tally.score = 0;
+    for (let k = 0; k < orders.length; k++) {
+      const { scorer, offset, slot } = orders[k];
+      tally.offset = offset;
+      after[at + slot] = scorer.extend(before[from + slot], option, tally, gap);
     }
     return tally.score;
   }

@@ -96,12 +96,10 @@ export class OptionTable {
     const { table, model, ratings, limits } = this;
     const first = this.count;
     const stretch = ratings.stretchOf(source);
-    const from = ratings.startOf(stretch);
-    const to = Math.min(
-      ratings.startOf(stretch + 1),
-      model.heedsSites ? Infinity : from + limits.tableLimit,
-    );
-    for (let at = from; at < to; at++) {
+    const to = ratings.startOf(stretch + 1);
+    for (let at = ratings.startOf(stretch); at < to; at++) {
+      // The ratings come best first, and then no later one could enter.
+      if (!model.heedsSites && this.count - first === limits.tableLimit) break;
       let rating = ratings.order.items[at];
       let option = this.rated(rating, site, isLastResort);
       // A feature may rule out a translation's best tagging, and not the next.

@@ -42,6 +42,8 @@ const OPTION_TAGS = 2;
  * Stack decoding (Koehn 2004) with cube pruning (Huang and Chiang 2007). Stack k holds
  * translations of k source words. It is filled from one queue, which starts with the best corner
  * of every cube that leads to it and takes in the neighbours of each candidate that leaves.
+ * A candidate first queues by an estimate, as the complement of its number, and the costly
+ * features score it only if it reaches the front (Delaney et al. 2006). Most never do.
  */
 export class PhraseSearch {
   readonly lattice = new Lattice();
@@ -140,14 +142,27 @@ export class PhraseSearch {
     candidates[at + GAP] = gap;
     candidates[at + AHEAD] = ahead;
     candidates[at + SIDE] = side;
-    const stateWidth = width - STATE;
-    for (let k = 0; k < stateWidth; k++)
-      candidates[at + STATE + k] = lattice.states[node * stateWidth + k];
     const option = this.options.options[optionId];
-    const added = model.extend(candidates, at + STATE, option, gap);
-    const score = lattice.scores[node] + option.score + added;
-    this.candidateScores[candidate] = score;
-    this.queue.push(candidate, score + future);
+    const from = node * (width - STATE);
+    const added = model.extendQuickly(lattice.states, from, candidates, at + STATE, option, gap);
+    this.candidateScores[candidate] = lattice.scores[node] + option.score + added;
+    this.queue.push(~candidate, lattice.scores[node] + option.estimate + added + future);
+  }
+
+  /** The best candidate that is scored in full. Those that come up before it are scored, and queue again. */
+  private takeBest(future: FutureCost): number {
+    const { queue, model, lattice, candidates, width } = this;
+    for (;;) {
+      const candidate = ~queue.top;
+      if (candidate < 0) return queue.pop();
+      const at = candidate * width;
+      const option = this.options.options[candidates[at + OPTION]];
+      const from = candidates[at + NODE] * (width - STATE);
+      const gap = candidates[at + GAP];
+      const added = model.extendFully(lattice.states, from, candidates, at + STATE, option, gap);
+      const score = (this.candidateScores[candidate] += added);
+      queue.replaceTop(candidate, score + future.of(gap, candidates[at + AHEAD]));
+    }
   }
 
   private fillStack(future: FutureCost): Group[] {
@@ -157,7 +172,7 @@ export class PhraseSearch {
     nodes.open();
     const stack: Group[] = [];
     for (let pops = 0; pops < this.limits.popLimit && queue.size > 0;) {
-      const candidate = queue.pop();
+      const candidate = this.takeBest(future);
       const at = candidate * this.width;
       const node = this.candidates[at + NODE];
       const optionId = this.candidates[at + OPTION];

@@ -12,7 +12,8 @@ export interface SourceToken {
 }
 
 /** Whether a phrase ends its sentence, is sure to be followed by closing punctuation, or neither. */
-export type Place = 'last' | 'before the end' | 'anywhere';
+export const PLACES = ['last', 'before the end', 'anywhere'] as const;
+export type Place = (typeof PLACES)[number];
 
 /** The signs whose use differs so much between languages that the models are left to place them. */
 const FREE = new Set([',', ';', '-', '¿', '/']);

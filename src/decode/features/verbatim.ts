@@ -1,8 +1,9 @@
+import { PairTable } from '../../collections/pair-table.js';
 import { gapOf, skipGap } from '../../rules/gaps.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { WordRules } from '../../rules/word-rules.js';
 import { signOf } from '../../segments/punctuation.js';
-import { matchSigns, type SourceToken } from '../../segments/signs.js';
+import { matchSigns, PLACES, type Place, type SourceToken } from '../../segments/signs.js';
 import { unmarked } from '../../text/spacing.js';
 import type { Constraints } from '../constraints.js';
 import type { Feature, Option } from '../feature.js';
@@ -75,6 +76,15 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
   let constraints: Constraints | undefined;
   /** How many of the tokens before each position need care. */
   let careful: number[] = [];
+  /** The same for those that the sentence's constraints name. A rule that has none of them gets the same verdict in every sentence. */
+  let constrained: number[] = [];
+  const judged = new PairTable();
+  const verdicts: boolean[] = [];
+
+  function placeOf({ end }: Option): Place {
+    if (end === source.length) return 'last';
+    return source[source.length - 1].isWall ? 'before the end' : 'anywhere';
+  }
 
   function isAllowed(option: Option): boolean {
     const { site, words, from, to, start, end } = option;
@@ -85,11 +95,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
     const places = matchSigns(
       own.map((at) => source[at]),
       target,
-      end === source.length
-        ? 'last'
-        : source[source.length - 1].isWall
-          ? 'before the end'
-          : 'anywhere',
+      placeOf(option),
     );
     if (!places || !constraints || end - start === 1) return places !== undefined;
 
@@ -123,9 +129,11 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
       });
       const edges = new Set(given?.tagged.flatMap(([start, end]) => [start, end - 1]));
       careful = [0];
-      source.forEach(({ sign, isHeld }, at) =>
-        careful.push(careful[at] + Number(sign !== undefined || isHeld || edges.has(at))),
-      );
+      constrained = [0];
+      source.forEach(({ sign, isHeld, isWall }, at) => {
+        careful.push(careful[at] + Number(sign !== undefined || isHeld || edges.has(at)));
+        constrained.push(constrained[at] + Number(isHeld || isWall || edges.has(at)));
+      });
     },
     scoreSpan(option, tally) {
       const { rule, hint, words, from, to, start, end } = option;
@@ -133,7 +141,12 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
       let isPlain = careful[start] === careful[end];
       for (let at = from; at < to && isPlain; at++)
         isPlain = words[at] < 0 || isSign(words[at]) === 0;
-      if (!isPlain && !isAllowed(option)) tally.ruleOut();
+      if (isPlain) return;
+      const passes =
+        rule >= 0 && constrained[start] === constrained[end]
+          ? (verdicts[judged.add(rule, PLACES.indexOf(placeOf(option)))] ??= isAllowed(option))
+          : isAllowed(option);
+      if (!passes) tally.ruleOut();
     },
   };
 }
