@@ -26,6 +26,10 @@ export function* phrase({ shell, moses }: Bench): Generator<Row> {
   yield { work: 'raw text to tuned score, phrases', ours, peer: 'Moses', theirs };
 }
 
+export function* bible(bench: Bench): Generator<Row> {
+  for (const row of phrase(bench)) yield { ...row, work: `${row.work}, on the Bible` };
+}
+
 export function* hiero({ shell, moses }: Bench): Generator<Row> {
   const ours = run(shell, 'hiero-context', 'baseline', 'hiero-cache');
   const theirs = moses && {

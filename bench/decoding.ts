@@ -1,5 +1,5 @@
 import type { types } from 'ctxsmt';
-import { CORPUS, type Bench, type Row } from './rows.js';
+import { CORPUS, type Bench, type Row, type Side } from './rows.js';
 
 const PIPELINE = `phrase-context ${CORPUS} --variant baseline --cache phrase-cache`;
 
@@ -47,4 +47,25 @@ export function* decode({ shell, moses }: Bench): Generator<Row> {
       theirs,
     };
   }
+}
+
+/** The same 25,000 words of the test set, cut into sentences of each length. If time grows in proportion to length, the rows are equal. */
+export function* lengths({ shell }: Bench): Generator<Row> {
+  const decodeIn = (words: number): Side => {
+    shell.measure(
+      `cut -f1 test.tsv | tr ' ' '\\n' | awk 'NR <= 25000 { printf "%s%s", $0, NR % ${words} ? " " : "\\tx\\n" }' > cut.tsv`,
+    );
+    const command = (node: string): string =>
+      `"$CTXSMT" cat ${PIPELINE} --set test=cut.tsv ${node} > node`;
+    for (const node of ['test-tokens', 'tune']) shell.measure(command(node));
+    return shell.measure(command('test-decode'));
+  };
+  const theirs = decodeIn(10);
+  for (const words of [25, 50, 100, 200])
+    yield {
+      work: `decoding sentences of ${words} words`,
+      ours: decodeIn(words),
+      peer: 'those of 10 words',
+      theirs,
+    };
 }

@@ -46,10 +46,13 @@ export class Shell {
   /** For work that is over too soon to be timed once. The scripts take turns, so that all meet the same load. */
   medians(...scripts: string[]): Measure[] {
     const rounds = Array.from({ length: 15 }, () => scripts.map((script) => this.measure(script)));
-    return scripts.map(
-      (_, k) => rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds)[7],
-    );
+    return scripts.map((_, k) => median(rounds.map((round) => round[k])));
   }
+}
+
+/** The one whose time is the median. */
+export function median<M extends Measure>(measures: readonly M[]): M {
+  return measures.toSorted((a, b) => a.seconds - b.seconds)[measures.length >> 1];
 }
 
 export function total(measures: readonly Measure[]): Measure {

@@ -1,4 +1,4 @@
-import type { Measure, Shell } from './measure.js';
+import { median, type Measure, type Shell } from './measure.js';
 import type { MosesRunner } from './moses.js';
 
 /** What a benchmark works with. The shell's folder has train.tsv, dev.tsv and test.tsv. */
@@ -18,6 +18,19 @@ export interface Row {
   peer?: string;
   /** Missing if the peer is. */
   theirs?: Side;
+}
+
+/** One row for each kind of work, with each side's median run. */
+export function medianRows(rows: readonly Row[]): Row[] {
+  return [...new Set(rows.map(({ work }) => work))].map((work) => {
+    const runs = rows.filter((row) => row.work === work);
+    const theirs = runs.flatMap((run) => run.theirs ?? []);
+    return {
+      ...runs[0],
+      ours: median(runs.map(({ ours }) => ours)),
+      theirs: theirs.length > 0 ? median(theirs) : undefined,
+    };
+  });
 }
 
 export const HEADER = [

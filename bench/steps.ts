@@ -68,20 +68,24 @@ export function* align(bench: Bench): Generator<Row> {
   }
 }
 
-export function* extract(bench: Bench): Generator<Row> {
+function extraction(
+  bench: Bench,
+  grammar: string,
+  peerStep: 'extract' | 'extractRules',
+): Omit<Row, 'work'> {
   const { shell, moses } = bench;
   prepare(bench);
   moses?.('lm', 'binarizeLm');
-  for (const [grammar, work, theirs] of [
-    ['phrase', 'extract and score phrases', 'extract'],
-    ['hiero', 'extract and score Hiero rules', 'extractRules'],
-  ] as const)
-    yield {
-      work,
-      ours: step(shell, ALIGNED, `--set grammar=${grammar}`),
-      peer: 'Moses',
-      theirs: moses?.(theirs),
-    };
+  const ours = step(shell, ALIGNED, `--set grammar=${grammar}`);
+  return { ours, peer: 'Moses', theirs: moses?.(peerStep) };
+}
+
+export function* extract(bench: Bench): Generator<Row> {
+  yield { work: 'extract and score phrases', ...extraction(bench, 'phrase', 'extract') };
+}
+
+export function* rules(bench: Bench): Generator<Row> {
+  yield { work: 'extract and score Hiero rules', ...extraction(bench, 'hiero', 'extractRules') };
 }
 
 export function* lm(bench: Bench): Generator<Row> {
