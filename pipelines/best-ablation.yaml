@@ -14,4 +14,6 @@ variants:
   joint-jumps: { extends: ltag, layers: [word] }
   ltag: { extends: shape, layers: [word, ltag] }
   shape: { extends: memory, translationMemory: false }
-  memory: { extends: best, layers: [word, shape, ltag] }
+  memory: { extends: forward, rescorers: [] }
+  forward: { extends: backward, rescorers: [forward] }
+  backward: { extends: best, layers: [word, shape, ltag] }

@@ -33,6 +33,7 @@ variants:
     classes: 150
     respell: true
     translationMemory: true
+    rescorers: { $case: $rescorerWords, '0': [], $else: [forward, backward] }
 
 outputs:
   notes:

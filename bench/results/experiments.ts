@@ -90,6 +90,7 @@ export const EXPERIMENTS = new Map<string, string[]>([
   ...combinations('zh-en'),
   ['best-tatoeba', ['best', ...EN_NL, ...NO_TREEBANK]],
   ['best-multi30k', ['best', ...multi30k('en', 'de'), ...NO_TREEBANK]],
+  ['best-bible', ['best', ...corpus('bible-en-es', 'en', 'es'), ...NO_TREEBANK]],
   ['best-messages', ['best', ...corpus('office-ui-en-de', 'en', 'de', 'po'), ...NO_TREEBANK]],
   ['best-manual', ['best', ...corpus('office-help-en-de', 'en', 'de'), ...NO_TREEBANK]],
   ['ablation-tatoeba', ['best-ablation', ...EN_NL, ...set({ marks: 'false' })]],

@@ -24,6 +24,7 @@ const METEOR_TER = { METEOR: 'meteor', TER: 'ter' };
 const BEST_CORPORA = {
   'best-tatoeba': 'Tatoeba en-nl',
   'best-multi30k': 'Multi30k en-de',
+  'best-bible': 'Bible en-es',
   'best-messages': 'office messages en-de',
   'best-manual': 'office manual en-de',
 };
@@ -168,11 +169,12 @@ function headline(runs: Runs): Table {
       'system',
       'Tatoeba English-Dutch',
       'Multi30k English-German',
+      'the Bible, English-Spanish',
       "LibreOffice's messages, English-German",
       "LibreOffice's manual, English-German",
     ],
-    ['training pairs', '67,576', '29,000', '23,490', '30,259'],
-    ['plain Moses', '43.3', '35.1', '', ''],
+    ['training pairs', '67,576', '29,000', '28,646', '23,490', '30,259'],
+    ['plain Moses', '43.3', '35.1', '25.2', '', ''],
     row('ctxsmt `baseline`', 'baseline'),
     row('ctxsmt `best`, with no treebank', 'best'),
   ];

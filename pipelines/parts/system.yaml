@@ -7,20 +7,26 @@ vars:
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
+  rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
+  rescorerWords: 2000000 # how many words each of those is trained on, at most
+  rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned
   keepCorpus: true # in the model folder, which needs it to carry corrections over to other sentences
-  candidates: 60
-  popLimit: 100
+  # Rescorers get more out of the time than a wider search does.
+  candidates: { $case: $rescorers, '': 60, $else: 40 }
+  popLimit: { $case: $rescorers, '': 100, $else: 60 }
   distortionLimit: 6
   lexicalReordering: true # false leaves only the cost of a jump's length
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
   weightsFrom: { $case: $translationMemory, true: replay-tune, false: tune }
-  nbest: { $case: $grammaticality, 'null': 1, $else: 100 } # how many translations go to rerank
+  shortlist: { $case: $rescorers, '': 1, $else: 20 } # how many translations go to the rescorers
+  nbest: { $case: $grammaticality, 'null': $shortlist, $else: 100 } # how many translations go to rerank
   rerank: weights # or mbr
   rerankFrom: { $case: $grammaticality, 'null': decode, $else: grammaticality }
+  choiceFrom: { $case: $rescorers, '': rerank, $else: choice }
   result: text # the nodes dev-RESULT and test-RESULT are scored
   metrics: [bleu, chrf]
   lowercase: true # whether the headline scores ignore case
@@ -48,6 +54,11 @@ nodes:
     stage: train-joint
     params: { predicts: $outcome }
     inputs: align
+  rescorer-$direction:
+    for: { direction: $rescorers }
+    stage: train-rescorer
+    params: { direction: $direction, maxExamples: $rescorerWords }
+    inputs: { aligned: align, layers: train-$rescorerLayers }
   casing:
     stage: casing
     inputs: train-tokens
@@ -120,13 +131,37 @@ nodes:
   $part-rerank:
     for: { part: [dev, test] }
     stage: rerank
-    params: { method: $rerank, keep: 1 }
+    params: { method: $rerank, keep: $shortlist }
     inputs: { nbest: $part-$rerankFrom, weights: grammaticality-weights }
+  $part-rescore:
+    for: { part: [dev, test] }
+    when: $rescorers
+    stage: rescore
+    inputs:
+      nbest: $part-rerank
+      sentences: $part-tokens
+      models: rescorer-$rescorers
+      layers: $part-$rescorerLayers
+  rescore-weights:
+    stage: tune-rescoring
+    params: { seed: $seed }
+    inputs: { nbest: dev-rescore, sentences: dev-tokens, weights: $weightsFrom }
+  $part-choice:
+    for: { part: [dev, test] }
+    when: $rescorers
+    stage: rerank
+    params:
+      method: $rerank
+      # The rescorers know nothing of corrections and glossaries, and so have no say in those.
+      hold: [learnt.against, learnt.close, learnt.new, terms.corrected, terms.glossary]
+      keep: 1
+    inputs: { nbest: $part-rescore, weights: rescore-weights }
   $part-text:
     for: { part: [dev, test] }
     stage: detokenize
     params: { target: $target, pretokenized: $pretokenized }
-    inputs: { nbest: $part-rerank, casing: casing, sentences: $part-tokens, hints: $part-recall }
+    inputs:
+      { nbest: $part-$choiceFrom, casing: casing, sentences: $part-tokens, hints: $part-recall }
 
   test-score:
     stage: score

@@ -19,6 +19,14 @@ export class Random {
     return low + ((high - low) * this.below(2 ** 30)) / 2 ** 30;
   }
 
+  /** Fills an array with numbers from `low` up to `high`. */
+  fill(values: Float32Array, low: number, high: number): Float32Array {
+    const scale = (high - low) / 2 ** 24;
+    for (let at = 0; at < values.length; at++)
+      values[at] = low + scale * (this.generator.unsafeNext() >>> 8);
+    return values;
+  }
+
   /** The integers below `count`, shuffled. */
   permutation(count: number): Int32Array {
     const order = new Int32Array(count);

@@ -1,9 +1,12 @@
 import { flatLinks, type Links } from '../align/links.js';
-import { RowsBuilder } from '../collections/arrays.js';
+import { rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { factorize, type Factoring } from './factors.js';
-import { MARKS, NOTHING_MARK, type Shape } from './network.js';
-import { jumpOf, NOWHERE, routeOf, type Route, type Walk } from './walk.js';
+import { routeOf, type Route } from './route.js';
+
+/** What stands in the place of a word that is not told, of no word, and before and after a sentence. No token holds a space. */
+export const MARKS = [' ?', ' 0', ' <', ' >'];
+export const [UNTOLD_MARK, NOTHING_MARK, BEGIN_MARK, END_MARK] = MARKS.keys();
 
 /** One language's sentences as word ids. The marks have the first. */
 export class Side {
@@ -32,9 +35,23 @@ export class Side {
   }
 }
 
+/** A corpus that threads share. */
+export interface Pairs {
+  sources: Rows;
+  targets: Rows;
+  links: Rows;
+  /** The most words that a pair has, on both sides together. */
+  longest: number;
+}
+
 export interface RoutedPair extends Route {
   source: Int32Array;
   target: Int32Array;
+}
+
+export function pairOf({ sources, targets, links }: Pairs, s: number): RoutedPair {
+  const [source, target] = [rowOf(sources, s), rowOf(targets, s)];
+  return { source, target, ...routeOf(rowOf(links, s), source.length, target.length) };
 }
 
 /** The word-aligned sentence pairs that a network learns from. */
@@ -47,7 +64,7 @@ export class AlignedCorpus {
     return this.links.rowCount;
   }
 
-  /** A pair with no link has no walk, and is left out. */
+  /** A pair with no link has no route, and is left out. */
   add(source: readonly string[], target: readonly string[], links: Links): void {
     if (links.length === 0) return;
     this.source.add(source);
@@ -55,33 +72,13 @@ export class AlignedCorpus {
     this.links.addRow(flatLinks(links));
   }
 
-  pair(s: number): RoutedPair {
-    const [source, target] = [this.source.sentences.row(s), this.target.sentences.row(s)];
-    return { source, target, ...routeOf(this.links.row(s), source.length, target.length) };
-  }
-}
-
-/**
- * Walks through a pair, and stops wherever the network has something to predict. In the history,
- * target word j is `firstWord + j`. A source word with no link gives the outcome `NOTHING_MARK`.
- */
-export function forEachExample(
-  { source, target, focuses, pendings, omitted }: RoutedPair,
-  { predicts }: Shape,
-  walk: Walk,
-  firstWord: number,
-  visit: (outcome: number) => void,
-): void {
-  walk.restart(-1, NOWHERE, firstWord - 1);
-  focuses.forEach((focus, j) => {
-    if (predicts === 'jumps') visit(jumpOf(walk.focus, focus));
-    walk.jump(focus, pendings[j]);
-    if (predicts === 'words') visit(target[j]);
-    walk.say(firstWord + j);
-  });
-  if (predicts === 'jumps') return visit(jumpOf(walk.focus, source.length));
-  for (const position of omitted) {
-    walk.jump(position, NOWHERE);
-    visit(NOTHING_MARK);
+  build(): Pairs {
+    const { source, target } = this;
+    return {
+      sources: source.sentences.build(),
+      targets: target.sentences.build(),
+      links: this.links.build(),
+      longest: source.longest + target.longest,
+    };
   }
 }

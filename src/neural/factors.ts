@@ -1,5 +1,6 @@
 import { RowsBuilder, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
+import type { Random } from '../collections/random.js';
 import { Vocabulary } from '../text/vocabulary.js';
 
 /*
@@ -51,4 +52,19 @@ export function factorize(words: readonly string[], counts: ArrayLike<number>): 
   const of = new RowsBuilder();
   for (const word of words) of.addRow(factorsOf(factors, word));
   return { factors, of: of.build() };
+}
+
+/** What training needs of a `Factoring`, as data that threads share. */
+export interface Factored {
+  count: number;
+  of: Rows;
+}
+
+export function factored({ factors, of }: Factoring): Factored {
+  return { count: factors.size, of };
+}
+
+/** With this chance, passes a word off as rare, so that the network learns what to do with those. */
+export function perhapsRare(factors: Int32Array, chance: number, random: Random): Int32Array {
+  return random.between(0, 1) < chance ? factors.with(0, RARE) : factors;
 }

@@ -1,207 +1,187 @@
-import { rowOf, sharedCopy, type Rows } from '../collections/arrays.js';
+/*
+ * Data-parallel training. In each step, every *lane* studies a few sentences, and then the parameters move
+ * against the sum of what the lanes found. The number of lanes is a setting, and the threads only share
+ * them out, so the same seed gives the same bytes at any thread count.
+ */
+import { randomUUID } from 'node:crypto';
+import { Kept } from '../collections/kept.js';
 import { Random } from '../collections/random.js';
-import { Batch } from './batch.js';
-import { forEachExample, type AlignedCorpus, type RoutedPair } from './corpus.js';
-import { Embedding } from './embedding.js';
-import { RARE, type Factoring } from './factors.js';
-import { HiddenLayer } from './hidden-layer.js';
-import { Machine, type Matrix } from './machine.js';
-import {
-  BEGIN_MARK,
-  END_MARK,
-  JUMP_NAMES,
-  NOTHING_MARK,
-  placeInWindow,
-  placeOf,
-  slotCount,
-  UNTOLD_MARK,
-  type NetworkData,
-  type Shape,
-} from './network.js';
-import { OutcomeCounts, Outcomes } from './outcomes.js';
-import { factorsOfMove, HISTORY, MOVE_FACTORS, UNTOLD, Walk } from './walk.js';
+import { Machine, type Matrix, type Memory } from './math/machine.js';
+import { Findings, Optimizer, type Pace } from './optimizer.js';
+import { Parameters } from './parameters.js';
+import { Tape } from './tape.js';
 
-export interface TrainingSettings extends Shape {
+export interface Schedule {
   epochs: number;
   /** Training ends after this many examples at the latest. */
   maxExamples: number;
+  lanes: number;
   dropout: number;
   seed: number;
 }
 
-const BATCH = 128;
-const RATES = { hidden: 0.003, inputs: 0.2, outcomes: 0.04 };
-const WARM_UP_BATCHES = 100;
-/** How often a word is passed off as rare. */
-const WORD_DROPOUT = 0.1;
-/** The search also rates a phrase before it knows what precedes it. So this share of examples gets each shorter history. */
-const FORGETTING = [0.08, 0.04, 0.03];
-
-function sourceAt({ source }: RoutedPair, position: number): number {
-  return position < 0 ? BEGIN_MARK : source[position];
+/** A network in training. */
+export interface Learner {
+  /** Upper bounds for one lane: the floats of its tape, and its notes. */
+  room: { floats: number; notes: number };
+  /** Sets first values that are not random. */
+  prepare?(): void;
+  /** Takes some sentences through the network, and sets the slope of their loss at its output. `left` is the share of training that is still to come. */
+  study(tape: Tape, sentences: readonly number[], random: Random, left: number): void;
 }
 
-class Trainer {
-  readonly total: number;
-  private readonly machine = new Machine();
-  private readonly random: Random;
-  private readonly walk = new Walk();
-  private readonly told = new Walk();
-  private readonly factorings: { source: Factoring; target: Factoring };
-  private readonly source: Embedding;
-  private readonly target: Embedding;
-  private readonly moves: Embedding;
-  private readonly hidden: HiddenLayer;
-  private readonly outcomes: Outcomes;
-  private readonly batch: Batch;
-  /** For each example of the batch, the source word in focus and what came of it. */
-  private readonly answers: [source: number, outcome: number][] = [];
-  private batches = 0;
-  /** How many examples it has been through. */
-  seen = 0;
-  loss = 0;
+/** Makes the same learner on any thread, from plain data. */
+export type LearnerClass<Plan, L extends Learner = Learner> = new (
+  parameters: Parameters,
+  plan: Plan,
+) => L;
+
+/** What a thread needs to take part in a training. */
+export interface Course<Plan> {
+  memory: Memory;
+  plan: Plan;
+  schedule: Schedule;
+}
+
+/** One thread's share of a step: a lane to study, or a part of the parameters to move. */
+export type Turn = { name: string; lane: number } & Task;
+type Task = { sentences: number[]; step: number; left: number } | { pace: Pace };
+
+const MASKS = 1 << 16;
+const WARM_UP_STEPS = 100;
+/** A short training has smaller lanes, so as to take about this many steps. */
+const FEWEST_STEPS = 400;
+/** Sentences are sorted by length within this many, so that those of a lane end together. */
+const POOL = 4096;
+
+/** One thread's view of the shared memory. */
+class Classroom<Plan, L extends Learner> {
+  readonly parameters: Parameters;
+  readonly learner: L;
+  readonly masks: Matrix;
+  private readonly optimizer: Optimizer;
+  private readonly findings: Findings[];
+  private readonly desks: number[];
 
   constructor(
-    corpus: AlignedCorpus,
-    private readonly settings: TrainingSettings,
+    Kind: LearnerClass<Plan, L>,
+    private readonly machine: Machine,
+    plan: Plan,
+    private readonly schedule: Schedule,
   ) {
-    const { machine, walk } = this;
-    const { width, hidden, dropout } = settings;
-    const random = (this.random = new Random(settings.seed));
-    const counts = new OutcomeCounts(
-      settings.predicts === 'words' ? corpus.target.names : JUMP_NAMES,
+    const parameters = (this.parameters = new Parameters(machine));
+    const { room } = (this.learner = new Kind(parameters, plan));
+    this.masks = machine.matrix(1, MASKS);
+    this.findings = Array.from(
+      { length: schedule.lanes },
+      () => new Findings(parameters, room.notes),
     );
-    for (let s = 0; s < corpus.size; s++) {
-      const pair = corpus.pair(s);
-      forEachExample(pair, settings, walk, 0, (outcome) =>
-        counts.add(sourceAt(pair, walk.focus), outcome),
-      );
-    }
-    const examples = counts.totals.reduce((sum, count) => sum + count);
-    this.total = Math.min(settings.epochs * examples, settings.maxExamples);
-    this.outcomes = new Outcomes(machine, counts, corpus.source.words.size, hidden, random);
-    this.factorings = { source: corpus.source.factorize(), target: corpus.target.factorize() };
-    const { source, target } = this.factorings;
-    [this.source, this.target, this.moves] = [
-      source.factors.size,
-      target.factors.size,
-      MOVE_FACTORS,
-    ].map((rows) => {
-      const table = new Embedding(machine, rows, width);
-      const values = machine.view(table.matrix);
-      for (let at = 0; at < values.length; at++) values[at] = random.between(-0.1, 0.1);
-      return table;
-    });
-    const capacity = BATCH + corpus.source.longest + corpus.target.longest + 16;
-    const slots = slotCount(settings);
-    this.batch = new Batch(machine, width, slots, capacity, 6 * capacity);
-    this.hidden = new HiddenLayer(
-      machine,
-      { inputs: slots * width, hidden, capacity, dropout },
-      random,
-    );
+    this.optimizer = new Optimizer(parameters, this.findings);
+    this.desks = this.findings.map(() => machine.allocate(room.floats));
   }
 
-  add(pair: RoutedPair): void {
-    const { batch, settings, factorings } = this;
-    const { length } = pair.source;
-    const first = this.addTokens(this.source, factorings.source.of, [
-      ...[UNTOLD_MARK, NOTHING_MARK, BEGIN_MARK],
-      ...pair.source,
-      END_MARK,
-    ]);
-    const bag = batch.mean(first + placeOf(0), first + placeOf(length));
-    const untold = this.addTokens(this.target, factorings.target.of, [
-      ...[UNTOLD_MARK, BEGIN_MARK],
-      ...pair.target,
-    ]);
-    forEachExample(pair, settings, this.walk, untold + 2, (outcome) => {
-      this.seen++;
-      const walk = settings.predicts === 'words' ? this.forgetful(outcome, untold) : this.walk;
-      if (!walk) return;
-      for (const word of walk.history) batch.push(word);
-      batch.push(first + placeOf(walk.previous));
-      batch.push(first + placeOf(walk.pending));
-      batch.push(batch.token(this.moves, factorsOfMove(walk.move)));
-      batch.push(bag);
-      for (let offset = -settings.window; offset <= settings.window; offset++)
-        batch.push(first + placeInWindow(walk.focus + offset, length));
-      this.answers.push([sourceAt(pair, walk.focus), outcome]);
-    });
-    if (batch.examples >= BATCH || batch.tokenCount >= 4 * BATCH) this.step();
-  }
-
-  finish(): NetworkData {
-    const { predicts, window, width, hidden } = this.settings;
-    const copy = (matrix: Matrix): Float32Array => sharedCopy(this.machine.view(matrix));
-    return {
-      ...{ predicts, window, width, hidden },
-      sourceFactors: this.factorings.source.factors.data(),
-      targetFactors: this.factorings.target.factors.data(),
-      outcomeFactors: this.outcomes.factoring.factors.data(),
-      source: copy(this.source.matrix),
-      target: copy(this.target.matrix),
-      moves: copy(this.moves.matrix),
-      outcomes: copy(this.outcomes.rows.matrix),
-      weights: copy(this.hidden.weights),
-    };
-  }
-
-  /** Returns the first one's token. */
-  private addTokens(table: Embedding, factors: Rows, words: readonly number[]): number {
-    const first = this.batch.tokenCount;
-    for (const word of words) {
-      const rows = rowOf(factors, word);
-      const isDropped = word > END_MARK && this.random.between(0, 1) < WORD_DROPOUT;
-      this.batch.token(table, isDropped ? rows.with(0, RARE) : rows);
-    }
-    return first;
-  }
-
-  /** The walk as the network is told it. An omitted word has no history, and so is only shown as often as any word without one. */
-  private forgetful(outcome: number, untold: number): Walk | undefined {
-    const { walk, told } = this;
-    let chance = this.random.between(0, 1);
-    const kept = FORGETTING.findIndex((share) => (chance -= share) < 0);
-    if (outcome === NOTHING_MARK && kept !== 0) return undefined;
-    if (kept < 0) return walk;
-    told.restart(kept === 0 ? UNTOLD : walk.previous, UNTOLD, untold);
-    told.jump(walk.focus, UNTOLD);
-    told.history.set(walk.history.subarray(0, Math.min(kept, HISTORY)));
-    return told;
-  }
-
-  private step(): void {
-    const { batch, hidden, answers } = this;
-    const left = Math.max(0, 1 - this.seen / this.total);
-    const pace = left * Math.min(1, ++this.batches / WARM_UP_BATCHES);
-    const inputs = batch.matrix;
-    hidden.forward(inputs);
-    answers.forEach(([source, outcome], e) => {
-      const row = e * this.settings.hidden;
-      const [values, gradient] = [hidden.values.at + row, hidden.gradients.at + row];
-      this.loss += this.outcomes.learn(values, gradient, source, outcome, left * RATES.outcomes);
-    });
-    hidden.backward(inputs, pace * RATES.hidden);
-    batch.learn(left * RATES.inputs);
-    answers.length = 0;
+  take({ lane, ...turn }: Turn): void {
+    const { machine, learner, schedule } = this;
+    if ('pace' in turn) return this.optimizer.step(lane, turn.pace);
+    machine.used = this.desks[lane];
+    machine.limit = machine.used + learner.room.floats;
+    const random = new Random(schedule.seed ^ ((turn.step * schedule.lanes + lane + 1) << 8));
+    const findings = this.findings[lane];
+    const tape = new Tape(machine, { findings, random, masks: this.masks });
+    findings.start();
+    learner.study(tape, turn.sentences, random, turn.left);
+    tape.backward();
   }
 }
 
-/** Trains on one thread, with learning rates that fall to 0. */
-export function trainNetwork(
-  corpus: AlignedCorpus,
-  settings: TrainingSettings,
-  progress: (done: number, total: number) => void,
-): NetworkData {
-  const trainer = new Trainer(corpus, settings);
-  const random = new Random(settings.seed + 1);
-  while (trainer.seen < trainer.total) {
-    for (const [k, s] of random.permutation(corpus.size).entries()) {
-      if (trainer.seen >= trainer.total) break;
-      if (k % 500 === 0) progress(trainer.seen, trainer.total);
-      trainer.add(corpus.pair(s));
-    }
+const classrooms = new Kept<Pick<Classroom<unknown, Learner>, 'take'>>(8);
+
+/** Returns false if this thread must first be sent the course, which takes too long to send with every turn. */
+export function takeTurn<Plan>(
+  Kind: LearnerClass<Plan>,
+  turn: Turn,
+  course?: Course<Plan>,
+): boolean {
+  if (!course && !classrooms.has(turn.name)) return false;
+  const enter = (): Classroom<Plan, Learner> => {
+    const { memory, plan, schedule } = course as Course<Plan>;
+    return new Classroom(Kind, new Machine(memory), plan, schedule);
+  };
+  classrooms.get(turn.name, enter).take(turn);
+  return true;
+}
+
+/** The sentences of each lane, without end. Each epoch has them in another order. */
+function* lanesOf(sizes: Int32Array, perLane: number, random: Random): Generator<number[], never> {
+  for (;;) {
+    const order = random.permutation(sizes.length);
+    for (let at = 0; at < order.length; at += POOL)
+      order.subarray(at, at + POOL).sort((a, b) => sizes[a] - sizes[b]);
+    const lanes: number[][] = [];
+    let size = Infinity;
+    order.forEach((s, k) => {
+      if (size + sizes[s] > perLane || k % POOL === 0) {
+        lanes.push([]);
+        size = 0;
+      }
+      lanes[lanes.length - 1].push(s);
+      size += sizes[s];
+    });
+    for (const k of random.permutation(lanes.length)) yield lanes[k];
   }
-  return trainer.finish();
+}
+
+export interface Syllabus<Plan, L extends Learner> {
+  Kind: LearnerClass<Plan, L>;
+  plan: Plan;
+  /** The number of examples in each sentence. */
+  sizes: Int32Array;
+  /** A lane takes at most this many, or else one sentence. */
+  perLane: number;
+  /** That of Adam, at its highest. */
+  rate: number;
+}
+
+export type Progress = (done: number, total: number) => void;
+
+/** Trains with learning rates that fall to 0. `send` has `takeTurn` called, perhaps on another thread. */
+export async function train<Plan, L extends Learner>(
+  { Kind, plan, sizes, perLane, rate }: Syllabus<Plan, L>,
+  schedule: Schedule,
+  send: (turn: Turn, course?: Course<Plan>) => Promise<boolean>,
+  progress: Progress,
+): Promise<{ parameters: Parameters; learner: L }> {
+  const machine = new Machine();
+  const { parameters, learner, masks } = new Classroom(Kind, machine, plan, schedule);
+  const random = new Random(schedule.seed);
+  parameters.randomize(random);
+  learner.prepare?.();
+  const { dropout } = schedule;
+  const mask = random.fill(machine.view(masks), 0, 1);
+  mask.set(mask.map((chance) => (chance < dropout ? 0 : 1 / (1 - dropout))));
+
+  const [name, course] = [randomUUID(), { memory: machine.memory, plan, schedule }];
+  const examples = sizes.reduce((sum, size) => sum + size, 0);
+  const total = Math.min(schedule.epochs * examples, schedule.maxExamples);
+  const lanes = lanesOf(sizes, Math.min(perLane, total / FEWEST_STEPS / schedule.lanes), random);
+  async function inEachLane(taskOf: () => Task): Promise<void> {
+    const turns = Array.from({ length: schedule.lanes }, (_, lane) => ({
+      name,
+      lane,
+      ...taskOf(),
+    }));
+    await Promise.all(turns.map(async (turn) => (await send(turn)) || send(turn, course)));
+  }
+  for (let step = 0, seen = 0; seen < total; step++) {
+    if (step % 50 === 0) progress(seen, total);
+    const left = 1 - seen / total;
+    await inEachLane(() => {
+      const sentences = lanes.next().value;
+      for (const s of sentences) seen += sizes[s];
+      return { sentences, step, left };
+    });
+    const pace = { dense: rate * left * Math.min(1, (step + 1) / WARM_UP_STEPS), tables: left };
+    await inEachLane(() => ({ pace }));
+  }
+  return { parameters, learner };
 }

@@ -37,6 +37,9 @@ export const STEPS = {
     'grammaticality',
     'train-sdlm',
     'sdlm',
+    'train-rescorer',
+    'rescore',
+    'tune-rescoring',
     'oracle',
   ],
   combine: [

@@ -43,6 +43,7 @@ export { featureType as feature } from './decode/records/feature.js';
 export { weightsType as weights, type Weights } from './decode/records/weights.js';
 export { curveType as curve, type CurvePoint } from './decode/records/curve.js';
 export { sdlmType as sdlm, type Sdlm } from './rerank/records/sdlm.js';
+export { rescorerType as rescorer, type Rescorer } from './rerank/records/rescorer.js';
 export { rankingType as ranking, type Ranking } from './combine/records/ranking.js';
 export { agreementType as agreement, type AgreementModel } from './combine/records/agreement.js';
 export { scoresType as scores, type Scores } from './score/records/scores.js';

@@ -6,7 +6,7 @@ import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { CORPUS } from '../support/pipe.js';
 
-const BEST = `best --set train=${CORPUS} --variant best --set tune.iterations=1`;
+const BEST = `best --set train=${CORPUS} --variant best --set tune.iterations=1 --set rescorerWords=10000`;
 
 test('best needs no treebank and no language, and its model translates as the run did', async () => {
   const w = workspace();
@@ -15,7 +15,7 @@ test('best needs no treebank and no language, and its model translates as the ru
   expect(stderr).toMatch(/best: layers: word, shape\n.*best: treebank: none was found/);
   expect(notes.best.layers).toEqual(['word', 'shape']);
   expect(nodes.map(({ stage }) => stage)).toEqual(
-    expect.arrayContaining(['train-joint', 'class-lm', 'classify', 'respell']),
+    expect.arrayContaining(['train-joint', 'train-rescorer', 'class-lm', 'classify', 'respell']),
   );
   await w.succeed(`ctxsmt run ${BEST} --out alone --threads 1 --cache other`);
   await w.succeed('diff -r out/best alone/best && mv out/best/model moved && rm -r cache');

@@ -34,7 +34,7 @@ sharedTest('on a slice of Tatoeba, best beats the baseline', async () => {
     test: every(3, 'test.tsv'),
   });
   const [baseline, best] = await w.records(
-    `ctxsmt run best ${SETS} --set train=train --set dev=dev --set test=test --set ltag=null`,
+    `ctxsmt run best ${SETS} --set train=train --set dev=dev --set test=test --set ltag=null --set rescorerWords=100000`,
   );
   expect(baseline.bleu).toBeGreaterThan(30);
   expect(best.bleu_delta).toBeGreaterThan(1.5);

@@ -85,3 +85,14 @@ test('expected BLEU is the sum over all pairs', () => {
     }),
   );
 });
+
+test('a hypothesis that differs from the first in a held feature cannot win', async () => {
+  const held = {
+    ...list,
+    features: [...list.features, 'terms'],
+    hypotheses: list.hypotheses.map((own, h) => ({ ...own, values: [...own.values, +(h === 2)] })),
+  };
+  const params = { weights: { length: 1 }, hold: ['terms', 'absent'] };
+  const { hypotheses } = await only([held], rerank(params));
+  expect(hypotheses.map(({ values }) => values[1])).toEqual([2, 1, 0, 3]);
+});

@@ -1,8 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/collections/random.js';
 import { classLm, decode, extract, lm, trainJoint } from '../../src/index.js';
-import { Scorer } from '../../src/neural/scorer.js';
-import { jumpOf, NOWHERE, routeOf, Walk } from '../../src/neural/walk.js';
+import { Scorer } from '../../src/neural/joint/scorer.js';
+import { jumpOf, Walk } from '../../src/neural/joint/walk.js';
+import { NOWHERE, routeOf } from '../../src/neural/route.js';
 import { only, sentencesOf, through } from '../support/pipe.js';
 
 /**

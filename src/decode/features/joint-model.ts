@@ -1,16 +1,11 @@
 import { withRoom } from '../../collections/arrays.js';
 import { PairTable } from '../../collections/pair-table.js';
 import { SequenceTable } from '../../collections/sequence-table.js';
-import {
-  BEGIN_MARK,
-  JUMP_NAMES,
-  MARKS,
-  NOTHING_MARK,
-  UNTOLD_MARK,
-  type NetworkData,
-} from '../../neural/network.js';
-import { scorerOf, type Scorer } from '../../neural/scorer.js';
-import { HISTORY, jumpOf, NOWHERE, routeOf, UNTOLD, Walk, type Route } from '../../neural/walk.js';
+import { BEGIN_MARK, MARKS, NOTHING_MARK, UNTOLD_MARK } from '../../neural/corpus.js';
+import { JUMP_NAMES, type NetworkData } from '../../neural/joint/network.js';
+import { scorerOf, type Scorer } from '../../neural/joint/scorer.js';
+import { HISTORY, jumpOf, UNTOLD, Walk } from '../../neural/joint/walk.js';
+import { NOWHERE, routeOf, type Route } from '../../neural/route.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import type { Feature, FeatureContext, Option, OrderScorer, Source, Tally } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
@@ -19,6 +14,7 @@ const STATE_WIDTH = HISTORY + 3;
 
 /** Takes a network along the phrases of a translation. A state is where the walk stands. */
 class Walker implements OrderScorer {
+  readonly isCostly = true;
   private readonly scorer: Scorer;
   private readonly predictsWords: boolean;
   private readonly wordOf: (symbol: number) => number;

@@ -1,13 +1,15 @@
+import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
-import { InputError } from '../../errors.js';
 import { defineStage } from '../../graph/stage.js';
 import { AlignedCorpus } from '../../neural/corpus.js';
-import { PREDICTIONS } from '../../neural/network.js';
-import { trainNetwork } from '../../neural/training.js';
+import { PREDICTIONS } from '../../neural/joint/network.js';
+import { takeJointTurn, trainNetwork } from '../../neural/joint/training.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
-import { seed } from '../params.js';
-import { train } from '../training.js';
+import { spawner, train } from '../training.js';
+import { noLinks, scheduleParams } from './network-params.js';
 import { networkType } from './records/network.js';
+
+export { takeJointTurn };
 
 const size = z.int().min(8).max(1024).multipleOf(8);
 
@@ -27,30 +29,25 @@ export const trainJoint = defineStage({
     window: z.int().min(0).max(10).default(4).describe('How many source words on each side.'),
     width: size.default(32).describe("The length of a word's vector."),
     hidden: size.default(192).describe('The number of hidden units.'),
-    epochs: z.int().min(1).default(5).describe('Passes over the corpus.'),
-    maxExamples: z
-      .int()
-      .min(1)
-      .default(4_000_000)
-      .describe('Bounds the time that a large corpus takes. An example is about one target word.'),
-    dropout: z.number().min(0).max(0.9).default(0.2).describe('Of the hidden units.'),
-    seed,
+    ...scheduleParams({ epochs: 5, maxExamples: 4_000_000, dropout: 0.2 }),
   },
   input: { name: 'aligned', type: alignedType },
   output: networkType,
+  parallel: true,
   operator: (params, _, runtime) => {
     const corpus = new AlignedCorpus();
     runtime.progress(0, 1, 'examples');
-    return train(
-      ({ source, target, links }: Aligned) => corpus.add(source, target, links),
-      () => {
-        if (corpus.size > 0)
-          return trainNetwork(corpus, params, (...done) => runtime.progress(...done, 'examples'));
-        throw new InputError({
-          cause: 'there is nothing to learn from: no sentence pair has a link',
-          cure: 'Check the alignment.',
-        });
-      },
+    return pipe(
+      train(
+        ({ source, target, links }: Aligned) => corpus.add(source, target, links),
+        () => {
+          if (corpus.size === 0) throw noLinks();
+          return trainNetwork(corpus, params, spawner(runtime, import.meta.url), (...done) =>
+            runtime.progress(...done, 'examples'),
+          );
+        },
+      ),
+      concatAll(),
     );
   },
 });

@@ -2,6 +2,9 @@ import { InputError } from '../../errors.js';
 import { joinTokens } from '../../text/spacing.js';
 import type { Hypothesis, NBest } from '../decode/records/nbest.js';
 
+/** How the names of the features that `rescore` adds begin. */
+export const RESCORER_PREFIX = 'neural.';
+
 /** The list with more features. `values` has a row for each hypothesis. */
 export function withFeatures(
   list: NBest,

@@ -23,6 +23,15 @@ function rescored(list: NBest, weights: Weights): NBest['hypotheses'] {
   }));
 }
 
+/** For each hypothesis, 1 if it differs from the first in any of the named features that the list has, and otherwise 0. */
+function straysOf({ features, hypotheses }: NBest, names: readonly string[]): number[] {
+  const columns = names.map((name) => features.indexOf(name)).filter((k) => k >= 0);
+  const [first] = hypotheses;
+  return hypotheses.map(({ values }) =>
+    Number(columns.some((k) => Math.abs(values[k] - first.values[k]) > 1e-6)),
+  );
+}
+
 /**
  * @example
  * nbest$.pipe(rerank({ method: 'mbr', keep: 1 }))
@@ -46,19 +55,30 @@ export const rerank = defineStage({
       .min(0)
       .default(1)
       .describe('For mbr: how sharply the scores are turned into probabilities.'),
+    hold: z
+      .array(z.string())
+      .default([])
+      .describe(
+        'Features that are not up for choice. A hypothesis that differs from the first in any of them comes after those that do not.',
+      ),
     keep: z.int().min(1).optional().describe('How many hypotheses to pass on. By default, all.'),
   },
   input: { name: 'nbest', type: nbestType },
   sideInputs: { weights: optional(model(weightsType)) },
   output: nbestType,
-  adapt: ({ nbest }: TranslationRequest) => (nbest ? { keep: nbest } : {}),
-  operator: ({ method, scale, keep, ...params }, inputs) => {
+  // A later step may choose among those that this one keeps.
+  adapt: ({ nbest }: TranslationRequest, params) =>
+    nbest ? { keep: Math.max(nbest, Number(params.keep ?? 1)) } : {},
+  operator: ({ method, scale, hold, keep, ...params }, inputs) => {
     const weights = (params.weights ?? inputs.weights) && { ...inputs.weights, ...params.weights };
     return map((list) => {
       const hypotheses = weights ? rescored(list, weights) : list.hypotheses;
       const merits =
         method === 'mbr' ? expectedBleu(hypotheses, scale) : hypotheses.map(({ score }) => score);
-      const order = [...hypotheses.keys()].sort((a, b) => merits[b] - merits[a]);
+      const strays = straysOf(list, hold);
+      const order = [...hypotheses.keys()].sort(
+        (a, b) => strays[a] - strays[b] || merits[b] - merits[a],
+      );
       return { ...list, hypotheses: order.slice(0, keep).map((h) => hypotheses[h]) };
     });
   },

@@ -1,5 +1,5 @@
 import { modelType } from '../../../graph/ports.js';
-import type { NetworkData } from '../../../neural/network.js';
+import type { NetworkData } from '../../../neural/joint/network.js';
 
 export const networkType = {
   ...modelType<NetworkData>('network', 1),

@@ -1,4 +1,4 @@
-import type { VocabularyData } from '../text/vocabulary.js';
+import type { VocabularyData } from '../../text/vocabulary.js';
 import { HISTORY, JUMPS, UNTOLD } from './walk.js';
 
 export const PREDICTIONS = ['words', 'jumps'] as const;
@@ -42,10 +42,6 @@ export const WINDOW = HISTORY + 4;
 export function slotCount({ window }: Shape): number {
   return WINDOW + 2 * window + 1;
 }
-
-/** The words at the positions from `UNTOLD` to -1, and the one after the sentence. No token holds a space. */
-export const MARKS = [' ?', ' 0', ' <', ' >'];
-export const [UNTOLD_MARK, NOTHING_MARK, BEGIN_MARK, END_MARK] = MARKS.keys();
 
 /** A source sentence is laid out with three marks before it and one after. This is a position's place there. */
 export function placeOf(position: number): number {

@@ -1,10 +1,9 @@
-import { Vocabulary } from '../text/vocabulary.js';
-import { factorsOf } from './factors.js';
-import { Machine } from './machine.js';
+import { Vocabulary } from '../../text/vocabulary.js';
+import { END_MARK, MARKS } from '../corpus.js';
+import { factorsOf } from '../factors.js';
+import { Machine } from '../math/machine.js';
 import {
   BAG,
-  END_MARK,
-  MARKS,
   MOVE,
   PENDING_WORD,
   placeInWindow,
@@ -61,7 +60,7 @@ export class Scorer {
     );
     const size = vectors.length * ROLES * hidden;
     if (size > this.capacity) this.places = machine.allocate((this.capacity = 2 * size));
-    machine.floats.fill(0, this.places, this.places + size);
+    machine.kernels.clear(this.places, size);
     const bag = new Float32Array(width);
     for (const vector of vectors.slice(placeOf(0), -1))
       for (let k = 0; k < width; k++) bag[k] += vector[k] / words.length;

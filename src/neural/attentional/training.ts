@@ -1,0 +1,106 @@
+import type { Links } from '../../align/links.js';
+import { RowsBuilder } from '../../collections/arrays.js';
+import { Random } from '../../collections/random.js';
+import type { Spawn } from '../../collections/spawn.js';
+import { Vocabulary } from '../../text/vocabulary.js';
+import { AlignedCorpus, END_MARK, pairOf } from '../corpus.js';
+import { OutcomeCounts } from '../outcomes.js';
+import {
+  takeTurn,
+  train,
+  type Course,
+  type Progress,
+  type Schedule,
+  type Turn,
+} from '../training.js';
+import { AttentionalLearner, PER_LANE, type AttentionalPlan } from './learner.js';
+import { LONGEST, type Direction, type EncoderDecoderData } from './network.js';
+import { tagNames, type Tagging } from './tagging.js';
+
+const RATE = 0.005;
+
+export function takeAttentionalTurn(turn: Turn, course?: Course<AttentionalPlan>): boolean {
+  return takeTurn(AttentionalLearner, turn, course);
+}
+
+/** Gathers aligned pairs, turned as a direction needs them, and trains an encoder-decoder on them. */
+export class AttentionalTrainer {
+  private readonly corpus = new AlignedCorpus();
+  private readonly tagSet = new Vocabulary();
+  private readonly tags = new RowsBuilder();
+  private layers: string[] = [];
+
+  constructor(private readonly direction: Direction) {}
+
+  get size(): number {
+    return this.corpus.size;
+  }
+
+  add(source: string[], target: string[], links: Links, taggings: readonly Tagging[]): void {
+    const { corpus, direction } = this;
+    if (source.length > LONGEST || target.length > LONGEST || links.length === 0) return;
+    const inOrder = (turned: Links): Links => turned.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+    if (direction === 'forward') corpus.add(source, target, links);
+    else if (direction === 'inverse')
+      corpus.add(target, source, inOrder(links.map(([i, j]) => [j, i])));
+    else
+      corpus.add(
+        source,
+        target.toReversed(),
+        inOrder(links.map(([i, j]) => [i, target.length - 1 - j])),
+      );
+    this.layers = taggings.map(({ layer }) => layer);
+    this.tags.addRow(
+      source.flatMap((_, i) => tagNames(taggings, i).map((name) => this.tagSet.add(name))),
+    );
+  }
+
+  async train(
+    settings: Schedule & { width: number },
+    spawn: Spawn,
+    progress: Progress,
+  ): Promise<EncoderDecoderData> {
+    const { corpus, tagSet } = this;
+    const pairs = corpus.build();
+    const counts = new OutcomeCounts(corpus.target.words.size);
+    const sizes = Int32Array.from({ length: corpus.size }, (_, s) => {
+      const { source, target, focuses } = pairOf(pairs, s);
+      target.forEach((word, j) => counts.add(source[focuses[j]], word));
+      counts.add(END_MARK, END_MARK);
+      return Math.max(source.length, target.length) + 1;
+    });
+    const [source, target] = [corpus.source.factorize(), corpus.target.factorize()];
+    const dimensions = {
+      width: settings.width,
+      rows: { source: source.factors.size, tags: tagSet.size, target: target.factors.size },
+    };
+    const plan: AttentionalPlan = {
+      ...dimensions,
+      pairs,
+      tags: this.tags.build(),
+      layers: this.layers.length,
+      factors: { source: source.of, target: target.of },
+      outcomes: counts.outcomes(corpus.source.words.size),
+      noise: counts.noise(new Random(settings.seed)),
+    };
+    const { parameters } = await train(
+      { Kind: AttentionalLearner, plan, sizes, perLane: PER_LANE, rate: RATE },
+      settings,
+      (turn, course) => spawn(takeAttentionalTurn, turn, course),
+      progress,
+    );
+    return {
+      direction: this.direction,
+      layers: this.layers,
+      ...dimensions,
+      ...plan.outcomes,
+      words: { source: corpus.source.words.data(), target: corpus.target.words.data() },
+      factors: {
+        source: source.factors.data(),
+        tags: tagSet.data(),
+        target: target.factors.data(),
+      },
+      parameters: parameters.save(),
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { InputError } from '../../errors.js';
+import type { Schedule } from '../../neural/training.js';
+import { seed } from '../params.js';
+
+type Defaults = Pick<Schedule, 'epochs' | 'maxExamples' | 'dropout'>;
+type Params = Record<keyof Schedule, z.ZodDefault<z.ZodNumber>>;
+
+/** The params that every network is trained by. */
+export function scheduleParams({ epochs, maxExamples, dropout }: Defaults): Params {
+  return {
+    epochs: z.int().min(1).default(epochs).describe('The most passes over the corpus.'),
+    maxExamples: z
+      .int()
+      .min(1)
+      .default(maxExamples)
+      .describe('Bounds the time that a large corpus takes. An example is about one target word.'),
+    lanes: z
+      .int()
+      .min(1)
+      .max(32)
+      .default(4)
+      .describe(
+        'Into how many parts each step is split, and so how many threads can work on it. More make the steps larger.',
+      ),
+    dropout: z.number().min(0).max(0.9).default(dropout).describe('The share of units dropped.'),
+    seed,
+  };
+}
+
+export function noLinks(): InputError {
+  return new InputError({
+    cause: 'there is nothing to learn from: no sentence pair has a link',
+    cure: 'Check the alignment.',
+  });
+}

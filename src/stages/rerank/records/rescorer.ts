@@ -1,0 +1,5 @@
+import { modelType } from '../../../graph/ports.js';
+import type { EncoderDecoderData } from '../../../neural/attentional/network.js';
+
+export const rescorerType = modelType<EncoderDecoderData>('rescorer', 1);
+export type Rescorer = EncoderDecoderData;
