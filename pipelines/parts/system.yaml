@@ -8,7 +8,7 @@ vars:
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
-  rescorerWords: 2000000 # how many words each of those is trained on, at most
+  rescorerWords: 1600000 # how many words each of those is trained on, at most
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned

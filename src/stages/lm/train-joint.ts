@@ -29,7 +29,7 @@ export const trainJoint = defineStage({
     window: z.int().min(0).max(10).default(4).describe('How many source words on each side.'),
     width: size.default(32).describe("The length of a word's vector."),
     hidden: size.default(192).describe('The number of hidden units.'),
-    ...scheduleParams({ epochs: 5, maxExamples: 4_000_000, dropout: 0.2 }),
+    ...scheduleParams({ epochs: 5, maxExamples: 3_000_000, dropout: 0.2 }),
   },
   input: { name: 'aligned', type: alignedType },
   output: networkType,

@@ -35,7 +35,7 @@ export const trainRescorer = defineStage({
       .multipleOf(16)
       .default(128)
       .describe('The length of its vectors.'),
-    ...scheduleParams({ epochs: 12, maxExamples: 2_000_000, dropout: 0.15 }),
+    ...scheduleParams({ epochs: 12, maxExamples: 1_600_000, dropout: 0.15 }),
   },
   input: { name: 'aligned', type: alignedType },
   sideInputs: { layers: optional(list(stream(layerType))) },
