@@ -32,7 +32,7 @@ export interface AlignerData {
 }
 
 /** The HMM passes over what is this much less likely than its best rival. */
-const FAINT = 1e-3;
+const FAINT = 1e-4;
 
 export function positionModels({ positions, nullProbability }: AlignerData): PositionModel[] {
   return positions.map((stored) => {

@@ -13,6 +13,9 @@ interface Part<T> {
 /** An order scorer, and its place in a state. */
 type OrderPart = Part<OrderScorer> & { slot: number };
 
+/** How many nats the words before a phrase are hoped to add to each of its log probabilities. */
+const OPTIMISM = 1.5;
+
 class WeightedTally implements Tally {
   score = 0;
   /** Where the values of the feature in hand begin. */
@@ -52,6 +55,8 @@ export class LogLinearModel {
   private readonly orders: Part<OrderScorer>[] = [];
   /** Whether a rule may score more at one site than at another, where it is not ruled out. */
   readonly heedsSites: boolean;
+  /** What the second round of scoring may well add to a phrase, beyond the guess at it. */
+  readonly hope: number;
   private readonly quickOrders: OrderPart[];
   private readonly costlyOrders: OrderPart[];
   private readonly ruleParts: Part<Feature>[] = [];
@@ -94,6 +99,10 @@ export class LogLinearModel {
     const orders = this.orders.map((part, k) => ({ ...part, slot: this.histories.length + k }));
     this.quickOrders = orders.filter(({ scorer }) => !scorer.isCostly);
     this.costlyOrders = orders.filter(({ scorer }) => scorer.isCostly);
+    this.hope = [...this.histories, ...this.costlyOrders].reduce(
+      (sum, { offset }) => sum + OPTIMISM * Math.abs(this.weights[offset]),
+      0,
+    );
     this.tally = new WeightedTally(this.weights);
   }
 

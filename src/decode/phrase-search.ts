@@ -42,7 +42,7 @@ const OPTION_TAGS = 2;
  * Stack decoding (Koehn 2004) with cube pruning (Huang and Chiang 2007). Stack k holds
  * translations of k source words. It is filled from one queue, which starts with the best corner
  * of every cube that leads to it and takes in the neighbours of each candidate that leaves.
- * A candidate first queues by an estimate, as the complement of its number, and the costly
+ * A candidate first queues by an optimistic estimate, as the complement of its number, and the costly
  * features score it only if it reaches the front (Delaney et al. 2006). Most never do.
  */
 export class PhraseSearch {
@@ -146,7 +146,10 @@ export class PhraseSearch {
     const from = node * (width - STATE);
     const added = model.extendQuickly(lattice.states, from, candidates, at + STATE, option, gap);
     this.candidateScores[candidate] = lattice.scores[node] + option.score + added;
-    this.queue.push(~candidate, lattice.scores[node] + option.estimate + added + future);
+    this.queue.push(
+      ~candidate,
+      lattice.scores[node] + option.estimate + added + model.hope + future,
+    );
   }
 
   /** The best candidate that is scored in full. Those that come up before it are scored, and queue again. */

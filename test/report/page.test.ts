@@ -77,7 +77,7 @@ test("the timeline has each node's work within its own time, and after that of i
     for (const input of nodes.filter(({ id }) => inputs.includes(id)))
       expect(endOf(input)).toBeLessThan(start + 0.05);
   }
-  expect(nodes.find(({ id }) => id === 'align').work).not.toEqual([]);
+  expect(nodes.find(({ id }) => id === 'baseline/align').work).not.toEqual([]);
 });
 
 test('only variants that differ in nothing but their training set share a learning curve', () => {
@@ -108,7 +108,7 @@ pageTest(
       'Threads',
     ]);
     expect(await textsOf(page, 'svg[aria-label="Threads"] title')).toContainEqual(
-      expect.stringMatching(/^align: [\d.]+ s to [\d.]+ s$/),
+      expect.stringMatching(/^baseline\/align: [\d.]+ s to [\d.]+ s$/),
     );
     expect(await textsOf(page, 'svg[aria-label="Gain ratios"] text')).toContain('ltag-1');
     expect(await textsOf(page, '.node')).toContainEqual(
@@ -220,7 +220,7 @@ outputs: { table: { test: marks } }
 `,
   }),
   async (page) => {
-    expect(await textsOf(page, 'h3')).toEqual(['chrF', 'Graph']);
+    expect(await textsOf(page, 'h3')).toEqual(['chrF', 'Graph', 'Threads']);
     await page.getByLabel('Second variant').selectOption('engine15');
     await page.getByLabel('Search').fill('zin 1999.');
     await eventually(() => textsOf(page, 'mark')).toEqual(['engine0', 'engine15']);
@@ -274,7 +274,7 @@ pageTest(
   'a pipeline with no scores and no translations has its graph',
   reportOf('toy', {}),
   async (page) => {
-    expect(await textsOf(page, 'h3')).toEqual(['Graph']);
+    expect(await textsOf(page, 'h3')).toEqual(['Graph', 'Threads']);
     expect(await textsOf(page, '.node text:not(.time)')).toEqual(['read', 'one', 'two']);
     expect(await page.locator('#results, #sentences').count()).toBe(0);
   },

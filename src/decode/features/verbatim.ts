@@ -20,7 +20,6 @@ function respects(
   { walls, ordered, tagged }: Constraints,
   units: readonly Unit[],
   [start, end]: Option['site'],
-  isHierarchical: boolean,
 ): boolean {
   const cross = (a: Unit, b: Unit): boolean => (a[0] - b[0]) * (a[2] - b[2]) < 0;
   const holds = ([from, to]: Unit, at: number): boolean => from <= at && at < to;
@@ -40,14 +39,6 @@ function respects(
   return tagged.every(([from, to]) => {
     if (from < start || to > end || (from === start && to === end)) return true;
     const isInside = (unit: Unit): boolean => unit[0] < to && unit[1] > from;
-    // In phrase search a tagged stretch moves by a step, which distortion prices, and not within a rule.
-    if (
-      !isHierarchical &&
-      units.some(
-        (unit) => isInside(unit) && units.some((other) => !isInside(other) && cross(unit, other)),
-      )
-    )
-      return false;
     return units.some(
       (unit) => isInside(unit) && !units.some((other) => other[2] === unit[2] && !isInside(other)),
     );
@@ -109,7 +100,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
       const at = positions[links[k]];
       if (own.includes(at) && !places.has(own.indexOf(at))) units.push([at, at + 1, links[k + 1]]);
     }
-    return respects(constraints, units, site, table.maxSpan !== undefined);
+    return respects(constraints, units, site);
   }
 
   return {
