@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/collections/random.js';
-import { rerank, rescore, trainRescorer, tuneRescoring } from '../../src/index.js';
+import { rerank, rescore, trainJoint, trainRescorer, tuneRescoring } from '../../src/index.js';
 import { viewOf } from '../../src/stages/views.js';
 import { only, through } from '../support/pipe.js';
 
@@ -99,6 +99,26 @@ test('a sentence too long to have been learnt from is not scored', async () => {
   const long = Array(201).fill('f1');
   expect(await scoresOf([models[0]], long, [target, RIVALS[0]])).toEqual([[0], [0]]);
   await expect(only([pairOf('she', long)], trainRescorer())).rejects.toThrow(/nothing to learn/);
+});
+
+test('the longest pairs, and the most uneven, fit the room of a lane', async () => {
+  const words = (count) => Array.from({ length: count }, () => `w${random.below(5000)}`);
+  const pairs = [[200, 200], [200, 1], [1, 200], ...Array(60).fill([1, 1])].map(([n, m], id) => ({
+    id,
+    source: words(n),
+    target: words(m),
+    links: Array.from({ length: Math.min(n, m) }, (_, i): [number, number] => [i, i]),
+  }));
+  const { parameters } = await only(pairs, trainRescorer({ width: 16, epochs: 1 }));
+  const { weights } = await only(pairs, trainJoint({ width: 8, hidden: 8, window: 0, epochs: 1 }));
+  expect([...parameters, ...weights].every(Number.isFinite)).toBe(true);
+});
+
+test('with lists of one translation there is nothing to tune', async () => {
+  const sentences = corpus.slice(0, 3);
+  const lists = sentences.map(({ id, target }) => listOf(id, [target]));
+  const scored = await through(lists, rescore({}, { sentences, models }));
+  expect(await only(scored, tuneRescoring({}, { sentences, weights: {} }))).toEqual({ score: 1 });
 });
 
 test('a model lists its shape and its vectors', () => {

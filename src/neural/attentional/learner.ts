@@ -42,11 +42,11 @@ export class AttentionalLearner implements Learner {
     const { width, pairs } = plan;
     this.network = new EncoderDecoder(parameters, plan);
     this.candidates = new Candidates(plan.outcomes);
-    // A lane's sentences have `PER_LANE` words on their longer sides, and a recurrent layer pads each level to 4 rows.
-    const rows = PER_LANE + 4 * pairs.longest;
+    // Each side of a lane has at most this many rows, and all layers together make under 256 vectors of each.
+    const rows = Math.max(PER_LANE, pairs.longest) + 4;
     const choices = (1 + RIVALS) * rows + SAMPLES;
     this.room = {
-      floats: rows * (256 * width + 4 * choices) + 16 * width * width,
+      floats: 256 * rows * width + 4 * choices * (rows + width) + 16 * width * width,
       notes: 8 * choices + plan.layers * rows,
     };
   }

@@ -76,7 +76,7 @@ export class JointLearner implements Learner {
     this.weights = parameters.weights(inputs, hidden);
     this.candidates = new Candidates(plan.outcomes);
     const words = 2 * PER_LANE + pairs.longest;
-    this.room = { floats: words * 32 * (inputs + hidden) + inputs * hidden, notes: 256 * words };
+    this.room = { floats: words * 8 * (inputs + hidden) + inputs * hidden, notes: 256 * words };
   }
 
   /** The first hidden unit is always 1. It takes no input, and its weight in an outcome's row starts as the prior. */
