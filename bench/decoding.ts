@@ -49,11 +49,11 @@ export function* decode({ shell, moses }: Bench): Generator<Row> {
   }
 }
 
-/** The same 25,000 words of the test set, cut into sentences of each length. If time grows in proportion to length, the rows are equal. */
+/** The same 20,000 words of the test set, cut into sentences of each length. If time grows in proportion to length, the rows are equal. */
 export function* lengths({ shell }: Bench): Generator<Row> {
   const decodeIn = (words: number): Side => {
     shell.measure(
-      `cut -f1 test.tsv | tr ' ' '\\n' | awk 'NR <= 25000 { printf "%s%s", $0, NR % ${words} ? " " : "\\tx\\n" }' > cut.tsv`,
+      `cut -f1 test.tsv | tr ' ' '\\n' | awk 'NR <= 20000 { printf "%s%s", $0, NR % ${words} ? " " : "\\tx\\n" }' > cut.tsv`,
     );
     const command = (node: string): string =>
       `"$CTXSMT" cat ${PIPELINE} --set test=cut.tsv ${node} > node`;
