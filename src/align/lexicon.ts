@@ -116,10 +116,10 @@ export function maximizeLexicon(
   counts: Float64Array,
   direction: number,
   words: number,
-  prior: number,
+  { prior, agreement }: { prior: number; agreement: boolean },
 ): void {
   // In `pairs` and `probabilities`, `at` is an entry's half for this direction, and `at ^ 1` is its other half.
-  const shift = counts.length < pairs.length ? 1 : 0;
+  const shift = 2 - countsPerEntry(agreement);
   const weigh = (count: number): number => (prior > 0 ? expDigamma(count) : count);
   const totals = new Float64Array(words - NULL_WORD);
   for (let at = direction; at < pairs.length; at += 2) {

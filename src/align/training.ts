@@ -3,6 +3,7 @@ import type { Spawn } from '../collections/spawn.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { positionModels, stemsOf, type AlignerData } from './aligner.js';
+import { findCognates } from './cognates.js';
 import { initialJumps } from './hmm.js';
 import { expectLane, makeLanes, type Lane } from './lanes.js';
 import { countsPerEntry, FORWARD, maximizeLexicon, poolCounts, REVERSE } from './lexicon.js';
@@ -13,9 +14,10 @@ export const ALIGNMENT_MODELS = ['model1', 'diagonal', 'hmm'] as const;
 export interface AlignmentSettings {
   model: (typeof ALIGNMENT_MODELS)[number];
   agreement: boolean;
-  iterations: number;
-  nullProbability: number;
+  iterations?: number;
+  nullProbability?: number;
   prior: number;
+  cognates?: number;
   stem?: number;
 }
 
@@ -27,7 +29,14 @@ export interface Workshop {
   progress(done: number, total: number): void;
 }
 
-const INITIAL_TENSION = 4;
+/** The diagonal model goes on to learn its tension. The one that the HMM starts from keeps this mild one. */
+const DEFAULTS = {
+  model1: { tension: 0, iterations: 4, nullProbability: 0.08, cognates: 0 },
+  diagonal: { tension: 4, iterations: 4, nullProbability: 0.08, cognates: 0 },
+  hmm: { tension: 2, iterations: 2, nullProbability: 0.04, cognates: 1 },
+};
+/** Before the first pass, a word is this much likelier to come from its like than from any other. */
+const HEAD_START = 10;
 
 function stemmed(text: Text, letters?: number): Text {
   if (!letters) return text;
@@ -41,13 +50,23 @@ function stemmed(text: Text, letters?: number): Text {
   };
 }
 
-/** Trains both directions by EM. The HMM starts from the lexicon of Model 1. */
+/**
+ * Trains both directions by EM. The HMM starts from the lexicon of a diagonal model. Model 1 cannot tell
+ * two rare words of a sentence apart, and agreement would make its guess between them final.
+ */
 export async function trainAligner(
   sourceText: Text,
   targetText: Text,
-  { model, agreement, iterations, nullProbability, prior, stem }: AlignmentSettings,
+  settings: AlignmentSettings,
   workshop: Workshop,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
+  const { model, agreement, stem } = settings;
+  const usual = DEFAULTS[model];
+  const {
+    iterations = usual.iterations,
+    nullProbability = usual.nullProbability,
+    cognates = usual.cognates,
+  } = settings;
   const { spawn, bytes } = workshop;
   const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];
   const { pairs, lanes } = await spawn(makeLanes, source, target, bytes);
@@ -60,10 +79,13 @@ export async function trainAligner(
     positions: [],
     stem,
   };
-  const size = (countsPerEntry(agreement) * pairs.pairs.length) / 2;
-  const counts = lanes.map(() => sharedArray(Float64Array, size));
+  const alike = cognates > 0 ? await spawn(findCognates, data) : [];
+  for (const [entry, likeness] of alike)
+    data.probabilities.fill(1 + HEAD_START * cognates * likeness, 2 * entry, 2 * entry + 2);
+  const width = countsPerEntry(agreement);
+  const counts = lanes.map(() => sharedArray(Float64Array, (width * pairs.pairs.length) / 2));
   const phases: Positions[] = [
-    { tension: model === 'diagonal' ? INITIAL_TENSION : 0 },
+    { tension: usual.tension },
     ...(model === 'hmm' ? [{ jumps: initialJumps() }] : []),
   ];
   for (const [phase, start] of phases.entries()) {
@@ -73,14 +95,17 @@ export async function trainAligner(
         lanes.map((lane, l) => spawn(expectLane, lane, data, counts[l], agreement)),
       );
       await Promise.all(lanes.map((_, l) => spawn(poolCounts, counts, l, lanes.length)));
+      for (const [entry, likeness] of alike)
+        for (let k = 0; k < width; k++) counts[0][width * entry + k] += cognates * likeness;
       const lexicon = Promise.all([
-        spawn(maximizeLexicon, data, counts[0], FORWARD, vocabularySize(source), prior),
-        spawn(maximizeLexicon, data, counts[0], REVERSE, vocabularySize(target), prior),
+        spawn(maximizeLexicon, data, counts[0], FORWARD, vocabularySize(source), settings),
+        spawn(maximizeLexicon, data, counts[0], REVERSE, vocabularySize(target), settings),
       ]);
-      data.positions = positionModels(data).map((positions, direction) => {
-        for (const statistics of seen) positions.absorb(statistics[direction]);
-        return positions.maximize();
-      });
+      if (phase === phases.length - 1)
+        data.positions = positionModels(data).map((positions, direction) => {
+          for (const statistics of seen) positions.absorb(statistics[direction]);
+          return positions.maximize();
+        });
       await lexicon;
       workshop.progress(phase * iterations + iteration, phases.length * iterations);
     }

@@ -13,7 +13,7 @@ import { paramsFrom, runFilter } from '../filter.js';
 /** The stage's own defaults serve translation. These give links nearer to people's, and sooner. */
 const DEFAULTS = ['stem=5', 'symmetrize=posterior', 'iterations=2'];
 
-/** The work on a pair grows with the cube of its length. */
+/** The work on a pair grows with the product of its lengths. */
 const MAX_TOKENS = 500;
 
 /** Puts a blank pair where a title or a header stood, so that line n of the links is for line n of the corpus. */

@@ -1,6 +1,7 @@
 import { concatAll, map, pipe } from 'rxjs';
 import { z } from 'zod';
 import { Aligner, MERGINGS } from '../../align/aligner.js';
+import { findCognates } from '../../align/cognates.js';
 import { alignLane, expectLane, makeLanes } from '../../align/lanes.js';
 import { maximizeLexicon, poolCounts } from '../../align/lexicon.js';
 import { pairedLinks } from '../../align/links.js';
@@ -16,7 +17,7 @@ import { forEachInTurns, spawner, train } from '../training.js';
 import { alignedType, type Aligned } from './records/aligned.js';
 import { alignerType } from './records/aligner.js';
 
-export { alignLane, expectLane, makeLanes, maximizeLexicon, poolCounts };
+export { alignLane, expectLane, findCognates, makeLanes, maximizeLexicon, poolCounts };
 
 /**
  * @example
@@ -27,21 +28,35 @@ export const align = defineStage({
   summary:
     'Aligns words in both directions and merges the two. It trains on its input unless it is given a model.',
   params: {
-    model: z.enum(ALIGNMENT_MODELS).default('hmm').describe('The HMM starts from Model 1.'),
+    model: z
+      .enum(ALIGNMENT_MODELS)
+      .default('hmm')
+      .describe('The HMM starts from a diagonal model.'),
     agreement: z.boolean().default(true).describe('Trains the two directions to agree.'),
-    iterations: z.int().min(1).default(4).describe('Of EM, for each model.'),
+    iterations: z
+      .int()
+      .min(1)
+      .optional()
+      .describe('Of EM, for each model. By default 2 for the HMM, and otherwise 4.'),
     nullProbability: z
       .number()
       .gt(0)
       .lt(1)
-      .default(0.08)
-      .describe('That a word comes from no word.'),
+      .optional()
+      .describe('That a word comes from no word. By default 0.04 for the HMM, and otherwise 0.08.'),
     prior: z
       .number()
       .min(0)
       .default(0.2)
       .describe(
         'The Dirichlet prior of the lexicon. 0 gives plain EM. With agreement, values just above 0 starve rare words.',
+      ),
+    cognates: z
+      .number()
+      .min(0)
+      .optional()
+      .describe(
+        'How many links more are counted between two words that are spelt the same. Words that are nearly so get a part of that. By default 1 for the HMM, and otherwise 0.',
       ),
     symmetrize: z
       .enum(MERGINGS)
