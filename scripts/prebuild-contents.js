@@ -52,6 +52,7 @@ const loadable = [
   ...Object.values(ENTRIES),
   ...[...catalog.stages.values(), ...feature.members.map(({ module }) => module)].map(nameOf),
   ...WARM_UP,
+  'cli/answers.js',
 ];
 
 /** By file, for all of our files that the script holds. */

@@ -2,22 +2,19 @@ import { buffer } from 'node:stream/consumers';
 import { checkedFormat, formatOf } from '../../documents/formats.js';
 import { InputError, UsageError } from '../../errors.js';
 import { DraftFile } from '../../files/draft-file.js';
-import { formatLinks } from '../../formats/links.js';
 import type { Line } from '../../formats/lines.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { Threads, type Budget } from '../../graph/run/threads.js';
 import { plainRuntime } from '../../graph/runtime.js';
 import { grouped } from '../../limits.js';
-import type { TranslateOptions } from '../../model/options.js';
-import { Translator, type TranslatedLine } from '../../model/translator.js';
+import { Translator } from '../../model/translator.js';
+import { answerOnThread, ANSWERS_MODULE, answersOf, type AnswerFlags } from '../answers.js';
 import { bytesOf, readLineBatches, type EncodingFlag } from '../input.js';
 import { printLines, tell } from '../output.js';
 import { Progress } from '../progress.js';
 
-interface Options extends TranslateOptions, EncodingFlag, Budget {
-  nbest?: number;
-  alignments?: boolean;
+interface Options extends AnswerFlags, EncodingFlag, Budget {
   out?: string;
   format?: string;
   glossary?: string;
@@ -25,44 +22,14 @@ interface Options extends TranslateOptions, EncodingFlag, Budget {
 
 /** Batches start at one line, so that the first answer comes at once, and grow to spread the cost of starting the steps. */
 const LARGEST_BATCH = 1024;
-/** A shorter batch is done before other threads would have warmed up. */
-const SHARED_FROM = 100;
+const SMALLEST_SHARE = 25;
+/** Fewer lines or segments are done before other threads would have warmed up. */
+const SHARED_FROM = 200;
 /** Half of what a string can hold. A line that is too long to translate is still read, to be passed on. */
 const LONGEST_LINE = 2 ** 28;
 
-/** The links of a line's sentences, counted over the whole line. */
-function withLinks({ text, sentences }: TranslatedLine): string {
-  let [source, target] = [0, 0];
-  const links = sentences.map(({ tokens, alternatives: [best] }) => {
-    const shifted = formatLinks(best.links.map(([i, j]) => [source + i, target + j]));
-    source += tokens.length;
-    target += best.tokens.length;
-    return shifted;
-  });
-  return `${text}\t${links.join(' ')}`;
-}
-
 function warningOf(path: string, message: string, line?: number): string {
   return `${labelOf(path)}${line === undefined ? '' : `:${line}`}: ${message}`;
-}
-
-async function answers(
-  model: Translator,
-  path: string,
-  lines: readonly Line[],
-  flags: Options,
-): Promise<string[]> {
-  const texts = lines.map(({ text }) => text);
-  const options: Options = {
-    ...flags,
-    warn: (message, line = 1) =>
-      tell(`warning ${warningOf(path, message, lines[line - 1].number)}`),
-  };
-  if (!options.nbest && !options.alignments) return model.translateLines(texts, options);
-  const translated = await model.alternatives(texts, options);
-  return translated.map((line, k) =>
-    options.nbest ? JSON.stringify({ line: lines[k].number, ...line }) : withLinks(line),
-  );
 }
 
 async function translateLines(
@@ -72,28 +39,42 @@ async function translateLines(
   threads: Threads,
   out?: DraftFile,
 ): Promise<void> {
+  const { split, verbatim, accelerators, nbest, alignments } = options;
+  const flags = { split, verbatim, accelerators, nbest, alignments };
+
   /** If a batch is refused, the lines before the one at fault are still answered, and that one is named. */
-  async function answer(lines: readonly Line[], spawn?: Threads['spawn']): Promise<void> {
+  async function print(
+    lines: readonly Line[],
+    answers = answersOf(model, lines, flags),
+  ): Promise<void> {
     try {
-      const texts = await answers(model, path, lines, { ...options, spawn });
+      const { texts, warnings } = await answers;
+      for (const [message, line] of warnings) tell(`warning ${warningOf(path, message, line)}`);
       return out ? out.writeAll(texts) : await printLines(texts);
     } catch (error) {
       if (!(error instanceof InputError) || error.problem.file) throw error;
       if (lines.length === 1)
         throw new InputError({ ...error.problem, file: labelOf(path), line: lines[0].number });
-      for (const line of lines) await answer([line], spawn);
+      for (const line of lines) await print([line]);
     }
   }
+
   let size = 1;
   for await (const lines of readLineBatches(path, options, LONGEST_LINE)) {
-    if (threads.count > 1 && lines.length >= 2 * SHARED_FROM) threads.prepare();
+    const sharers = lines.length >= SHARED_FROM ? threads.count : 1;
+    const batches: Line[][] = [];
     for (let at = 0; at < lines.length; size = Math.min(4 * size, LARGEST_BATCH)) {
-      const batch = lines.slice(at, (at += size));
-      await answer(
-        batch,
-        threads.count > 1 && batch.length >= SHARED_FROM ? threads.spawn : undefined,
-      );
+      // The last batches shrink, so that the threads end together.
+      const share = Math.max(SMALLEST_SHARE, Math.ceil((lines.length - at) / (2 * sharers - 1)));
+      batches.push(lines.slice(at, (at += Math.min(size, share))));
     }
+    const sent = (sharers > 1 ? batches : []).map(
+      async (batch) =>
+        await threads.spawn(ANSWERS_MODULE, answerOnThread, model.shared, batch, flags),
+    );
+    // They are awaited one by one, and an early failure of a later one must not count as unhandled.
+    void Promise.allSettled(sent);
+    for (const [k, batch] of batches.entries()) await print(batch, sent.at(k));
   }
 }
 
@@ -114,7 +95,7 @@ async function translateDocument(
       ...options,
       file: task.id,
       spawn: (module, work, ...args) =>
-        threads.count > 1 && count >= 2 * SHARED_FROM
+        threads.count > 1 && count >= SHARED_FROM
           ? threads.spawn(module, work, ...args)
           : plainRuntime.spawn(module, work, ...args),
       progress: (done, total) => progress.progressed(task, done, (count = total), 'segments'),
