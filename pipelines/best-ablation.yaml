@@ -14,6 +14,8 @@ variants:
   joint-jumps: { extends: ltag, layers: [word] }
   ltag: { extends: shape, layers: [word, ltag] }
   shape: { extends: memory, translationMemory: false }
-  memory: { extends: forward, rescorers: [] }
+  memory: { extends: endings, endings: false }
+  endings: { extends: forward, rescorers: [] }
   forward: { extends: backward, rescorers: [forward] }
-  backward: { extends: best, layers: [word, shape, ltag] }
+  backward: { extends: backward-jumps, backwardJoint: [] }
+  backward-jumps: { extends: best, layers: [word, shape, ltag] }

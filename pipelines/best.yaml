@@ -31,7 +31,9 @@ variants:
     layers: { $case: { $exists: $ltag }, true: [word, shape, ltag], false: [word, shape] }
     joint: [words, jumps]
     classes: 150
+    endings: true
     respell: true
+    backwardJoint: [jumps]
     translationMemory: true
     rescorers: { $case: $rescorerWords, '0': [], $else: [forward, backward] }
 

@@ -7,9 +7,11 @@ vars:
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
+  endings: false # whether there is such a model of the words' endings too
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
-  rescorerWords: 1600000 # how many words each of those is trained on, at most
+  rescorerWords: 3200000 # how many words each of those is trained on, at most
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag
+  backwardJoint: [] # joint models that read from the end, beside the rescorers: any of words, jumps
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned
   keepCorpus: true # in the model folder, which needs it to carry corrections over to other sentences
@@ -49,15 +51,25 @@ nodes:
     stage: class-lm
     params: { classes: $classes }
     inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
+  ending-lm:
+    when: $endings
+    stage: class-lm
+    params: { by: endings, classes: 300, order: 6 }
+    inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
   joint-$outcome:
     for: { outcome: $joint }
     stage: train-joint
     params: { predicts: $outcome }
     inputs: align
+  backward-$outcome:
+    for: { outcome: $backwardJoint }
+    stage: train-joint
+    params: { predicts: $outcome, direction: backward, maxExamples: 2000000 }
+    inputs: align
   rescorer-$direction:
     for: { direction: $rescorers }
     stage: train-rescorer
-    params: { direction: $direction, maxExamples: $rescorerWords }
+    params: { direction: $direction, maxExamples: $rescorerWords, usualLength: 15 }
     inputs: { aligned: align, layers: train-$rescorerLayers }
   casing:
     stage: casing
@@ -89,7 +101,7 @@ nodes:
       context: dev-classify
       table: $table
       lm: lm
-      features: &features [$tagModels-lm, class-lm, joint-$joint, $featureModels]
+      features: &features [$tagModels-lm, class-lm, ending-lm, joint-$joint, $featureModels]
       hints: dev-recall
   # Dev once more, with each line's reference taken as a correction before the next line.
   replay-recall:
@@ -101,7 +113,7 @@ nodes:
   replay-tune:
     when: $translationMemory
     stage: tune
-    params: { <<: *tuner, only: learnt, iterations: 2 }
+    params: { <<: *tuner, only: learnt, iterations: 2, maxWords: 12000 }
     inputs:
       sentences: dev-tokens
       context: dev-classify
@@ -120,6 +132,8 @@ nodes:
       distortionLimit: $distortionLimit
       reordering: $lexicalReordering
       nbest: $nbest
+      # Those joint models need word links, which a sentence with marks has anyway.
+      detail: { $case: $backwardJoint, '': false, $else: { $case: $marks, false: true } }
     inputs:
       sentences: $part-tokens
       context: $part-classify
@@ -141,6 +155,7 @@ nodes:
       nbest: $part-rerank
       sentences: $part-tokens
       models: rescorer-$rescorers
+      joint: backward-$backwardJoint
       layers: $part-$rescorerLayers
   rescore-weights:
     stage: tune-rescoring

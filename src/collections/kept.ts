@@ -1,7 +1,18 @@
+import { randomUUID } from 'node:crypto';
+
 const KEPT_FOR_MS = 1000;
 
+/** The name under which threads keep something. It is another in every process, and no result depends on it. */
+export interface Ticket {
+  keptAs: string;
+}
+
+export function newTicket(): Ticket {
+  return { keptAs: randomUUID() };
+}
+
 /**
- * What a thread keeps by name from one task to the next, because it is slow to make. It is let go soon
+ * What a thread keeps from one task to the next, because it is slow to make. It is let go soon
  * after its last use, since it may hold most of the memory.
  */
 export class Kept<T> {
@@ -11,11 +22,11 @@ export class Kept<T> {
 
   constructor(private readonly most: number) {}
 
-  has(name: string): boolean {
+  has({ keptAs: name }: Ticket): boolean {
     return this.items.has(name);
   }
 
-  get(name: string, make: () => T): T {
+  get({ keptAs: name }: Ticket, make: () => T): T {
     const { items } = this;
     const item = items.get(name) ?? make();
     items.delete(name);

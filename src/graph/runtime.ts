@@ -8,7 +8,8 @@ export interface Runtime<Extra = Record<string, unknown>> {
   progress(done: number, total: number, unit: string): void;
   /**
    * Calls `task`, which `module` (a URL) exports under its own name, on a worker thread. Arguments
-   * and result are cloned, except for typed arrays in shared memory.
+   * and result are cloned, except for typed arrays in shared memory. A field `keptAs` in an argument is a
+   * name under which a thread keeps something between calls, and must not change the result.
    */
   spawn: <A extends unknown[], R>(
     module: string,
@@ -17,6 +18,8 @@ export interface Runtime<Extra = Record<string, unknown>> {
   ) => Promise<R>;
   /** Makes the engine hold back input while too much such work is unfinished. `spawn` does so itself. */
   track<R>(work: Promise<R>): Promise<R>;
+  /** How many threads the node can expect to itself just now. It is for cutting work up, and must not change a result. */
+  threads?(): number;
   /** The node's share of `--memory`, in bytes. */
   memory: number;
   /** Makes an empty folder for what does not fit in memory. It is removed when the node ends. */
@@ -30,6 +33,7 @@ export const plainRuntime: Runtime = {
   progress: () => undefined,
   spawn: (_module, task, ...args) => Promise.resolve().then(() => task(...args)),
   track: (work) => work,
+  threads: () => 1,
   memory: Infinity,
   scratch() {
     throw new Error('a runtime that limits `memory` must give `scratch` too');

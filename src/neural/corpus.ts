@@ -54,6 +54,21 @@ export function pairOf({ sources, targets, links }: Pairs, s: number): RoutedPai
   return { source, target, ...routeOf(rowOf(links, s), source.length, target.length) };
 }
 
+export interface LinkedPair {
+  source: readonly string[];
+  target: readonly string[];
+  links: Links;
+}
+
+/** The pair with both sentences read from the end. */
+export function mirrored({ source, target, links }: LinkedPair): LinkedPair {
+  return {
+    source: source.toReversed(),
+    target: target.toReversed(),
+    links: links.map(([i, j]) => [source.length - 1 - i, target.length - 1 - j]),
+  };
+}
+
 /** The word-aligned sentence pairs that a network learns from. */
 export class AlignedCorpus {
   readonly source = new Side();
@@ -65,7 +80,7 @@ export class AlignedCorpus {
   }
 
   /** A pair with no link has no route, and is left out. */
-  add(source: readonly string[], target: readonly string[], links: Links): void {
+  add({ source, target, links }: LinkedPair): void {
     if (links.length === 0) return;
     this.source.add(source);
     this.target.add(target);

@@ -19,8 +19,8 @@ function* listVectors(
 
 /** A joint model's shape, and then the vector of each word and affix. */
 export function* listNetwork(data: NetworkData): Generator<object> {
-  const { predicts, window, width, hidden } = data;
-  yield { predicts, window, width, hidden };
+  const { predicts, isBackward, window, width, hidden } = data;
+  yield { predicts, direction: isBackward ? 'backward' : 'forward', window, width, hidden };
   for (const side of ['source', 'target'] as const)
     yield* listVectors(side, data[`${side}Factors`], data[side]);
 }

@@ -3,9 +3,9 @@
  * against the sum of what the lanes found. The number of lanes is a setting, and the threads only share
  * them out, so the same seed gives the same bytes at any thread count.
  */
-import { randomUUID } from 'node:crypto';
-import { Kept } from '../collections/kept.js';
+import { Kept, newTicket, type Ticket } from '../collections/kept.js';
 import { Random } from '../collections/random.js';
+import type { Spawn } from '../collections/spawn.js';
 import { Machine, type Matrix, type Memory } from './math/machine.js';
 import { Findings, Optimizer, type Pace } from './optimizer.js';
 import { Parameters } from './parameters.js';
@@ -43,10 +43,19 @@ export interface Course<Plan> {
   schedule: Schedule;
 }
 
-/** One thread's share of a step: a lane to study, or a part of the parameters to move. */
-export type Turn = { name: string; lane: number } & Task;
-type Task = { sentences: number[]; step: number; left: number } | { pace: Pace };
+/** A lane to study, or a part of the parameters to move. */
+type Task = { lane: number } & (
+  { sentences: number[]; step: number; left: number } | { pace: Pace }
+);
 
+/** What one thread does in one go, in this order. */
+export interface Turn {
+  ticket: Ticket;
+  tasks: Task[];
+}
+
+/** A training that has only one thread gives it this many tasks at a time, and so keeps that thread's cache warm. */
+const LONG_TURN = 200;
 const MASKS = 1 << 16;
 const WARM_UP_STEPS = 100;
 /** A short training has smaller lanes, so as to take about this many steps. */
@@ -80,16 +89,16 @@ class Classroom<Plan, L extends Learner> {
     this.desks = this.findings.map(() => machine.allocate(room.floats));
   }
 
-  take({ lane, ...turn }: Turn): void {
+  take({ lane, ...task }: Task): void {
     const { machine, learner, schedule } = this;
-    if ('pace' in turn) return this.optimizer.step(lane, turn.pace);
+    if ('pace' in task) return this.optimizer.step(lane, task.pace);
     machine.used = this.desks[lane];
     machine.limit = machine.used + learner.room.floats;
-    const random = new Random(schedule.seed ^ ((turn.step * schedule.lanes + lane + 1) << 8));
+    const random = new Random(schedule.seed ^ ((task.step * schedule.lanes + lane + 1) << 8));
     const findings = this.findings[lane];
     const tape = new Tape(machine, { findings, random, masks: this.masks });
     findings.start();
-    learner.study(tape, turn.sentences, random, turn.left);
+    learner.study(tape, task.sentences, random, task.left);
     tape.backward();
   }
 }
@@ -102,12 +111,13 @@ export function takeTurn<Plan>(
   turn: Turn,
   course?: Course<Plan>,
 ): boolean {
-  if (!course && !classrooms.has(turn.name)) return false;
+  if (!course && !classrooms.has(turn.ticket)) return false;
   const enter = (): Classroom<Plan, Learner> => {
     const { memory, plan, schedule } = course as Course<Plan>;
     return new Classroom(Kind, new Machine(memory), plan, schedule);
   };
-  classrooms.get(turn.name, enter).take(turn);
+  const classroom = classrooms.get(turn.ticket, enter);
+  for (const task of turn.tasks) classroom.take(task);
   return true;
 }
 
@@ -131,9 +141,7 @@ function* lanesOf(sizes: Int32Array, perLane: number, random: Random): Generator
   }
 }
 
-export interface Syllabus<Plan, L extends Learner> {
-  Kind: LearnerClass<Plan, L>;
-  plan: Plan;
+interface Timetable {
   /** The number of examples in each sentence. */
   sizes: Int32Array;
   /** A lane takes at most this many, or else one sentence. */
@@ -142,15 +150,51 @@ export interface Syllabus<Plan, L extends Learner> {
   rate: number;
 }
 
-export type Progress = (done: number, total: number) => void;
+export interface Syllabus<Plan, L extends Learner> extends Timetable {
+  Kind: LearnerClass<Plan, L>;
+  /** Calls `takeTurn` with that class. A thread finds it by its name. */
+  task: (turn: Turn, course?: Course<Plan>) => boolean;
+  plan: Plan;
+}
 
-/** Trains with learning rates that fall to 0. `send` has `takeTurn` called, perhaps on another thread. */
-export async function train<Plan, L extends Learner>(
-  { Kind, plan, sizes, perLane, rate }: Syllabus<Plan, L>,
+/** What runs a training. */
+export interface Staff {
+  spawn: Spawn;
+  /** How many threads it can spare just now. */
+  threads(): number;
+  progress(done: number, total: number): void;
+}
+
+/** The two phases of each step. The tasks of a phase may run side by side. Learning rates fall to 0. */
+function* phasesOf(
+  { sizes, perLane, rate }: Timetable,
   schedule: Schedule,
-  send: (turn: Turn, course?: Course<Plan>) => Promise<boolean>,
-  progress: Progress,
+  random: Random,
+  progress: Staff['progress'],
+): Generator<Task[]> {
+  const examples = sizes.reduce((sum, size) => sum + size, 0);
+  const total = Math.min(schedule.epochs * examples, schedule.maxExamples);
+  const batches = lanesOf(sizes, Math.min(perLane, total / FEWEST_STEPS / schedule.lanes), random);
+  const lanes = [...Array(schedule.lanes).keys()];
+  for (let step = 0, seen = 0; seen < total; step++) {
+    if (step % 50 === 0) progress(seen, total);
+    const left = 1 - seen / total;
+    yield lanes.map((lane) => {
+      const sentences = batches.next().value;
+      for (const s of sentences) seen += sizes[s];
+      return { lane, sentences, step, left };
+    });
+    const pace = { dense: rate * left * Math.min(1, (step + 1) / WARM_UP_STEPS), tables: left };
+    yield lanes.map((lane) => ({ lane, pace }));
+  }
+}
+
+export async function train<Plan, L extends Learner>(
+  syllabus: Syllabus<Plan, L>,
+  schedule: Schedule,
+  staff: Staff,
 ): Promise<{ parameters: Parameters; learner: L }> {
+  const { Kind, task, plan } = syllabus;
   const machine = new Machine();
   const { parameters, learner, masks } = new Classroom(Kind, machine, plan, schedule);
   const random = new Random(schedule.seed);
@@ -160,28 +204,22 @@ export async function train<Plan, L extends Learner>(
   const mask = random.fill(machine.view(masks), 0, 1);
   mask.set(mask.map((chance) => (chance < dropout ? 0 : 1 / (1 - dropout))));
 
-  const [name, course] = [randomUUID(), { memory: machine.memory, plan, schedule }];
-  const examples = sizes.reduce((sum, size) => sum + size, 0);
-  const total = Math.min(schedule.epochs * examples, schedule.maxExamples);
-  const lanes = lanesOf(sizes, Math.min(perLane, total / FEWEST_STEPS / schedule.lanes), random);
-  async function inEachLane(taskOf: () => Task): Promise<void> {
-    const turns = Array.from({ length: schedule.lanes }, (_, lane) => ({
-      name,
-      lane,
-      ...taskOf(),
-    }));
-    await Promise.all(turns.map(async (turn) => (await send(turn)) || send(turn, course)));
+  const [ticket, course] = [newTicket(), { memory: machine.memory, plan, schedule }];
+  async function have(tasks: Task[]): Promise<void> {
+    if (!(await staff.spawn(task, { ticket, tasks })))
+      await staff.spawn(task, { ticket, tasks }, course);
   }
-  for (let step = 0, seen = 0; seen < total; step++) {
-    if (step % 50 === 0) progress(seen, total);
-    const left = 1 - seen / total;
-    await inEachLane(() => {
-      const sentences = lanes.next().value;
-      for (const s of sentences) seen += sizes[s];
-      return { sentences, step, left };
-    });
-    const pace = { dense: rate * left * Math.min(1, (step + 1) / WARM_UP_STEPS), tables: left };
-    await inEachLane(() => ({ pace }));
+  const waiting: Task[] = [];
+  for (const tasks of phasesOf(syllabus, schedule, random, (...done) => staff.progress(...done))) {
+    const threads = Math.min(staff.threads(), schedule.lanes);
+    if (threads === 1) waiting.push(...tasks);
+    if (waiting.length >= (threads === 1 ? LONG_TURN : 1)) await have(waiting.splice(0));
+    if (threads === 1) continue;
+    const shares = Array.from({ length: threads }, (_, thread) =>
+      tasks.filter(({ lane }) => lane % threads === thread),
+    );
+    await Promise.all(shares.map(have));
   }
+  await have(waiting);
   return { parameters, learner };
 }

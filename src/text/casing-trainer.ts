@@ -40,6 +40,9 @@ export class CasingTrainer {
   private readonly quietAtStart = new Tally();
   private capitalLead = 0;
 
+  /** Without context, it learns only each word's usual form, in half the time. */
+  constructor(private readonly heedsContext = true) {}
+
   /** `lowered` has the tokens as the models see them, and `labels` where each stretch within tags starts. */
   add(
     tokens: readonly string[],
@@ -55,6 +58,7 @@ export class CasingTrainer {
       if (starts[i]) this.capitalLead += isLower ? -1 : 1;
       const opens = starts[i] || labels.includes(i) || OPENS.test(tokens[i - 1] ?? '');
       (opens && (starts[i] || !isLower) ? this.atStart : this.byWord).vote(word, form);
+      if (!this.heedsContext) return;
       if (!starts[i] && !labels.includes(i))
         this.byBigram.vote(this.bigrams.add(before, word), form);
       if (!isShouted(token)) (opens ? this.quietAtStart : this.quiet).vote(word, form);

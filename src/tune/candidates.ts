@@ -1,3 +1,4 @@
+import type { Ticket } from '../collections/kept.js';
 import type { System } from '../decode/decoder.js';
 import type { Source } from '../decode/feature.js';
 import { keptDecoder } from '../decode/kept-decoders.js';
@@ -14,15 +15,15 @@ export interface Columns {
   rest: readonly number[];
 }
 
-/** Decodes dev sentences, and keeps only what tuning needs of their n-best lists. `name` stands for the system. */
+/** Decodes dev sentences, and keeps only what tuning needs of their n-best lists. The ticket stands for the system. */
 export function decodeCandidates(
-  name: string,
+  ticket: Ticket,
   system: System,
   sentences: readonly DevSentence[],
   nbest: number,
   { tuned, rest }: Columns,
 ): Candidates[] {
-  const decoder = keptDecoder(name, system);
+  const decoder = keptDecoder(ticket, system);
   const { model, output } = decoder;
   const width = tuned.length + Math.min(1, rest.length);
   return sentences.map((sentence) => {

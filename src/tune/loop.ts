@@ -1,5 +1,12 @@
 import { BLEU_WIDTH, bleuOf } from '../metrics/bleu.js';
-import { addStatistics, PoolBuilder, type Candidates, type Optimum, type Pool } from './pool.js';
+import {
+  addStatistics,
+  PoolBuilder,
+  sizeOf,
+  type Candidates,
+  type Optimum,
+  type Pool,
+} from './pool.js';
 
 export interface Tuner {
   /** An n-best list, best first, for each dev sentence. In the last round the best alone will do. */
@@ -20,9 +27,7 @@ function averageOfBest(rounds: readonly Optimum[]): Float64Array {
   const good = ranked
     .filter(({ bleu }) => bleu >= ranked[0].bleu - NOISE)
     .map(({ weights }) => weights);
-  const norms = good.map(
-    (weights) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0) || 1,
-  );
+  const norms = good.map((weights) => sizeOf(weights) || 1);
   return good[0].map(
     (_, k) =>
       good.reduce((sum, weights, r) => sum + weights[k] * (norms[0] / norms[r]), 0) / good.length,

@@ -16,6 +16,7 @@ export interface MiraSettings {
   seed: number;
 }
 
+export const STEP_LIMIT = 0.005;
 const DECAY = 0.999;
 
 /**

@@ -121,6 +121,11 @@ export function poolBleu(pool: Pool, weights: Float64Array): number {
   return bleuOf(sum);
 }
 
+/** The sum of the weights' sizes. */
+export function sizeOf(weights: ArrayLike<number>): number {
+  return Array.from(weights).reduce((sum, weight) => sum + Math.abs(weight), 0);
+}
+
 /** Weights, and their BLEU on the pool. */
 export interface Optimum {
   weights: Float64Array;

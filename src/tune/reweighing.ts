@@ -1,11 +1,8 @@
 import { mira, type MiraSettings } from './mira.js';
-import { PoolBuilder, type Candidates } from './pool.js';
+import { PoolBuilder, sizeOf, type Candidates } from './pool.js';
 
 /** The mean size of the weights that it starts from, which is about that of a decoder's before tuning. */
 const FIRST_SIZE = 0.3;
-
-const sizeOf = (weights: ArrayLike<number>): number =>
-  Array.from(weights).reduce((sum, weight) => sum + Math.abs(weight), 0);
 
 /**
  * Weighs features that were added to a decoder's n-best lists. The decoder's weights were fitted to these very

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/collections/random.js';
-import { classLm, decode, extract, lm, trainJoint } from '../../src/index.js';
+import { classLm, decode, extract, lm, rescore, trainJoint } from '../../src/index.js';
 import { Scorer } from '../../src/neural/joint/scorer.js';
 import { jumpOf, Walk } from '../../src/neural/joint/walk.js';
 import { NOWHERE, routeOf } from '../../src/neural/route.js';
@@ -128,6 +128,43 @@ test('the seed alone decides the network', async () => {
     (await only(corpus, trainJoint({ ...SMALL, epochs: 1, seed }))).weights.join();
   expect(await weightsOf(1)).toBe(await weightsOf(1));
   expect(await weightsOf(1)).not.toBe(await weightsOf(2));
+});
+
+test('how the work is cut up changes no byte, even if threads come and go', async () => {
+  const weightsWith = async (threads) =>
+    (await only(corpus, trainJoint({ ...SMALL, epochs: 1 }, {}, { threads }))).weights.join();
+  const alone = await weightsWith(() => 1);
+  for (const threads of [() => 3, () => 9, () => 1 + random.below(3)])
+    expect(await weightsWith(threads)).toBe(alone);
+});
+
+test('rescore gives a list the scores of the search, and those of a model that reads backwards', async () => {
+  const backward = await only(
+    corpus,
+    trainJoint({ ...SMALL, predicts: 'jumps', direction: 'backward' }),
+  );
+  const [sentence] = tests;
+  const search = (params) =>
+    only([sentence], decode({ nbest: 30, ...params }, { ...system, networks }));
+  const scoring = () => rescore({}, { sentences: [sentence], joint: [...networks, backward] });
+  const { features, hypotheses } = await only([await search({ detail: true })], scoring());
+  const value = ({ values }, name) => values[features.indexOf(name)];
+  for (const own of hypotheses) {
+    expect(value(own, 'neural.forward.jumps')).toBeCloseTo(value(own, 'joint.jumps'), 3);
+    expect(value(own, 'neural.forward.words')).toBeCloseTo(
+      value(own, 'joint.words.alone') + value(own, 'joint.words.history'),
+      3,
+    );
+    // Only the corpus's order is likely, whichever sense the noun has.
+    const isInOrder =
+      String(own.words.with(4, 'oever')) === String(sentence.target) &&
+      ['oever', 'kas'].includes(own.words[4]);
+    expect(value(own, 'neural.backward.jumps') > -1).toBe(isInOrder);
+  }
+  await expect(only([await search({})], scoring())).rejects.toThrow(/`detail: true`/);
+  await expect(only(tests, decode({}, { ...system, networks: [backward] }))).rejects.toThrow(
+    /Give it to `rescore`/,
+  );
 });
 
 test('chart search and a corpus without links are refused', async () => {

@@ -95,6 +95,17 @@ test('a layer tells the model what the words do not', async () => {
   await expect(scoresOf([model], source, [target])).rejects.toThrow(/the layer `number`/);
 });
 
+test('sentences longer than usual shorten the training in proportion', async () => {
+  const pairs = corpus.map(({ id }) => pairOf('she', ['f1', 'f2', 'f3', 'f4', 'f5'], id));
+  const trained = async (params) =>
+    (await only(pairs, trainRescorer({ width: 16, ...params }))).parameters.join();
+  // Each has seven words and its end.
+  const short = await trained({ maxExamples: 400 });
+  expect(await trained({ maxExamples: 800, usualLength: 4 })).toBe(short);
+  expect(await trained({ maxExamples: 400, usualLength: 16 })).toBe(short);
+  expect(await trained({ maxExamples: 800 })).not.toBe(short);
+});
+
 test('a sentence too long to have been learnt from is not scored', async () => {
   const long = Array(201).fill('f1');
   expect(await scoresOf([models[0]], long, [target, RIVALS[0]])).toEqual([[0], [0]]);

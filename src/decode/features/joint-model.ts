@@ -1,6 +1,7 @@
 import { withRoom } from '../../collections/arrays.js';
 import { PairTable } from '../../collections/pair-table.js';
 import { SequenceTable } from '../../collections/sequence-table.js';
+import { InputError } from '../../errors.js';
 import { BEGIN_MARK, MARKS, NOTHING_MARK, UNTOLD_MARK } from '../../neural/corpus.js';
 import { JUMP_NAMES, type NetworkData } from '../../neural/joint/network.js';
 import { scorerOf, type Scorer } from '../../neural/joint/scorer.js';
@@ -156,6 +157,13 @@ class Walker implements OrderScorer {
  * phrase gets by itself, which future costs can use, and how much the words before it change that.
  */
 export function makeFeature(data: NetworkData, decoder: FeatureContext): Feature {
+  if (data.isBackward) {
+    throw new InputError({
+      cause:
+        'a backward joint model starts at the end of a translation, which the search reaches last',
+      cure: 'Give it to `rescore` as `joint`, not to the decoder.',
+    });
+  }
   const name = decoder.distinct(`joint.${data.predicts}`);
   const walker = new Walker(data, decoder.table, decoder.output);
   const shared = { order: walker, startSentence: (source: Source) => walker.startSentence(source) };

@@ -23,7 +23,11 @@ export interface Job {
   memory: number;
 }
 
-export type Host = Pick<Runtime, 'progress' | 'spawn'> & { threads: number };
+export interface Host extends Pick<Runtime, 'progress' | 'spawn'> {
+  threads: number;
+  /** How many nodes share those just now. By default, one. */
+  sharers?(): number;
+}
 
 /** Enough for every thread to have a task running and more waiting. */
 export function backlogFor(threads: number): Backlog {
@@ -119,6 +123,7 @@ export async function execute(
     },
     spawn: (url, task, ...args) => backlog.track(host.spawn(url, task, ...args)),
     track: backlog.track,
+    threads: () => Math.round(host.threads / (host.sharers?.() ?? 1)),
     memory,
     scratch() {
       mkdirSync(scratch, { recursive: true });

@@ -195,7 +195,12 @@ class Scheduler {
       this.listener.progressed(node, ...measure);
     const timer = (timing: Timing): void => this.timeline.record(work, timing);
     if (!node.stage.definition.parallel) return threads.runJob(job, progress, timer);
-    return execute(job, { threads: threads.count, spawn: threads.spawner(timer), progress });
+    return execute(job, {
+      threads: threads.count,
+      sharers: () => this.inSlot.activeCount,
+      spawn: threads.spawner(timer),
+      progress,
+    });
   }
 }
 

@@ -13,14 +13,9 @@ import type { Runtime } from '../runtime.js';
 import { loadStage } from '../stage-module.js';
 import { shardReader, ShardWriter } from './shard-store.js';
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
-
-/**
- * Arrays in shared memory hold the models, which are too large to hash for each call. A random name, by
- * which a thread knows what it has kept from an earlier call, is another in every job.
- */
-function summarize(_: string, value: unknown): unknown {
-  if (typeof value === 'string') return value.replace(UUID, '');
+/** Arrays in shared memory hold the models, which are too large to hash for each call. A field `keptAs` is another in every job. */
+function summarize(key: string, value: unknown): unknown {
+  if (key === 'keptAs') return undefined;
   if (value instanceof Map || value instanceof Set) return [...value];
   if (typeof value === 'bigint') return String(value);
   if (!ArrayBuffer.isView(value)) return value;

@@ -1,18 +1,10 @@
 import type { Links } from '../../align/links.js';
 import { RowsBuilder } from '../../collections/arrays.js';
 import { Random } from '../../collections/random.js';
-import type { Spawn } from '../../collections/spawn.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import { AlignedCorpus, END_MARK, pairOf } from '../corpus.js';
 import { OutcomeCounts } from '../outcomes.js';
-import {
-  takeTurn,
-  train,
-  type Course,
-  type Progress,
-  type Schedule,
-  type Turn,
-} from '../training.js';
+import { takeTurn, train, type Course, type Schedule, type Staff, type Turn } from '../training.js';
 import { AttentionalLearner, PER_LANE, type AttentionalPlan } from './learner.js';
 import { LONGEST, type Direction, type EncoderDecoderData } from './network.js';
 import { tagNames, type Tagging } from './tagging.js';
@@ -39,16 +31,15 @@ export class AttentionalTrainer {
   add(source: string[], target: string[], links: Links, taggings: readonly Tagging[]): void {
     const { corpus, direction } = this;
     if (source.length > LONGEST || target.length > LONGEST || links.length === 0) return;
-    const inOrder = (turned: Links): Links => turned.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-    if (direction === 'forward') corpus.add(source, target, links);
+    if (direction === 'forward') corpus.add({ source, target, links });
     else if (direction === 'inverse')
-      corpus.add(target, source, inOrder(links.map(([i, j]) => [j, i])));
+      corpus.add({ source: target, target: source, links: links.map(([i, j]) => [j, i]) });
     else
-      corpus.add(
+      corpus.add({
         source,
-        target.toReversed(),
-        inOrder(links.map(([i, j]) => [i, target.length - 1 - j])),
-      );
+        target: target.toReversed(),
+        links: links.map(([i, j]) => [i, target.length - 1 - j]),
+      });
     this.layers = taggings.map(({ layer }) => layer);
     this.tags.addRow(
       source.flatMap((_, i) => tagNames(taggings, i).map((name) => this.tagSet.add(name))),
@@ -56,9 +47,8 @@ export class AttentionalTrainer {
   }
 
   async train(
-    settings: Schedule & { width: number },
-    spawn: Spawn,
-    progress: Progress,
+    { usualLength = Infinity, ...settings }: Schedule & { width: number; usualLength?: number },
+    staff: Staff,
   ): Promise<EncoderDecoderData> {
     const { corpus, tagSet } = this;
     const pairs = corpus.build();
@@ -69,6 +59,7 @@ export class AttentionalTrainer {
       counts.add(END_MARK, END_MARK);
       return Math.max(source.length, target.length) + 1;
     });
+    const meanLength = sizes.reduce((sum, size) => sum + size, 0) / sizes.length;
     const [source, target] = [corpus.source.factorize(), corpus.target.factorize()];
     const dimensions = {
       width: settings.width,
@@ -84,10 +75,16 @@ export class AttentionalTrainer {
       noise: counts.noise(new Random(settings.seed)),
     };
     const { parameters } = await train(
-      { Kind: AttentionalLearner, plan, sizes, perLane: PER_LANE, rate: RATE },
-      settings,
-      (turn, course) => spawn(takeAttentionalTurn, turn, course),
-      progress,
+      {
+        Kind: AttentionalLearner,
+        task: takeAttentionalTurn,
+        plan,
+        sizes,
+        perLane: PER_LANE,
+        rate: RATE,
+      },
+      { ...settings, maxExamples: settings.maxExamples * Math.min(1, usualLength / meanLength) },
+      staff,
     );
     return {
       direction: this.direction,

@@ -28,7 +28,7 @@ export interface JointPlan extends Shape {
 }
 
 export const PER_LANE = 128;
-const RATES = { inputs: 0.2, outcomes: 0.05 };
+const RATES = { inputs: 0.2, outcomes: 0.03 };
 const WORD_DROPOUT = 0.1;
 /** The search also rates a phrase before it knows what precedes it. So this share of examples gets each shorter history. */
 const FORGETTING = [0.08, 0.04, 0.03];

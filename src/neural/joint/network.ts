@@ -19,6 +19,8 @@ export interface Shape {
  * first hidden unit is always 1, which makes a row's first item its bias.
  */
 export interface NetworkData extends Shape {
+  /** It reads both sentences from the end. */
+  isBackward?: true;
   sourceFactors: VocabularyData;
   targetFactors: VocabularyData;
   outcomeFactors: VocabularyData;

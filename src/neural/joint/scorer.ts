@@ -1,3 +1,4 @@
+import { oncePer } from '../../collections/once.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import { END_MARK, MARKS } from '../corpus.js';
 import { factorsOf } from '../factors.js';
@@ -134,11 +135,5 @@ function sumOf(table: Float32Array, rows: readonly number[], width: number): Flo
   return sum;
 }
 
-const scorers = new WeakMap<NetworkData, Scorer>();
-
-/** One scorer serves all the decoders that a thread makes of a network, since it keeps nothing of theirs between sentences. */
-export function scorerOf(data: NetworkData): Scorer {
-  const scorer = scorers.get(data) ?? new Scorer(data);
-  scorers.set(data, scorer);
-  return scorer;
-}
+/** One scorer serves all that a thread does with a network, since it keeps nothing of a decoder's between sentences. */
+export const scorerOf = oncePer((data: NetworkData) => new Scorer(data));

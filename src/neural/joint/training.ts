@@ -1,24 +1,16 @@
 import { sharedCopy } from '../../collections/arrays.js';
 import { Random } from '../../collections/random.js';
-import type { Spawn } from '../../collections/spawn.js';
 import { pairOf, type AlignedCorpus } from '../corpus.js';
 import { factored, factorize } from '../factors.js';
 import type { Matrix } from '../math/machine.js';
 import { OutcomeCounts } from '../outcomes.js';
-import {
-  takeTurn,
-  train,
-  type Course,
-  type Progress,
-  type Schedule,
-  type Turn,
-} from '../training.js';
+import { takeTurn, train, type Course, type Schedule, type Staff, type Turn } from '../training.js';
 import { forEachExample } from './examples.js';
 import { JointLearner, PER_LANE, type JointPlan } from './learner.js';
 import { JUMP_NAMES, type NetworkData, type Shape } from './network.js';
 import { Walk } from './walk.js';
 
-const RATE = 0.006;
+const RATE = 0.0045;
 
 export function takeJointTurn(turn: Turn, course?: Course<JointPlan>): boolean {
   return takeTurn(JointLearner, turn, course);
@@ -27,8 +19,7 @@ export function takeJointTurn(turn: Turn, course?: Course<JointPlan>): boolean {
 export async function trainNetwork(
   corpus: AlignedCorpus,
   settings: Shape & Schedule,
-  spawn: Spawn,
-  progress: Progress,
+  staff: Staff,
 ): Promise<NetworkData> {
   const { predicts, window, width, hidden } = settings;
   const shape = { predicts, window, width, hidden };
@@ -52,10 +43,9 @@ export async function trainNetwork(
     noise: counts.noise(new Random(settings.seed)),
   };
   const { parameters, learner } = await train(
-    { Kind: JointLearner, plan, sizes, perLane: PER_LANE, rate: RATE },
+    { Kind: JointLearner, task: takeJointTurn, plan, sizes, perLane: PER_LANE, rate: RATE },
     settings,
-    (turn, course) => spawn(takeJointTurn, turn, course),
-    progress,
+    staff,
   );
   const copy = (matrix: Matrix): Float32Array => sharedCopy(parameters.machine.view(matrix));
   return {

@@ -1,11 +1,9 @@
 import { barX, ruleX, text } from '@observablehq/plot';
 import type { NodeRecord } from '../run-record.js';
-import { chart, rowsOf } from './chart.js';
+import { chart, rowsOf, widthOf } from './chart.js';
 import { section } from './dom.js';
 
 const WIDTH = 1100;
-/** A bar is labelled if it has this many pixels for each character. */
-const CHARACTER = 7;
 
 /** What each worker thread did, and when. A run that took every node from the cache has none. */
 export function timelineSection(nodes: readonly NodeRecord[]): HTMLElement | undefined {
@@ -22,9 +20,7 @@ export function timelineSection(nodes: readonly NodeRecord[]): HTMLElement | und
   if (bars.length === 0) return undefined;
   const last = bars.reduce((latest, { end }) => Math.max(latest, end), 0);
   const rows = [...new Set(bars.toSorted((a, b) => a.thread - b.thread).map(({ row }) => row))];
-  const roomy = bars.filter(
-    ({ id, start, end }) => ((end - start) / last) * WIDTH > CHARACTER * (id.length + 2),
-  );
+  const roomy = bars.filter(({ id, start, end }) => ((end - start) / last) * WIDTH > widthOf([id]));
   type Bar = (typeof bars)[number];
   const title = ({ id, start, end }: Bar): string =>
     `${id}: ${start.toFixed(1)} s to ${end.toFixed(1)} s`;

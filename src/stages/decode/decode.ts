@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { newTicket, type Ticket } from '../../collections/kept.js';
 import type { Source } from '../../decode/feature.js';
 import { keptDecoder } from '../../decode/kept-decoders.js';
 import { inBatches } from '../../graph/operators.js';
@@ -17,12 +17,12 @@ import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './sea
 const BATCHES_PER_DECODER = 200;
 
 export async function decodeBatch(
-  name: string,
+  ticket: Ticket,
   system: SendableSystem,
   sources: Source[],
   nbest: number,
 ): Promise<{ lists: Omit<NBest, 'id'>[]; untuned: string[] }> {
-  const decoder = keptDecoder(name, await withFeatureCode(system));
+  const decoder = keptDecoder(ticket, await withFeatureCode(system));
   const { names: features, tunable } = decoder.model;
   checkWeights(system.weights, features);
   return {
@@ -61,15 +61,16 @@ export const decode = defineStage({
   }),
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
-    const run = randomUUID();
+    let ticket = newTicket();
     let batches = 0;
     return inBatches(BATCH, async (batch) => {
       const sources = batch.map(sourceOf);
       const isFirst = batches === 0;
+      if (++batches % BATCHES_PER_DECODER === 0) ticket = newTicket();
       const { lists, untuned } = await runtime.spawn(
         import.meta.url,
         decodeBatch,
-        `${run} ${Math.floor(batches++ / BATCHES_PER_DECODER)}`,
+        ticket,
         systemOf(limits, inputs, sources[0]),
         sources,
         nbest,

@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
+import { newTicket, type Ticket } from '../../collections/kept.js';
 import { Decoder } from '../../decode/decoder.js';
 import type { Weights } from '../../decode/log-linear.js';
 import { InputError } from '../../errors.js';
@@ -9,7 +9,7 @@ import { ORIGINS } from '../../memory/hints.js';
 import { decodeCandidates, type Columns, type DevSentence } from '../../tune/candidates.js';
 import { tuneWeights, warmUp, type Tuner } from '../../tune/loop.js';
 import { mert, startingPoints } from '../../tune/mert.js';
-import { mira } from '../../tune/mira.js';
+import { mira, STEP_LIMIT } from '../../tune/mira.js';
 import type { Candidates } from '../../tune/pool.js';
 import { noReferences, targetOf } from '../corpus/references.js';
 import { seed } from '../params.js';
@@ -29,6 +29,11 @@ const LEAST_UNIT = 0.1;
 /** About how many dev sentences the rounds of warming up take. */
 const SAMPLE = 200;
 
+/** A share of the items, at even steps from the first. */
+function sampleOf<T>(items: readonly T[], share: number): T[] {
+  return items.filter((_, k) => Math.floor(k * share) > Math.floor((k - 1) * share));
+}
+
 function batchesOf<T>(items: readonly T[]): T[][] {
   return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, b) =>
     items.slice(b * BATCH, (b + 1) * BATCH),
@@ -36,13 +41,13 @@ function batchesOf<T>(items: readonly T[]): T[][] {
 }
 
 export async function decodeDev(
-  name: string,
+  ticket: Ticket,
   system: SendableSystem,
   sentences: readonly DevSentence[],
   nbest: number,
   columns: Columns,
 ): Promise<Candidates[]> {
-  return decodeCandidates(name, await withFeatureCode(system), sentences, nbest, columns);
+  return decodeCandidates(ticket, await withFeatureCode(system), sentences, nbest, columns);
 }
 
 /**
@@ -72,13 +77,20 @@ export const tune = defineStage({
       .describe(
         `How many of the rounds, up to half, take only a sample of about ${SAMPLE} sentences. A small dev set has none, nor has a run that starts from \`weights\`.`,
       ),
+    maxWords: z
+      .int()
+      .min(1)
+      .optional()
+      .describe(
+        'Of a dev set with more source words than this, it takes an even sample of that size.',
+      ),
     nbest: z
       .int()
       .min(1)
       .default(100)
       .describe('How many translations of each sentence a round adds.'),
     epochs: z.int().min(1).default(20).describe('For MIRA: passes over the dev set in each round.'),
-    stepLimit: z.number().positive().default(0.005).describe('For MIRA: the largest step, C.'),
+    stepLimit: z.number().positive().default(STEP_LIMIT).describe('For MIRA: the largest step, C.'),
     restarts: z.int().min(0).default(7).describe('For MERT: random starting points in each round.'),
     only: z
       .string()
@@ -102,7 +114,9 @@ export const tune = defineStage({
     async function search(): Promise<Weights> {
       // No weight changes the translation of an exact match.
       const searched = all.filter(({ hints }) => !hints?.exact);
-      const dev = searched.length > 0 ? searched : all;
+      const whole = searched.length > 0 ? searched : all;
+      const size = whole.reduce((sum, { words }) => sum + words.length, 0);
+      const dev = sampleOf(whole, Math.min(1, (params.maxWords ?? Infinity) / size));
       if (dev.every(({ reference }) => reference.length === 0)) throw noReferences();
       const system = systemOf(params, inputs, dev[0]);
       const { model } = new Decoder(await withFeatureCode(system));
@@ -139,11 +153,11 @@ export const tune = defineStage({
       let decoded = 0;
       const tunerOn = (sentences: DevSentence[], epochs: number): Tuner => ({
         async decode(weights, isLast) {
-          const name = randomUUID();
+          const ticket = newTicket();
           const weighted = { ...system, weights: named(weights) };
           const nbest = isLast ? 1 : params.nbest;
           const lists = batchesOf(sentences).map(async (batch) => {
-            const list = await spawn(decodeDev, name, weighted, batch, nbest, { tuned, rest });
+            const list = await spawn(decodeDev, ticket, weighted, batch, nbest, { tuned, rest });
             const most = (params.iterations + 1) * dev.length;
             runtime.progress(Math.min((decoded += batch.length), most), most, 'sentences');
             return list;

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
-import type { Schedule } from '../../neural/training.js';
+import type { Runtime } from '../../graph/runtime.js';
+import type { Schedule, Staff } from '../../neural/training.js';
 import { seed } from '../params.js';
+import { spawner } from '../training.js';
 
 type Defaults = Pick<Schedule, 'epochs' | 'maxExamples' | 'dropout'>;
 type Params = Record<keyof Schedule, z.ZodDefault<z.ZodNumber>>;
@@ -25,6 +27,18 @@ export function scheduleParams({ epochs, maxExamples, dropout }: Defaults): Para
       ),
     dropout: z.number().min(0).max(0.9).default(dropout).describe('The share of units dropped.'),
     seed,
+  };
+}
+
+/** `module` exports the network's task. */
+export function staffOf(
+  runtime: Pick<Runtime, 'spawn' | 'threads' | 'progress'>,
+  module: string,
+): Staff {
+  return {
+    spawn: spawner(runtime, module),
+    threads: () => runtime.threads?.() ?? 1,
+    progress: (done, total) => runtime.progress(done, total, 'examples'),
   };
 }
 

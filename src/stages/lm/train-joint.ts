@@ -1,12 +1,12 @@
 import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
 import { defineStage } from '../../graph/stage.js';
-import { AlignedCorpus } from '../../neural/corpus.js';
+import { AlignedCorpus, mirrored } from '../../neural/corpus.js';
 import { PREDICTIONS } from '../../neural/joint/network.js';
 import { takeJointTurn, trainNetwork } from '../../neural/joint/training.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
-import { spawner, train } from '../training.js';
-import { noLinks, scheduleParams } from './network-params.js';
+import { train } from '../training.js';
+import { noLinks, scheduleParams, staffOf } from './network-params.js';
 import { networkType } from './records/network.js';
 
 export { takeJointTurn };
@@ -20,12 +20,18 @@ const size = z.int().min(8).max(1024).multipleOf(8);
 export const trainJoint = defineStage({
   name: 'train-joint',
   summary:
-    'Trains a small neural model of a source window and the last three target words, for phrase search.',
+    'Trains a small neural model of a source window and the last three target words, for phrase search or for `rescore`.',
   params: {
     predicts: z
       .enum(PREDICTIONS)
       .default('words')
       .describe('The next target word, or the jump to the source word that it translates.'),
+    direction: z
+      .enum(['forward', 'backward'])
+      .default('forward')
+      .describe(
+        'A backward model reads both sentences from the end, and so serves `rescore`, not the search.',
+      ),
     window: z.int().min(0).max(10).default(4).describe('How many source words on each side.'),
     width: size.default(32).describe("The length of a word's vector."),
     hidden: size.default(192).describe('The number of hidden units.'),
@@ -35,16 +41,16 @@ export const trainJoint = defineStage({
   output: networkType,
   parallel: true,
   operator: (params, _, runtime) => {
+    const isBackward = params.direction === 'backward';
     const corpus = new AlignedCorpus();
     runtime.progress(0, 1, 'examples');
     return pipe(
       train(
-        ({ source, target, links }: Aligned) => corpus.add(source, target, links),
-        () => {
+        (pair: Aligned) => corpus.add(isBackward ? mirrored(pair) : pair),
+        async () => {
           if (corpus.size === 0) throw noLinks();
-          return trainNetwork(corpus, params, spawner(runtime, import.meta.url), (...done) =>
-            runtime.progress(...done, 'examples'),
-          );
+          const network = await trainNetwork(corpus, params, staffOf(runtime, import.meta.url));
+          return isBackward ? { ...network, isBackward } : network;
         },
       ),
       concatAll(),

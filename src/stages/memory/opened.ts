@@ -1,4 +1,5 @@
 /** A model folder runs `recall` anew for each batch of text, so what it has worked out is kept with the models. */
+import { oncePer } from '../../collections/once.js';
 import { Examples } from '../../memory/examples.js';
 import { Glossary } from '../../memory/glossary.js';
 import { LinkCounts } from '../../memory/link-counts.js';
@@ -7,26 +8,18 @@ import type { Segmenter } from '../../segments/segmenter.js';
 import type { GlossaryModel } from './records/glossary.js';
 import type { TranslationMemory } from './records/memory.js';
 
-function once<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
-}
-
 /** A `Translator` gives its corrections as a store that goes on growing. */
-export const storeOf = once((memory: TranslationMemory | GrowingStore): PairStore =>
+export const storeOf = oncePer((memory: TranslationMemory | GrowingStore): PairStore =>
   memory instanceof GrowingStore ? memory : new SavedStore(memory.pairs),
 );
 
-export const countsOf = once(
+export const countsOf = oncePer(
   ({ aligner }: TranslationMemory) => aligner && new LinkCounts(aligner),
 );
 
-export const glossaryOf = once(({ entries }: GlossaryModel) => new Glossary(entries));
+export const glossaryOf = oncePer(({ entries }: GlossaryModel) => new Glossary(entries));
 
-const examplesIn = once<PairStore, Map<string, [LinkCounts | undefined, Examples]>>(
+const examplesIn = oncePer<PairStore, Map<string, [LinkCounts | undefined, Examples]>>(
   () => new Map(),
 );
 

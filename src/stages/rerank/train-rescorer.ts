@@ -7,8 +7,8 @@ import { AttentionalTrainer, takeAttentionalTurn } from '../../neural/attentiona
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { layerReader } from '../annotate/layers.js';
 import { layerType } from '../annotate/records/layer.js';
-import { noLinks, scheduleParams } from '../lm/network-params.js';
-import { spawner, train } from '../training.js';
+import { noLinks, scheduleParams, staffOf } from '../lm/network-params.js';
+import { train } from '../training.js';
 import { rescorerType } from './records/rescorer.js';
 
 export { takeAttentionalTurn };
@@ -35,6 +35,13 @@ export const trainRescorer = defineStage({
       .multipleOf(16)
       .default(128)
       .describe('The length of its vectors.'),
+    usualLength: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        'Where sentences have more words than this on average, `maxExamples` shrinks in proportion. Long ones take more time, and gain less from rescoring.',
+      ),
     ...scheduleParams({ epochs: 12, maxExamples: 1_600_000, dropout: 0.15 }),
   },
   input: { name: 'aligned', type: alignedType },
@@ -58,9 +65,7 @@ export const trainRescorer = defineStage({
           ),
         () => {
           if (trainer.size === 0) throw noLinks();
-          return trainer.train(settings, spawner(runtime, import.meta.url), (...done) =>
-            runtime.progress(...done, 'examples'),
-          );
+          return trainer.train(settings, staffOf(runtime, import.meta.url));
         },
       ),
       concatAll(),

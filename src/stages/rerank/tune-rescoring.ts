@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import type { FixedList } from '../../combine/fixed-lists.js';
 import { joinById } from '../../graph/join.js';
 import { model, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { BleuReferences } from '../../metrics/bleu.js';
+import { STEP_LIMIT } from '../../tune/mira.js';
 import { reweigh } from '../../tune/reweighing.js';
 import { targetOf } from '../corpus/references.js';
 import { checkWeights } from '../decode/check-weights.js';
@@ -12,8 +14,6 @@ import { seed } from '../params.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { train } from '../training.js';
 import { RESCORER_PREFIX } from './lists.js';
-
-const STEP_LIMIT = 0.005;
 
 /**
  * @example
@@ -36,7 +36,7 @@ export const tuneRescoring = defineStage({
   output: weightsType,
   operator: (params, { sentences, weights }) => {
     const sentenceOf = joinById(sentences, 'sentences');
-    const lists: { values: number[][]; statistics: number[][] }[] = [];
+    const lists: FixedList[] = [];
     let names: string[] = [];
 
     function add({ id, features, hypotheses }: NBest): void {

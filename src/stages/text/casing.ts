@@ -15,7 +15,7 @@ export const casing = defineStage({
   input: { name: 'sentences', type: sentencesType },
   output: casingType,
   operator: () => {
-    const [source, target] = [new CasingTrainer(), new CasingTrainer()];
+    const [source, target] = [new CasingTrainer(false), new CasingTrainer()];
     return train(
       (sentence: Sentence) => {
         const { cased, tagged } = sentence;

@@ -1,5 +1,6 @@
 import { identity, map } from 'rxjs';
 import { z } from 'zod';
+import { oncePer } from '../../collections/once.js';
 import { model, optional } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
@@ -10,7 +11,7 @@ import { taggedOf } from './layouts.js';
 import { sentencesType, type Sentence } from './records/sentences.js';
 
 /** A model folder runs the stage anew for each batch of text. */
-const respellers = new WeakMap<RuleTableData, Respeller>();
+const respellerOf = oncePer((table: RuleTableData) => new Respeller(new WordRules(table).counts()));
 
 /**
  * @example
@@ -33,8 +34,7 @@ export const respell = defineStage({
   output: sentencesType,
   operator: ({ capitals }, { table }) => {
     if (!table) return identity;
-    const respeller = respellers.get(table) ?? new Respeller(new WordRules(table).counts());
-    respellers.set(table, respeller);
+    const respeller = respellerOf(table);
     return map((sentence: Sentence) => {
       const { source, cased } = sentence;
       const written = cased?.source ?? source;
