@@ -14,8 +14,7 @@ variants:
   joint-jumps: { extends: ltag, layers: [word] }
   ltag: { extends: shape, layers: [word, ltag] }
   shape: { extends: memory, translationMemory: false }
-  memory: { extends: endings, endings: false }
-  endings: { extends: forward, rescorers: [] }
+  memory: { extends: forward, rescorers: [] }
   forward: { extends: backward, rescorers: [forward] }
   backward: { extends: backward-jumps, backwardJoint: [] }
   backward-jumps: { extends: best, layers: [word, shape, ltag] }

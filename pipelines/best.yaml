@@ -31,7 +31,6 @@ variants:
     layers: { $case: { $exists: $ltag }, true: [word, shape, ltag], false: [word, shape] }
     joint: [words, jumps]
     classes: 150
-    endings: true
     respell: true
     backwardJoint: [jumps]
     translationMemory: true

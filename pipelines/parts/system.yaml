@@ -7,7 +7,6 @@ vars:
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
   classes: null # how many word classes, for an n-gram model of them
-  endings: false # whether there is such a model of the words' endings too
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
   rescorerWords: 3200000 # how many words each of those is trained on, at most
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag
@@ -50,11 +49,6 @@ nodes:
     when: $classes
     stage: class-lm
     params: { classes: $classes }
-    inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
-  ending-lm:
-    when: $endings
-    stage: class-lm
-    params: { by: endings, classes: 300, order: 6 }
     inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
   joint-$outcome:
     for: { outcome: $joint }
@@ -101,7 +95,7 @@ nodes:
       context: dev-classify
       table: $table
       lm: lm
-      features: &features [$tagModels-lm, class-lm, ending-lm, joint-$joint, $featureModels]
+      features: &features [$tagModels-lm, class-lm, joint-$joint, $featureModels]
       hints: dev-recall
   # Dev once more, with each line's reference taken as a correction before the next line.
   replay-recall:
