@@ -1,4 +1,4 @@
-import { sharedArray, withRoom } from './arrays.js';
+import { IntList, sharedArray, withRoom } from './arrays.js';
 import { SequenceTable } from './sequence-table.js';
 import { unspool, type Spooled } from './spool.js';
 
@@ -103,13 +103,18 @@ function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
   return order;
 }
 
-/** Reads one run, from disk a block at a time. */
+/** The keys whose first symbol is at least `from`, and below `to`. */
+export type Range = [from: number, to: number];
+
+/** Reads a range of one run, from disk a block at a time. */
 export class RunCursor {
   /** The key in hand is `items[from]` up to `items[to]`. */
   items: Int32Array = new Int32Array(0);
   from = 0;
   to = 0;
   isDone = false;
+  /** How many keys came before the range. */
+  skipped = 0;
   /** Where in the run `items` begins. */
   private offset = 0;
 
@@ -117,9 +122,11 @@ export class RunCursor {
     private readonly run: Spooled,
     /** Which of the runs it is. */
     readonly index: number,
+    private readonly range: Range,
     private readonly block: number,
   ) {
-    this.advance();
+    for (this.advance(); !this.isDone && this.items[this.from] < range[0]; this.advance())
+      this.skipped++;
   }
 
   get arrival(): number {
@@ -145,6 +152,7 @@ export class RunCursor {
     }
     this.from = to + KEY;
     this.to = this.from + items[to + KEY_LENGTH];
+    this.isDone = items[this.from] >= this.range[1];
   }
 
   /** Of equal keys, that of the earlier run comes first. */
@@ -162,16 +170,36 @@ export class RunCursor {
 /** How many integers of a run on disk are read at a time. */
 const BLOCK = 1 << 14;
 
+export function openRuns(
+  runs: readonly Spooled[],
+  range: Range = [-Infinity, Infinity],
+  block = BLOCK,
+): RunCursor[] {
+  return runs.map((run, index) => new RunCursor(run, index, range, block));
+}
+
+/** Up to `count` ranges that cover all keys, each with about the same share of these runs' keys. */
+export function evenRanges(runs: readonly Spooled[], count: number): Range[] {
+  const symbols = new IntList();
+  for (const cursor of count > 1 ? openRuns(runs) : [])
+    for (; !cursor.isDone; cursor.advance()) symbols.push(cursor.items[cursor.from]);
+  const sorted = symbols.view().sort();
+  const cuts = Array.from(
+    { length: count - 1 },
+    (_, k) => sorted.at(Math.floor(((k + 1) * sorted.length) / count)) ?? Infinity,
+  );
+  const ends = [...new Set([-Infinity, ...cuts, Infinity])];
+  return ends.slice(1).map((to, k) => [ends[k], to]);
+}
+
 /**
  * Visits the records of all runs in order of their keys. `shared` is how many symbols a key has in
  * common with the one before. The runs meet in a tree of losers (Knuth 1998, section 5.4.1).
  */
 export function mergeRuns(
-  runs: readonly Spooled[],
+  cursors: readonly RunCursor[],
   visit: (cursor: RunCursor, shared: number) => void,
-  block = BLOCK,
 ): void {
-  const cursors = runs.map((run, index) => new RunCursor(run, index, block));
   const losers = cursors.slice();
   function play(node: number): RunCursor {
     if (node >= cursors.length) return cursors[node - cursors.length];
@@ -182,7 +210,7 @@ export function mergeRuns(
 
   let last: Int32Array = new Int32Array(0);
   let lastLength = 0;
-  for (let winner = runs.length > 0 ? play(1) : undefined; winner && !winner.isDone;) {
+  for (let winner = cursors.length > 0 ? play(1) : undefined; winner && !winner.isDone;) {
     const { items, from, to } = winner;
     let shared = 0;
     while (shared < lastLength && last[shared] === items[from + shared]) shared++;

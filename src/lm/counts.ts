@@ -1,5 +1,5 @@
 import { IntList, rowCount } from '../collections/arrays.js';
-import { mergeRuns, RunCounter } from '../collections/sorted-runs.js';
+import { mergeRuns, openRuns, RunCounter } from '../collections/sorted-runs.js';
 import { Spool, type Allowance, type Spooled } from '../collections/spool.js';
 import { ROOT } from '../collections/trie.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
@@ -62,7 +62,7 @@ function mergeNgrams(
   for (let word = 0; word < vocabulary; word++) open(0, ROOT, word);
   // The n-grams that begin the key in hand, each by its place in its level.
   const path = new Int32Array(order);
-  mergeRuns(runs, (cursor, shared) => {
+  mergeRuns(openRuns(runs), (cursor, shared) => {
     const { items, from, to } = cursor;
     path[0] = items[from];
     for (let k = Math.max(shared, 1); k < to - from; k++)

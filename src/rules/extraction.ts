@@ -1,18 +1,21 @@
 import { flatLinks, type Links } from '../align/links.js';
 import { rowCount, rowOf, RowsBuilder } from '../collections/arrays.js';
+import { evenRanges } from '../collections/sorted-runs.js';
 import { Spool, unspool, type Allowance, type Spooled } from '../collections/spool.js';
 import type { Spawn } from '../collections/spawn.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { AlignedPair } from './aligned-pair.js';
 import { unpackOccurrences, type Chunk, type Findings, type Occurrences } from './extractor.js';
 import { HieroExtractor, type HieroLimits } from './hiero-extractor.js';
-import { LexicalWeights, type LexicalCounts } from './lexical-weights.js';
+import { joinStretches } from './joining.js';
+import { LexicalWeights } from './lexical-weights.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
+import { emptyColumns, type RuleColumns, type Stretch } from './rule-columns.js';
 import { mergeRules } from './rule-merger.js';
 import { sortRules, type RuleList, type RuleTableData } from './rule-table.js';
-import { scoreRules } from './scoring.js';
+import { scorePhrases } from './scoring.js';
 
 export interface ExtractionSettings extends HieroLimits {
   grammar: 'phrase' | 'hiero';
@@ -22,6 +25,8 @@ export interface ExtractionSettings extends HieroLimits {
 
 /** A chunk ends at this many source words. It is fixed, so that no sum depends on the threads or the memory. */
 const CHUNK_WORDS = 1 << 13;
+/** So many runs show how to share the merging out. */
+const SAMPLED_RUNS = 4;
 
 /** The task that finds and counts the rules of one chunk. */
 export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findings {
@@ -32,24 +37,19 @@ export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findin
   return extractor.extract(chunk);
 }
 
-/** What the chunks came to. `firstKeys` has the number of keys before each run, and then their total. */
-interface Harvest extends Pick<RuleTableData, 'sourceWords' | 'targetWords'> {
-  runs: Spooled[];
-  firstKeys: number[];
-  lexicon: LexicalCounts;
-}
+type Words = Pick<RuleTableData, 'sourceWords' | 'targetWords'>;
 
-/** It is a function of its own so that what only counting needs is freed before the rules are sorted. */
+/** It is a function of its own so that what only scoring needs is freed before the rules are sorted. */
 function listRules(
-  { runs, firstKeys, lexicon, ...words }: Harvest,
+  columns: RuleColumns,
+  stretches: readonly Stretch[],
   { grammar, maxSpan, smoothing }: ExtractionSettings,
-): RuleList & { ruleOfKey: Int32Array } {
-  const counted = mergeRules(runs, firstKeys, grammar === 'phrase');
-  const { targets, counts, orientations, orientationsOf, ...columns } = counted;
+): Omit<RuleList, keyof Words> & { places: Int32Array } {
+  const counted = joinStretches(columns, stretches);
+  scorePhrases(counted, smoothing);
+  const { targets, counts, orientations, orientationsOf, ...others } = counted;
   return {
-    ...words,
-    ...columns,
-    scores: scoreRules(counted, new LexicalWeights(lexicon), smoothing),
+    ...others,
     targets: targets.rows(),
     counts: new Float32Array(counts),
     ...(grammar === 'phrase'
@@ -58,17 +58,20 @@ function listRules(
   };
 }
 
-/** The task that merges the chunks' counts and scores the rules. It also gives each key of each run its rule. */
+/** The task that makes a table of the merged rules. It changes the columns' `ruleOfKey` to the table's numbers. */
 export function buildTable(
-  harvest: Harvest,
+  columns: RuleColumns,
+  stretches: readonly Stretch[],
+  words: Words,
   settings: ExtractionSettings,
-): { table: RuleTableData; ruleOfKey: Int32Array } {
-  const { ruleOfKey, ...list } = listRules(harvest, settings);
-  const { table, order } = sortRules(list);
-  const numbers = new Int32Array(order.length);
-  for (let rule = 0; rule < order.length; rule++) numbers[order[rule]] = rule;
+): RuleTableData {
+  const { places, ...list } = listRules(columns, stretches, settings);
+  const { table, order } = sortRules({ ...words, ...list });
+  const { ruleOfKey } = columns;
+  const numbers = new Int32Array(ruleOfKey.length);
+  for (let rule = 0; rule < order.length; rule++) numbers[places[order[rule]]] = rule;
   for (let key = 0; key < ruleOfKey.length; key++) ruleOfKey[key] = numbers[ruleOfKey[key]];
-  return { table, ruleOfKey };
+  return table;
 }
 
 /** A chunk's findings, put by until all are there. */
@@ -79,7 +82,7 @@ interface Kept {
   occurrences: Spooled;
 }
 
-/** Builds a rule table from word-aligned sentence pairs: chunks are counted side by side, and then merged. */
+/** Builds a rule table from word-aligned sentence pairs: chunks are counted side by side, and so are the ranges in which they are merged. */
 export class Extraction {
   private readonly sourceWords = new Vocabulary();
   private readonly targetWords = new Vocabulary();
@@ -107,21 +110,30 @@ export class Extraction {
     if ((this.openWords += source.length) >= CHUNK_WORDS) this.closeChunk();
   }
 
-  /** `occurrences` has an item for each sentence pair, in the order given. */
-  async finish(): Promise<{ table: RuleTableData; occurrences: Iterable<Occurrences> }> {
+  /** `occurrences` has an item for each sentence pair, in the order given. The number of threads changes no result. */
+  async finish(
+    threads: number,
+  ): Promise<{ table: RuleTableData; occurrences: Iterable<Occurrences> }> {
     const { settings } = this;
     this.closeChunk();
     const chunks = await Promise.all(this.chunks);
     const firstKeys = [0];
     chunks.forEach(({ keys }, c) => firstKeys.push(firstKeys[c] + keys));
+    const runs = chunks.map(({ run }) => run);
     const harvest = {
-      runs: chunks.map(({ run }) => run),
+      runs,
       firstKeys,
-      sourceWords: this.sourceWords.data(),
-      targetWords: this.targetWords.data(),
       lexicon: this.lexicon.data(),
+      isOriented: settings.grammar === 'phrase',
     };
-    const { table, ruleOfKey } = await this.spawn(buildTable, harvest, settings);
+    const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
+    const columns = emptyColumns(firstKeys[runs.length]);
+    const stretches = await Promise.all(
+      evenRanges(sample, threads).map((range) => this.spawn(mergeRules, harvest, range, columns)),
+    );
+    const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
+    const table = await this.spawn(buildTable, columns, stretches, words, settings);
+    const { ruleOfKey } = columns;
     function* occurrences(): Generator<Occurrences> {
       for (const [c, { starts, occurrences }] of chunks.entries()) {
         const rows = { starts, items: unspool(occurrences) };

@@ -1,10 +1,12 @@
-import { rowOf, RowsBuilder, sharedArray, type Rows } from '../collections/arrays.js';
+import { IntList, rowOf, RowsBuilder } from '../collections/arrays.js';
 import { SequenceTable } from '../collections/sequence-table.js';
-import { mergeRuns, type RunCursor } from '../collections/sorted-runs.js';
+import { mergeRuns, openRuns, type Range, type RunCursor } from '../collections/sorted-runs.js';
 import type { Spooled } from '../collections/spool.js';
-import { ROOT, Trie } from '../collections/trie.js';
+import { ROOT } from '../collections/trie.js';
+import { LexicalWeights, SOURCE, TARGET, type LexicalCounts } from './lexical-weights.js';
 import { ROUNDING } from './probabilities.js';
 import { REORDERING_WIDTH, TO_NEXT } from './reordering.js';
+import type { RuleColumns, Stretch } from './rule-columns.js';
 import {
   END_OF_SIDE,
   LONGEST_SIDE,
@@ -12,151 +14,143 @@ import {
   orientationBefore,
   unpackLink,
 } from './rule-key.js';
+import { DIRECT_LEXICAL, INVERSE_LEXICAL, SCORE_COUNT } from './rule-table.js';
 
-/** The distinct rules of a corpus with their counts. The arrays are by rule, but for `ruleOfKey`. */
-export interface CountedRules {
-  sources: Trie;
-  sourceOf: Int32Array;
-  targets: SequenceTable;
-  targetOf: Int32Array;
-  /** Each rule's commonest inner alignment; of equals, the first seen. */
-  alignments: Rows;
-  alignmentOf: Int32Array;
-  /** The distinct rows of orientation counts. Most rules were seen once or twice, so there are few. */
-  orientations: Rows;
-  orientationsOf: Int32Array;
-  counts: Float64Array;
-  /** It rises with the place in the corpus where a rule was first seen. */
-  arrivals: Int32Array;
-  /** For the keys of all runs, run after run. */
-  ruleOfKey: Int32Array;
+/** What the chunks of a corpus came to. */
+export interface Harvest {
+  runs: Spooled[];
+  /** The number of keys before each run. */
+  firstKeys: number[];
+  lexicon: LexicalCounts;
+  isOriented: boolean;
 }
 
-/** Merges runs of rule keys. `firstKeys` has the number of keys before each run, and then their total. */
-export function mergeRules(
-  runs: readonly Spooled[],
-  firstKeys: readonly number[],
-  isOriented: boolean,
-): CountedRules {
-  const merger = new RuleMerger(firstKeys, isOriented);
-  mergeRuns(runs, (cursor, shared) => merger.add(cursor, shared));
+/** The task that merges the keys whose first symbols are in a range into rules, and gives those their lexical weights. */
+export function mergeRules(harvest: Harvest, range: Range, columns: RuleColumns): Stretch {
+  const cursors = openRuns(harvest.runs, range);
+  const first = cursors.reduce((sum, { skipped }) => sum + skipped, 0);
+  const merger = new RuleMerger(harvest, columns, first);
+  mergeRuns(cursors, (cursor, shared) => merger.add(cursor, shared));
   return merger.finish();
 }
 
 class RuleMerger {
-  private readonly sources = new Trie();
-  private readonly targets = new SequenceTable();
+  private readonly edges = new IntList();
+  private readonly targets = new RowsBuilder();
   private readonly alignments = new SequenceTable();
+  /** The same, unpacked. */
+  private readonly links: number[][] = [];
   private readonly orientations = new SequenceTable();
-  // There are no more rules than keys, and memory that is never written costs nothing.
-  private readonly sourceOf: Int32Array;
-  private readonly targetOf: Int32Array;
-  private readonly alignmentOf: Int32Array;
-  private readonly orientationsOf: Int32Array;
-  private readonly arrivals: Int32Array;
-  private readonly counts: Float64Array;
-  private readonly ruleOfKey: Int32Array;
+  private readonly lexicon: LexicalWeights;
 
-  // The rule in hand: the trie nodes of its source side, where in its key each side ends, and its orientations.
-  private rule = -1;
+  // The rule in hand: its two sides, the trie nodes of the first, and its orientations.
+  private rule: number;
+  private source: number[] = [];
+  private target: number[] = [];
   private readonly path = new Int32Array(LONGEST_SIDE + 1).fill(ROOT);
-  private sourceEnd = 0;
-  private targetEnd = 0;
   private readonly orientationCounts = new Int32Array(REORDERING_WIDTH);
+  /** Where in its key the target side ends. */
+  private targetEnd = 0;
   /** Its inner alignment in hand, and the commonest so far. */
   private readonly reading = { alignment: 0, count: 0, arrival: 0, end: 0 };
   private readonly commonest = { count: 0, arrival: 0 };
 
   constructor(
-    private readonly firstKeys: readonly number[],
-    private readonly isOriented: boolean,
+    private readonly harvest: Harvest,
+    private readonly columns: RuleColumns,
+    private readonly first: number,
   ) {
-    const keys = firstKeys[firstKeys.length - 1];
-    this.sourceOf = new Int32Array(keys);
-    this.targetOf = new Int32Array(keys);
-    this.alignmentOf = new Int32Array(keys);
-    this.orientationsOf = new Int32Array(keys);
-    this.arrivals = new Int32Array(keys);
-    this.counts = new Float64Array(keys);
-    this.ruleOfKey = sharedArray(Int32Array, keys);
+    this.lexicon = new LexicalWeights(harvest.lexicon);
+    this.rule = first - 1;
   }
 
   add(cursor: RunCursor, shared: number): void {
     const { items, from, to, count } = cursor;
-    const { reading } = this;
-    const arrival = this.firstKeys[cursor.index] + cursor.arrival;
+    const { reading, harvest } = this;
+    const arrival = harvest.firstKeys[cursor.index] + cursor.arrival;
     const isNewRule = shared <= this.targetEnd;
     const end = to - from - 1;
     if (isNewRule || shared < end || end !== reading.end) {
       this.endReading();
       if (isNewRule) this.startRule(cursor, shared, arrival);
       reading.alignment = this.alignments.add(items, from + this.targetEnd + 1, to - 1);
+      this.links[reading.alignment] ??= [...rowOf(this.alignments, reading.alignment)].flatMap(
+        unpackLink,
+      );
       reading.count = 0;
       reading.arrival = arrival;
       reading.end = end;
     }
     reading.count += count;
     reading.arrival = Math.min(reading.arrival, arrival);
-    this.ruleOfKey[arrival] = this.rule;
-    if (!this.isOriented) return;
+    this.columns.ruleOfKey[arrival] = this.rule;
+    if (!harvest.isOriented) return;
     this.orientationCounts[orientationBefore(items[to - 1])] += count;
     this.orientationCounts[TO_NEXT + orientationAfter(items[to - 1])] += count;
   }
 
-  finish(): CountedRules {
+  finish(): Stretch {
     this.endReading();
     this.endRule();
-    const size = this.rule + 1;
-    const [packed, alignments] = [this.alignments, new RowsBuilder()];
-    for (let row = 0; row < packed.size; row++)
-      alignments.addRow(Array.from(rowOf(packed, row)).flatMap(unpackLink));
+    const alignments = new RowsBuilder();
+    for (const links of this.links) alignments.addRow(links);
     return {
-      sources: this.sources,
-      sourceOf: this.sourceOf.subarray(0, size),
-      targets: this.targets,
-      targetOf: this.targetOf.subarray(0, size),
+      first: this.first,
+      edges: this.edges.shared(),
+      targets: this.targets.build(),
       alignments: alignments.build(),
-      alignmentOf: this.alignmentOf.subarray(0, size),
       orientations: this.orientations.rows(),
-      orientationsOf: this.orientationsOf.subarray(0, size),
-      counts: this.counts.subarray(0, size),
-      arrivals: this.arrivals.subarray(0, size),
-      ruleOfKey: this.ruleOfKey,
     };
   }
 
   private startRule({ items, from }: RunCursor, shared: number, arrival: number): void {
-    const { path } = this;
+    const { path, edges, columns } = this;
     this.endRule();
     const rule = ++this.rule;
-    let at = Math.min(shared, this.sourceEnd);
-    for (; items[from + at] !== END_OF_SIDE; at++)
-      path[at + 1] = this.sources.add(path[at], items[from + at]);
-    this.sourceEnd = at++;
-    while (items[from + at] !== END_OF_SIDE) at++;
+    let at = this.source.length;
+    // The keys are sorted, so a source side that differs from the last goes on to nodes that are new.
+    if (shared <= at) {
+      this.source = this.source.slice(0, shared);
+      for (at = shared; items[from + at] !== END_OF_SIDE; at++) {
+        this.source.push(items[from + at]);
+        edges.push(path[at]);
+        edges.push(items[from + at]);
+        path[at + 1] = edges.length / 2;
+      }
+    }
+    columns.sourceOf[rule] = path[at++];
+    this.target = [];
+    while (items[from + at] !== END_OF_SIDE) this.target.push(items[from + at++]);
+    this.targets.addRow(this.target);
     this.targetEnd = at;
-    this.sourceOf[rule] = path[this.sourceEnd];
-    this.targetOf[rule] = this.targets.add(items, from + this.sourceEnd + 1, from + at);
-    this.arrivals[rule] = arrival;
+    columns.arrivals[rule] = arrival;
     this.commonest.count = 0;
   }
 
   private endReading(): void {
-    const { rule, reading, commonest } = this;
-    if (rule < 0) return;
-    this.counts[rule] += reading.count;
-    this.arrivals[rule] = Math.min(this.arrivals[rule], reading.arrival);
+    const { rule, reading, commonest, columns } = this;
+    if (rule < this.first) return;
+    columns.counts[rule] += reading.count;
+    columns.arrivals[rule] = Math.min(columns.arrivals[rule], reading.arrival);
     const lead = reading.count - commonest.count;
     if (lead < -ROUNDING || (lead <= ROUNDING && reading.arrival > commonest.arrival)) return;
     commonest.count = reading.count;
     commonest.arrival = reading.arrival;
-    this.alignmentOf[rule] = reading.alignment;
+    columns.alignmentOf[rule] = reading.alignment;
   }
 
   private endRule(): void {
-    if (this.rule < 0 || !this.isOriented) return;
-    const counts = this.orientationCounts;
-    this.orientationsOf[this.rule] = this.orientations.add(counts, 0, REORDERING_WIDTH);
+    const { rule, columns, orientationCounts: counts } = this;
+    if (rule < this.first) return;
+    const weights = this.lexicon.weigh(
+      this.source,
+      this.target,
+      this.links[columns.alignmentOf[rule]],
+    );
+    columns.scores[rule * SCORE_COUNT + INVERSE_LEXICAL] = Math.log(weights[SOURCE]);
+    columns.scores[rule * SCORE_COUNT + DIRECT_LEXICAL] = Math.log(weights[TARGET]);
+    if (!this.harvest.isOriented) return;
+    columns.orientationsOf[rule] = this.orientations.add(counts, 0, REORDERING_WIDTH);
     for (let k = 0; k < REORDERING_WIDTH; k++) counts[k] = 0;
   }
 }

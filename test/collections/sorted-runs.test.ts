@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SequenceTable } from '../../src/collections/sequence-table.js';
-import { mergeRuns, RunCounter } from '../../src/collections/sorted-runs.js';
+import { evenRanges, mergeRuns, openRuns, RunCounter } from '../../src/collections/sorted-runs.js';
 import { Spool, unspool } from '../../src/collections/spool.js';
 import { workspace } from '../support/cli.js';
 
@@ -45,18 +45,20 @@ test('merged runs are the counts in order of their keys, whatever is on disk and
         for (const key of keys) counter.add(Int32Array.from(key), key.length, 0.25);
         return spool.keep(counter.takeRun());
       });
-      const found = [];
-      mergeRuns(
-        runs,
-        ({ items, from, to, index: run, arrival, count }, shared) => {
-          const key = [...items.subarray(from, to)];
-          const first = differ(key, found.at(-1)?.key ?? []);
-          expect(shared).toBe(first < 0 ? key.length : first);
-          found.push({ key, run, arrival, count });
-        },
-        block,
-      );
-      expect(found).toEqual(expected);
+      for (const count of [1, 2, 5]) {
+        const found = [];
+        for (const range of evenRanges(runs.slice(0, 1), count)) {
+          const [cursors, before] = [openRuns(runs, range, block), found.length];
+          expect(cursors.reduce((sum, { skipped }) => sum + skipped, 0)).toBe(before);
+          mergeRuns(cursors, ({ items, from, to, index: run, arrival, count }, shared) => {
+            const key = [...items.subarray(from, to)];
+            const first = differ(key, found.at(-1)?.key ?? []);
+            expect(shared).toBe(first < 0 ? key.length : first);
+            found.push({ key, run, arrival, count });
+          });
+        }
+        expect(found).toEqual(expected);
+      }
     }),
   );
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { extract } from '../../src/index.js';
+import { align, extract, tokenize } from '../../src/index.js';
 import { listRules } from '../../src/rules/listing.js';
-import { listener, only, sentencesOf } from '../support/pipe.js';
+import { corpusLines, listener, only, sentencesOf, through } from '../support/pipe.js';
 import { linksOf, sharedTest, small, smallCorpus } from '../support/shared.js';
 import { mosesRules } from '../support/tables.js';
 
@@ -53,6 +53,23 @@ test('the occurrences are exactly the consistent phrase pairs', async () => {
     { numRuns: 300 },
   );
 });
+
+test.each(['phrase', 'hiero'] as const)(
+  'a %s table and its occurrences are the same on any number of threads',
+  async (grammar) => {
+    const aligned = await through(corpusLines(), tokenize(), align());
+    async function extracted(threads) {
+      const { heard, runtime } = listener();
+      const table = await only(
+        aligned,
+        extract({ grammar }, {}, { ...runtime, threads: () => threads }),
+      );
+      return JSON.stringify([table, heard.occurrences]);
+    }
+    const alone = await extracted(1);
+    for (const threads of [2, 7, 500]) expect((await extracted(threads)) === alone).toBe(true);
+  },
+);
 
 const worked = sentencesOf('a b\ty x', 'a\tx', 'a\tz w').map((pair, s) => ({
   ...pair,

@@ -117,6 +117,19 @@ test.each(['mira', 'mert'])(
   },
 );
 
+test('maxWords tunes on an even sample of the dev set', async () => {
+  const corpus = await through(corpusLines(), tokenize({ source: 'en' }));
+  const [dev, train] = [corpus.slice(0, 40), corpus.slice(40)];
+  const system = { table: await only(train, align(), extract()), lm: await only(train, lm()) };
+  const tuned = (sentences, maxWords?) =>
+    only(sentences, tune({ iterations: 1, maxWords }, system));
+  const words = dev.flatMap(({ source }) => source).length;
+  const [whole, half] = [await tuned(dev), await tuned(dev.filter((_, s) => s % 2 === 0))];
+  expect(half).not.toEqual(whole);
+  expect(await tuned(dev, words)).toEqual(whole);
+  expect(await tuned(dev, Math.ceil(words / 2))).toEqual(half);
+});
+
 test('the loop stops when nothing is new, and averages its best rounds at one scale', async () => {
   const rounds = [
     [9, 9],

@@ -4,6 +4,7 @@ import { defineStage } from '../../graph/stage.js';
 import { buildTable, extractChunk, Extraction } from '../../rules/extraction.js';
 import { SMOOTHINGS } from '../../rules/probabilities.js';
 import { LONGEST_SIDE } from '../../rules/rule-key.js';
+import { mergeRules } from '../../rules/rule-merger.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { allowanceOf, forEachInTurns, spawner, train } from '../training.js';
@@ -11,7 +12,7 @@ import { occurrencesType } from './records/occurrences.js';
 import { ruleCountsType } from './records/rule-counts.js';
 import { ruleTableType } from './records/rule-table.js';
 
-export { buildTable, extractChunk };
+export { buildTable, extractChunk, mergeRules };
 
 /**
  * @example
@@ -66,7 +67,7 @@ export const extract = defineStage({
       extraction.add(source, target, links);
     }
     async function finish(): Promise<RuleTableData> {
-      const { table, occurrences } = await extraction.finish();
+      const { table, occurrences } = await extraction.finish(runtime.threads?.() ?? 1);
       let [s, total] = [0, 0];
       await forEachInTurns(occurrences, (found) => {
         runtime.emit('occurrences', { id: ids[s++], ...found });
