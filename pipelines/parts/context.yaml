@@ -24,6 +24,11 @@ nodes:
     stage: tag
     params: { layer: $layer }
     inputs: { sentences: $part-tokens, model: $layer-tagger }
+  # Each word's relation in the parse, as a layer, for `rescorerLayers`.
+  $part-dependency:
+    for: { part: [train, dev, test] }
+    stage: parse
+    inputs: { sentences: $part-tokens, model: parser }
   $part-parse:
     for: { part: [train, dev, test] }
     when: $dependencies

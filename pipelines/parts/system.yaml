@@ -9,7 +9,7 @@ vars:
   classes: null # how many word classes, for an n-gram model of them
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
   rescorerWords: 3200000 # how many words each of those is trained on, at most
-  rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag
+  rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag or dependency
   backwardJoint: [] # joint models that read from the end, beside the rescorers: any of words, jumps
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
   translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned

@@ -63,7 +63,7 @@ export const FILE_ENDINGS = Object.entries(FORMATS)
   .map((ending) => `.${ending}`);
 
 /** The format of a name or of a file's ending. */
-export function formatNamed(name: string): string | undefined {
+function formatNamed(name: string): string | undefined {
   const own = name.toLowerCase();
   return FORMAT_NAMES.find((format) => format === own || FORMATS[format].endings.includes(own));
 }

@@ -18,7 +18,8 @@ export interface Selection extends Request {
   variants?: readonly string[];
 }
 
-type Warn = (message: string) => void;
+/** `isOfSkipped` says that the message is about variants that were left out. */
+type Warn = (message: string, isOfSkipped?: boolean) => void;
 
 /** Why a variant cannot run, if it is for want of a data set. */
 function missingDataset(variant: Variant): string | undefined {
@@ -38,7 +39,7 @@ function runnable(variants: Variant[], warn: Warn): Variant[] {
   if (reasons.every(Boolean)) return variants;
   for (const reason of new Set(reasons.filter(Boolean))) {
     const names = variants.filter((_, v) => reasons[v] === reason).map(({ name }) => name);
-    warn(`skipping ${names.join(', ')}: ${reason}`);
+    warn(`skipping ${names.join(', ')}: ${reason}`, true);
   }
   return variants.filter((_, v) => !reasons[v]);
 }

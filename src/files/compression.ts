@@ -144,7 +144,7 @@ const COMPRESSIONS: [name: string, signature: RegExp, decompress: Decompressor][
   ['xz', /^fd377a585a00/, xz],
   ['zstd', /^(?:28b52ffd|5.2a4d18)/, zstd],
 ];
-export const SIGNATURE_BYTES = 7;
+const SIGNATURE_BYTES = 7;
 
 /** The unpacked bytes of a file that starts with `head`, or undefined if it is not compressed. */
 export function decompressed(head: Buffer, chunks: Chunks): AsyncIterable<Uint8Array> | undefined {

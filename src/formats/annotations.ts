@@ -20,7 +20,7 @@ const READERS = {
 };
 
 /** The format that a line shows, or undefined for a blank line or a comment. */
-export function detectFormat(text: string): AnnotationFormat | undefined {
+function detectFormat(text: string): AnnotationFormat | undefined {
   if (text.trim() === '' || isColumnComment(text) || /^#[^\t|]*$/.test(text)) return undefined;
   if (/^(?:ID=\S+(?:\s|$)|\s*\(<[TL] )/.test(text)) return 'auto';
   // Ten columns, or so nearly that CoNLL-U's error is the helpful one.

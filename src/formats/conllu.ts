@@ -25,7 +25,7 @@ interface Row {
   columns: string[];
 }
 
-export function isConlluRow(text: string): boolean {
+function isConlluRow(text: string): boolean {
   return /^\d+(?:[-.]\d+)?(?:\t[^\t]*){9}$/.test(text);
 }
 

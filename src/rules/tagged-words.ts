@@ -4,7 +4,7 @@ import { Vocabulary } from '../text/vocabulary.js';
 import type { TargetTags } from './rule-table.js';
 
 /** Numbers the target words together with their tags in one layer. */
-export class LayerWords {
+class LayerWords {
   readonly tags = new Vocabulary();
   /** The pairs (word, tag). */
   readonly pairs = new PairTable();

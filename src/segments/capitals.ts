@@ -123,7 +123,10 @@ export class Capitals {
         source.startsAnew(i + 1)
       );
     });
-    return [...labels, ...afterSigns.map(([, j]) => j + 1)];
+    // Spanish opens a question or an exclamation with a sign that the source does not have.
+    return [...labels, ...afterSigns.map(([, j]) => j + 1)].map((j) =>
+      j < words.length && signOf(words[j]) === '¿' ? j + 1 : j,
+    );
   }
 
   apply(layout: Layout, marks: Marks, aligned: Aligned, placed: readonly Range[]): string[] {

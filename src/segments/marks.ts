@@ -1,5 +1,5 @@
 /** What the models learn in place of a placeholder's text. */
-export const CLASSES = ['number', 'variable', 'address', 'code'] as const;
+const CLASSES = ['number', 'variable', 'address', 'code'] as const;
 export type PlaceholderClass = (typeof CLASSES)[number];
 
 /** The token of a class. The tokenizer takes these brackets off any word, so no text gives such a token. */

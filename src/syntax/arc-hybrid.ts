@@ -10,7 +10,7 @@ export const RIGHT = 2;
 export const MOVE_COUNT = 3;
 
 /** Each word's children on one side. They are attached from the inside out. */
-export class Children {
+class Children {
   readonly outermost: Int32Array;
   readonly second: Int32Array;
   readonly count: Int32Array;

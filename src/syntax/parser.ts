@@ -18,7 +18,7 @@ export interface ParserData {
   language?: string;
 }
 
-export const ROOT_RELATION = 'root';
+const ROOT_RELATION = 'root';
 
 /** The allowed move with the highest score. */
 export function bestMove(state: Configuration, scores: Float64Array): number {

@@ -123,6 +123,19 @@ test.each([1, 3])(
   },
 );
 
+test('a decoder that is kept between runs never serves other weights or models', async () => {
+  const weights = { 'joint.jumps': 2 };
+  const scoreWith = async (own) =>
+    (await only([tests[0]], decode({}, { ...system, networks: own, weights }))).hypotheses[0].score;
+  const other = await only(corpus, trainJoint({ ...SMALL, predicts: 'jumps', epochs: 1 }));
+  const first = await scoreWith(networks);
+  expect(await scoreWith(networks)).toBe(first);
+  expect(await scoreWith([networks[0], other])).not.toBe(first);
+  expect(await scoreWith(networks)).toBe(first);
+  weights['joint.jumps'] = 3;
+  expect(await scoreWith(networks)).not.toBe(first);
+});
+
 test('the seed alone decides the network', async () => {
   const weightsOf = async (seed) =>
     (await only(corpus, trainJoint({ ...SMALL, epochs: 1, seed }))).weights.join();

@@ -63,6 +63,18 @@ test('the vector kernels do what they say', () => {
   expect([...machine.view(vectors[0])]).toEqual(x.map((value, k) => value + rest[0][k] / 2));
 });
 
+test('a vector times a matrix is added to another', () => {
+  const machine = new Machine();
+  const [y, x, weights] = [filled(machine, 1, 24), filled(machine, 1, 5), filled(machine, 5, 24)];
+  const wanted = [...machine.view(y)].map((sum, column) =>
+    machine
+      .view(x)
+      .reduce((total, item, row) => total + item * machine.view(weights)[24 * row + column], sum),
+  );
+  machine.kernels.project(y.at, x.at, weights.at, 5, 24);
+  expect([...machine.view(y)]).toEqual(wanted);
+});
+
 test('exp is right to five digits, and stays finite', () => {
   const machine = new Machine();
   const x = machine.matrix(1, 512);

@@ -78,6 +78,8 @@ describe('capitals', () => {
     ['see the bill', 'zie:0 de:1 rechnung:2', 'de', 'zie de Rechnung'],
     ['War and Peace', 'savaş:0 ve:1 barış:2', 'tr', 'Savaş ve Barış'],
     ['The End of the Book', 'het:0 einde:1 van:2 het:3 boek:4', 'nl', 'Het einde van het boek'],
+    ['He said: Come!', 'dijo:1 ::2 ¡ ven:3 !:4', 'es', 'Dijo: ¡Ven!'],
+    ['Click <b>Ready?</b>', 'pulse:0 ¿:1 listo:1 ?:2', 'es', 'Pulse <b>¿Listo?</b>'],
     ['Now click <b>Close</b>', 'klik:1 nu:0 op sluiten:2', 'nl', 'Klik nu op <b>Sluiten</b>'],
   ])('%j', (source, translation, target, text) => {
     expect(translateWith(as(translation), source, { target, casing })).toBe(text);

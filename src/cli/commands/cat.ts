@@ -17,9 +17,9 @@ export async function cat(
   options: RunOptions & { text?: boolean; raw?: boolean },
 ): Promise<void> {
   // That other variants were skipped only matters if the node is theirs.
-  const warnings: string[] = [];
-  const pipeline = await openPipeline(name, selectionOf(options), (message) =>
-    warnings.push(message),
+  const ofSkipped: string[] = [];
+  const pipeline = await openPipeline(name, selectionOf(options), (message, isOfSkipped) =>
+    isOfSkipped ? ofSkipped.push(message) : warn(message),
   );
   const nodes = pipeline.variants.flatMap((variant) =>
     [...variant.nodes.values()].flatMap((node) =>
@@ -29,9 +29,10 @@ export async function cat(
   nodes.push(...neededNodes(pipeline.variants).map((node) => ({ id: node.id, node })));
   const [, id = reference, port = MAIN] = /^(.*)\.([^./]+)$/.exec(reference) ?? [];
   const node = nodes.find((named) => named.id === id)?.node;
-  for (const message of warnings) if (!node || !message.startsWith('skipping ')) warn(message);
-  if (!node)
+  if (!node) {
+    for (const message of ofSkipped) warn(message);
     throw new InputError(unknownName('node', id, new Set(nodes.map((named) => named.node.id))));
+  }
   const output = outputOf(node, port, { place: {} });
   const finished = await withProgress(options, (progress) =>
     update(pipeline, [output], options, progress),

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import pLimit from 'p-limit';
 import { checkedFormat, formatOf } from '../../documents/formats.js';
 import { InputError, UsageError } from '../../errors.js';
 import { DraftFile } from '../../files/draft-file.js';
@@ -21,7 +22,7 @@ interface Options extends AnswerFlags, EncodingFlag, Budget {
 }
 
 /** Batches start at one line, so that the first answer comes at once, and grow to spread the cost of starting the steps. */
-const LARGEST_BATCH = 1024;
+const LARGEST_BATCH = 128;
 const SMALLEST_SHARE = 25;
 /** Fewer lines or segments are done before other threads would have warmed up. */
 const SHARED_FROM = 200;
@@ -59,6 +60,8 @@ async function translateLines(
     }
   }
 
+  // The pool does not start waiting tasks in the order given.
+  const inOrder = pLimit(threads.count);
   let size = 1;
   for await (const lines of readLineBatches(path, options, LONGEST_LINE)) {
     const sharers = lines.length >= SHARED_FROM ? threads.count : 1;
@@ -68,9 +71,10 @@ async function translateLines(
       const share = Math.max(SMALLEST_SHARE, Math.ceil((lines.length - at) / (2 * sharers - 1)));
       batches.push(lines.slice(at, (at += Math.min(size, share))));
     }
-    const sent = (sharers > 1 ? batches : []).map(
-      async (batch) =>
-        await threads.spawn(ANSWERS_MODULE, answerOnThread, model.shared, batch, flags),
+    const sent = (sharers > 1 ? batches : []).map((batch) =>
+      inOrder(
+        async () => await threads.spawn(ANSWERS_MODULE, answerOnThread, model.shared, batch, flags),
+      ),
     );
     // They are awaited one by one, and an early failure of a later one must not count as unhandled.
     void Promise.allSettled(sent);

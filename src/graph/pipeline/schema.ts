@@ -6,7 +6,7 @@ const plainName = z
   .string()
   .regex(/^\w[\w+.-]*$/, 'a name is letters, digits and _ + . - and starts with a letter or digit');
 
-export const fileSchema = z.strictObject({
+const fileSchema = z.strictObject({
   file: z.string().describe('A path, or - for standard input.'),
   else: z.string().optional().describe('The path to take if a var in `file` has no value.'),
   part: z

@@ -22,7 +22,7 @@ const DEFAULT_IN_PLACE = '2M';
 /** Each shard reads the whole input and loads the models, so many more gain little. */
 const MOST_SHARDS_BY_DEFAULT = 32;
 
-export function runsInPlace({ resources }: GraphNode, inputs: Inputs): boolean {
+function runsInPlace({ resources }: GraphNode, inputs: Inputs): boolean {
   const { inPlace = DEFAULT_IN_PLACE } = resources;
   if (typeof inPlace === 'boolean') return inPlace;
   return sizeOfInputs(inputs) < bytesIn(inPlace, 1024);

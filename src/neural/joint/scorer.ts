@@ -29,6 +29,8 @@ export class Scorer {
   private readonly machine = new Machine();
   private readonly hidden: number;
   private readonly weights: number;
+  /** Room for one vector. */
+  private readonly input: number;
   private readonly sourceFactors: Vocabulary;
   private readonly targetFactors: Vocabulary;
   private readonly outcomeFactors: Vocabulary;
@@ -43,6 +45,7 @@ export class Scorer {
     const { hidden, width } = data;
     this.hidden = hidden;
     this.weights = this.machine.load(data.weights);
+    this.input = this.machine.allocate(width);
     this.sourceFactors = new Vocabulary(data.sourceFactors);
     this.targetFactors = new Vocabulary(data.targetFactors);
     this.outcomeFactors = new Vocabulary(data.outcomeFactors);
@@ -122,10 +125,15 @@ export class Scorer {
 
   /** Adds what a vector in a slot gives the hidden layer. */
   private project(to: number, slot: number, vector: Float32Array): void {
-    const { hidden } = this;
-    const rows = this.weights + slot * vector.length * hidden;
-    for (let k = 0; k < vector.length; k++)
-      this.machine.kernels.addScaled(to, vector[k], rows + k * hidden, hidden);
+    const { hidden, input, machine } = this;
+    machine.floats.set(vector, input);
+    machine.kernels.project(
+      to,
+      input,
+      this.weights + slot * vector.length * hidden,
+      vector.length,
+      hidden,
+    );
   }
 }
 

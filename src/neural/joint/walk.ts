@@ -8,7 +8,7 @@ import { NOWHERE } from '../route.js';
 export const UNTOLD = -3;
 export const HISTORY = 3;
 /** Longer jumps count as this long. */
-export const LONGEST_JUMP = 7;
+const LONGEST_JUMP = 7;
 export const JUMPS = 2 * LONGEST_JUMP + 1;
 
 export function jumpOf(from: number, to: number): number {

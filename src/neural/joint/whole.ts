@@ -11,6 +11,8 @@ export function scoreWholes(data: NetworkData, translations: readonly LinkedPair
   const walk = new Walk();
   const jumps = JUMP_NAMES.map((name) => scorer.outcome(name));
   const predictsWords = data.predicts === 'words';
+  // The translations have most of their words in common.
+  const numbers = new Map<string, number>();
   return translations.map((pair, h) => {
     const { source, target, links } = data.isBackward ? mirrored(pair) : pair;
     if (h === 0) scorer.startSentence(source);
@@ -23,7 +25,8 @@ export function scoreWholes(data: NetworkData, translations: readonly LinkedPair
       sum += jumpTo(focuses[j]);
       walk.jump(focuses[j], pendings[j]);
       if (predictsWords) sum += scorer.score(walk, scorer.outcome(word));
-      walk.say(scorer.word(word));
+      if (!numbers.has(word)) numbers.set(word, scorer.word(word));
+      walk.say(numbers.get(word) as number);
     });
     return sum + jumpTo(source.length);
   });

@@ -4,14 +4,19 @@
  */
 import {
   add,
+  advance,
   div,
+  each,
   FACTOR,
+  func,
   get,
   int,
+  loop,
   max,
   min,
   mul,
   overVectors,
+  plus,
   ROUNDER,
   set,
   splat,
@@ -27,6 +32,8 @@ export interface VectorKernels {
   scale(y: number, factor: number, x: number, length: number): void;
   /** y += factor · x */
   addScaled(y: number, factor: number, x: number, length: number): void;
+  /** y += x · weights, where x has `count` items and the weights as many rows. */
+  project(y: number, x: number, weights: number, count: number, length: number): void;
   /** y += a · b, item by item. */
   addProduct(y: number, a: number, b: number, length: number): void;
   /** y += x wherever `test` is positive. */
@@ -49,6 +56,8 @@ export interface VectorKernels {
 
 type Seven = [number, number, number, number, number, number, number];
 
+/** Where the two halves of eight floats begin, in bytes. */
+const HALVES = [0, 16];
 const ZERO = splat(0);
 const ONE = splat(1);
 const blend = (old: string, kept: number, fresh: string): string =>
@@ -102,6 +111,33 @@ const ADAM = overVectors('adam', 'w g m v factor', ({ load, store }) => [
   store('w', sub(load('w'), div(mul(FACTOR, load('m')), `(f32x4.sqrt ${load('v')})`))),
 ]);
 
+/** Eight sums stay in registers while it goes down the rows. */
+const PROJECT = func(
+  'project',
+  { params: 'y x weights count length', scaled: 'y x weights count length' },
+  loop(
+    'i',
+    32,
+    'length',
+    `${each(HALVES, (half) => set(`Sum${half}`, `(v128.load offset=${half} ${plus(get('y'), get('i'))})`))}
+     ${set('row', plus(get('weights'), get('i')))}
+     ${loop(
+       'k',
+       4,
+       'count',
+       set('X', `(v128.load32_splat ${plus(get('x'), get('k'))})`) +
+         each(HALVES, (half) =>
+           set(
+             `Sum${half}`,
+             add(get(`Sum${half}`), mul(get('X'), `(v128.load offset=${half} ${get('row')})`)),
+           ),
+         ) +
+         advance('row', get('length')),
+     )}
+     ${each(HALVES, (half) => `(v128.store offset=${half} ${plus(get('y'), get('i'))} ${get(`Sum${half}`)})`)}`,
+  ),
+);
+
 export const VECTOR_KERNELS = [
   overVectors('clear', 'y', ({ store }) => store('y', ZERO)),
   overVectors('dot', 'x y', ({ load, gather }) => gather(mul(load('x'), load('y')))),
@@ -124,6 +160,7 @@ export const VECTOR_KERNELS = [
   overVectors('respond', 'row a b c d e f g', ({ load, gather }) =>
     gather(mul(load('row'), max([...'abcdefg'].map((part) => load(part)).reduce(add), ZERO))),
   ),
+  PROJECT,
   GATE,
   UNGATE,
   ADAM,

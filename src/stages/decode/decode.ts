@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { newTicket, type Ticket } from '../../collections/kept.js';
+import type { Ticket } from '../../collections/kept.js';
 import type { Source } from '../../decode/feature.js';
 import { keptDecoder } from '../../decode/kept-decoders.js';
 import { inBatches } from '../../graph/operators.js';
@@ -9,12 +9,10 @@ import type { TranslationRequest } from '../request.js';
 import { layoutOf } from '../text/layouts.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { checkWeights } from './check-weights.js';
+import { ticketFor } from './decoder-tickets.js';
 import { withFeatureCode, type SendableSystem } from './feature-models.js';
 import { nbestType, type NBest } from './records/nbest.js';
 import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './search.js';
-
-/** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */
-const BATCHES_PER_DECODER = 200;
 
 export async function decodeBatch(
   ticket: Ticket,
@@ -61,17 +59,16 @@ export const decode = defineStage({
   }),
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
-    let ticket = newTicket();
     let batches = 0;
     return inBatches(BATCH, async (batch) => {
       const sources = batch.map(sourceOf);
-      const isFirst = batches === 0;
-      if (++batches % BATCHES_PER_DECODER === 0) ticket = newTicket();
+      const isFirst = batches++ === 0;
+      const system = systemOf(limits, inputs, sources[0]);
       const { lists, untuned } = await runtime.spawn(
         import.meta.url,
         decodeBatch,
-        ticket,
-        systemOf(limits, inputs, sources[0]),
+        ticketFor(system),
+        system,
         sources,
         nbest,
       );
