@@ -3,7 +3,6 @@ import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Allowance } from '../collections/spool.js';
 import type { Text } from '../text/corpus.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
-import { classesByEnding } from './ending-classes.js';
 import { estimateKneserNey } from './kneser-ney.js';
 import { compileNgrams, type NgramModelData } from './ngram-model.js';
 import { vocabularyWithSymbols } from './symbols.js';
@@ -11,8 +10,6 @@ import { induceClasses } from './word-classes.js';
 
 /** P(words) = Π P(class | the classes before) · P(word | class) (Brown et al. 1992). Its n-grams are of the classes' numbers. */
 export interface ClassModelData {
-  /** Without this, its classes are by neighbours. */
-  isByEndings?: true;
   ngrams: NgramModelData;
   words: VocabularyData;
   /** For each word, and last for any other: its class, and ln P(word | class). */
@@ -22,11 +19,10 @@ export interface ClassModelData {
 
 export function estimateClassModel(
   text: Text,
-  { by, classes: wanted, order }: { by?: 'neighbours' | 'endings'; classes: number; order: number },
+  { classes, order }: { classes: number; order: number },
   allowance: Allowance,
 ): ClassModelData {
-  const induced = (by === 'endings' ? classesByEnding : induceClasses)(text, wanted);
-  const classes = 1 + induced.reduce((a, b) => Math.max(a, b), 0);
+  const induced = induceClasses(text, classes);
   const { starts, items } = text.sentences;
   const counts = new Float64Array(induced.length + 1).fill(1, -1);
   for (const word of items) counts[word]++;
@@ -36,16 +32,12 @@ export function estimateClassModel(
     if (counts[word] === 1) singletons[own]++;
   });
   // An unseen word is most like those that were seen once.
-  const classOf = Int32Array.from([
-    ...induced,
-    singletons.indexOf(singletons.reduce((a, b) => Math.max(a, b))),
-  ]);
+  const classOf = Int32Array.from([...induced, singletons.indexOf(Math.max(...singletons))]);
   const names = vocabularyWithSymbols();
   const ids = classOf.map((own) => names.add(String(own)));
   const sentences = { starts, items: items.map((word) => ids[word]) };
   const { ngrams } = estimateKneserNey({ vocabulary: names.data(), sentences }, order, allowance);
   return {
-    ...(by === 'endings' && { isByEndings: true }),
     ngrams: compileNgrams(ngrams),
     words: text.vocabulary,
     classOf: sharedCopy(classOf),

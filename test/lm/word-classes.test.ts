@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { classLm, decode, extract, lm } from '../../src/index.js';
+import { classLm } from '../../src/index.js';
 import { wordFinder } from '../../src/lm/class-model.js';
 import { NgramModel } from '../../src/lm/ngram-model.js';
 import { END } from '../../src/lm/symbols.js';
 import { induceClasses } from '../../src/lm/word-classes.js';
 import { TextBuilder } from '../../src/text/corpus.js';
 import { Vocabulary } from '../../src/text/vocabulary.js';
-import { only, through } from '../support/pipe.js';
+import { only } from '../support/pipe.js';
 
 /** Σ ln P(class | class before) · P(word | class), by counting. */
 function likelihood(sentences, classOf) {
@@ -65,40 +65,4 @@ test('parts of speech come out as classes, and the next word has a probability o
     );
   const others = [END, ngrams.idOf('unseen')].map((symbol) => ngrams.score(begin, symbol));
   expect([...scores, ...others].reduce((sum, score) => sum + Math.exp(score), 0)).toBeCloseTo(1, 5);
-});
-
-test('a model of endings makes words agree that were never seen together', async () => {
-  const [nouns, adjectives] = [
-    ['cas', 'mes', 'vac', 'ros'],
-    ['blanc', 'negr', 'roj', 'alt'],
-  ];
-  const pairOf = (noun, adjective, ending) => ({
-    id: 1,
-    source: [noun + ending, adjective],
-    target: [noun + ending, adjective + ending],
-    links: [
-      [0, 0],
-      [1, 1],
-    ] as [number, number][],
-  });
-  const pairs = (keep) =>
-    nouns.flatMap((noun, n) =>
-      adjectives.flatMap((adjective, a) =>
-        keep(n === a) ? ['as', 'os'].map((ending) => pairOf(noun, adjective, ending)) : [],
-      ),
-    );
-  const [corpus, unseen] = [pairs((isHeldOut) => !isHeldOut), pairs(Boolean)];
-  const endings = await only(corpus, classLm({ by: 'endings', classes: 2, order: 2 }));
-  const classOf = (word) => endings.classOf[wordFinder(endings)(word)];
-  expect(new Set(corpus.flatMap(({ target }) => target.map(classOf))).size).toBe(2 + 2);
-  expect(classOf('vacas')).toBe(classOf('altas'));
-
-  const system = { table: await only(corpus, extract()), lm: await only(corpus, lm()) };
-  const right = async (features) =>
-    (await through(unseen, decode({ distortionLimit: 0 }, { ...system, features }))).filter(
-      ({ hypotheses }, s) => String(hypotheses[0].words) === String(unseen[s].target),
-    ).length;
-  expect(await right([])).toBe(4);
-  // The two commonest words have classes of their own, which say nothing of their endings.
-  expect(await right([endings])).toBeGreaterThanOrEqual(7);
 });

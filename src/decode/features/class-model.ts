@@ -4,7 +4,7 @@ import { NgramScorer } from './language-model.js';
 
 /** The n-gram model of word classes, and the probability of each word in its class. */
 export function makeFeature(model: ClassModelData, decoder: FeatureContext): Feature {
-  const name = decoder.distinct(model.isByEndings ? 'endings' : 'classes');
+  const name = decoder.distinct('classes');
   const find = wordFinder(model);
   const placeOf = decoder.output.remembering(find);
   return {

@@ -15,20 +15,9 @@ import { classLmType } from './records/class-lm.js';
 export const classLm = defineStage({
   name: 'class-lm',
   summary:
-    'Sorts the target words into classes by their neighbours or their endings, and estimates an n-gram model of those.',
+    'Sorts the target words into classes by their neighbours, and estimates an n-gram model of those.',
   params: {
-    by: z
-      .enum(['neighbours', 'endings'])
-      .default('neighbours')
-      .describe('What the words of a class have in common. An ending is two letters.'),
-    classes: z
-      .int()
-      .min(2)
-      .max(2000)
-      .default(150)
-      .describe(
-        'How many. By endings, how many of the commonest words are each a class of its own.',
-      ),
+    classes: z.int().min(2).max(2000).default(150).describe('How many.'),
     order: z.int().min(1).max(10).default(7).describe('The longest n-gram.'),
   },
   input: { name: 'sentences', type: sentencesType },
