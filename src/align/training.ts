@@ -1,4 +1,4 @@
-import { sharedArray, sharedCopy } from '../collections/arrays.js';
+import { rowCount, sharedArray, sharedCopy } from '../collections/arrays.js';
 import type { Spawn } from '../collections/spawn.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { Vocabulary } from '../text/vocabulary.js';
@@ -30,11 +30,10 @@ export interface Workshop {
 }
 
 /** The diagonal model goes on to learn its tension. The one that the HMM starts from keeps this mild one. */
-const DEFAULTS = {
-  model1: { tension: 0, iterations: 4, nullProbability: 0.08, cognates: 0 },
-  diagonal: { tension: 4, iterations: 4, nullProbability: 0.08, cognates: 0 },
-  hmm: { tension: 2, iterations: 2, nullProbability: 0.04, cognates: 1 },
-};
+const TENSIONS = { model1: 0, diagonal: 4, hmm: 2 };
+const USUAL = { iterations: 4, nullProbability: 0.08 };
+/** With this many pairs the HMM settles in fewer passes, and can afford to leave fewer words unlinked. */
+const LARGE = { pairs: 20_000, iterations: 2, nullProbability: 0.04 };
 /** Before the first pass, a word is this much likelier to come from its like than from any other. */
 const HEAD_START = 10;
 
@@ -61,11 +60,11 @@ export async function trainAligner(
   workshop: Workshop,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { model, agreement, stem } = settings;
-  const usual = DEFAULTS[model];
+  const usual = model === 'hmm' && rowCount(sourceText.sentences) >= LARGE.pairs ? LARGE : USUAL;
   const {
     iterations = usual.iterations,
     nullProbability = usual.nullProbability,
-    cognates = usual.cognates,
+    cognates = model === 'hmm' ? 1 : 0,
   } = settings;
   const { spawn, bytes } = workshop;
   const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];
@@ -85,7 +84,7 @@ export async function trainAligner(
   const width = countsPerEntry(agreement);
   const counts = lanes.map(() => sharedArray(Float64Array, (width * pairs.pairs.length) / 2));
   const phases: Positions[] = [
-    { tension: usual.tension },
+    { tension: TENSIONS[model] },
     ...(model === 'hmm' ? [{ jumps: initialJumps() }] : []),
   ];
   for (const [phase, start] of phases.entries()) {

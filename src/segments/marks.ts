@@ -1,6 +1,5 @@
 /** What the models learn in place of a placeholder's text. */
-const CLASSES = ['number', 'variable', 'address', 'code'] as const;
-export type PlaceholderClass = (typeof CLASSES)[number];
+export type PlaceholderClass = 'number' | 'variable' | 'address' | 'code';
 
 /** The token of a class. The tokenizer takes these brackets off any word, so no text gives such a token. */
 export function classToken(name: PlaceholderClass): string {

@@ -3,7 +3,7 @@ import { workspace } from '../support/cli.js';
 import { SHARED } from '../support/paths.js';
 import { sharedLines, sharedTest } from '../support/shared.js';
 
-const SETS = '--set source=en --set target=nl --set tune.iterations=2';
+const SETS = '--set source=en --set target=nl';
 
 // Context needs many occurrences of each phrase: on a sixth of this corpus it gains only 0.3.
 sharedTest(
@@ -34,7 +34,7 @@ sharedTest('on a slice of Tatoeba, best beats the baseline', async () => {
     test: every(3, 'test.tsv'),
   });
   const [baseline, best] = await w.records(
-    `ctxsmt run best ${SETS} --set train=train --set dev=dev --set test=test --set ltag=null --set rescorerWords=100000`,
+    `ctxsmt run best ${SETS} --set tune.iterations=2 --set train=train --set dev=dev --set test=test --set ltag=null --set rescorerWords=100000`,
   );
   expect(baseline.bleu).toBeGreaterThan(30);
   expect(best.bleu_delta).toBeGreaterThan(1.5);

@@ -42,7 +42,7 @@ test.each([
 
 test.each([
   ['layers=word,ltg', /^--set layers=word,ltg: .*`ltg`.*\n {2}Did you mean `ltag`/],
-  ['layers=syntax', /Choose from: word, shape, pos, ccg, ltag, parse\.$/],
+  ['layers=syntax', /Choose from: word, shape, pos, ccg, ltag, dependency, parse\.$/],
   ['tags=nonsense', /Choose from: pos, ccg, ltag\.$/],
   ['lm.stage=casing', /^--set lm\.stage=casing: unknown casing input `monolingual`/],
   ['joint-word.epochs=1', /^--set joint-word\.epochs=1: .*\n {2}Did you mean `joint-words`/],

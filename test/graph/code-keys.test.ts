@@ -56,14 +56,14 @@ test.each([
 });
 
 test.each([
-  ['node', 'Node', ['align', 'tokenize']],
+  ['node', 'Node', ['extract', 'tokenize']],
   ['icu', 'ICU', ['tokenize']],
 ])('another version of %s reruns what depends on it', async (key, name, stages) => {
   w.write({
     'other.cjs': `Object.defineProperty(process.versions, '${key}', { value: '99.0.0' });`,
   });
   const found = (await planned('--require ./other.cjs')).because(`version of ${name} changed`);
-  expect(found.filter((stage) => ['align', 'tokenize'].includes(stage))).toEqual(stages);
+  expect(found.filter((stage) => ['extract', 'tokenize'].includes(stage))).toEqual(stages);
 });
 
 test('an edit that the build has put into the prebuilt script takes effect, and leaves training cached', async () => {

@@ -37,13 +37,15 @@ export const align = defineStage({
       .int()
       .min(1)
       .optional()
-      .describe('Of EM, for each model. By default 2 for the HMM, and otherwise 4.'),
+      .describe('Of EM, for each model. By default 4, or 2 for the HMM on 20,000 pairs or more.'),
     nullProbability: z
       .number()
       .gt(0)
       .lt(1)
       .optional()
-      .describe('That a word comes from no word. By default 0.04 for the HMM, and otherwise 0.08.'),
+      .describe(
+        'That a word comes from no word. By default 0.08, or 0.04 for the HMM on 20,000 pairs or more.',
+      ),
     prior: z
       .number()
       .min(0)
