@@ -251,7 +251,7 @@ describe('trained on a slice of the office corpora', () => {
     w.write({
       'help/train.tsv': untagged('train.tsv.gz', 5000),
       'help/dev.tsv': untagged('dev.tsv', 30),
-      'help/pages.tsv': `${sharedLines(`${folder}/dev.tsv`).slice(0, 250).join('\n')}\n`,
+      'help/pages.tsv': `${sharedLines(`${folder}/dev.tsv`).join('\n')}\n`,
     });
     await train(
       'help',
