@@ -45,7 +45,9 @@ const HIERO_STEPS = {
     mkdir -p hiero && cp model/aligned.grow-diag-final-and hiero
     "$MOSES/scripts/training/train-model.perl" --root-dir "$PWD" --model-dir "$PWD/hiero" --corpus "$PWD/clean" --f f --e e \\
       --first-step 4 --alignment grow-diag-final-and --hierarchical --glue-grammar --lm "0:5:$PWD/lm.binary:8" --cores $THREADS --parallel`,
+  // Without its filter, Moses goes on with an empty table, and reports no error.
   tuneChart: `
+    test -x "$MOSES/bin/filter-rule-table" || { echo 'This Moses was built without filter-rule-table.' >&2; exit 1; }
     echo 'exec "$MOSES/scripts/training/filter-model-given-input.pl" "$@" --Hierarchical' > filter-rules; chmod +x filter-rules
     "$MOSES/scripts/training/mert-moses.pl" "$PWD/dev.f" "$PWD/dev.e" "$MOSES/bin/moses" "$PWD/hiero/moses.ini" \\
       --mertdir "$MOSES/bin" --working-dir "$PWD/hiero-tuning" --batch-mira --return-best-dev --maximum-iterations 7 --nbest 100 \\

@@ -34,6 +34,11 @@ const TENSIONS = { model1: 0, diagonal: 4, hmm: 2 };
 const USUAL = { iterations: 4, nullProbability: 0.08 };
 /** With this many pairs the HMM settles in fewer passes, and can afford to leave fewer words unlinked. */
 const LARGE = { pairs: 20_000, iterations: 2, nullProbability: 0.04 };
+/**
+ * A smaller corpus whose sentences have fewer words than this starts the HMM from Model 1 after all. It has
+ * few rare words to tell apart in a sentence, and too little evidence against the diagonal where a word moves.
+ */
+const SHORT = 10;
 /** Before the first pass, a word is this much likelier to come from its like than from any other. */
 const HEAD_START = 10;
 
@@ -60,7 +65,9 @@ export async function trainAligner(
   workshop: Workshop,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { model, agreement, stem } = settings;
-  const usual = model === 'hmm' && rowCount(sourceText.sentences) >= LARGE.pairs ? LARGE : USUAL;
+  const size = rowCount(sourceText.sentences);
+  const usual = model === 'hmm' && size >= LARGE.pairs ? LARGE : USUAL;
+  const isSlight = size < LARGE.pairs && sourceText.sentences.items.length < SHORT * size;
   const {
     iterations = usual.iterations,
     nullProbability = usual.nullProbability,
@@ -84,7 +91,7 @@ export async function trainAligner(
   const width = countsPerEntry(agreement);
   const counts = lanes.map(() => sharedArray(Float64Array, (width * pairs.pairs.length) / 2));
   const phases: Positions[] = [
-    { tension: TENSIONS[model] },
+    { tension: model === 'hmm' && isSlight ? 0 : TENSIONS[model] },
     ...(model === 'hmm' ? [{ jumps: initialJumps() }] : []),
   ];
   for (const [phase, start] of phases.entries()) {

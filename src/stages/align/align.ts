@@ -31,7 +31,7 @@ export const align = defineStage({
     model: z
       .enum(ALIGNMENT_MODELS)
       .default('hmm')
-      .describe('The HMM starts from a diagonal model.'),
+      .describe('The HMM starts from one of the other two.'),
     agreement: z.boolean().default(true).describe('Trains the two directions to agree.'),
     iterations: z
       .int()
