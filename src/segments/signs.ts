@@ -20,10 +20,6 @@ const FREE = new Set([',', ';', '-', '¿', '/']);
 /** These are a part of a word unless they are walls: the stop of an abbreviation, an apostrophe. */
 const FREE_IN_WORDS = new Set(['.', QUOTE, ':', ELLIPSIS]);
 const STOPS = new Set(['.', '?', '!', ':', ELLIPSIS]);
-const BRACKETS = new Map([
-  ['(', ')'],
-  ['[', ']'],
-]);
 
 function mustStay({ sign, isHeld, isWall, isLoose }: SourceToken): boolean {
   if (isHeld) return true;
@@ -42,7 +38,10 @@ function isPartOfWord(target: readonly string[], at: number): boolean {
   return leaning(target[at]) === 'left' ? before.endsWith('s') : /^\p{L}$/u.test(after);
 }
 
-/** Whether a phrase may add these signs to what its source has. Brackets and quotes it adds only in pairs. */
+/**
+ * Whether a phrase may add these signs to what its source has. Round brackets and quotes it adds only
+ * in pairs, and square ones never, since `[word]` is a variable to many programs.
+ */
 function mayAdd(
   source: readonly SourceToken[],
   target: readonly string[],
@@ -76,7 +75,7 @@ function mayAdd(
     // "five" may become "5".
     else if (/^\d+$/.test(sign) && !source.some((token) => /\d|⟦number/.test(token.text))) continue;
     else if (sign === QUOTE && leaning(target[at]) !== 'left') open.push(QUOTE);
-    else if (BRACKETS.has(sign)) open.push(BRACKETS.get(sign) ?? '');
+    else if (sign === '(') open.push(')');
     else return false;
   }
   return open.length === 0;
