@@ -35,8 +35,9 @@ const USUAL = { iterations: 4, nullProbability: 0.08 };
 /** With this many pairs the HMM settles in fewer passes, and can afford to leave fewer words unlinked. */
 const LARGE = { pairs: 20_000, iterations: 2, nullProbability: 0.04 };
 /**
- * A smaller corpus whose sentences have fewer words than this starts the HMM from Model 1 after all. It has
- * few rare words to tell apart in a sentence, and too little evidence against the diagonal where a word moves.
+ * A smaller corpus whose sentences have fewer words than this starts the HMM from Model 1, and counts
+ * no cognates. It has few rare words to tell apart in a sentence, and too little evidence against the
+ * diagonal where a word moves.
  */
 const SHORT = 10;
 /** Before the first pass, a word is this much likelier to come from its like than from any other. */
@@ -71,7 +72,7 @@ export async function trainAligner(
   const {
     iterations = usual.iterations,
     nullProbability = usual.nullProbability,
-    cognates = model === 'hmm' ? 1 : 0,
+    cognates = model === 'hmm' && !isSlight ? 1 : 0,
   } = settings;
   const { spawn, bytes } = workshop;
   const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];

@@ -58,7 +58,7 @@ export const align = defineStage({
       .min(0)
       .optional()
       .describe(
-        'How many links more are counted between two words that are spelt the same. Words that are nearly so get a part of that. By default 1 for the HMM, and otherwise 0.',
+        'How many links more are counted between two words that are spelt the same. Words that are nearly so get a part of that. By default 1 for the HMM, unless the corpus is small and its sentences are short, and otherwise 0.',
       ),
     symmetrize: z
       .enum(MERGINGS)
