@@ -1,3 +1,4 @@
+import { lastValueFrom, Subject } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/collections/random.js';
 import { classLm, decode, extract, lm, rescore, trainJoint } from '../../src/index.js';
@@ -134,6 +135,24 @@ test('a decoder that is kept between runs never serves other weights or models',
   expect(await scoreWith(networks)).toBe(first);
   weights['joint.jumps'] = 3;
   expect(await scoreWith(networks)).not.toBe(first);
+});
+
+test('two decoders of one table that take turns each keep their ticket', async () => {
+  const seen = [new Set(), new Set()];
+  const sentences = new Subject<any>();
+  const runs = seen.map((tickets, k) => {
+    const spawn: any = async (_, task, ticket, ...args) => {
+      tickets.add(ticket.keptAs);
+      return task(ticket, ...args);
+    };
+    return lastValueFrom(
+      sentences.pipe(decode({}, { ...system, weights: { lm: 1 + k } }, { spawn })),
+    );
+  });
+  for (const sentence of corpus.slice(0, 100)) sentences.next(sentence);
+  sentences.complete();
+  await Promise.all(runs);
+  expect(seen.map(({ size }) => size)).toEqual([1, 1]);
 });
 
 test('the seed alone decides the network', async () => {

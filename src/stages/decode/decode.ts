@@ -9,7 +9,7 @@ import type { TranslationRequest } from '../request.js';
 import { layoutOf } from '../text/layouts.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { checkWeights } from './check-weights.js';
-import { ticketFor } from './decoder-tickets.js';
+import { ticketsFor, type Tickets } from './decoder-tickets.js';
 import { withFeatureCode, type SendableSystem } from './feature-models.js';
 import { nbestType, type NBest } from './records/nbest.js';
 import { BATCH, searchInputs, searchParams, sourceReader, systemOf } from './search.js';
@@ -59,15 +59,16 @@ export const decode = defineStage({
   }),
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
-    let batches = 0;
+    let tickets: Tickets | undefined;
     return inBatches(BATCH, async (batch) => {
       const sources = batch.map(sourceOf);
-      const isFirst = batches++ === 0;
+      const isFirst = tickets === undefined;
       const system = systemOf(limits, inputs, sources[0]);
+      tickets ??= ticketsFor(system);
       const { lists, untuned } = await runtime.spawn(
         import.meta.url,
         decodeBatch,
-        ticketFor(system),
+        tickets(),
         system,
         sources,
         nbest,
