@@ -6,6 +6,9 @@ import type { PositionModel, Positions } from './position-model.js';
 
 const MAX_TENSION = 14;
 
+/** The source position, not always a whole one, that lies on the diagonal at target position j. */
+const diagonalAt = (j: number, n: number, m: number): number => ((j + 1) * n) / m - 1;
+
 /**
  * IBM Model 2 as Dyer, Chahuneau and Smith (2013) put it: target word j of m comes from source word
  * i of n with a probability ∝ exp(−tension · |i/n − j/m|).
@@ -27,7 +30,7 @@ export class DiagonalModel implements PositionModel {
     const linked = this.linkedOf(n, m);
     for (let j = 0, row = 0; j < m; j++, row += n + 1) {
       const odds = this.oddsAt(j, n, m);
-      const diagonal = ((j + 1) * n) / m - 1;
+      const diagonal = diagonalAt(j, n, m);
       let total = 0;
       for (let i = 0; i <= n; i++) total += values[row + i] *= odds[i];
       const scale = 1 / total;
@@ -88,7 +91,7 @@ export class DiagonalModel implements PositionModel {
       const n = this.lengths.first(id);
       for (let j = 0, m = linked.length; j < m; j++) {
         const odds = this.oddsAt(j, n, m);
-        const diagonal = ((j + 1) * n) / m - 1;
+        const diagonal = diagonalAt(j, n, m);
         let [distance, total] = [0, 0];
         for (let i = 0; i < n; i++) {
           distance += odds[i] * Math.abs(i - diagonal);
@@ -103,7 +106,7 @@ export class DiagonalModel implements PositionModel {
   /** The odds fall away from the diagonal in two geometric series, which spares an exponential for each word. */
   private oddsAt(j: number, n: number, m: number): Float64Array {
     const odds = (this.odds = withRoom(this.odds, n + 1));
-    const diagonal = ((j + 1) * n) / m - 1;
+    const diagonal = diagonalAt(j, n, m);
     const below = Math.floor(diagonal);
     const ratio = Math.exp(-this.tension / n);
     const nearest = Math.exp((this.tension * (below - diagonal)) / n);

@@ -1,4 +1,4 @@
-import { rowCount, sharedArray, sharedCopy } from '../collections/arrays.js';
+import { rowCount, sharedArray, sharedCopy, type Rows } from '../collections/arrays.js';
 import type { Spawn } from '../collections/spawn.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { Vocabulary } from '../text/vocabulary.js';
@@ -29,16 +29,9 @@ export interface Workshop {
   progress(done: number, total: number): void;
 }
 
-/** The diagonal model goes on to learn its tension. The one that the HMM starts from keeps this mild one. */
-const TENSIONS = { model1: 0, diagonal: 4, hmm: 2 };
-const USUAL = { iterations: 4, nullProbability: 0.08 };
 /** With this many pairs the HMM settles in fewer passes, and can afford to leave fewer words unlinked. */
-const LARGE = { pairs: 20_000, iterations: 2, nullProbability: 0.04 };
-/**
- * A smaller corpus whose sentences have fewer words than this starts the HMM from Model 1, and counts
- * no cognates. It has few rare words to tell apart in a sentence, and too little evidence against the
- * diagonal where a word moves.
- */
+const LARGE = 20_000;
+/** Sentences with fewer words than this have few rare ones to tell apart. */
 const SHORT = 10;
 /** Before the first pass, a word is this much likelier to come from its like than from any other. */
 const HEAD_START = 10;
@@ -55,10 +48,27 @@ function stemmed(text: Text, letters?: number): Text {
   };
 }
 
+interface Defaults extends Required<
+  Pick<AlignmentSettings, 'iterations' | 'nullProbability' | 'cognates'>
+> {
+  /** Of the first model. The diagonal model goes on to learn it, and the one that the HMM starts from keeps it. */
+  tension: number;
+}
+
 /**
- * Trains both directions by EM. The HMM starts from the lexicon of a diagonal model. Model 1 cannot tell
- * two rare words of a sentence apart, and agreement would make its guess between them final.
+ * The HMM starts from a mild diagonal. Model 1 cannot tell two rare words of a sentence apart, and agreement
+ * would make its guess between them final. A small corpus of short sentences starts from Model 1 all the
+ * same: it has too little evidence against the diagonal where a word moves.
  */
+function defaultsFor(model: AlignmentSettings['model'], sentences: Rows): Defaults {
+  const plain = { iterations: 4, nullProbability: 0.08, cognates: 0, tension: 0 };
+  if (model !== 'hmm') return model === 'diagonal' ? { ...plain, tension: 4 } : plain;
+  const guided = { ...plain, cognates: 1, tension: 2 };
+  if (rowCount(sentences) >= LARGE) return { ...guided, iterations: 2, nullProbability: 0.04 };
+  return sentences.items.length < SHORT * rowCount(sentences) ? plain : guided;
+}
+
+/** Trains both directions by EM. */
 export async function trainAligner(
   sourceText: Text,
   targetText: Text,
@@ -66,13 +76,11 @@ export async function trainAligner(
   workshop: Workshop,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { model, agreement, stem } = settings;
-  const size = rowCount(sourceText.sentences);
-  const usual = model === 'hmm' && size >= LARGE.pairs ? LARGE : USUAL;
-  const isSlight = size < LARGE.pairs && sourceText.sentences.items.length < SHORT * size;
+  const usual = defaultsFor(model, sourceText.sentences);
   const {
     iterations = usual.iterations,
     nullProbability = usual.nullProbability,
-    cognates = model === 'hmm' && !isSlight ? 1 : 0,
+    cognates = usual.cognates,
   } = settings;
   const { spawn, bytes } = workshop;
   const [source, target] = [stemmed(sourceText, stem), stemmed(targetText, stem)];
@@ -92,7 +100,7 @@ export async function trainAligner(
   const width = countsPerEntry(agreement);
   const counts = lanes.map(() => sharedArray(Float64Array, (width * pairs.pairs.length) / 2));
   const phases: Positions[] = [
-    { tension: model === 'hmm' && isSlight ? 0 : TENSIONS[model] },
+    { tension: usual.tension },
     ...(model === 'hmm' ? [{ jumps: initialJumps() }] : []),
   ];
   for (const [phase, start] of phases.entries()) {

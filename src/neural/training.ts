@@ -170,14 +170,14 @@ function* phasesOf(
   { sizes, perLane, rate }: Timetable,
   schedule: Schedule,
   random: Random,
-  progress: Staff['progress'],
+  staff: Staff,
 ): Generator<Task[]> {
   const examples = sizes.reduce((sum, size) => sum + size, 0);
   const total = Math.min(schedule.epochs * examples, schedule.maxExamples);
   const batches = lanesOf(sizes, Math.min(perLane, total / FEWEST_STEPS / schedule.lanes), random);
   const lanes = [...Array(schedule.lanes).keys()];
   for (let step = 0, seen = 0; seen < total; step++) {
-    if (step % 50 === 0) progress(seen, total);
+    if (step % 50 === 0) staff.progress(seen, total);
     const left = 1 - seen / total;
     yield lanes.map((lane) => {
       const sentences = batches.next().value;
@@ -206,15 +206,17 @@ export async function train<Plan, L extends Learner>(
 
   const [ticket, course] = [newTicket(), { memory: machine.memory, plan, schedule }];
   async function have(tasks: Task[]): Promise<void> {
-    if (!(await staff.spawn(task, { ticket, tasks })))
+    if (tasks.length > 0 && !(await staff.spawn(task, { ticket, tasks })))
       await staff.spawn(task, { ticket, tasks }, course);
   }
   const waiting: Task[] = [];
-  for (const tasks of phasesOf(syllabus, schedule, random, (...done) => staff.progress(...done))) {
+  for (const tasks of phasesOf(syllabus, schedule, random, staff)) {
     const threads = Math.min(staff.threads(), schedule.lanes);
-    if (threads === 1) waiting.push(...tasks);
-    if (waiting.length >= (threads === 1 ? LONG_TURN : 1)) await have(waiting.splice(0));
-    if (threads === 1) continue;
+    if (threads === 1) {
+      if (waiting.push(...tasks) >= LONG_TURN) await have(waiting.splice(0));
+      continue;
+    }
+    await have(waiting.splice(0));
     const shares = Array.from({ length: threads }, (_, thread) =>
       tasks.filter(({ lane }) => lane % threads === thread),
     );

@@ -40,7 +40,7 @@ export class CasingTrainer {
   private readonly quietAtStart = new Tally();
   private capitalLead = 0;
 
-  /** Without context, it learns only each word's usual form, in half the time. */
+  /** Without context, it learns only each word's usual form. */
   constructor(private readonly heedsContext = true) {}
 
   /** `lowered` has the tokens as the models see them, and `labels` where each stretch within tags starts. */

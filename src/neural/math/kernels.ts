@@ -10,6 +10,7 @@ import {
   FACTOR,
   func,
   get,
+  HALVES,
   int,
   loop,
   max,
@@ -56,8 +57,6 @@ export interface VectorKernels {
 
 type Seven = [number, number, number, number, number, number, number];
 
-/** Where the two halves of eight floats begin, in bytes. */
-const HALVES = [0, 16];
 const ZERO = splat(0);
 const ONE = splat(1);
 const blend = (old: string, kept: number, fresh: string): string =>

@@ -49,6 +49,9 @@ export function loop(counter: string, step: number, limit: string, body: string)
     (br_if 0 (i32.lt_u ${get(counter)} ${get(limit)})))`;
 }
 
+/** Where the two halves of eight floats begin, in bytes. */
+export const HALVES = [0, 16];
+
 export interface Quad {
   /** With `part`, from the vector that lies so many lengths further on. */
   load: (vector: string, part?: number) => string;
@@ -65,7 +68,7 @@ export function overVectors(
   result: 'add' | 'max' = 'add',
 ): string {
   const merge = { add, max }[result];
-  const code = each([0, 16], (offset) => {
+  const code = each(HALVES, (offset) => {
     const place = (vector: string, part = 0): string =>
       `offset=${offset} ${plus(part ? plus(get(vector), times(get('length'), part)) : get(vector), get('i'))}`;
     const lines = body({
