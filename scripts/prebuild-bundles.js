@@ -4,6 +4,7 @@ import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { locales } from 'zod';
+import { inlineNumbers } from './inline-numbers.js';
 import { DIST, inDist, OUTSIDE, ROOT, ROOT_MODULE } from './prebuild-contents.js';
 
 export const PACKAGES_FILE = 'packages.cjs';
@@ -54,10 +55,12 @@ export async function bundleScript() {
         .map((name) => `export const ${name} = () => requireOutside('zod').locales.${name}();`)
         .join('\n'),
     }));
-    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+    bundler.onLoad({ filter: /\.js$/ }, async ({ path }) => {
       if (!path.startsWith(DIST + sep)) return undefined;
-      const code = readFileSync(path, 'utf8').replace(OUTSIDE_IMPORT, 'importOutside(');
-      return { contents: code.replaceAll('import.meta.url', `(DIST_URL + '${inDist(path)}')`) };
+      const code = readFileSync(path, 'utf8')
+        .replace(OUTSIDE_IMPORT, 'importOutside(')
+        .replaceAll('import.meta.url', `(DIST_URL + '${inDist(path)}')`);
+      return { contents: await inlineNumbers(code, path) };
     });
   }
   const { text, metafile } = await bundle(ROOT_MODULE, {
