@@ -26,6 +26,21 @@ export interface Runtime<Extra = Record<string, unknown>> {
   scratch(): string;
 }
 
+/** By an `emit` that only stores its records, the function that stores their NDJSON in its place. */
+export const lineWriters = new WeakMap<object, (port: string, lines: Uint8Array) => void>();
+
+/** Emits records that are NDJSON already. They are only parsed if someone listens to them. */
+export function emitLines<Extra>(
+  runtime: Runtime<Extra>,
+  port: keyof Extra & string,
+  lines: Uint8Array,
+): void {
+  const write = lineWriters.get(Reflect.get(runtime, 'emit'));
+  if (write) return write(port, lines);
+  for (const line of new TextDecoder().decode(lines).split('\n').slice(0, -1))
+    runtime.emit(port, JSON.parse(line) as Extra[typeof port]);
+}
+
 /** For an operator in a plain `pipe()`: one thread, and nobody listening. */
 export const plainRuntime: Runtime = {
   emit: () => undefined,

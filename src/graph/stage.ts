@@ -25,8 +25,8 @@ export interface StageDefinition<
   /** One sentence, for `ctxsmt stage --list`. */
   summary: string;
   params?: Shape;
-  /** The stream that the operator is applied to, and the name of its port. */
-  input: { name: string; type: RecordType<In> };
+  /** The stream that the operator is applied to, and the name of its port. If it only `reads` some fields, the others may be left out. */
+  input: { name: string; type: RecordType<In>; reads?: readonly string[] };
   sideInputs?: Side;
   output: RecordType<Out>;
   /** Streams that the operator feeds with `runtime.emit`. A pipeline file names them `node.port`. */

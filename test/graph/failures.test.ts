@@ -110,6 +110,20 @@ test("a model's damaged blob is never read", async () => {
   expect(after.stdout).toBe(before.stdout);
 });
 
+test('damage that changed no time is found once a node needs the entry, and not before', async () => {
+  const w = workspace(TOY_FILES);
+  await w.succeed('ctxsmt run toy.yaml');
+  const { key } = (await w.records('ctxsmt cache list')).find(({ node }) => node === 'read');
+  const entry = `cache/entries-1/${key}`;
+  flipByte(w.path(`${entry}/out.ndjson`));
+  w.write({ [`${entry}/manifest.json`]: w.read(`${entry}/manifest.json`) });
+  await w.succeed('ctxsmt run toy.yaml --out out --set two.times=2');
+  expect(w.statuses()).toEqual({ read: 'cached', one: 'cached', two: 'ran' });
+  const { stderr } = await w.succeed('ctxsmt run toy.yaml --out out --set one.times=2');
+  expect(stderr).toContain('warning read: its cache entry is damaged');
+  expect(w.read('out/baseline/result.txt')).toBe('a112\tx\nb112\ty\n');
+});
+
 test('two runs on one cache do the work once', async () => {
   const w = workspace(TOY_FILES);
   const first = w.launch(GATED);

@@ -55,6 +55,14 @@ export class RecordWriter {
     this.batch[this.filled++] = NEWLINE;
   }
 
+  /** Takes records that are NDJSON already. */
+  writeLines(lines: Uint8Array): void {
+    const bytes = Buffer.from(lines.buffer, lines.byteOffset, lines.length);
+    for (let at = -1; (at = bytes.indexOf(NEWLINE, at + 1)) >= 0;) this.records++;
+    this.flush();
+    this.append(bytes);
+  }
+
   close(): StoredOutput {
     this.flush();
     return {

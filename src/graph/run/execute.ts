@@ -6,7 +6,7 @@ import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache
 import { RecordWriter } from '../cache/record-writer.js';
 import { describeIssue } from '../explain.js';
 import type { Port, RecordType } from '../ports.js';
-import type { Runtime } from '../runtime.js';
+import { lineWriters, type Runtime } from '../runtime.js';
 import { loadStage, modelTypeOf, OWN_CODE } from '../stage-module.js';
 import { MAIN, outputPorts, type StageDefinition } from '../stage.js';
 import { Backlog, drive } from './drive.js';
@@ -109,13 +109,20 @@ export async function execute(
   const notes: string[] = [];
   let measuresItself = false;
   const scratch = join(folder, '.scratch');
+  function writerOf(port: string): RecordWriter {
+    const writer = writers.get(port);
+    if (writer) return writer;
+    throw new Error(`\`${port}\` is not among the stage's extraOutputs`);
+  }
+  const isOurs = module.startsWith(OWN_CODE);
+  function emit(port: string, record: unknown): void {
+    const writer = writerOf(port);
+    if (!isOurs) checkOutput(record, writer.type);
+    writer.write(record);
+  }
+  if (isOurs) lineWriters.set(emit, (port, lines) => writerOf(port).writeLines(lines));
   const runtime: Runtime = {
-    emit(port, record) {
-      const writer = writers.get(port);
-      if (!writer) throw new Error(`\`${port}\` is not among the stage's extraOutputs`);
-      if (!module.startsWith(OWN_CODE)) checkOutput(record, writer.type);
-      writer.write(record);
-    },
+    emit,
     note: (message) => notes.push(message),
     progress(done, total, unit) {
       measuresItself = true;
@@ -136,7 +143,7 @@ export async function execute(
     const counted = main.records !== undefined && definition.input.type.form !== 'bytes';
     const total = counted ? (main.records ?? 0) : Math.ceil(statSync(main.path).size / CHUNK_BYTES);
     let done = 0;
-    for (const batch of readBatches(main, definition.input.type)) {
+    for (const batch of readBatches(main, definition.input.type, definition.input.reads)) {
       yield batch;
       done += counted ? batch.length : 1;
       if (measuresItself) continue;

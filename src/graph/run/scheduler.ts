@@ -14,6 +14,7 @@ import {
   type Target,
 } from '../pipeline/graph.js';
 import type { Runtime } from '../runtime.js';
+import { areSound, findCached } from './cached-nodes.js';
 import { execute, type Job } from './execute.js';
 import { checkReadable, InputFiles, type ResolvedInput } from './input-files.js';
 import { secondsSince } from './clock.js';
@@ -81,6 +82,8 @@ class Scheduler {
 
   constructor(
     private readonly cache: Cache,
+    /** The entries that are known to be there, and sound. */
+    private readonly cached: ReadonlyMap<GraphNode, Entry>,
     private readonly files: InputFiles,
     private readonly threads: Threads,
     private readonly listener: RunListener,
@@ -102,6 +105,18 @@ class Scheduler {
   }
 
   private async resolve(node: GraphNode): Promise<NodeResult> {
+    const entry = this.cached.get(node);
+    const result = entry ? this.hit(node, entry) : await this.findOrMake(node);
+    this.listener.finished(result);
+    return result;
+  }
+
+  private hit(node: GraphNode, entry: Entry): NodeResult {
+    this.cache.touch(entry);
+    return { node, entry, status: 'cached', seconds: 0 };
+  }
+
+  private async findOrMake(node: GraphNode): Promise<NodeResult> {
     const inputs = await resolveInputs(node, async (source) =>
       isNodeOutput(source)
         ? {
@@ -113,13 +128,10 @@ class Scheduler {
     const fingerprint = await fingerprintOf(node, inputs);
     const key = keyOf(fingerprint);
     const twin = this.byKey.get(key);
-    const work =
-      twin?.then(({ entry }): NodeResult => ({ node, entry, status: 'cached', seconds: 0 })) ??
-      this.obtain(node, fingerprint, inputs);
-    if (!twin) this.byKey.set(key, work);
-    const result = await work;
-    this.listener.finished(result);
-    return result;
+    if (twin) return this.hit(node, (await twin).entry);
+    const work = this.obtain(node, fingerprint, inputs);
+    this.byKey.set(key, work);
+    return work;
   }
 
   private async obtain(
@@ -129,12 +141,8 @@ class Scheduler {
   ): Promise<NodeResult> {
     const { cache, listener } = this;
     const key = keyOf(fingerprint);
-    const hit = (entry: Entry): NodeResult => {
-      cache.touch(entry);
-      return { node, entry, status: 'cached', seconds: 0 };
-    };
     const { entry } = await cache.find(key);
-    if (entry) return hit(entry);
+    if (entry) return this.hit(node, entry);
 
     const cluster = this.cluster?.takes(node, inputs) ? this.cluster : undefined;
     const make = async (): Promise<NodeResult> => {
@@ -148,7 +156,7 @@ class Scheduler {
       });
       try {
         const { entry, damage } = await cache.find(key);
-        if (entry) return hit(entry);
+        if (entry) return this.hit(node, entry);
         if (damage) {
           listener.warned(
             `${node.id}: its cache entry is damaged (${damage}), so it is computed again`,
@@ -204,31 +212,6 @@ class Scheduler {
   }
 }
 
-/** The results if every node is cached. Then only the targets are read, which makes checking quick. */
-async function findAll(
-  nodes: readonly GraphNode[],
-  targets: readonly Target[],
-  cache: Cache,
-  files: InputFiles,
-): Promise<Map<GraphNode, NodeResult> | undefined> {
-  const results = new Map<GraphNode, NodeResult>();
-  for (const node of nodes) {
-    const inputs = await resolveInputs<{ digest: string }>(node, (source) =>
-      isNodeOutput(source)
-        ? (results.get(source.node) as NodeResult).entry.outputs[source.port]
-        : files.digestOf(source),
-    );
-    const { entry } = await cache.find(
-      keyOf(await fingerprintOf(node, inputs)),
-      targets.flatMap((target) => (target.node === node ? (target.port ?? []) : [])),
-    );
-    if (!entry) return undefined;
-    cache.touch(entry);
-    results.set(node, { node, entry, status: 'cached', seconds: 0 });
-  }
-  return results;
-}
-
 /** Brings the nodes, and all that they depend on, up to date. The first failure ends the run, and so does the signal. */
 export async function runNodes(
   targets: readonly Target[],
@@ -242,17 +225,20 @@ export async function runNodes(
   await checkUnedited(nodes.flatMap(modulesOf));
   cache.scratch.sweep();
   const files = new InputFiles(cache.scratch);
-  const found = await findAll(nodes, targets, cache, files);
-  found?.forEach((result) => listener.finished(result));
-  if (found) return found;
-
-  signal?.throwIfAborted();
-  const cluster = await openCluster?.();
-  const threads = new Threads(budget);
-  if (!cluster) threads.prepare();
-  const scheduler = new Scheduler(cache, files, threads, listener, cluster);
-  signal?.addEventListener('abort', () => scheduler.stop());
+  const cached = await findCached(nodes, cache, files);
+  const missing = nodes.filter((node) => !cached.has(node));
+  // A thread takes a while to start, and meanwhile slows the others.
+  const needsOne = missing.length === 1 && !missing[0].stage.definition.parallel;
+  const threads = new Threads(budget, needsOne ? 1 : 2);
+  let cluster: Cluster | undefined;
   try {
+    if (missing.length > 0 && !openCluster) threads.prepare();
+    // After any damage, every entry is checked in full when its turn comes.
+    if (!(await areSound(cached, nodes, targets, cache))) cached.clear();
+    signal?.throwIfAborted();
+    if (cached.size < nodes.length) cluster = await openCluster?.();
+    const scheduler = new Scheduler(cache, cached, files, threads, listener, cluster);
+    signal?.addEventListener('abort', () => scheduler.stop());
     const results = await Promise.all(nodes.map((node) => scheduler.resultOf(node)));
     return new Map(results.map((result) => [result.node, result]));
   } finally {

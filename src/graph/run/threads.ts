@@ -18,8 +18,6 @@ export interface Budget {
 /** Hears when a thread worked on a request. */
 type Timer = (timing: Timing) => void;
 
-const FIRST_THREADS = 2;
-
 /** The worker threads of a run. None starts until there is work, so a cached run pays nothing for them. */
 export class Threads {
   readonly count: number;
@@ -28,7 +26,11 @@ export class Threads {
   private readonly listeners = new Map<number, Runtime['progress']>();
   private tickets = 0;
 
-  constructor({ threads, memory }: Budget) {
+  /** The `first` threads start together, and any others when there is work for them. */
+  constructor(
+    { threads, memory }: Budget,
+    private readonly first = 2,
+  ) {
     this.count = threads;
     this.memory = memory;
   }
@@ -41,7 +43,7 @@ export class Threads {
 
   /** Has the threads start while the caller is still reading its input, and load a module if one is named. */
   prepare(module?: string): void {
-    for (let k = 0; k < Math.min(this.count, FIRST_THREADS); k++)
+    for (let k = 0; k < Math.min(this.count, this.first); k++)
       this.send({ module }).catch(() => undefined);
   }
 
@@ -79,7 +81,7 @@ export class Threads {
     collectGarbageNear(this.memory);
     const pool = new Piscina<Request, Reply>({
       filename: entryPoint(new URL('./worker.js', import.meta.url)),
-      minThreads: Math.min(this.count, FIRST_THREADS),
+      minThreads: Math.min(this.count, this.first),
       maxThreads: this.count,
       // A thread that is kept has its code compiled already.
       idleTimeout: Infinity,
