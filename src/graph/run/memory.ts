@@ -1,26 +1,43 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-const INTERVAL_MS = 1500;
+const INTERVAL_MS = 100;
 const GIGABYTE = 1e9;
+/** A process that only runs a few small nodes stays below this. */
+const SMALL = 0.3 * GIGABYTE;
+/** A thread collects when the process has grown by this factor. */
+const GROWTH = 1.2;
 
 let timer: NodeJS.Timeout | undefined;
 let largeFrom = Infinity;
-let collect: (() => void) | undefined;
+/** The least memory that the process has had since this thread last collected. */
+let least = Infinity;
+let gc: (() => void) | undefined;
+
+function collect(): void {
+  if (!gc) setFlagsFromString('--expose-gc');
+  (gc ??= runInNewContext('gc') as () => void)();
+  least = process.memoryUsage.rss();
+}
 
 export function collectIfLarge(): void {
-  if (process.memoryUsage.rss() < largeFrom) return;
-  setFlagsFromString('--expose-gc');
-  (collect ??= runInNewContext('gc') as () => void)();
+  if (process.memoryUsage.rss() >= largeFrom) collect();
+}
+
+function collectIfGrown(): void {
+  const size = process.memoryUsage.rss();
+  least = Math.min(least, size);
+  if (size > Math.max(SMALL, GROWTH * least)) collect();
 }
 
 /**
- * Makes this thread collect its garbage now and then, once the process is large. V8 does not count
- * shared memory, and an idle thread never collects, so dead tables would otherwise stay for the whole run.
+ * Makes this thread collect its garbage as the process grows. V8 does not count shared memory, and an idle
+ * thread never collects, so dead tables would otherwise stay for the whole run. A collection also discards
+ * much compiled code, so there is none while the size is steady, as it is in tuning.
  */
 export function collectGarbageNear(budget: number): void {
   largeFrom = Math.min(budget / 4, GIGABYTE);
-  timer ??= setInterval(collectIfLarge, INTERVAL_MS).unref();
+  timer ??= setInterval(collectIfGrown, INTERVAL_MS).unref();
 }
 
 /** Whether a node with inputs of this size must not run beside another such. It may take twice as much memory. */
