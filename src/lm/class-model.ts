@@ -1,10 +1,10 @@
 import { sharedCopy } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
-import type { Allowance } from '../collections/spool.js';
 import type { Text } from '../text/corpus.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { estimateKneserNey } from './kneser-ney.js';
-import { compileNgrams, type NgramModelData } from './ngram-model.js';
+import { compileNgrams } from './compile.js';
+import type { NgramModelData } from './ngram-model.js';
 import { vocabularyWithSymbols } from './symbols.js';
 import { induceClasses } from './word-classes.js';
 
@@ -20,7 +20,6 @@ export interface ClassModelData {
 export function estimateClassModel(
   text: Text,
   { classes, order }: { classes: number; order: number },
-  allowance: Allowance,
 ): ClassModelData {
   const induced = induceClasses(text, classes);
   const { starts, items } = text.sentences;
@@ -36,7 +35,7 @@ export function estimateClassModel(
   const names = vocabularyWithSymbols();
   const ids = classOf.map((own) => names.add(String(own)));
   const sentences = { starts, items: items.map((word) => ids[word]) };
-  const { ngrams } = estimateKneserNey({ vocabulary: names.data(), sentences }, order, allowance);
+  const { ngrams } = estimateKneserNey({ vocabulary: names.data(), sentences }, order);
   return {
     ngrams: compileNgrams(ngrams),
     words: text.vocabulary,

@@ -1,6 +1,4 @@
-import { IntList, rowCount } from '../collections/arrays.js';
-import { mergeRuns, openRuns, RunCounter } from '../collections/sorted-runs.js';
-import { Spool, type Allowance, type Spooled } from '../collections/spool.js';
+import { rowCount, withRoom } from '../collections/arrays.js';
 import { ROOT } from '../collections/trie.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { BEGIN, END } from './symbols.js';
@@ -16,105 +14,117 @@ export interface NgramCounts {
   counts: Int32Array;
 }
 
-/** A run of this many n-grams is sorted within the processor's cache. */
-const RUN_KEYS = 1 << 16;
+/** The sentences end to end, each between <s> and </s>. */
+function tokensOf({ sentences }: Text): Int32Array {
+  const { starts, items } = sentences;
+  const tokens = new Int32Array(items.length + 2 * rowCount(sentences));
+  for (let s = 0, at = 0; s < rowCount(sentences); s++) {
+    tokens[at++] = BEGIN;
+    for (let from = starts[s]; from < starts[s + 1]; from++) tokens[at++] = items[from];
+    tokens[at++] = END;
+  }
+  return tokens;
+}
 
-/** Counts, for each position, the n-gram of up to `order` words that starts there. */
-function sortedRuns(
-  { sentences: { starts, items } }: Text,
-  order: number,
-  spool: Spool,
-): Spooled[] {
-  const counter = new RunCounter();
-  const runs: Spooled[] = [];
-  const key = new Int32Array(order);
-  for (let s = 0; s < rowCount({ starts, items }); s++) {
-    const [start, end] = [starts[s], starts[s + 1]];
-    for (let first = start - 1; first <= end; first++) {
-      let length = 0;
-      for (let at = first; at <= end && length < order; at++)
-        key[length++] = at < start ? BEGIN : at < end ? items[at] : END;
-      counter.add(key, length, 1);
+/**
+ * Finds the n-grams one length after another. The places where those of one length start are kept in order of
+ * their words. Moving each place one word back, and sorting stably by that word, puts the next length in order.
+ * That is a radix sort, and each n-gram's parent and suffix come with it.
+ */
+class Counter implements NgramCounts {
+  readonly firsts = [ROOT, ROOT + 1];
+  parents: Int32Array = new Int32Array(0);
+  words: Int32Array = new Int32Array(0);
+  suffixes: Int32Array = new Int32Array(0);
+  counts: Int32Array = new Int32Array(0);
+  /** By place, the n-gram that starts there. */
+  private readonly ngrams: Int32Array;
+  /** A stretch for each first word, of pairs: a place, and the suffix of its n-gram. */
+  private sorted: Int32Array;
+  private spare: Int32Array;
+  private readonly starts: Int32Array;
+  private ends: Int32Array;
+
+  constructor(
+    private readonly tokens: Int32Array,
+    private readonly vocabulary: number,
+  ) {
+    this.ngrams = new Int32Array(tokens.length);
+    this.sorted = new Int32Array(2 * tokens.length);
+    this.spare = new Int32Array(2 * tokens.length);
+    const starts = (this.starts = new Int32Array(vocabulary + 1));
+    for (let at = 0; at < tokens.length; at++) starts[tokens[at] + 1] += 2;
+    for (let word = 0; word < vocabulary; word++) starts[word + 1] += starts[word];
+    this.ends = starts.slice();
+  }
+
+  /** Every word of the vocabulary is a unigram, whether it occurs or not. */
+  addUnigrams(isLongest: boolean): void {
+    const { tokens, ngrams, sorted, ends, vocabulary } = this;
+    this.reserve(vocabulary);
+    for (let word = 0; word < vocabulary; word++) this.words[ROOT + 1 + word] = word;
+    for (let at = 0; at < tokens.length; at++) {
+      ngrams[at] = ROOT + 1 + tokens[at];
+      sorted[ends[tokens[at]]] = at;
+      ends[tokens[at]] += 2;
+      if (isLongest && tokens[at] !== BEGIN) this.counts[ngrams[at]]++;
     }
-    if (counter.size >= RUN_KEYS) runs.push(spool.keep(counter.takeRun()));
+    this.firsts.push(ROOT + 1 + vocabulary);
   }
-  return [...runs, spool.keep(counter.takeRun())];
-}
 
-/** Merges the runs into one list for each length. Only the longest n-grams, and those that start with <s>, get counts. */
-function mergeNgrams(
-  runs: readonly Spooled[],
-  order: number,
-  vocabulary: number,
-): Omit<NgramCounts, 'suffixes'> {
-  const levels = Array.from({ length: order }, () => ({
-    parents: new IntList(),
-    words: new IntList(),
-    counts: new IntList(),
-  }));
-  function open(level: number, parent: number, word: number): number {
-    const { parents, words, counts } = levels[level];
-    parents.push(parent);
-    words.push(word);
-    counts.push(0);
-    return counts.length - 1;
-  }
-  for (let word = 0; word < vocabulary; word++) open(0, ROOT, word);
-  // The n-grams that begin the key in hand, each by its place in its level.
-  const path = new Int32Array(order);
-  mergeRuns(openRuns(runs), (cursor, shared) => {
-    const { items, from, to } = cursor;
-    path[0] = items[from];
-    for (let k = Math.max(shared, 1); k < to - from; k++)
-      path[k] = open(k, path[k - 1], items[from + k]);
-    for (let k = path[0] === BEGIN ? 1 : order - 1; k < to - from; k++)
-      levels[k].counts.items[path[k]] += cursor.count;
-  });
-
-  const firsts = [ROOT, ROOT + 1];
-  levels.forEach(({ words }, k) => firsts.push(firsts[k + 1] + words.length));
-  const [parents, words, counts] = (['parents', 'words', 'counts'] as const).map((name) => {
-    const column = new Int32Array(firsts[order + 1]);
-    levels.forEach((level, k) => column.set(level[name].view(), firsts[k + 1]));
-    return column;
-  });
-  for (let n = 2; n <= order; n++) {
-    for (let node = firsts[n]; node < firsts[n + 1]; node++) parents[node] += firsts[n - 1];
-  }
-  return { firsts, parents, words, counts };
-}
-
-/** An n-gram's suffix is a child of its parent's suffix, and is found among those by bisection. */
-function findSuffixes({ firsts, parents, words }: Omit<NgramCounts, 'suffixes'>): Int32Array {
-  const contexts = firsts[firsts.length - 2];
-  const firstChildren = new Int32Array(contexts + 1);
-  for (let parent = ROOT, node = ROOT + 1; parent <= contexts; parent++) {
-    while (node < parents.length && parents[node] < parent) node++;
-    firstChildren[parent] = node;
-  }
-  const suffixes = new Int32Array(parents.length);
-  for (let node = firsts[2]; node < parents.length; node++) {
-    const context = suffixes[parents[node]];
-    let low = context === ROOT ? firsts[1] + words[node] : firstChildren[context];
-    for (let high = firstChildren[context + 1] - 1; words[low] !== words[node];) {
-      const middle = (low + high + 1) >>> 1;
-      if (words[middle] > words[node]) high = middle - 1;
-      else low = middle;
+  /** Only the longest n-grams, and those that start with <s>, count their places. Any other counts the distinct words that it follows (Kneser and Ney 1995). */
+  addLonger(isLongest: boolean): void {
+    this.stepBack();
+    this.reserve(this.tokens.length);
+    const { ngrams, sorted, starts, ends, parents, words, suffixes, counts, firsts } = this;
+    let ngram = firsts[firsts.length - 1] - 1;
+    for (let word = 0; word < this.vocabulary; word++) {
+      for (let at = starts[word]; at < ends[word]; at += 2) {
+        const suffix = sorted[at + 1];
+        if (at === starts[word] || suffix !== suffixes[ngram]) {
+          parents[++ngram] = ngrams[sorted[at]];
+          words[ngram] = words[suffix];
+          suffixes[ngram] = suffix;
+          counts[suffix]++;
+        }
+        ngrams[sorted[at]] = ngram;
+        if (isLongest || word === BEGIN) counts[ngram]++;
+      }
     }
-    suffixes[node] = low;
+    firsts.push(ngram + 1);
   }
-  return suffixes;
+
+  private stepBack(): void {
+    const { tokens, ngrams, sorted, spare, starts, ends } = this;
+    const next = starts.slice();
+    for (let word = 0; word < this.vocabulary; word++) {
+      for (let at = starts[word]; word !== BEGIN && at < ends[word]; at += 2) {
+        const place = sorted[at];
+        const to = next[tokens[place - 1]];
+        spare[to] = place - 1;
+        spare[to + 1] = ngrams[place];
+        next[tokens[place - 1]] = to + 2;
+      }
+    }
+    [this.sorted, this.spare, this.ends] = [spare, sorted, next];
+  }
+
+  private reserve(more: number): void {
+    for (const column of ['parents', 'words', 'suffixes', 'counts'] as const)
+      this[column] = withRoom(this[column], this.firsts[this.firsts.length - 1] + more);
+  }
 }
 
-export function countNgrams(text: Text, order: number, allowance: Allowance): NgramCounts {
-  const merged = mergeNgrams(
-    sortedRuns(text, order, new Spool(allowance)),
-    order,
-    vocabularySize(text),
-  );
-  const { firsts, counts } = merged;
-  const suffixes = findSuffixes(merged);
-  // Every other n-gram counts the distinct words that it follows (Kneser and Ney 1995).
-  for (let node = firsts[2]; node < counts.length; node++) counts[suffixes[node]]++;
-  return { ...merged, suffixes };
+export function countNgrams(text: Text, order: number): NgramCounts {
+  const counter = new Counter(tokensOf(text), vocabularySize(text));
+  counter.addUnigrams(order === 1);
+  for (let n = 2; n <= order; n++) counter.addLonger(n === order);
+  const { firsts } = counter;
+  const [parents, words, suffixes, counts] = [
+    counter.parents,
+    counter.words,
+    counter.suffixes,
+    counter.counts,
+  ].map((column) => column.subarray(0, firsts[order + 1]));
+  return { firsts, parents, words, suffixes, counts };
 }

@@ -1,4 +1,3 @@
-import type { Allowance } from '../collections/spool.js';
 import { ROOT } from '../collections/trie.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { countNgrams, type NgramCounts } from './counts.js';
@@ -25,8 +24,8 @@ function discountsOf({ firsts, counts }: NgramCounts, n: number): Discounts | un
  * where γ(h) is the mass that the discounts freed, and unigrams lean on the uniform distribution.
  * The text's vocabulary must come from `vocabularyWithSymbols`.
  */
-export function estimateKneserNey(text: Text, order: number, allowance: Allowance): Estimate {
-  const counted = countNgrams(text, order, allowance);
+export function estimateKneserNey(text: Text, order: number): Estimate {
+  const counted = countNgrams(text, order);
   const { firsts, parents, words, suffixes, counts } = counted;
   const logProbabilities = new Float32Array(counts.length);
   const logBackoffs = new Float32Array(counts.length);

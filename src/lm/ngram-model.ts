@@ -1,6 +1,4 @@
-import { groupByKey, localArray, sharedArray } from '../collections/arrays.js';
 import { hashPair, NOT_FOUND } from '../collections/pair-table.js';
-import { ROOT } from '../collections/trie.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { BEGIN, END, UNKNOWN } from './symbols.js';
 
@@ -108,67 +106,18 @@ export function floatView(ints: Int32Array): Float32Array {
   return new Float32Array(ints.buffer, ints.byteOffset, ints.length);
 }
 
-function filterOf(state: number, word: number): number {
+export function filterOf(state: number, word: number): number {
   return state * STATE_WIDTH + 2 + ((word >> 5) & 1);
 }
 
-function slotOf(arcs: Int32Array, state: number, word: number): number {
-  const mask = arcs.length - 1;
-  for (let at = (hashPair(state, word) * ARC_WIDTH) & mask; ; at = (at + ARC_WIDTH) & mask) {
-    if (arcs[at] === FREE_SLOT || (arcs[at] === state && arcs[at + 1] === word)) return at;
-  }
+/** Where the search for an arc begins. */
+export function homeOf(arcs: Int32Array, state: number, word: number): number {
+  return Math.imul(hashPair(state, word), ARC_WIDTH) & (arcs.length - 1);
 }
 
-/** Builds the automaton, shortest n-grams first. The list must have a unigram for `UNKNOWN`. */
-export function compileNgrams(list: NgramList): NgramModelData {
-  const { order, vocabulary, parents, words, suffixes, logProbabilities, logBackoffs } = list;
-  const size = parents.length;
-  const orders = new Int32Array(size);
-  const isState = new Uint8Array(size);
-  for (let node = 1; node < size; node++) {
-    orders[node] = orders[parents[node]] + 1;
-    isState[parents[node]] = 1;
-    if (logBackoffs[node] !== 0 && orders[node] < order) isState[node] = 1;
+export function slotOf(arcs: Int32Array, state: number, word: number): number {
+  const mask = arcs.length - 1;
+  for (let at = homeOf(arcs, state, word); ; at = (at + ARC_WIDTH) & mask) {
+    if (arcs[at] === FREE_SLOT || (arcs[at] === state && arcs[at + 1] === word)) return at;
   }
-  const stateCount = isState.reduce((sum, flag) => sum + flag, 0);
-  const slots = 2 ** Math.ceil(Math.log2(1.5 * size));
-  const data: NgramModelData = {
-    order,
-    vocabulary,
-    arcs: sharedArray(Int32Array, slots * ARC_WIDTH).fill(FREE_SLOT),
-    states: sharedArray(Int32Array, stateCount * STATE_WIDTH),
-    firstStates: [NO_HISTORY],
-  };
-
-  const model = new NgramModel(data);
-  const arcFloats = floatView(data.arcs);
-  const stateFloats = floatView(data.states);
-  const stateOf = new Int32Array(size);
-  let nextState = NO_HISTORY + 1;
-  const shortestFirst = groupByKey(orders, order + 1, localArray).items;
-  for (let k = ROOT + 1; k < size; k++) {
-    const node = shortestFirst[k];
-    const context = stateOf[parents[node]];
-    const word = words[node];
-    let backedOff = 0;
-    model.state = suffixes ? stateOf[suffixes[node]] : NO_HISTORY;
-    if (!suffixes && context !== NO_HISTORY) {
-      backedOff =
-        stateFloats[context * STATE_WIDTH + 1] +
-        model.score(data.states[context * STATE_WIDTH], word);
-    }
-    stateOf[node] = isState[node] ? nextState++ : model.state;
-    if (isState[node]) {
-      data.firstStates[orders[node]] ??= stateOf[node];
-      data.states[stateOf[node] * STATE_WIDTH] = model.state;
-      stateFloats[stateOf[node] * STATE_WIDTH + 1] = logBackoffs[node];
-    }
-    data.states[filterOf(context, word)] |= 1 << word;
-    const at = slotOf(data.arcs, context, word);
-    data.arcs[at] = context;
-    data.arcs[at + 1] = word;
-    arcFloats[at + 2] = Number.isNaN(logProbabilities[node]) ? backedOff : logProbabilities[node];
-    data.arcs[at + 3] = stateOf[node];
-  }
-  return data;
 }

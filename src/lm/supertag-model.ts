@@ -1,10 +1,10 @@
 import { sharedArray, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
-import type { Allowance } from '../collections/spool.js';
 import { TextBuilder } from '../text/corpus.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { estimateKneserNey } from './kneser-ney.js';
-import { compileNgrams, type NgramModelData } from './ngram-model.js';
+import { compileNgrams } from './compile.js';
+import type { NgramModelData } from './ngram-model.js';
 import { vocabularyWithSymbols } from './symbols.js';
 
 /** P(words, tags) = Π P(tag | the tags before) · P(word | tag) (Hassan, Sima'an and Way 2007, section 4.2). */
@@ -36,7 +36,7 @@ export class SupertagModelTrainer {
     });
   }
 
-  build(layer: string, order: number, allowance: Allowance): SupertagModelData {
+  build(layer: string, order: number): SupertagModelData {
     const { pairs } = this;
     const counts = sharedArray(Int32Array, pairs.size);
     const tagTotals = sharedArray(Int32Array, 2 * this.tags.size);
@@ -47,7 +47,7 @@ export class SupertagModelTrainer {
       tagTotals[2 * pairs.first(pair) + 1]++;
       wordCounts[pairs.second(pair)] += counts[pair];
     }
-    const ngrams = compileNgrams(estimateKneserNey(this.text.build(), order, allowance).ngrams);
+    const ngrams = compileNgrams(estimateKneserNey(this.text.build(), order).ngrams);
     const tokens = counts.reduce((sum, count) => sum + count, 0);
     return {
       layer,

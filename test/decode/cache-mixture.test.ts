@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ROOT, Trie } from '../../src/collections/trie.js';
 import { CacheMixture } from '../../src/decode/features/cache-mixture.js';
-import { compileNgrams } from '../../src/lm/ngram-model.js';
+import { compileNgrams } from '../../src/lm/compile.js';
 import { vocabularyWithSymbols } from '../../src/lm/symbols.js';
 
 test('a worked example: what the words of "a b a" gain over a bigram model', () => {

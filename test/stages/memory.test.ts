@@ -1,6 +1,6 @@
 import { mkdtempSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { align, extract, lm, tokenize } from '../../src/index.js';
+import { align, extract, tokenize } from '../../src/index.js';
 import { workspace } from '../support/cli.js';
 import { corpusLines, listener, through } from '../support/pipe.js';
 
@@ -12,7 +12,6 @@ const lines = [1, 2, 3, 4, 5].flatMap((copy) =>
 test.each([
   ['extract', (runtime) => extract({}, {}, runtime)],
   ['extract with gaps', (runtime) => extract({ grammar: 'hiero' }, {}, runtime)],
-  ['lm', (runtime) => lm({}, {}, runtime)],
 ])('%s spills when memory is short, and gives the same', async (_, operator) => {
   const w = workspace();
   const aligned = await through(lines, tokenize(), align({ iterations: 1 }));

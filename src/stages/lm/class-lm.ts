@@ -5,7 +5,7 @@ import { estimateClassModel } from '../../lm/class-model.js';
 import { TextBuilder } from '../../text/corpus.js';
 import { targetOf } from '../corpus/references.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
-import { allowanceOf, train } from '../training.js';
+import { train } from '../training.js';
 import { classLmType } from './records/class-lm.js';
 
 /**
@@ -20,16 +20,16 @@ export const classLm = defineStage({
     classes: z.int().min(2).max(2000).default(150).describe('How many.'),
     order: z.int().min(1).max(10).default(7).describe('The longest n-gram.'),
   },
-  input: { name: 'sentences', type: sentencesType },
+  input: { name: 'sentences', type: sentencesType, reads: ['id', 'source', 'target'] },
   sideInputs: { monolingual: optional(list(stream(sentencesType))) },
   output: classLmType,
-  operator: (params, { monolingual = [] }, runtime) => {
+  operator: (params, { monolingual = [] }) => {
     const text = new TextBuilder();
     for (const more of monolingual)
       for (const { source } of more) if (source.length > 0) text.add(source);
     return train(
       (sentence: Sentence) => text.add(targetOf(sentence)),
-      () => estimateClassModel(text.build(), params, allowanceOf(runtime)),
+      () => estimateClassModel(text.build(), params),
     );
   },
 });

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { list, optional, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { estimateKneserNey } from '../../lm/kneser-ney.js';
-import { compileNgrams } from '../../lm/ngram-model.js';
+import { compileNgrams } from '../../lm/compile.js';
 import { vocabularyWithSymbols } from '../../lm/symbols.js';
 import { TextBuilder } from '../../text/corpus.js';
 import { targetOf } from '../corpus/references.js';
 import { side } from '../params.js';
 import { sentencesType } from '../text/records/sentences.js';
-import { allowanceOf, train } from '../training.js';
+import { train } from '../training.js';
 import { lmType } from './records/lm.js';
 
 /**
@@ -24,7 +24,7 @@ export const lm = defineStage({
       .default('target')
       .describe('Which side to model. Monolingual text has only a source.'),
   },
-  input: { name: 'sentences', type: sentencesType },
+  input: { name: 'sentences', type: sentencesType, reads: ['id', 'source', 'target'] },
   sideInputs: { monolingual: optional(list(stream(sentencesType))) },
   output: lmType,
   operator: ({ order, side }, { monolingual = [] }, runtime) => {
@@ -34,11 +34,7 @@ export const lm = defineStage({
     return train(
       (sentence) => text.add(side === 'source' ? sentence.source : targetOf(sentence)),
       () => {
-        const { ngrams, fallbackOrders } = estimateKneserNey(
-          text.build(),
-          order,
-          allowanceOf(runtime),
-        );
+        const { ngrams, fallbackOrders } = estimateKneserNey(text.build(), order);
         if (fallbackOrders.length > 0) {
           runtime.note(
             `the counts give no discounts for order ${fallbackOrders.join(', ')}, so fixed ones are used`,

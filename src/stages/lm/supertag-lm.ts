@@ -8,7 +8,7 @@ import { layerType } from '../annotate/records/layer.js';
 import { targetOf } from '../corpus/references.js';
 import { side } from '../params.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
-import { allowanceOf, train } from '../training.js';
+import { train } from '../training.js';
 import { supertagLmType } from './records/supertag-lm.js';
 
 /**
@@ -29,7 +29,7 @@ export const supertagLm = defineStage({
     monolingualLayers: optional(list(stream(layerType))),
   },
   output: supertagLmType,
-  operator: ({ order, side }, { layer, monolingual = [], monolingualLayers = [] }, runtime) => {
+  operator: ({ order, side }, { layer, monolingual = [], monolingualLayers = [] }) => {
     if (monolingual.length !== monolingualLayers.length) {
       throw new InputError({
         cause: 'each `monolingual` text needs one layer in `monolingualLayers`',
@@ -50,7 +50,7 @@ export const supertagLm = defineStage({
         name = found.layer;
         trainer.add(words, found.tags);
       },
-      () => trainer.build(name, order, allowanceOf(runtime)),
+      () => trainer.build(name, order),
     );
   },
 });
