@@ -28,6 +28,10 @@ export class MaxHeap {
     return this.items[0];
   }
 
+  get topPriority(): number {
+    return this.priorities[0];
+  }
+
   pop(): number {
     const { top } = this;
     const last = --this.size;
@@ -40,7 +44,8 @@ export class MaxHeap {
     const { items, priorities, size } = this;
     let hole = 0;
     for (let child = 1; child < size; child = 2 * hole + 1) {
-      if (child + 1 < size && priorities[child + 1] > priorities[child]) child++;
+      // No processor can guess which child is the better, so this does not branch on it.
+      if (child + 1 < size) child += Number(priorities[child + 1] > priorities[child]);
       if (priorities[child] <= priority) break;
       items[hole] = items[child];
       priorities[hole] = priorities[child];

@@ -8,10 +8,17 @@ import { hashPair, NOT_FOUND } from './pair-table.js';
 export class SequenceTable {
   size = 0;
   /** Sequence `id` is `items[starts[id]]` up to `items[starts[id + 1]]`. */
-  items: Int32Array = new Int32Array(64);
-  starts: Int32Array = new Int32Array(64);
+  items: Int32Array;
+  starts: Int32Array;
   /** Open addressing. A slot is an id plus one, or 0, and then the hash, which spares most comparisons. */
-  private slots: Int32Array = new Int32Array(128);
+  private slots: Int32Array;
+
+  /** It grows as needed. Room for so many sequences and symbols spares a large table that work, and its garbage. */
+  constructor(sequences = 40, symbols = 64) {
+    this.items = new Int32Array(symbols);
+    this.starts = new Int32Array(sequences + 1);
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * sequences + 2)));
+  }
 
   find(symbols: Int32Array, from: number, to: number): number {
     return this.slots[this.slotOf(symbols, from, to, hashOf(symbols, from, to))] - 1;
@@ -22,9 +29,11 @@ export class SequenceTable {
     const slot = this.slotOf(symbols, from, to, hash);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
     let end = this.starts[this.size++];
-    const items = (this.items = withRoom(this.items, end + to - from));
+    if (end + to - from > this.items.length) this.items = withRoom(this.items, end + to - from);
+    if (this.size === this.starts.length) this.starts = withRoom(this.starts, this.size + 1);
+    const { items } = this;
     for (let at = from; at < to; at++) items[end++] = symbols[at];
-    (this.starts = withRoom(this.starts, this.size + 1))[this.size] = end;
+    this.starts[this.size] = end;
     this.slots[slot] = this.size;
     this.slots[slot + 1] = hash;
     if (3 * this.size > this.slots.length) this.rehash();
@@ -33,7 +42,7 @@ export class SequenceTable {
 
   /** Forgets every sequence and keeps the memory. */
   clear(): void {
-    this.slots.fill(0);
+    if (this.size > 0) this.slots.fill(0);
     this.size = 0;
   }
 

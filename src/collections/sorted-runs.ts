@@ -29,7 +29,8 @@ export class RunCounter {
   /** Counts the first `length` items of `key`, and returns its number by order of arrival. */
   add(key: Int32Array, length: number, count: number): number {
     const id = this.keys.add(key, 0, length);
-    (this.counts = withRoom(this.counts, id + 1))[id] += count;
+    if (id === this.counts.length) this.counts = withRoom(this.counts, id + 1);
+    this.counts[id] += count;
     return id;
   }
 

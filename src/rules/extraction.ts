@@ -5,10 +5,11 @@ import { Spool, unspool, type Allowance, type Spooled } from '../collections/spo
 import type { Spawn } from '../collections/spawn.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { AlignedPair } from './aligned-pair.js';
-import { unpackOccurrences, type Chunk, type Findings, type Occurrences } from './extractor.js';
+import { OCCURRENCE_WIDTH, type Chunk, type Findings } from './extractor.js';
 import { HieroExtractor, type HieroLimits } from './hiero-extractor.js';
 import { joinStretches } from './joining.js';
 import { LexicalWeights } from './lexical-weights.js';
+import { OccurrenceLines } from './occurrence-lines.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
@@ -82,6 +83,14 @@ interface Kept {
   occurrences: Spooled;
 }
 
+export interface Extracted {
+  table: RuleTableData;
+  /** NDJSON, with a line for each sentence pair in the order given. Each piece is overwritten by the next. */
+  occurrences: Iterable<Uint8Array>;
+  /** The number of occurrences. */
+  total: number;
+}
+
 /** Builds a rule table from word-aligned sentence pairs: chunks are counted side by side, and so are the ranges in which they are merged. */
 export class Extraction {
   private readonly sourceWords = new Vocabulary();
@@ -89,6 +98,8 @@ export class Extraction {
   private readonly lexicon = new LexicalWeights();
   private readonly spool: Spool;
   private readonly chunks: Promise<Kept>[] = [];
+  /** Those of each chunk's sentence pairs. */
+  private readonly ids: number[][] = [];
   private open = emptyChunk();
   private openWords = 0;
 
@@ -100,8 +111,9 @@ export class Extraction {
     this.spool = new Spool(allowance);
   }
 
-  add(source: readonly string[], target: readonly string[], links: Links): void {
+  add(id: number, source: readonly string[], target: readonly string[], links: Links): void {
     const { open } = this;
+    (this.ids[this.chunks.length] ??= []).push(id);
     for (const word of source) open.source.push(this.sourceWords.add(word));
     for (const word of target) open.target.push(this.targetWords.add(word));
     open.source.endRow();
@@ -110,10 +122,8 @@ export class Extraction {
     if ((this.openWords += source.length) >= CHUNK_WORDS) this.closeChunk();
   }
 
-  /** `occurrences` has an item for each sentence pair, in the order given. The number of threads changes no result. */
-  async finish(
-    threads: number,
-  ): Promise<{ table: RuleTableData; occurrences: Iterable<Occurrences> }> {
+  /** The number of threads changes no result. */
+  async finish(threads: number): Promise<Extracted> {
     const { settings } = this;
     this.closeChunk();
     const chunks = await Promise.all(this.chunks);
@@ -134,15 +144,16 @@ export class Extraction {
     const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
     const table = await this.spawn(buildTable, columns, stretches, words, settings);
     const { ruleOfKey } = columns;
-    function* occurrences(): Generator<Occurrences> {
+    const { ids } = this;
+    const lines = new OccurrenceLines(harvest.isOriented);
+    function* occurrences(): Generator<Uint8Array> {
       for (const [c, { starts, occurrences }] of chunks.entries()) {
-        const rows = { starts, items: unspool(occurrences) };
-        const ruleOf = ruleOfKey.subarray(firstKeys[c]);
-        for (let s = 0; s < rowCount(rows); s++)
-          yield unpackOccurrences(rowOf(rows, s), ruleOf, settings.grammar === 'phrase');
+        const found = { starts, items: unspool(occurrences) };
+        yield lines.encode(found, ids[c], ruleOfKey.subarray(firstKeys[c]));
       }
     }
-    return { table, occurrences: occurrences() };
+    const total = chunks.reduce((sum, { occurrences }) => sum + occurrences.length, 0);
+    return { table, occurrences: occurrences(), total: total / OCCURRENCE_WIDTH };
   }
 
   private closeChunk(): void {

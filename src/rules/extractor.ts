@@ -1,7 +1,6 @@
 import { rowCount, rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
 import { RunCounter } from '../collections/sorted-runs.js';
 import { AlignedPair } from './aligned-pair.js';
-import type { Occurrence } from './gaps.js';
 import { LONGEST_KEY } from './rule-key.js';
 
 /** Word-aligned sentence pairs as integers. A row of `links` holds source, target, source, target... */
@@ -20,17 +19,10 @@ export interface Findings {
   occurrences: Rows;
 }
 
-export interface Occurrences {
-  rules: Occurrence[];
-  /** For plain phrases: where each starts in the target. */
-  targets?: number[];
-}
-
 /** The key's number in the run, the start, the rest of the site, and the start in the target. */
-const OCCURRENCE_WIDTH = 4;
+export const OCCURRENCE_WIDTH = 4;
 /** The site's end and then its gaps are packed as distances from its start, of this many bits each. */
 export const DISTANCE_BITS = 5;
-const DISTANCE = (1 << DISTANCE_BITS) - 1;
 
 // A thread extracts one chunk at a time, and fresh memory would cost as much as the counting.
 const counter = new RunCounter();
@@ -68,27 +60,4 @@ export abstract class Extractor {
 
   /** Calls `record` for each rule of `pair`. */
   protected abstract extractRules(): void;
-}
-
-/** Each length has its own literal, since an array that grows takes several times the memory. */
-function occurrenceOf(rule: number, start: number, distances: number): Occurrence {
-  const at = (k: number): number => start + ((distances >> (k * DISTANCE_BITS)) & DISTANCE);
-  if (distances >> DISTANCE_BITS === 0) return [rule, start, at(0)];
-  if (distances >> (3 * DISTANCE_BITS) === 0) return [rule, start, at(0), at(1), at(2)];
-  return [rule, start, at(0), at(1), at(2), at(3), at(4)];
-}
-
-/** A row of `Findings.occurrences` in full. `ruleOf` gives each of the run's keys its rule. */
-export function unpackOccurrences(
-  row: Int32Array,
-  ruleOf: Int32Array,
-  withTargets: boolean,
-): Occurrences {
-  const rules: Occurrence[] = [];
-  const targets: number[] = [];
-  for (let at = 0; at < row.length; at += OCCURRENCE_WIDTH) {
-    rules.push(occurrenceOf(ruleOf[row[at]], row[at + 1], row[at + 2]));
-    if (withTargets) targets.push(row[at + 3]);
-  }
-  return { rules, targets: withTargets ? targets : undefined };
 }

@@ -31,7 +31,9 @@ export function joinStretches(columns: RuleColumns, stretches: readonly Stretch[
     Int32Array,
     stretches.reduce((sum, { edges }) => sum + edges.length, 0),
   );
-  const [targets, alignments, orientations] = [0, 1, 2].map(() => new SequenceTable());
+  const symbols = stretches.reduce((sum, { targets }) => sum + targets.items.length, 0);
+  const targets = new SequenceTable(size, symbols);
+  const [alignments, orientations] = [new SequenceTable(), new SequenceTable()];
   const [targetOf, places] = [new Int32Array(size), new Int32Array(size)];
   let [rule, nodes] = [0, 0];
   for (const stretch of stretches) {

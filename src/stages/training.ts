@@ -31,7 +31,7 @@ export function spawner(runtime: Pick<Runtime, 'spawn'>, module: string): Spawn 
 }
 
 /** Holding more than this saves no time, since a file that was just written is in the system's cache. */
-const MOST_HELD = 2 ** 28;
+const MOST_HELD = 2 ** 24;
 
 /** An eighth of a node's memory is for what could lie on disk. The rest is for the model that it builds. */
 export function allowanceOf(runtime: Pick<Runtime, 'memory' | 'scratch'>): Allowance {

@@ -1,5 +1,6 @@
 import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
+import { emitLines } from '../../graph/runtime.js';
 import { defineStage } from '../../graph/stage.js';
 import { buildTable, extractChunk, Extraction } from '../../rules/extraction.js';
 import { SMOOTHINGS } from '../../rules/probabilities.js';
@@ -61,18 +62,11 @@ export const extract = defineStage({
       spawner(runtime, import.meta.url),
       allowanceOf(runtime),
     );
-    const ids: number[] = [];
-    function add({ id, source, target, links }: Aligned): void {
-      ids.push(id);
-      extraction.add(source, target, links);
-    }
+    const add = ({ id, source, target, links }: Aligned): void =>
+      extraction.add(id, source, target, links);
     async function finish(): Promise<RuleTableData> {
-      const { table, occurrences } = await extraction.finish(runtime.threads?.() ?? 1);
-      let [s, total] = [0, 0];
-      await forEachInTurns(occurrences, (found) => {
-        runtime.emit('occurrences', { id: ids[s++], ...found });
-        total += found.rules.length;
-      });
+      const { table, occurrences, total } = await extraction.finish(runtime.threads?.() ?? 1);
+      await forEachInTurns(occurrences, (lines) => emitLines(runtime, 'occurrences', lines));
       runtime.emit('counts', { grammar: params.grammar, distinct: table.counts.length, total });
       return table;
     }
