@@ -86,6 +86,7 @@ export function sentencePairs(
   segmenters: readonly Segmenter[],
   texts: readonly string[],
 ): Tokens[][] {
+  if (segmenters[0].isPlain) return [texts.map((text, side) => segmenters[side].plainTokens(text))];
   return mapSentences(segmenters, texts, (segmenter, parsed, stretch) =>
     segmenter.sentenceOf(parsed, stretch?.from, stretch?.to),
   );

@@ -4,6 +4,8 @@ import {
   piecesBetweenSpaces,
   piecesOf,
   primaryLanguage,
+  tokensBetweenSpaces,
+  type Located,
   type Revision,
 } from '../text/tokenizer.js';
 import type { WordTest } from './accelerators.js';
@@ -46,6 +48,8 @@ const LONGEST_WRITTEN = 60;
 
 /** Parses the segments of one language into words and marks, for training and for translation alike. */
 export class Segmenter {
+  /** Whether every segment is one sentence, and all of it is words. */
+  readonly isPlain: boolean;
   private readonly language: string;
 
   constructor(
@@ -53,6 +57,7 @@ export class Segmenter {
     private readonly lexicon?: Lexicon,
   ) {
     this.language = primaryLanguage(settings.language);
+    this.isPlain = !settings.marks && !settings.split;
   }
 
   scan(
@@ -60,20 +65,22 @@ export class Segmenter {
     isOneWord: WordTest = this.lexicon?.isOneWord.bind(this.lexicon) ?? looksLikeLabel,
   ): Mark[] {
     const { marks, accelerators, target = 'und' } = this.settings;
-    const keepsOrder = !REORDERS_NUMBERS.has(primaryLanguage(target));
     if (!marks) return [];
+    const keepsOrder = !REORDERS_NUMBERS.has(primaryLanguage(target));
     const found = scan(text, accelerators ? isOneWord : undefined);
     for (const mark of found) if (mark.class === 'number' && keepsOrder) mark.ordered = true;
     return this.lexicon ? withUnlearnt(text, found, this.lexicon) : found;
   }
 
   parse(text: string, marks = this.scan(text)): Parsed {
-    const { language, revision, pretokenized } = this.settings;
-    const words = wordsOf(text, marks, (plain) =>
-      pretokenized ? piecesBetweenSpaces(plain) : piecesOf(plain, language, revision),
-    );
+    const words = wordsOf(text, marks, this.split);
     return { text, marks, words, sentences: new Sentences(text, words, this.language) };
   }
+
+  private readonly split = (plain: string): Located[] => {
+    const { language, revision, pretokenized } = this.settings;
+    return pretokenized ? piecesBetweenSpaces(plain) : piecesOf(plain, language, revision);
+  };
 
   sentencesOf({ sentences }: Parsed): Stretch[] {
     return sentences.find(this.settings);
@@ -88,18 +95,29 @@ export class Segmenter {
 
   /** The tokens of a text in which nothing is a mark. */
   plainTokens(text: string): Tokens {
-    return this.tokensOf(text, this.parse(text, []).words);
+    if (!this.settings.pretokenized) return this.tokensOf(text, wordsOf(text, [], this.split));
+    // Such text is often in lower case already, and one look at the whole line tells.
+    const line = text.normalize('NFC');
+    const written = tokensBetweenSpaces(line);
+    const isLower = !this.settings.lowercase || this.lower(line) === line;
+    return { tokens: isLower ? written.slice() : written.map(this.lower), written };
   }
+
+  private readonly lower = (text: string): string =>
+    lowercase(
+      this.settings.revision > 1 && isTurkic(this.language) ? text.replaceAll('I', 'ı') : text,
+    );
 
   /** Some of a segment's words, as a sentence to learn from. */
   sentenceOf(parsed: Parsed, from?: number, to?: number): Tokens {
     const words = parsed.words.slice(from, to);
     const partial = parsed.marks.length > 0 || words.length < parsed.words.length;
-    const own = { ...this.tokensOf(parsed.text, words), partial };
-    const tagged = taggedIn(parsed.marks, words);
-    if (tagged.length === 0) return own;
-    const positions = positionsOf(own.tokens);
-    return { ...own, tagged: tagged.map(([start, end]) => [positions[start], positions[end]]) };
+    const { tokens, written } = this.tokensOf(parsed.text, words);
+    const ranges = taggedIn(parsed.marks, words);
+    if (ranges.length === 0) return { tokens, written, partial };
+    const positions = positionsOf(tokens);
+    const tagged = ranges.map(([start, end]): Range => [positions[start], positions[end]]);
+    return { tokens, written, partial, tagged };
   }
 
   tokensOf(segment: string, words: readonly Word[]): Tokens {
@@ -127,9 +145,7 @@ export class Segmenter {
     const spell = (all: Piece[]): string[] =>
       settings.pretokenized ? all.map(({ text }) => text) : markSpacing(all);
     const cased = spell(pieces);
-    const lower = (token: string): string =>
-      lowercase(settings.revision > 1 && isTurkic(language) ? token.replaceAll('I', 'ı') : token);
-    const tokens = settings.lowercase ? cased.map(lower) : cased;
+    const tokens = settings.lowercase ? cased.map(this.lower) : cased;
     if (!isSource || !words.some(({ placeholder }) => placeholder?.class))
       return { tokens, written: cased };
     const positions = positionsOf(cased);

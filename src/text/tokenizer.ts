@@ -76,11 +76,11 @@ export function piecesOf(line: string, language: string, revision: Revision): Lo
     if (isUnspacedWord(token)) return segmentWords(token);
     return apostropheRule ? token.split(apostropheRule) : [token];
   };
-  for (const { 0: token, index } of line.matchAll(
-    tokenPattern(revision, hasUnspacedScript(line)),
-  )) {
-    let start = index;
-    for (const text of partsOf(token)) {
+  const pattern = tokenPattern(revision, hasUnspacedScript(line));
+  // `matchAll` would copy the pattern for every line.
+  for (let match; (match = pattern.exec(line));) {
+    let start = match.index;
+    for (const text of partsOf(match[0])) {
       pieces.push({ text, spaceBefore: start > end, start });
       end = start += text.length;
     }
@@ -88,13 +88,19 @@ export function piecesOf(line: string, language: string, revision: Revision): Lo
   return pieces;
 }
 
-/** The pieces of a line that is tokenised already. */
+/** The tokens of a line that is tokenised already. */
+export function tokensBetweenSpaces(line: string): string[] {
+  return line.match(/[^\s\u0085]+/g) ?? [];
+}
+
+/** The same as pieces. */
 export function piecesBetweenSpaces(line: string): Located[] {
-  return Array.from(line.matchAll(/[^\s\u0085]+/g), ({ 0: text, index }) => ({
-    text,
-    spaceBefore: true,
-    start: index,
-  }));
+  let end = 0;
+  return tokensBetweenSpaces(line).map((text) => {
+    const start = line.indexOf(text, end);
+    end = start + text.length;
+    return { text, spaceBefore: true, start };
+  });
 }
 
 /** Splits a line into tokens, from which `joinTokens` gives the line back. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinTokens, tokenizeLine } from '../../src/index.js';
+import { Segmenter } from '../../src/segments/segmenter.js';
 import { sharedLines, sharedTest } from '../support/shared.js';
 
 const tidy = (line) =>
@@ -67,4 +68,24 @@ sharedTest('real text in five languages comes back from its tokens', () => {
     const lines = sharedLines(`data/${file}`);
     expect(lines.map((line) => joinTokens(tokenizeLine(line, language)))).toEqual(lines.map(tidy));
   }
+});
+
+test('text without marks gets the same tokens by the short way as by the long one', () => {
+  const part = fc.constantFrom(..."aIİΣß’'.-e\u0301 \u2000\u0085￭字1".split(''), "n't", ' A');
+  const settings = fc.record({
+    language: fc.constantFrom('en', 'tr', 'fr'),
+    side: fc.constantFrom('source', 'target'),
+    revision: fc.constantFrom(1, 2),
+    pretokenized: fc.boolean(),
+    lowercase: fc.boolean(),
+  });
+  fc.assert(
+    fc.property(settings, fc.array(part, { size: 'medium' }), (own: any, parts) => {
+      const segmenter = new Segmenter({ ...own, marks: false, split: false, accelerators: true });
+      const text = parts.join('');
+      const [{ tokens, written }] = segmenter.sentences(text);
+      expect(segmenter.plainTokens(text)).toEqual({ tokens, written });
+    }),
+    { numRuns: 1000 },
+  );
 });

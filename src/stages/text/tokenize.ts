@@ -65,20 +65,12 @@ export const tokenize = defineStage({
           cause: `this sentence has ${grouped(length)} tokens, and the most that are translated is ${grouped(LIMITS.sentence)}`,
           cure: 'Split it into sentences, or leave it out.',
         });
-      const cased = params.lowercase && {
-        cased: { source: source.written, target: target?.written },
-      };
-      const tagged = (source.tagged ?? target?.tagged) && {
-        tagged: { source: source.tagged ?? [], target: target?.tagged },
-      };
-      return {
-        id,
-        source: source.tokens,
-        target: target?.tokens,
-        ...cased,
-        ...tagged,
-        ...((source.partial || target?.partial) && { partial: true }),
-      };
+      const sentence: Sentence = { id, source: source.tokens, target: target?.tokens };
+      if (params.lowercase) sentence.cased = { source: source.written, target: target?.written };
+      if (source.tagged ?? target?.tagged)
+        sentence.tagged = { source: source.tagged ?? [], target: target?.tagged };
+      if (source.partial || target?.partial) sentence.partial = true;
+      return sentence;
     }
 
     function toTranslate({ id, source, target }: Pair): Sentence[] {
