@@ -7,7 +7,7 @@ import {
   HYPOTHESIS_LENGTH,
   REFERENCE_LENGTH,
 } from '../metrics/bleu.js';
-import { addStatistics, poolBleu, scoreOf, type Optimum, type Pool } from './pool.js';
+import { addStatistics, poolBleu, scoresOf, type Optimum, type Pool } from './pool.js';
 
 export interface MiraSettings {
   epochs: number;
@@ -64,10 +64,11 @@ function update(
   stepLimit: number,
 ): number {
   const { starts, values, dimension } = pool;
+  const scores = scoresOf(pool, sentence, weights);
   let [hope, hopeValue, hopeGain] = [0, -Infinity, 0];
   let [fear, fearValue, fearGain] = [0, -Infinity, 0];
   for (let h = starts[sentence]; h < starts[sentence + 1]; h++) {
-    const score = scoreOf(pool, h, weights);
+    const score = scores[h - starts[sentence]];
     const gain = twins[h] === h ? (gains[h] = gainOf(pool, h, background)) : gains[twins[h]];
     if (score + gain > hopeValue) {
       hope = h;

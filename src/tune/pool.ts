@@ -1,4 +1,4 @@
-import { sharedArray } from '../collections/arrays.js';
+import { sharedArray, withRoom } from '../collections/arrays.js';
 import { PairTable } from '../collections/pair-table.js';
 import { BLEU_WIDTH, bleuOf } from '../metrics/bleu.js';
 
@@ -95,6 +95,38 @@ export function scoreOf(
   return score;
 }
 
+let scores: Float64Array = new Float64Array(0);
+
+/**
+ * The scores of a sentence's hypotheses, from its first. The next call overwrites them. It adds up four
+ * at a time, since each addition must otherwise wait for the one before.
+ */
+export function scoresOf(pool: Pool, sentence: number, weights: Float64Array): Float64Array {
+  const { starts, values, dimension } = pool;
+  const [first, count] = [starts[sentence], starts[sentence + 1] - starts[sentence]];
+  const found = (scores = withRoom(scores, count));
+  let h = 0;
+  for (; h + 4 <= count; h += 4) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let k = 0, at = (first + h) * dimension; k < dimension; k++, at++) {
+      const weight = weights[k];
+      a += values[at] * weight;
+      b += values[at + dimension] * weight;
+      c += values[at + 2 * dimension] * weight;
+      d += values[at + 3 * dimension] * weight;
+    }
+    found[h] = a;
+    found[h + 1] = b;
+    found[h + 2] = c;
+    found[h + 3] = d;
+  }
+  for (; h < count; h++) found[h] = scoreOf(pool, first + h, weights);
+  return found;
+}
+
 export function addStatistics(
   sum: Float64Array,
   { statistics }: Candidates,
@@ -108,15 +140,10 @@ export function addStatistics(
 export function poolBleu(pool: Pool, weights: Float64Array): number {
   const sum = new Float64Array(BLEU_WIDTH);
   for (let s = 0; s + 1 < pool.starts.length; s++) {
-    let best = pool.starts[s];
-    let bestScore = -Infinity;
-    for (let h = pool.starts[s]; h < pool.starts[s + 1]; h++) {
-      const score = scoreOf(pool, h, weights);
-      if (score <= bestScore) continue;
-      best = h;
-      bestScore = score;
-    }
-    addStatistics(sum, pool, best);
+    const own = scoresOf(pool, s, weights);
+    let best = 0;
+    for (let h = 1; h < pool.starts[s + 1] - pool.starts[s]; h++) if (own[h] > own[best]) best = h;
+    addStatistics(sum, pool, pool.starts[s] + best);
   }
   return bleuOf(sum);
 }
