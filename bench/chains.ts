@@ -31,7 +31,8 @@ export function* bible(bench: Bench): Generator<Row> {
 }
 
 export function* hiero({ shell, moses }: Bench): Generator<Row> {
-  const ours = run(shell, 'hiero-context', 'baseline', 'hiero-cache');
+  // Neither side makes a phrase table as well.
+  const ours = run(shell, 'hiero-context --set countPhrases=false', 'baseline', 'hiero-cache');
   const theirs = moses && {
     ...moses(
       'tokenize',
@@ -49,7 +50,7 @@ export function* hiero({ shell, moses }: Bench): Generator<Row> {
 
   const make = (node: string): Side =>
     shell.measure(
-      `"$CTXSMT" cat hiero-context baseline/${node} ${CORPUS} --cache hiero-cache --set test-decode.popLimit=400 > node`,
+      `"$CTXSMT" cat hiero-context baseline/${node} ${CORPUS} --cache hiero-cache --set test-decode.popLimit=400 --set test-decode.beam=null > node`,
     );
   yield {
     work: 'chart decoding, pop limit 400',

@@ -4,10 +4,10 @@ include: parts/hiero.yaml
 vars:
   marks: false # as in the paper, each line is one sentence and all of it is words
   metrics: [bleu, meteor, ter]
+  countPhrases: true # to compare their number with that of the rules (table 3 of the paper)
 
 nodes:
-  # For comparing the number of rules with the number of phrase pairs (table 3 of the paper).
-  phrases: { stage: extract, inputs: align }
+  phrases: { stage: extract, when: $countPhrases, inputs: align }
   effort: { stage: effort, inputs: test-decode }
 
 variants:

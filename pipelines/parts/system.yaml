@@ -17,6 +17,7 @@ vars:
   # Rescorers get more out of the time than a wider search does.
   candidates: { $case: $rescorers, '': 60, $else: 40 }
   popLimit: { $case: $rescorers, '': 100, $else: 60 }
+  beam: null # how far below its best a stack or a chart cell goes
   distortionLimit: 6
   lexicalReordering: true # false leaves only the cost of a jump's length
   tuner: mira # or mert
@@ -86,6 +87,7 @@ nodes:
       search: $search
       candidates: $candidates
       popLimit: $popLimit
+      beam: $beam
       distortionLimit: $distortionLimit
       reordering: $lexicalReordering
       method: $tuner
@@ -123,6 +125,7 @@ nodes:
       search: $search
       candidates: $candidates
       popLimit: $popLimit
+      beam: $beam
       distortionLimit: $distortionLimit
       reordering: $lexicalReordering
       nbest: $nbest

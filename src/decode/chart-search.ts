@@ -1,5 +1,6 @@
 import { withRoom } from '../collections/arrays.js';
 import { MaxHeap } from '../collections/heap.js';
+import { Beam, type BeamLimits } from './beam.js';
 import { ChartHistory } from './chart-history.js';
 import { Lattice, NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
@@ -28,6 +29,7 @@ export class ChartSearch {
   private readonly histories: ChartHistory[];
   private readonly weights: number[];
   private readonly queue = new MaxHeap();
+  private readonly beam: Beam;
   /** A cell is one group, and is known by its best node. */
   private readonly nodes: Recombination;
   private candidates: Int32Array = new Int32Array(0);
@@ -40,8 +42,9 @@ export class ChartSearch {
   constructor(
     model: LogLinearModel,
     private readonly options: OptionTable,
-    private readonly popLimit: number,
+    limits: BeamLimits,
   ) {
+    this.beam = new Beam(limits, model);
     this.histories = model.histories.map(({ scorer }) => new ChartHistory(scorer));
     this.weights = model.histories.map(({ offset }) => model.weights[offset]);
     this.width = STATE + this.histories.length;
@@ -123,10 +126,11 @@ export class ChartSearch {
 
   /** Takes the best candidates that were offered and their neighbours. Returns the cell, or `NONE` if it is empty. */
   private fillCell(): number {
-    const { queue, lattice, nodes, width } = this;
+    const { queue, beam, lattice, nodes, width } = this;
     if (queue.size === 0) return NONE;
     nodes.open();
-    for (let pops = 0; pops < this.popLimit && queue.size > 0;) {
+    beam.open();
+    while (!beam.isFull && queue.size > 0 && !beam.excludes(queue.topPriority)) {
       const candidate = queue.pop();
       const { candidates } = this;
       const at = candidate * width;
@@ -139,7 +143,7 @@ export class ChartSearch {
       lattice.addArc(head, option, first, second, this.candidateScores[candidate]);
 
       if (side < TAG_SIDES) {
-        pops++;
+        beam.take(this.candidateScores[candidate]);
         this.stepInGaps(option, end, first, second, side, 0, nodes.nextInGroup.items);
         if (option + 1 < end) this.offer(option + 1, end, first, second, 2);
       }

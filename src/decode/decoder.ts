@@ -133,7 +133,7 @@ export class Decoder {
     this.model = new LogLinearModel(featuresOf(system, context, isChart), system.weights);
     this.options = new OptionTable(table, this.model, this.output, limits);
     this.search = isChart
-      ? new ChartSearch(this.model, this.options, limits.popLimit)
+      ? new ChartSearch(this.model, this.options, limits)
       : new PhraseSearch(this.model, this.options, limits);
   }
 

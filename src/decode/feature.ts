@@ -39,15 +39,18 @@ export class Option {
   from = 0;
   to = 0;
   /** The weighted values that do not depend on the rest of the translation. */
-  score = 0;
+  score = -Infinity;
   /** That score, and a guess at the rest. */
-  estimate = 0;
+  estimate = -Infinity;
   /** In a tagged table, the number of the option that has the same words with the next best tags. */
   nextTagging = NONE;
   /** It is of a single word whose translations were all ruled out, and which is copied if they are again. */
   isLastResort = false;
   /** What a memory or a glossary says of these words at this site. */
   hint: HintedPhrase | undefined = undefined;
+
+  /** No two options of a sentence have the same number. */
+  constructor(readonly number = 0) {}
 
   setRule({ targets, targetOf }: RuleTableData, rule: number, rank: number): void {
     this.setTarget(

@@ -10,7 +10,7 @@ export const NONE = -1;
  */
 export class Lattice {
   /** For each node, the score of its best derivation. */
-  scores: Float64Array = new Float64Array(64);
+  scores: Float64Array = new Float64Array(0);
   /** For each node, its features' states. */
   states: Int32Array = new Int32Array(64);
   /** For each node, an arc into it. The others follow by `nextArc`. */
@@ -37,8 +37,11 @@ export class Lattice {
   addNode(states: Int32Array, at: number, width: number): number {
     const node = this.nodeCount;
     this.firstArc.push(NONE);
-    (this.scores = withRoom(this.scores, node + 1))[node] = node === 0 ? 0 : -Infinity;
-    this.states = withRoom(this.states, (node + 1) * width);
+    if (node === this.scores.length) {
+      this.scores = withRoom(this.scores, node + 1);
+      this.states = withRoom(this.states, this.scores.length * width);
+    }
+    this.scores[node] = node === 0 ? 0 : -Infinity;
     for (let k = 0; k < width; k++) this.states[node * width + k] = states[at + k];
     return node;
   }
@@ -50,7 +53,8 @@ export class Lattice {
     this.options.push(option);
     this.nextArc.push(this.firstArc.items[head]);
     this.firstArc.items[head] = arc;
-    (this.arcScores = withRoom(this.arcScores, arc + 1))[arc] = score;
+    if (arc === this.arcScores.length) this.arcScores = withRoom(this.arcScores, arc + 1);
+    this.arcScores[arc] = score;
     if (score > this.scores[head]) this.scores[head] = score;
   }
 }

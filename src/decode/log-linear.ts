@@ -17,7 +17,7 @@ type OrderPart = Part<OrderScorer> & { slot: number };
 const OPTIMISM = 1.5;
 
 class WeightedTally implements Tally {
-  score = 0;
+  score = -Infinity;
   /** Where the values of the feature in hand begin. */
   offset = 0;
   readonly values: Float64Array;
@@ -57,6 +57,8 @@ export class LogLinearModel {
   readonly heedsSites: boolean;
   /** What the second round of scoring may well add to a phrase, beyond the guess at it. */
   readonly hope: number;
+  /** By how much tuning has scaled the weights. */
+  readonly growth: number;
   private readonly quickOrders: OrderPart[];
   private readonly costlyOrders: OrderPart[];
   private readonly ruleParts: Part<Feature>[] = [];
@@ -79,7 +81,7 @@ export class LogLinearModel {
         cure: 'Give each model once, or name the value with `decoder.distinct(name)`.',
       });
     }
-    const growth = growthOf(features, weights);
+    const growth = (this.growth = growthOf(features, weights));
     this.weights = Float64Array.from(
       features.flatMap(({ weights: own, relative }) =>
         Object.entries(own).map(

@@ -68,8 +68,8 @@ export class OptionTable {
     this.choices = new Array<Choice[] | undefined>(words.length * this.longest).fill(undefined);
     this.count = 0;
     for (const { source, site } of matches) {
-      this.hinted = hinted.get(HintedSpan.keyOf(site));
-      hinted.delete(HintedSpan.keyOf(site));
+      this.hinted = hinted.size > 0 ? hinted.get(HintedSpan.keyOf(site)) : undefined;
+      if (this.hinted) hinted.delete(HintedSpan.keyOf(site));
       this.addChoice(source, site, false);
       if (site[1] - site[0] === 1 && !this.choicesAt(site[0], 1))
         this.addChoice(source, site, true);
@@ -170,7 +170,7 @@ export class OptionTable {
   }
 
   private nextOption(site: Readonly<Site>): Option {
-    if (this.count === this.options.length) this.options.push(new Option());
+    if (this.count === this.options.length) this.options.push(new Option(this.count));
     const option = this.options[this.count];
     option.setSite(site);
     return option;

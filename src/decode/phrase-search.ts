@@ -1,17 +1,16 @@
 import { withRoom } from '../collections/arrays.js';
 import { MaxHeap } from '../collections/heap.js';
 import { PairTable } from '../collections/pair-table.js';
+import { Beam, type BeamLimits } from './beam.js';
 import { allowsStep, type Constraints } from './constraints.js';
 import { Coverage } from './coverage.js';
 import { FutureCost } from './future-cost.js';
 import { Lattice, NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
-import type { Choice, OptionTable } from './options.js';
+import type { OptionTable } from './options.js';
 import { Recombination } from './recombination.js';
 
-export interface SearchLimits {
-  /** How many hypotheses each stack takes. */
-  popLimit: number;
+export interface SearchLimits extends BeamLimits {
   /** The longest jump in the source. */
   distortionLimit: number;
 }
@@ -25,13 +24,24 @@ interface Group {
   best: number;
 }
 
-// A candidate is a cell of a cube, whose sides are a group's nodes and a span's options.
-const NODE = 0;
-const OPTION = 1;
-const GAP = 2;
-const AHEAD = 3;
-const SIDE = 4;
-const STATE = 5;
+/** A group's nodes on one side, and a span's options on the other. All its cells lead to the same group. */
+class Cube {
+  gap = 0;
+  ahead = 0;
+  firstOption = 0;
+  optionsEnd = 0;
+  /** The most that the rest of the sentence could add. */
+  future = -Infinity;
+  /** In the stack being filled, once a cell has been taken. */
+  group = NONE;
+}
+
+// A candidate is a cell of a cube.
+const CUBE = 0;
+const NODE = 1;
+const OPTION = 2;
+const SIDE = 3;
+const STATE = 4;
 
 // With a tagged table, a cell has two more sides, and steps along them do not count against the pop limit.
 const WORDS = 0;
@@ -50,15 +60,21 @@ export class PhraseSearch {
   private readonly queue = new MaxHeap();
   private readonly coverage = new Coverage();
   private readonly nodes: Recombination;
-  /** Within the stack being filled. */
+  private readonly width: number;
+  private readonly beam: Beam;
+  /** What it costs to jump over one source word. */
+  private readonly jumpCost: number;
+  private length = 0;
+  private constraints?: Constraints;
+
+  // Of the stack being filled. The objects and arrays are reused for the next one.
   private readonly coverages = new PairTable();
   private readonly groups = new PairTable();
+  private readonly cubes: Cube[] = [];
+  private cubeCount = 0;
   private candidates: Int32Array = new Int32Array(0);
   private candidateScores: Float64Array = new Float64Array(0);
   private candidateCount = 0;
-  private readonly width: number;
-  private length = 0;
-  private constraints?: Constraints;
 
   constructor(
     private readonly model: LogLinearModel,
@@ -66,6 +82,8 @@ export class PhraseSearch {
     private readonly limits: SearchLimits,
   ) {
     this.width = STATE + model.stateWidth;
+    this.beam = new Beam(limits, model);
+    this.jumpCost = Math.max(0, model.weights[model.names.indexOf('distortion')]);
     this.nodes = new Recombination(this.lattice, model, options.taggings);
   }
 
@@ -79,11 +97,12 @@ export class PhraseSearch {
     const stacks: Group[][] = [[{ gap: 0, ahead: 0, lastEnd: 0, best: 0 }]];
     for (let covered = 1; covered <= length; covered++) {
       this.queue.clear();
-      this.candidateCount = 0;
+      this.cubeCount = this.candidateCount = 0;
+      this.beam.open();
       for (let size = 1; size <= Math.min(options.longest, covered); size++) {
         for (const group of stacks[covered - size]) this.offerCorners(group, size, future);
       }
-      stacks.push(this.fillStack(future));
+      stacks.push(this.fillStack());
     }
     // Constraints that contradict each other, as after a user's stage has moved tokens, leave no way through.
     return stacks[length].length > 0 || !constraints ? stacks[length][0].best : this.search(length);
@@ -94,7 +113,7 @@ export class PhraseSearch {
     size: number,
     future: FutureCost,
   ): void {
-    const { coverage, options, constraints } = this;
+    const { coverage, options, constraints, cubes } = this;
     const limit = this.limits.distortionLimit;
     // A span beyond the gap must end near enough to jump back, or the gap could never be filled.
     const lastStart = Math.min(
@@ -105,105 +124,103 @@ export class PhraseSearch {
     for (let start = gap; start <= lastStart; start++) {
       const choices = options.choicesAt(start, size);
       if (!choices || !coverage.extend(gap, ahead, start, size)) continue;
-      if (
-        constraints &&
-        !allowsStep(constraints, coverage.gap, coverage.ahead, start, start + size, limit)
-      )
+      const end = start + size;
+      if (constraints && !allowsStep(constraints, coverage.gap, coverage.ahead, start, end, limit))
         continue;
-      this.offer(
-        best,
-        choices[0].first,
-        coverage.gap,
-        coverage.ahead,
-        future.of(coverage.gap, coverage.ahead),
-        WORDS,
-      );
+      if (this.cubeCount === cubes.length) cubes.push(new Cube());
+      const cube = cubes[this.cubeCount];
+      cube.gap = coverage.gap;
+      cube.ahead = coverage.ahead;
+      cube.firstOption = choices[0].first;
+      cube.optionsEnd = choices[0].end;
+      // The jump back to a word that was left out is certain to come (Moore and Quirk 2007).
+      cube.future = future.of(cube.gap, cube.ahead) - this.jumpCost * Math.max(0, end - cube.gap);
+      cube.group = NONE;
+      this.offer(this.cubeCount++, best, cube.firstOption, WORDS);
     }
   }
 
-  private offer(
-    node: number,
-    optionId: number,
-    gap: number,
-    ahead: number,
-    future: number,
-    side: number,
-  ): void {
+  private offer(cube: number, node: number, optionId: number, side: number): void {
     const { model, lattice, width } = this;
-    const candidate = this.candidateCount++;
+    const candidate = this.candidateCount;
     if (candidate === this.candidateScores.length) {
       this.candidateScores = withRoom(this.candidateScores, candidate + 1);
       this.candidates = withRoom(this.candidates, this.candidateScores.length * width);
     }
     const { candidates } = this;
+    const { gap, future } = this.cubes[cube];
+    const option = this.options.options[optionId];
     const at = candidate * width;
+    const from = node * (width - STATE);
+    const before =
+      lattice.scores[node] +
+      model.extendQuickly(lattice.states, from, candidates, at + STATE, option, gap);
+    const priority = before + option.estimate + model.hope + future;
+    if (this.beam.excludes(priority)) return;
+    candidates[at + CUBE] = cube;
     candidates[at + NODE] = node;
     candidates[at + OPTION] = optionId;
-    candidates[at + GAP] = gap;
-    candidates[at + AHEAD] = ahead;
     candidates[at + SIDE] = side;
-    const option = this.options.options[optionId];
-    const from = node * (width - STATE);
-    const added = model.extendQuickly(lattice.states, from, candidates, at + STATE, option, gap);
-    this.candidateScores[candidate] = lattice.scores[node] + option.score + added;
-    this.queue.push(
-      ~candidate,
-      lattice.scores[node] + option.estimate + added + model.hope + future,
-    );
+    this.candidateScores[this.candidateCount++] = before + option.score;
+    this.queue.push(~candidate, priority);
   }
 
-  /** The best candidate that is scored in full. Those that come up before it are scored, and queue again. */
-  private takeBest(future: FutureCost): number {
+  /** The best candidate that is scored in full, if one is within the beam. Those that come up before it are scored, and queue again. */
+  private takeBest(): number {
     const { queue, model, lattice, candidates, width } = this;
-    for (;;) {
+    while (queue.size > 0 && !this.beam.excludes(queue.topPriority)) {
       const candidate = ~queue.top;
       if (candidate < 0) return queue.pop();
       const at = candidate * width;
       const option = this.options.options[candidates[at + OPTION]];
       const from = candidates[at + NODE] * (width - STATE);
-      const gap = candidates[at + GAP];
+      const { gap, future } = this.cubes[candidates[at + CUBE]];
       const added = model.extendFully(lattice.states, from, candidates, at + STATE, option, gap);
-      const score = (this.candidateScores[candidate] += added);
-      queue.replaceTop(candidate, score + future.of(gap, candidates[at + AHEAD]));
+      queue.replaceTop(candidate, (this.candidateScores[candidate] += added) + future);
     }
+    return NONE;
   }
 
-  private fillStack(future: FutureCost): Group[] {
-    const { queue, options, nodes } = this;
+  private fillStack(): Group[] {
+    const { options, nodes } = this;
     this.coverages.clear();
     this.groups.clear();
     nodes.open();
     const stack: Group[] = [];
-    for (let pops = 0; pops < this.limits.popLimit && queue.size > 0;) {
-      const candidate = this.takeBest(future);
+    while (!this.beam.isFull) {
+      const candidate = this.takeBest();
+      if (candidate === NONE) break;
       const at = candidate * this.width;
+      const cubeId = this.candidates[at + CUBE];
       const node = this.candidates[at + NODE];
       const optionId = this.candidates[at + OPTION];
-      const gap = this.candidates[at + GAP];
-      const ahead = this.candidates[at + AHEAD];
       const side = this.candidates[at + SIDE];
-      const { start, end, nextTagging } = options.options[optionId];
-      const isWhole = gap === this.length;
-      const group = isWhole ? 0 : this.groups.add(this.coverages.add(gap, ahead), end);
-      if (group === stack.length) stack.push({ gap, ahead, lastEnd: end, best: NONE });
-      const head = nodes.nodeOf(group, this.candidates, at + STATE, isWhole);
+      const cube = this.cubes[cubeId];
+      const { end, nextTagging } = options.options[optionId];
+      if (cube.group === NONE) cube.group = this.groupOf(cube, end, stack);
+      const head = nodes.nodeOf(cube.group, this.candidates, at + STATE, cube.gap === this.length);
       this.lattice.addArc(head, optionId, node, NONE, this.candidateScores[candidate]);
 
       // No step goes back to an earlier side, so no cell is reached twice.
-      const rest = future.of(gap, ahead);
       const retagged = nodes.nextTagging.items[node];
-      if (nextTagging !== NONE) this.offer(node, nextTagging, gap, ahead, rest, OPTION_TAGS);
+      if (nextTagging !== NONE) this.offer(cubeId, node, nextTagging, OPTION_TAGS);
       if (retagged !== NONE && side !== OPTION_TAGS)
-        this.offer(retagged, optionId, gap, ahead, rest, NODE_TAGS);
+        this.offer(cubeId, retagged, optionId, NODE_TAGS);
       if (side !== WORDS) continue;
-      pops++;
-      const [choice] = options.choicesAt(start, end - start) as Choice[];
+      this.beam.take(this.candidateScores[candidate] + cube.future);
       const next = nodes.nextInGroup.items[node];
-      if (optionId + 1 < choice.end) this.offer(node, optionId + 1, gap, ahead, rest, WORDS);
-      if (next !== NONE && optionId === choice.first)
-        this.offer(next, optionId, gap, ahead, rest, WORDS);
+      if (optionId + 1 < cube.optionsEnd) this.offer(cubeId, node, optionId + 1, WORDS);
+      if (next !== NONE && optionId === cube.firstOption) this.offer(cubeId, next, optionId, WORDS);
     }
     nodes.close(stack);
     return stack;
+  }
+
+  /** The number of the group that a cube leads to, which is added to the stack if it is new. */
+  private groupOf({ gap, ahead }: Cube, lastEnd: number, stack: Group[]): number {
+    const group =
+      gap === this.length ? 0 : this.groups.add(this.coverages.add(gap, ahead), lastEnd);
+    if (group === stack.length) stack.push({ gap, ahead, lastEnd, best: NONE });
+    return group;
   }
 }

@@ -6,6 +6,8 @@ import { Option } from './feature.js';
 import { NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 
+const RULE_WIDTH = 4;
+
 /**
  * What the likeliest translations of a source side score wherever they are used. Common phrases come
  * back in every other sentence, and so are rated only once. A *rating* is of one rule. In a tagged
@@ -18,8 +20,8 @@ export class Ratings {
   scores: Float64Array = new Float64Array(0);
   guesses: Float64Array = new Float64Array(0);
   readonly nextTagging = new IntList();
+  /** Each rating's rule, its rank, and where its target side starts and ends. The table has those far apart. */
   private readonly rules = new IntList();
-  private readonly ranks = new IntList();
   private readonly sources = new PairTable();
   private readonly starts = new IntList();
   private readonly option = new Option();
@@ -46,7 +48,10 @@ export class Ratings {
 
   /** Makes an option the rule of a rating. */
   load(rating: number, option: Option): void {
-    option.setRule(this.table.data, this.rules.items[rating], this.ranks.items[rating]);
+    const { items } = this.rules;
+    const at = RULE_WIDTH * rating;
+    option.setTarget(items[at], this.table.data.targets.items, items[at + 2], items[at + 3]);
+    option.rank = items[at + 1];
   }
 
   private rateSource(source: number): void {
@@ -69,13 +74,19 @@ export class Ratings {
 
   private rate(rule: number, rank: number): number {
     const { option, model } = this;
-    const rating = this.rules.length;
+    option.setRule(this.table.data, rule, rank);
+    const rating = this.nextTagging.length;
     this.rules.push(rule);
-    this.ranks.push(rank);
+    this.rules.push(rank);
+    this.rules.push(option.from);
+    this.rules.push(option.to);
     this.nextTagging.push(NONE);
-    this.load(rating, option);
-    (this.scores = withRoom(this.scores, rating + 1))[rating] = model.scoreRule(option);
-    (this.guesses = withRoom(this.guesses, rating + 1))[rating] = model.guess(option);
+    if (rating === this.scores.length) {
+      this.scores = withRoom(this.scores, rating + 1);
+      this.guesses = withRoom(this.guesses, rating + 1);
+    }
+    this.scores[rating] = model.scoreRule(option);
+    this.guesses[rating] = model.guess(option);
     return rating;
   }
 

@@ -1,6 +1,5 @@
 import { IntList } from '../collections/arrays.js';
-import { MaxHeap } from '../collections/heap.js';
-import { PairTable } from '../collections/pair-table.js';
+import { SequenceTable } from '../collections/sequence-table.js';
 import { NONE, type Lattice } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
 
@@ -17,14 +16,11 @@ export class Recombination {
   /** The places in a state that depend on tags, and the others. */
   private readonly tagSlots: number[];
   private readonly wordSlots: number[];
-  private readonly signatures = new PairTable();
-  /** Within the stack or cell: the pairs (group, words' states), and (hypothesis, tags' states). */
-  private readonly hypotheses = new PairTable();
-  private readonly nodes = new PairTable();
-  private readonly hypothesisOf = new IntList();
-  private readonly taggingCounts = new IntList();
+  private readonly key: Int32Array;
+  /** Within the stack or cell: a group with the words' states, and a hypothesis with the tags' states. */
+  private readonly hypotheses = new SequenceTable();
+  private readonly nodes = new SequenceTable();
   private readonly bestTaggings = new IntList();
-  private readonly queue = new MaxHeap();
   private firstNode = 0;
 
   /** A hypothesis goes on with at most `taggings` of its nodes. */
@@ -36,6 +32,7 @@ export class Recombination {
     const slots = Array.from({ length: stateWidth }, (_, slot) => slot);
     this.tagSlots = slots.filter((slot) => histories[slot]?.scorer.ofTags);
     this.wordSlots = slots.filter((slot) => !this.tagSlots.includes(slot));
+    this.key = new Int32Array(1 + stateWidth);
   }
 
   /** Empties the lattice but for node 0, the empty translation. */
@@ -46,60 +43,81 @@ export class Recombination {
   }
 
   open(): void {
-    for (const table of [this.signatures, this.hypotheses, this.nodes]) table.clear();
-    this.hypothesisOf.length = this.taggingCounts.length = this.bestTaggings.length = 0;
+    this.hypotheses.clear();
+    this.nodes.clear();
     this.firstNode = this.lattice.nodeCount;
   }
 
   /** The node of the state at `at`, which is made if it is new. Nothing follows a whole translation, so those all share one. */
   nodeOf(group: number, states: Int32Array, at: number, isWhole: boolean): number {
-    const { wordSlots, tagSlots, taggingCounts } = this;
-    const words = isWhole ? 0 : this.signatureOf(wordSlots, states, at);
-    const hypothesis = this.hypotheses.add(group, words);
-    const node =
-      isWhole || tagSlots.length === 0
-        ? hypothesis
-        : this.nodes.add(hypothesis, this.signatureOf(tagSlots, states, at));
-    if (node === this.hypothesisOf.length) {
-      this.addNode(states, at);
-      this.hypothesisOf.push(hypothesis);
-      if (hypothesis === taggingCounts.length) {
-        taggingCounts.push(0);
-        this.bestTaggings.push(NONE);
-      }
-      taggingCounts.items[hypothesis]++;
-    }
-    return this.firstNode + node;
+    let number = this.numberOf(this.hypotheses, group, this.wordSlots, states, at, isWhole);
+    if (this.tagSlots.length > 0)
+      number = this.numberOf(this.nodes, number, this.tagSlots, states, at, isWhole);
+    const node = this.firstNode + number;
+    if (node === this.lattice.nodeCount) this.addNode(states, at);
+    return node;
   }
 
-  /** Chains the nodes from best to worst, by putting them in front in the opposite order. Each group gets its best. */
+  /** Chains the nodes from best to worst. Each group gets its best. */
   close(groups: readonly { best: number }[]): void {
-    const { queue, lattice, firstNode } = this;
-    for (let node = firstNode; node < lattice.nodeCount; node++)
-      queue.push(node, -lattice.scores[node]);
-    while (queue.size > 0) {
-      const node = queue.pop();
-      const hypothesis = this.hypothesisOf.items[node - firstNode];
-      const better = --this.taggingCounts.items[hypothesis];
-      if (better >= this.taggings) continue;
-      this.nextTagging.items[node] = this.bestTaggings.items[hypothesis];
-      this.bestTaggings.items[hypothesis] = node;
-      if (better > 0) continue;
-      const group = groups[this.hypotheses.first(hypothesis)];
-      this.nextInGroup.items[node] = group.best;
-      group.best = node;
+    const { hypotheses, firstNode } = this;
+    const bestTaggings = this.tagSlots.length > 0 ? this.chainTaggings() : undefined;
+    for (let hypothesis = hypotheses.size - 1; hypothesis >= 0; hypothesis--) {
+      const group = groups[hypotheses.items[hypotheses.starts[hypothesis]]];
+      const node = bestTaggings ? bestTaggings[hypothesis] : firstNode + hypothesis;
+      group.best = this.chain(this.nextInGroup.items, group.best, node);
     }
   }
 
-  private signatureOf(slots: readonly number[], states: Int32Array, at: number): number {
-    let signature = states[at + slots[0]];
-    for (let k = 1; k < slots.length; k++)
-      signature = this.signatures.add(signature, states[at + slots[k]]);
-    return signature;
+  /** Returns the best node of each hypothesis. */
+  private chainTaggings(): Int32Array {
+    const { bestTaggings, hypotheses, nodes } = this;
+    const next = this.nextTagging.items;
+    for (bestTaggings.length = 0; bestTaggings.length < hypotheses.size;) bestTaggings.push(NONE);
+    const best = bestTaggings.items;
+    for (let number = nodes.size - 1; number >= 0; number--) {
+      const hypothesis = nodes.items[nodes.starts[number]];
+      best[hypothesis] = this.chain(next, best[hypothesis], this.firstNode + number);
+    }
+    for (let hypothesis = 0; hypothesis < hypotheses.size; hypothesis++) {
+      let last = best[hypothesis];
+      for (let kept = 1; kept < this.taggings && next[last] !== NONE; kept++) last = next[last];
+      next[last] = NONE;
+    }
+    return best;
+  }
+
+  /**
+   * Sorts a node into the chain that begins at `head`, and returns the new head. Nodes are made roughly
+   * from best to worst, so if they are taken in the opposite order, most go straight to the front.
+   */
+  private chain(next: Int32Array, head: number, node: number): number {
+    const { scores } = this.lattice;
+    let before = NONE;
+    let after = head;
+    while (after !== NONE && scores[after] > scores[node]) after = next[(before = after)];
+    next[node] = after;
+    if (before === NONE) return node;
+    next[before] = node;
+    return head;
+  }
+
+  private numberOf(
+    table: SequenceTable,
+    owner: number,
+    slots: readonly number[],
+    states: Int32Array,
+    at: number,
+    isWhole: boolean,
+  ): number {
+    const { key } = this;
+    key[0] = owner;
+    for (let k = 0; k < slots.length; k++) key[k + 1] = states[at + slots[k]];
+    return table.add(key, 0, isWhole ? 1 : 1 + slots.length);
   }
 
   private addNode(states: Int32Array, at: number): void {
-    this.lattice.addNode(states, at, this.tagSlots.length + this.wordSlots.length);
+    this.lattice.addNode(states, at, this.key.length - 1);
     this.nextInGroup.push(NONE);
     this.nextTagging.push(NONE);
   }

@@ -160,6 +160,40 @@ test('the future cost keeps a narrow beam from doing the easy word first', async
   expect(hypotheses[0].words).toEqual(['y', 'x']);
 });
 
+test.each(['phrase', 'chart'] as const)(
+  'in %s search, a beam leaves out what scores far below the best, at any scale of the weights',
+  async (search) => {
+    const system = await tinySystem();
+    const found = async (beam, scale) => {
+      const params = { search, nbest: 9, distortionLimit: 0, beam };
+      const { features } = await only(sentencesOf('a'), decode(params, system));
+      const weights = Object.fromEntries(features.map((name) => [name, 0]));
+      weights['translation.direct'] = scale;
+      const { hypotheses } = await only(sentencesOf('a'), decode(params, { ...system, weights }));
+      return hypotheses.map(({ words }) => words.join());
+    };
+    // The untuned weights add up to 2.8 with distortion and 2.7 with glue, and `z` is ln 9 below `x`: so the edge is near 6.
+    for (const scale of [0.01, 100]) {
+      expect(await found(5.5, scale)).toEqual(['x']);
+      expect(await found(6.5, scale)).toEqual(['x', 'z']);
+    }
+  },
+);
+
+test('the jump back to a skipped word counts at once, and so keeps a narrow beam from skipping', async () => {
+  const rule = (source, target) => ({ source: [source], target: [target], scores: [1, 1, 1, 1] });
+  const table = tableOf([rule('a', 'x'), rule('b', 'y')]);
+  const model = await only(sentencesOf('\ty', '\ty', '\ty', '\tx'), lm({ order: 2 }));
+  const best = async (popLimit, distortion) => {
+    const search = decode({ popLimit }, { table, lm: model, weights: { lm: 1, distortion } });
+    return (await only(sentencesOf('a b'), search)).hypotheses[0].words;
+  };
+  // Sentences mostly start with `y`. That pays for a jump of one word, but not for the two words back.
+  expect(await best(1, 0)).toEqual(['y', 'x']);
+  expect(await best(100, 0.3)).toEqual(['x', 'y']);
+  expect(await best(1, 0.3)).toEqual(['x', 'y']);
+});
+
 test('unknown words pass through, an empty sentence stays empty, and length is no limit', async () => {
   const long = Array(10_000).fill('a b').join(' ');
   const lists = await through(

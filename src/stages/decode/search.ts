@@ -38,6 +38,13 @@ export const searchParams = {
     .min(1)
     .default(100)
     .describe('How many hypotheses each stack or chart cell takes.'),
+  beam: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      'A stack or chart cell takes no hypothesis that scores this much below its best. It grows as tuning makes the weights grow. By default there is no such limit.',
+    ),
   distortionLimit: z
     .int()
     .min(0)
