@@ -5,8 +5,8 @@ const INTERVAL_MS = 100;
 const GIGABYTE = 1e9;
 /** A process that only runs a few small nodes stays below this. */
 const SMALL = 0.3 * GIGABYTE;
-/** A thread collects when the process has grown by this factor. */
-const GROWTH = 1.2;
+/** A thread collects when the process has grown by this share, or by so many bytes. */
+const GROWTH = { share: 0.2, bytes: 0.3 * GIGABYTE };
 
 let timer: NodeJS.Timeout | undefined;
 let largeFrom = Infinity;
@@ -20,6 +20,7 @@ function collect(): void {
   least = process.memoryUsage.rss();
 }
 
+/** For the start of a node, when those before it may have left much behind. */
 export function collectIfLarge(): void {
   if (process.memoryUsage.rss() >= largeFrom) collect();
 }
@@ -27,7 +28,7 @@ export function collectIfLarge(): void {
 function collectIfGrown(): void {
   const size = process.memoryUsage.rss();
   least = Math.min(least, size);
-  if (size > Math.max(SMALL, GROWTH * least)) collect();
+  if (size > SMALL && size - least > Math.min(GROWTH.share * least, GROWTH.bytes)) collect();
 }
 
 /**
