@@ -17,17 +17,21 @@ export interface Derivation {
 
 /** A derivation in waiting: an arc, and the rank of the derivation to take from each tail. */
 interface Candidate {
-  score: number;
   arc: number;
-  ranks: number[];
+  ranks: readonly number[];
 }
+
+/** The ranks of the best derivation with no, one and two tails. */
+const BEST_RANKS = [[], [0], [0, 0]];
 
 interface Agenda {
   /** The best derivations with distinct words, as far as they have been asked for. */
   found: Derivation[];
   waiting: Candidate[];
+  /** Those of the waiting. They lie side by side, since each step looks through them all. */
+  scores: number[];
   /** The last one taken, whose successors are not waiting yet. */
-  taken?: Candidate;
+  taken: (Candidate & { score: number }) | undefined;
 }
 
 type Want = [node: number, rank: number];
@@ -48,7 +52,7 @@ export class KBest {
     private readonly words: OutputWords,
   ) {
     this.agendas = new Array<Agenda | undefined>(lattice.nodeCount);
-    this.agendas[0] = { found: [{ score: 0, children: [], output: ROOT }], waiting: [] };
+    this.agendaOf(0).found.push({ score: 0, option: undefined, children: [], output: ROOT });
   }
 
   find(goal: number, count: number): Derivation[] {
@@ -76,11 +80,12 @@ export class KBest {
   private agendaOf(node: number): Agenda {
     let agenda = this.agendas[node];
     if (agenda) return agenda;
-    agenda = this.agendas[node] = { found: [], waiting: [] };
+    agenda = this.agendas[node] = { found: [], waiting: [], scores: [], taken: undefined };
     const { firstArc, nextArc, arcScores } = this.lattice;
     for (let arc = firstArc.items[node]; arc !== NONE; arc = nextArc.items[arc]) {
-      const ranks = this.tailOf(arc, 0) === NONE ? [] : this.tailOf(arc, 1) === NONE ? [0] : [0, 0];
-      agenda.waiting.push({ score: arcScores[arc], arc, ranks });
+      const tails = this.tailOf(arc, 0) === NONE ? 0 : this.tailOf(arc, 1) === NONE ? 1 : 2;
+      agenda.waiting.push({ arc, ranks: BEST_RANKS[tails] });
+      agenda.scores.push(arcScores[arc]);
     }
     return agenda;
   }
@@ -92,7 +97,10 @@ export class KBest {
   }
 
   /** This and `takeBest` either take their step, or return the derivation that must be found first. */
-  private addSuccessors(agenda: Agenda, { score, arc, ranks }: Candidate): Want | undefined {
+  private addSuccessors(
+    agenda: Agenda,
+    { score, arc, ranks }: Candidate & { score: number },
+  ): Want | undefined {
     // The first rank only rises while the second is 0, so that no pair of ranks is reached twice.
     const first = ranks.length === 2 && ranks[1] > 0 ? 1 : 0;
     for (let k = first; k < ranks.length; k++) {
@@ -103,22 +111,26 @@ export class KBest {
       const { found } = this.agendaOf(this.tailOf(arc, k));
       if (ranks[k] + 1 === found.length) continue;
       const loss = found[ranks[k]].score - found[ranks[k] + 1].score;
-      agenda.waiting.push({ score: score - loss, arc, ranks: ranks.with(k, ranks[k] + 1) });
+      agenda.waiting.push({ arc, ranks: ranks.map((rank, own) => rank + Number(own === k)) });
+      agenda.scores.push(score - loss);
     }
     return (agenda.taken = undefined);
   }
 
   private takeBest(node: number, agenda: Agenda): Want | undefined {
-    const { waiting } = agenda;
+    const { waiting, scores } = agenda;
     let best = 0;
-    for (let k = 1; k < waiting.length; k++) if (waiting[k].score >= waiting[best].score) best = k;
-    const { score, arc, ranks } = waiting[best];
+    for (let k = 1; k < scores.length; k++) if (scores[k] >= scores[best]) best = k;
+    const score = scores[best];
+    const { arc, ranks } = waiting[best];
     for (let k = 0; k < ranks.length; k++) {
       if (!this.isSettled(this.tailOf(arc, k), ranks[k])) return [this.tailOf(arc, k), ranks[k]];
     }
-    agenda.taken = waiting[best];
+    agenda.taken = { arc, ranks, score };
     waiting[best] = waiting[waiting.length - 1];
     waiting.pop();
+    scores[best] = scores[scores.length - 1];
+    scores.pop();
 
     const option = this.options[this.lattice.options.items[arc]];
     const children = ranks.map((rank, k) => this.agendaOf(this.tailOf(arc, k)).found[rank]);

@@ -12,9 +12,11 @@ class Tally {
 
   vote(key: number, form: number): void {
     const pair = this.pairs.add(key, form);
-    this.votes = withRoom(this.votes, pair + 1);
-    this.leaders = withRoom(this.leaders, key + 1);
-    this.leaderVotes = withRoom(this.leaderVotes, key + 1);
+    if (pair === this.votes.length) this.votes = withRoom(this.votes, pair + 1);
+    if (key >= this.leaders.length) {
+      this.leaders = withRoom(this.leaders, key + 1);
+      this.leaderVotes = withRoom(this.leaderVotes, key + 1);
+    }
     if (++this.votes[pair] <= this.leaderVotes[key]) return;
     this.leaderVotes[key] = this.votes[pair];
     this.leaders[key] = form;
