@@ -73,6 +73,8 @@ function benchOn(corpus: string, target: string): Bench {
     SOURCE: 'en',
     TARGET: target,
     THREADS: options.threads,
+    // Node would read such certificates at every start, and nothing here needs them.
+    NODE_EXTRA_CA_CERTS: '',
   });
   shell.measure(
     `cp "$DATA"/${corpus}/{dev,test}.tsv .; zcat "$DATA/${corpus}/train.tsv.gz" > train.tsv`,
