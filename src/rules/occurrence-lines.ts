@@ -5,6 +5,7 @@ const DISTANCE = (1 << DISTANCE_BITS) - 1;
 /** No number, with the signs around it, takes more bytes. An occurrence has at most eight numbers. */
 const WIDEST = 13;
 const [COMMA, OPEN, CLOSE, ZERO] = Buffer.from(',[]0');
+const encoder = new TextEncoder();
 
 /**
  * Writes where rules occurred as NDJSON: `{"id":1,"rules":[[rule,start,end,...gaps],...],"targets":[...]}`.
@@ -23,8 +24,10 @@ export class OccurrenceLines {
     this.length = 0;
     for (let s = 0; s < rowCount(found); s++) {
       const [from, to] = [starts[s], starts[s + 1]];
-      this.bytes = withRoom(this.bytes, this.length + WIDEST * (2 * (to - from) + 8));
-      this.text(`{"id":${ids[s]},"rules":[`);
+      // In a plain `pipe()`, the id may be any value, or missing.
+      const head = JSON.stringify({ id: ids[s], rules: [] }).slice(0, -']}'.length);
+      this.bytes = withRoom(this.bytes, this.length + WIDEST * (2 * (to - from) + head.length));
+      this.length += encoder.encodeInto(head, this.bytes.subarray(this.length)).written;
       for (let at = from; at < to; at += OCCURRENCE_WIDTH) {
         if (at > from) this.sign(COMMA);
         this.occurrence(ruleOf[items[at]], items[at + 1], items[at + 2]);

@@ -31,6 +31,14 @@ test('whatever the order and the content of its fields, a record that is cut kee
   expect(cuts).toBeGreaterThan(10);
 });
 
+test('in a plain pipe, occurrences keep whatever id a pair has', async () => {
+  const ids = [7, undefined, 'één "1"'];
+  const { heard, runtime } = listener();
+  const pairs = ids.map((id) => ({ id, source: ['a'], target: ['x'], links: [[0, 0]] }));
+  await through(pairs, extract({}, {}, runtime));
+  expect(heard.occurrences).toEqual(ids.map((id) => ({ id, rules: [[0, 0, 1]], targets: [0] })));
+});
+
 test.each(['phrase', 'hiero'] as const)(
   'the %s occurrences that a run stores as lines are those that a listener hears',
   async (grammar) => {
