@@ -19,14 +19,16 @@ export interface Source {
 export const COPY = -1;
 /** In chart search, the rule that puts a span's translation after all that came before. */
 export const GLUE = -2;
+/** The rule that leaves out a token which a feature can spare. */
+export const OMIT = -3;
 /** The hinted phrases of a sentence that the table lacks have this number and those below it. */
-export const HINTED = -3;
+export const HINTED = -4;
 
 const COPY_LINKS = [0, 0];
 
 /** A rule at a site of the sentence. */
 export class Option {
-  /** Its number in the table, or below 0 for `COPY`, `GLUE` and `HINTED`. */
+  /** Its number in the table, or below 0 for `COPY`, `GLUE`, `OMIT` and `HINTED`. */
   rule = COPY;
   /** The translation's place among those of its source side, from 0 for the likeliest. */
   rank = 0;
@@ -83,7 +85,7 @@ export class Option {
   /** Its inner alignment: source, target, source, target... */
   linksIn({ alignments, alignmentOf }: RuleTableData): ArrayLike<number> {
     if (this.rule >= 0) return rowOf(alignments, alignmentOf[this.rule]);
-    return this.hint?.links ?? COPY_LINKS;
+    return this.rule === OMIT ? [] : (this.hint?.links ?? COPY_LINKS);
   }
 }
 
@@ -139,6 +141,8 @@ export interface Feature {
   scoreRule?(option: Option, tally: Tally): void;
   /** Scores a rule at its site. */
   scoreSpan?(option: Option, tally: Tally): void;
+  /** Whether the translation may leave out the token at a position. A table has no rule for that. */
+  spares?(at: number): boolean;
   history?: HistoryScorer;
   order?: OrderScorer;
 }

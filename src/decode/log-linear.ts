@@ -17,6 +17,7 @@ type OrderPart = Part<OrderScorer> & { slot: number };
 const OPTIMISM = 1.5;
 
 class WeightedTally implements Tally {
+  /** It starts as no integer, so that V8 keeps it as a float from the first. */
   score = -Infinity;
   /** Where the values of the feature in hand begin. */
   offset = 0;
@@ -116,6 +117,10 @@ export class LogLinearModel {
   startSentence(source: Source): void {
     this.length = source.words.length;
     for (const feature of this.features) feature.startSentence?.(source);
+  }
+
+  spares(at: number): boolean {
+    return this.features.some((feature) => feature.spares?.(at));
   }
 
   /** The weighted values that hold for a rule wherever it is used. */

@@ -1,7 +1,7 @@
 import { targetGap, type Site } from '../rules/gaps.js';
 import { findMatches } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
-import { COPY, GLUE, HINTED, Option, type Source } from './feature.js';
+import { COPY, GLUE, HINTED, OMIT, Option, type Source } from './feature.js';
 import { HintedSpan } from './hinted-spans.js';
 import { NONE } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
@@ -26,6 +26,7 @@ export interface Choice {
   end: number;
 }
 
+const NO_WORDS = new Int32Array(0);
 const GLUE_TARGET = Int32Array.of(targetGap(0), targetGap(1));
 
 /** The ways to translate each span of a sentence. The `Option` objects are reused for the next one. */
@@ -82,13 +83,17 @@ export class OptionTable {
     words.forEach((word, at) => {
       if (this.choicesAt(at, 1)) return;
       const site: Site = [at, at + 1];
-      this.file(site, this.addAlone(COPY, site, Int32Array.of(this.output.copy(word))));
+      const first = this.count;
+      if (this.model.spares(at)) this.addOwn(OMIT, site, NO_WORDS);
+      else this.addOwn(COPY, site, Int32Array.of(this.output.copy(word)));
+      this.file(site, first);
     });
   }
 
   /** Adds the glue rule, which is the same at every span, and returns its number. */
   addGlue(): number {
-    return this.addAlone(GLUE, [0, 0, 0, 0, 0, 0], GLUE_TARGET);
+    this.addOwn(GLUE, [0, 0, 0, 0, 0, 0], GLUE_TARGET);
+    return this.count - 1;
   }
 
   /** Adds the best translations of a source side at a site. */
@@ -110,6 +115,7 @@ export class OptionTable {
       this.offer(first, option);
     }
     if (this.hinted) this.addHinted(this.hinted, first);
+    if (site[1] - site[0] === 1 && model.spares(site[0])) this.addOwn(OMIT, site, NO_WORDS, first);
     this.file(site, first);
     if (table.data.tags)
       for (const option of this.options.slice(first, this.count))
@@ -130,13 +136,12 @@ export class OptionTable {
     }
   }
 
-  /** Adds an option that is not in the table and has no rivals, and returns its number. */
-  private addAlone(rule: number, site: Site, target: Int32Array): number {
+  /** Adds an option that is not in the table to those of its site, which begin at `first`. */
+  private addOwn(rule: number, site: Readonly<Site>, target: Int32Array, first = this.count): void {
     const option = this.nextOption(site);
     option.setTarget(rule, target, 0, target.length);
     this.score(option, this.model.scoreRule(option), this.model.guess(option));
-    this.offer(this.count, option);
-    return this.count - 1;
+    this.offer(first, option);
   }
 
   /** Chains an option's other taggings to it. They are no part of its site's `Choice`. */

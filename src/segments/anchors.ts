@@ -64,7 +64,7 @@ export function anchorsOf(
     Array.from({ length: (end - start) >> 1 }, (_, k) => start + 1 + 2 * k),
   );
   const others = [...words.keys()].filter(
-    (at) => isAnchor(words, at) || sentences.nextAfter(from + at, to) !== undefined,
+    (at) => isAnchor(words, at) || sentences.isFirmEnd(from + at, to),
   );
   return {
     enclosures: [...chains, ...pairs.map(([open, close]): Range => [open, close + 1])],

@@ -3,6 +3,7 @@ import { unmarked } from '../text/spacing.js';
 import type { Layout, Marks, Range } from './layout.js';
 import type { Aligned } from './placement.js';
 import { signOf } from './punctuation.js';
+import { fullStops, innerStops } from './sentences.js';
 
 /** The languages in which a title's words each take a capital, with those that take none. */
 const TITLE_CASE = new Map([
@@ -104,7 +105,7 @@ export class Capitals {
 
   /** The target words that start something that starts with a capital in the source. */
   private startsIn(
-    { tokens }: Layout,
+    { tokens, written }: Layout,
     { pairs }: Marks,
     { words, links }: Aligned,
     placed: readonly Range[],
@@ -123,8 +124,11 @@ export class Capitals {
         source.startsAnew(i + 1)
       );
     });
+    // Where the source has several sentences, the translation may part its own at other places.
+    const stops = innerStops(written).length > 0 ? fullStops(words) : [];
+    const signs = [...afterSigns.map(([, j]) => j), ...stops];
     // Spanish opens a question or an exclamation with a sign that the source does not have.
-    return [...labels, ...afterSigns.map(([, j]) => j + 1)].map((j) =>
+    return [...labels, ...signs.map((j) => j + 1)].map((j) =>
       j < words.length && signOf(words[j]) === '¿' ? j + 1 : j,
     );
   }

@@ -17,12 +17,16 @@ export interface LexiconData {
   /** The commonest name and the commonest number that it copies. */
   name?: string;
   number?: string;
+  /** Whether the translations mostly go on where the source has a full stop within a line. */
+  joinsSentences?: boolean;
 }
 
 /** The share of its translations in which a word that counts as copied is itself. */
 const COPIED = 0.8;
 /** A token that was seen less often has too few phrases to stand in for another. */
 const ENOUGH = 10;
+/** Fewer full stops within lines than this show no habit. */
+const ENOUGH_STOPS = 50;
 
 export class LexiconBuilder {
   private readonly words = new Vocabulary();
@@ -30,6 +34,7 @@ export class LexiconBuilder {
   private readonly copies: number[] = [];
   private readonly capitals: number[] = [];
   private readonly copiedCapitals: number[] = [];
+  private readonly stops = { seen: 0, kept: 0 };
 
   add(word: string, count: number, copies: number, hasCapital: boolean): void {
     const id = this.words.add(word);
@@ -39,8 +44,14 @@ export class LexiconBuilder {
     this.copiedCapitals[id] = (this.copiedCapitals[id] ?? 0) + (hasCapital ? copies : 0);
   }
 
+  /** Counts the full stops that part the sentences of a source, beside those of its translation. */
+  addStops(inSource: number, inTarget: number): void {
+    this.stops.seen += inSource;
+    this.stops.kept += Math.min(inSource, inTarget);
+  }
+
   build(): LexiconData {
-    const { words, counts, copies, capitals, copiedCapitals } = this;
+    const { words, counts, copies, capitals, copiedCapitals, stops } = this;
     const ofCommonWords = (all: number[]): number =>
       all.reduce((sum, own, id) => sum + (2 * capitals[id] < counts[id] ? own : 0), 0);
     const copied = [...counts.keys()]
@@ -59,14 +70,17 @@ export class LexiconBuilder {
       copiesCapitals: ofCommonWords(copiedCapitals) > ofCommonWords(capitals) / 3,
       name,
       number,
+      joinsSentences: stops.seen >= ENOUGH_STOPS && 2 * stops.kept < stops.seen,
     };
   }
 }
 
 export class Lexicon {
+  readonly joinsSentences: boolean;
   private readonly words: Vocabulary;
 
   constructor(private readonly data: LexiconData) {
+    this.joinsSentences = data.joinsSentences ?? false;
     this.words = new Vocabulary(data.words);
   }
 

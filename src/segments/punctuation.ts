@@ -18,6 +18,8 @@ const FAMILIES = [
 const FAMILY_OF = new Map(FAMILIES.flatMap((signs) => [...signs].map((sign) => [sign, signs[0]])));
 
 export const QUOTE = '"';
+/** The signs of that family. Two of them also serve as apostrophes. */
+export const QUOTES = [...'"\'“”„‘’‚«»‹›「」『』《》'];
 export const ELLIPSIS = '…';
 
 /** For each sign that opens something, those that can close it, the usual one first. */
@@ -55,7 +57,7 @@ export function signOf(token: string): string | undefined {
   if (/^[\p{L}\p{M}'’.·\u00ad\u200c-]*\p{L}[\p{L}\p{M}'’.·\u00ad\u200c-]*$|^␣$/u.test(text))
     return undefined;
   if (/^[\p{L}\p{M}\p{N}'’.,:-]+$/u.test(text) && /\d/.test(text)) return text.replace(/\D/g, '');
-  if (/^["'“”„‘’‚«»‹›「」『』《》]$/.test(text)) return QUOTE;
+  if (QUOTES.includes(text)) return QUOTE;
   return /^(?:\.{2,}|…)$/.test(text) ? ELLIPSIS : (FAMILY_OF.get(text) ?? text);
 }
 

@@ -74,7 +74,8 @@ export class Segmenter {
 
   parse(text: string, marks = this.scan(text)): Parsed {
     const words = wordsOf(text, marks, this.split);
-    return { text, marks, words, sentences: new Sentences(text, words, this.language) };
+    const joins = this.settings.side === 'source' && this.lexicon?.joinsSentences;
+    return { text, marks, words, sentences: new Sentences(text, words, this.language, joins) };
   }
 
   private readonly split = (plain: string): Located[] => {

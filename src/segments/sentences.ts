@@ -1,4 +1,5 @@
-import { enclosures, endsSentence } from './punctuation.js';
+import { unmarked } from '../text/spacing.js';
+import { enclosures, endsSentence, signOf } from './punctuation.js';
 import type { Word } from './words.js';
 
 /** Some words of a segment. Those from `lead` up to `from` are its bullet or its number in a list. */
@@ -22,12 +23,39 @@ const DOTTED_ORDINALS = new Set(
   'bs cs da de et fi fo hr hu is lb lv nb nn no pl sk sl sr tr'.split(' '),
 );
 
+/** The positions of the full stops among tokens, without those that may end an abbreviation or an ordinal. */
+export function fullStops(tokens: readonly string[]): number[] {
+  const mayBeShort = (word: string): boolean =>
+    ABBREVIATION.test(word) || /^(?:\p{Ll}|\d+|⟦number⟧)$/u.test(word);
+  const found: number[] = [];
+  for (let at = 1; at < tokens.length; at++)
+    if (
+      tokens[at].length <= 3 &&
+      signOf(tokens[at]) === '.' &&
+      !mayBeShort(unmarked(tokens[at - 1]))
+    )
+      found.push(at);
+  return found;
+}
+
+/** Those of them that a further sentence follows, in tokens that have their capitals. */
+export function innerStops(written: readonly string[]): number[] {
+  return fullStops(written).filter((at) =>
+    /^[^\p{L}\p{N}]*[\p{Lu}\p{Lo}]/u.test(written.slice(at + 1, at + 5).join('')),
+  );
+}
+
+/** Sentences are joined up to this many words. */
+const LONGEST_JOINED = 80;
+
 /** Finds where the sentences of a segment begin and end. */
 export class Sentences {
+  /** With `joins`, those that only a full stop parts are translated as one, so that the stop may go. */
   constructor(
     private readonly segment: string,
     private readonly words: readonly Word[],
     private readonly language: string,
+    private readonly joins = false,
   ) {}
 
   private written(at: number): string {
@@ -35,8 +63,18 @@ export class Sentences {
     return placeholder?.class ? this.segment.slice(start, end) : text;
   }
 
+  /** Whether the word at `at` ends a sentence, and must do so in the translation too. */
+  isFirmEnd(at: number, to: number): boolean {
+    const next = this.nextAfter(at, to);
+    return next !== undefined && !(next < to && this.mayJoinAt(at));
+  }
+
+  private mayJoinAt(at: number): boolean {
+    return this.joins && signOf(this.words[at].text) === '.';
+  }
+
   /** If the word at `at` ends a sentence, where the next begins. Closing quotes stay with the first. */
-  nextAfter(at: number, to: number): number | undefined {
+  private nextAfter(at: number, to: number): number | undefined {
     const { words } = this;
     const { text } = words[at];
     if (!endsSentence(text)) return undefined;
@@ -91,16 +129,24 @@ export class Sentences {
       enclosures(this.words.slice(from, to)).map(([open, close]) => [from + open, from + close]),
     );
     const found: Stretch[] = [];
+    /** Whether the last sentence may take in the next. */
+    let isOpen = false;
+    const add = (own: Stretch): void => {
+      const last = found.at(-1);
+      if (isOpen && last?.to === own.from && own.to - last.from <= LONGEST_JOINED) last.to = own.to;
+      else found.push(own);
+    };
     let [lead, enclosedTo] = [from, from];
     for (let at = this.trimmed(lead, to).from; at < to; at++) {
       enclosedTo = Math.max(enclosedTo, (closes.get(at) ?? 0) + 1);
       const next = this.nextAfter(at, to);
       if (next === undefined || next < enclosedTo || next === to) continue;
-      found.push(this.trimmed(lead, next));
-      lead = next;
+      add(this.trimmed(lead, next));
+      [lead, isOpen] = [next, this.mayJoinAt(at)];
       at = this.afterBullets(next, to) - 1;
     }
-    return [...found, this.trimmed(lead, to)];
+    add(this.trimmed(lead, to));
+    return found;
   }
 
   /** Breaks always end a sentence. `marks` sets bullets aside, and `split` heeds full stops. */

@@ -19,6 +19,8 @@ export type Place = (typeof PLACES)[number];
 const FREE = new Set([',', ';', '-', '¿', '/']);
 /** These are a part of a word unless they are walls: the stop of an abbreviation, an apostrophe. */
 const FREE_IN_WORDS = new Set(['.', QUOTE, ':', ELLIPSIS]);
+/** Within a sentence, one of these may stand for another. */
+const PAUSES = new Set([',', ';', ':', '.']);
 const STOPS = new Set(['.', '?', '!', ':', ELLIPSIS]);
 
 function mustStay({ sign, isHeld, isWall, isLoose }: SourceToken): boolean {
@@ -54,12 +56,24 @@ function mayAdd(
   const spare = source
     .filter((token) => !mustStay(token) && !/^['’]$/.test(token.text))
     .map(({ sign }) => sign);
+  /** Uses up a spare sign that passes a test, if there is one. */
+  const spend = (test: (sign: string) => boolean): boolean => {
+    const at = spare.findIndex((sign) => sign !== undefined && test(sign));
+    return at >= 0 && spare.splice(at, 1).length > 0;
+  };
   const hasLoose = source.some(({ isLoose }) => isLoose);
   const open: string[] = [];
   for (const at of added) {
     const sign = signOf(target[at]) ?? '';
-    if (spare.includes(sign)) spare.splice(spare.indexOf(sign), 1);
+    if (spend((own) => own === sign)) continue;
     else if (hasLoose && (STOPS.has(sign) || FREE.has(sign))) continue;
+    else if (
+      PAUSES.has(sign) &&
+      sign !== '.' &&
+      place !== 'last' &&
+      spend((own) => PAUSES.has(own))
+    )
+      continue;
     else if (!hasWords) return false;
     else if (sign === open.at(-1)) open.pop();
     // A corpus may have its own way to write the path through a menu: `Seite… – Register: Tabelle`.

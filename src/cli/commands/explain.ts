@@ -19,7 +19,10 @@ function describeStep({
   const tokens = end - start === 1 ? `token ${end}` : `tokens ${start + 1} to ${end}`;
   const place = origin ? `${tokens}, from ${ORIGINS[origin]}` : tokens;
   if (rivals.length === 0)
-    return [`${source} → ${target}   (${place}${origin ? '' : ', copied'})`, ''];
+    return [
+      `${source} → ${target}   (${place}${origin ? '' : target ? ', copied' : ', left out'})`,
+      '',
+    ];
   const hasContext = rivals[0].inContext !== undefined;
   const table = formatTable(
     ['', 'translation', 'probability', ...(hasContext ? ['in context'] : [])],

@@ -1,16 +1,13 @@
 import { PairTable } from '../../collections/pair-table.js';
 import { gapOf, skipGap } from '../../rules/gaps.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
-import { WordRules } from '../../rules/word-rules.js';
 import { signOf } from '../../segments/punctuation.js';
 import { matchSigns, PLACES, type Place, type SourceToken } from '../../segments/signs.js';
 import { unmarked } from '../../text/spacing.js';
 import type { Constraints } from '../constraints.js';
 import type { Feature, Option } from '../feature.js';
+import { Habits } from '../habits.js';
 import type { OutputWords } from '../output-words.js';
-
-/** A corpus has a habit of changing a sign if it had it this often, and kept it in under this share of the cases. */
-const HABIT = { count: 50, kept: 0.2 };
 
 /** A rule's own word, or one of its gaps: what it covers of the source, and its place on the target side. */
 type Unit = [start: number, end: number, place: number];
@@ -50,19 +47,10 @@ function respects(
  * take a word across a wall. It has no weight.
  */
 export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature {
-  const wordRules = new WordRules(table);
-  const habits = new Map<string, boolean>();
-  function isChangedByHabit(token: string, sign: string): boolean {
-    if (/[\p{L}\p{N}]/u.test(token)) return false;
-    if (!habits.has(token)) {
-      const count = wordRules.countOf(token);
-      const kept = wordRules.countOf(token, (target) => signOf(target) === sign);
-      habits.set(token, count >= HABIT.count && kept < HABIT.kept * count);
-    }
-    return habits.get(token) ?? false;
-  }
+  const habits = new Habits(table);
   const isSign = output.remembering((word) => Number(signOf(word) !== undefined));
 
+  let tokens: readonly string[] = [];
   let source: SourceToken[] = [];
   let constraints: Constraints | undefined;
   /** How many of the tokens before each position need care. */
@@ -106,7 +94,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
   return {
     weights: {},
     startSentence({ words, constraints: given }) {
-      constraints = given;
+      [tokens, constraints] = [words, given];
       const [held, walls] = [new Set(given?.held), new Set(given?.walls.map(({ at }) => at))];
       source = words.map((token, at) => {
         const sign = signOf(token);
@@ -115,7 +103,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
           sign,
           isHeld: held.has(at),
           isWall: walls.has(at),
-          isLoose: sign !== undefined && !held.has(at) && isChangedByHabit(token, sign),
+          isLoose: sign !== undefined && !held.has(at) && habits.changes(token, sign),
         };
       });
       const edges = new Set(given?.tagged.flatMap(([start, end]) => [start, end - 1]));
@@ -126,6 +114,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
         constrained.push(constrained[at] + Number(isHeld || isWall || edges.has(at)));
       });
     },
+    spares: (at) => source[at].isLoose && habits.omits(tokens[at]),
     scoreSpan(option, tally) {
       const { rule, hint, words, from, to, start, end } = option;
       if (hint ? hint.isGiven : rule < 0) return;

@@ -36,7 +36,8 @@ function describeStep({
   neighbours,
   examples,
 }: ExplainedStep): HTMLElement[] {
-  const why = origin ? ORIGINS[origin] : rivals.length > 0 ? 'from the phrase table' : 'copied';
+  const ruleless = target ? 'copied' : 'left out';
+  const why = origin ? ORIGINS[origin] : rivals.length > 0 ? 'from the phrase table' : ruleless;
   const shown =
     examples.length > 0 ? examples : neighbours.map((own) => ({ ...own, id: own.line }));
   return [

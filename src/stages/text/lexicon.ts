@@ -1,5 +1,6 @@
 import { defineStage } from '../../graph/stage.js';
 import { LexiconBuilder } from '../../segments/lexicon.js';
+import { fullStops, innerStops } from '../../segments/sentences.js';
 import { targetOf } from '../corpus/references.js';
 import { train } from '../training.js';
 import { lexiconType } from './records/lexicon.js';
@@ -12,14 +13,21 @@ import { sentencesType, type Sentence } from './records/sentences.js';
 export const lexicon = defineStage({
   name: 'lexicon',
   summary:
-    'Counts the source words and how often each is copied, so that `tokenize` gives a system tokens that it knows.',
+    'Counts the source words, how often each is copied and how often sentences are joined, so that `tokenize` gives a system tokens that it knows.',
   input: { name: 'sentences', type: sentencesType },
   output: lexiconType,
   operator: () => {
     const builder = new LexiconBuilder();
+    let last: Sentence | undefined;
     return train(
       (sentence: Sentence) => {
         const [target, written] = [targetOf(sentence), sentence.cased?.source ?? sentence.source];
+        // A line was only split where both sides end a sentence.
+        if (last?.id === sentence.id && fullStops(last.source.slice(-3)).length > 0)
+          builder.addStops(1, 1);
+        last = sentence;
+        const stops = innerStops(written).length;
+        if (stops > 0) builder.addStops(stops, innerStops(sentence.cased?.target ?? target).length);
         for (const [i, word] of sentence.source.entries())
           builder.add(
             word,
