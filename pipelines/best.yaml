@@ -3,9 +3,14 @@ include: parts/system.yaml
 
 vars:
   respell: false # whether unknown words are replaced by their relatives or parts
+  transliterate: $respell # whether unknown names are spelt as the corpus spells other names
   known: { $case: $respell, true: extract }
 
 nodes:
+  name-spelling:
+    when: $transliterate
+    stage: transliteration
+    inputs: { aligned: align, casing: casing }
   # Dev and test are tokenised as in parts/corpus.yaml, and then respelt.
   $part-written:
     for: { part: [dev, test] }
@@ -23,7 +28,7 @@ nodes:
     for: { part: [dev, test] }
     stage: respell
     params: { capitals: { $case: $source, de: true, lb: true } }
-    inputs: { sentences: $part-written, table: $known }
+    inputs: { sentences: $part-written, table: $known, names: name-spelling }
 
 variants:
   baseline:

@@ -21,6 +21,7 @@ export { grammaticality } from './stages/rerank/grammaticality.js';
 export { inspect } from './stages/corpus/inspect.js';
 export { interval } from './stages/score/interval.js';
 export { lexicon } from './stages/text/lexicon.js';
+export { transliteration } from './stages/text/transliteration.js';
 export { lm } from './stages/lm/lm.js';
 export { lmLoad } from './stages/lm/lm-load.js';
 export { memorize } from './stages/context/memorize.js';

@@ -5,6 +5,10 @@ export { warningsType as warnings, type Warning } from './corpus/records/warning
 export { sentencesType as sentences, type Sentence } from './text/records/sentences.js';
 export { droppedType as dropped, type Dropped } from './text/records/dropped.js';
 export { lexiconType as lexicon, type Lexicon } from './text/records/lexicon.js';
+export {
+  transliterationType as transliteration,
+  type Transliteration,
+} from './text/records/transliteration.js';
 export { casingType as casing, type CasingModel } from './text/records/casing.js';
 export { translationsType as translations, type Translation } from './text/records/translations.js';
 export { layerType as layer, type Layer } from './annotate/records/layer.js';

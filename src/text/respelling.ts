@@ -35,6 +35,10 @@ export class Respeller {
     this.fewestStems = Math.floor(PRODUCTIVE * most);
   }
 
+  knows(word: string): boolean {
+    return this.counts.has(word);
+  }
+
   /** The word itself, if nothing better is found. A word that may be a name is only taken for another if it is long. */
   respell(word: string, mayBeName: boolean): string[] {
     if (this.counts.has(word) || !/^[\p{L}\p{M}]+(-[\p{L}\p{M}]+)*$/u.test(word)) return [word];

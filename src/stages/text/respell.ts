@@ -1,17 +1,27 @@
 import { identity, map } from 'rxjs';
 import { z } from 'zod';
 import { oncePer } from '../../collections/once.js';
+import { NOT_FOUND } from '../../collections/pair-table.js';
 import { model, optional } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { WordRules } from '../../rules/word-rules.js';
+import { capitalize } from '../../text/casing.js';
 import { Respeller } from '../../text/respelling.js';
+import {
+  isNameLike,
+  Transliterator,
+  type TransliterationData,
+} from '../../text/transliteration.js';
+import { Vocabulary } from '../../text/vocabulary.js';
 import { ruleTableType } from '../rules/records/rule-table.js';
 import { taggedOf } from './layouts.js';
 import { sentencesType, type Sentence } from './records/sentences.js';
+import { transliterationType } from './records/transliteration.js';
 
 /** A model folder runs the stage anew for each batch of text. */
 const respellerOf = oncePer((table: RuleTableData) => new Respeller(new WordRules(table).counts()));
+const transliteratorOf = oncePer(({ names }: TransliterationData) => new Transliterator(names));
 
 /**
  * @example
@@ -20,7 +30,7 @@ const respellerOf = oncePer((table: RuleTableData) => new Respeller(new WordRule
 export const respell = defineStage({
   name: 'respell',
   summary:
-    'Replaces a source word that has no translation by another form of it, or by the parts of a compound. Without a table it changes nothing.',
+    'Replaces a source word that has no translation by another form of it, by the parts of a compound, or, with `names`, a name by its spelling in the target language. Without a table it changes nothing.',
   params: {
     capitals: z
       .boolean()
@@ -30,31 +40,48 @@ export const respell = defineStage({
       ),
   },
   input: { name: 'sentences', type: sentencesType },
-  sideInputs: { table: optional(model(ruleTableType)) },
+  sideInputs: {
+    table: optional(model(ruleTableType)),
+    names: optional(model(transliterationType)),
+  },
   output: sentencesType,
-  operator: ({ capitals }, { table }) => {
+  operator: ({ capitals }, { table, names }) => {
     if (!table) return identity;
     const respeller = respellerOf(table);
+    const targetWords = new Vocabulary(table.targetWords);
+
+    /** The tokens that stand for a word, and how they are written. */
+    function replace(word: string, written: string): [tokens: string[], written: string[]] {
+      const hasCapital = /\p{Lu}/u.test(written);
+      const parts = hasCapital && !capitals ? [word] : respeller.respell(word, hasCapital);
+      if (parts[0] !== word) return [parts, parts];
+      if (!names || respeller.knows(word) || !isNameLike(written)) return [[word], [written]];
+      const name = transliteratorOf(names).spell(
+        word,
+        (own) => targetWords.find(own) !== NOT_FOUND,
+      );
+      // The decoder copies only what it cannot translate.
+      return name === word || respeller.knows(name)
+        ? [[word], [written]]
+        : [[name], [capitalize(name, 'und')]];
+    }
+
     return map((sentence: Sentence) => {
       const { source, cased } = sentence;
       const written = cased?.source ?? source;
       // A lone word within tags is the name of something.
-      const names = new Set(
+      const labels = new Set(
         taggedOf(sentence).flatMap(([start, end]) =>
           end - start <= 2 && !/\p{L}/u.test(source.slice(start + 1, end).join('')) ? [start] : [],
         ),
       );
-      const words = source.map((word, i) => {
-        const hasCapital = /\p{Lu}/u.test(written[i]);
-        return (hasCapital && !capitals) || names.has(i)
-          ? [word]
-          : respeller.respell(word, hasCapital);
-      });
-      const kept = words.flatMap((parts, i) => (parts[0] === source[i] ? written[i] : parts));
+      const words = source.map((word, i) =>
+        labels.has(i) ? [[word], [written[i]]] : replace(word, written[i]),
+      );
       return {
         ...sentence,
-        source: words.flat(),
-        ...(cased && { cased: { ...cased, source: kept } }),
+        source: words.flatMap(([tokens]) => tokens),
+        ...(cased && { cased: { ...cased, source: words.flatMap(([, own]) => own) } }),
       };
     });
   },

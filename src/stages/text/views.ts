@@ -5,6 +5,7 @@ import { casingType } from './records/casing.js';
 import { lexiconType } from './records/lexicon.js';
 import { sentencesType } from './records/sentences.js';
 import { translationsType } from './records/translations.js';
+import { transliterationType } from './records/transliteration.js';
 
 export const views = [
   view(sentencesType, {
@@ -20,6 +21,7 @@ export const views = [
         yield { word: known.word(id), count, copies: copies[id] };
     },
   }),
+  view(transliterationType, { unfold: ({ trial, names }) => [{ trial }, ...names] }),
   view(casingType, {
     *unfold({ forms, usual, contexts, formInContext, capitalStart }) {
       const words = new Vocabulary(forms);
