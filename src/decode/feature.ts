@@ -40,7 +40,7 @@ export class Option {
   words: Int32Array = new Int32Array(0);
   from = 0;
   to = 0;
-  /** The weighted values that do not depend on the rest of the translation. */
+  /** The weighted values that do not depend on the rest of the translation. A field that starts as no integer is a float to V8 from the first. */
   score = -Infinity;
   /** That score, and a guess at the rest. */
   estimate = -Infinity;

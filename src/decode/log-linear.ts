@@ -17,7 +17,6 @@ type OrderPart = Part<OrderScorer> & { slot: number };
 const OPTIMISM = 1.5;
 
 class WeightedTally implements Tally {
-  /** It starts as no integer, so that V8 keeps it as a float from the first. */
   score = -Infinity;
   /** Where the values of the feature in hand begin. */
   offset = 0;

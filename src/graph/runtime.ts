@@ -35,7 +35,9 @@ export function emitLines<Extra>(
   port: keyof Extra & string,
   lines: Uint8Array,
 ): void {
-  const write = lineWriters.get(Reflect.get(runtime, 'emit'));
+  const emit: object = Reflect.get(runtime, 'emit');
+  if (emit === Reflect.get(plainRuntime, 'emit')) return;
+  const write = lineWriters.get(emit);
   if (write) return write(port, lines);
   for (const line of new TextDecoder().decode(lines).split('\n').slice(0, -1))
     runtime.emit(port, JSON.parse(line) as Extra[typeof port]);

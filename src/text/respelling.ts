@@ -7,33 +7,43 @@ const JOINT = 1;
 /** Two endings mark forms of one word if the known words have them both on this share of the stems that have the commonest such pair. */
 const PRODUCTIVE = 0.02;
 
+/** The endings of the known words. */
+interface Morphology {
+  /** For each stem, the endings that make a known word of it. */
+  endings: Map<string, string[]>;
+  /** How many stems have a pair of endings. */
+  alternations: Map<string, number>;
+  /** How many a pair needs to be productive. */
+  fewestStems: number;
+}
+
+function morphologyOf(words: Iterable<string>): Morphology {
+  const [endings, alternations] = [new Map<string, string[]>(), new Map<string, number>()];
+  let most = 0;
+  for (const word of words) {
+    for (let cut = Math.max(STEM, word.length - ENDING); cut <= word.length; cut++) {
+      const [stem, ending] = [word.slice(0, cut), word.slice(cut)];
+      const others = endings.get(stem) ?? [];
+      for (const other of others) {
+        const key = alternation(ending, other);
+        if (key === undefined) continue;
+        const stems = (alternations.get(key) ?? 0) + 1;
+        alternations.set(key, stems);
+        most = Math.max(most, stems);
+      }
+      endings.set(stem, [...others, ending]);
+    }
+  }
+  return { endings, alternations, fewestStems: Math.floor(PRODUCTIVE * most) };
+}
+
 /** Finds known words to stand in for an unknown one. */
 export class Respeller {
-  /** For each stem, the endings that make a known word of it. */
-  private readonly endings = new Map<string, string[]>();
-  /** How many stems have a pair of endings. */
-  private readonly alternations = new Map<string, number>();
-  private readonly fewestStems: number;
+  /** Most sentences have no unknown word, so it is worked out for the first that has. */
+  private morphology?: Morphology;
 
   /** `counts` says how often each known word occurred. */
-  constructor(private readonly counts: ReadonlyMap<string, number>) {
-    let most = 0;
-    for (const word of counts.keys()) {
-      for (let cut = Math.max(STEM, word.length - ENDING); cut <= word.length; cut++) {
-        const [stem, ending] = [word.slice(0, cut), word.slice(cut)];
-        const others = this.endings.get(stem) ?? [];
-        for (const other of others) {
-          const key = alternation(ending, other);
-          if (key === undefined) continue;
-          const stems = (this.alternations.get(key) ?? 0) + 1;
-          this.alternations.set(key, stems);
-          most = Math.max(most, stems);
-        }
-        this.endings.set(stem, [...others, ending]);
-      }
-    }
-    this.fewestStems = Math.floor(PRODUCTIVE * most);
-  }
+  constructor(private readonly counts: ReadonlyMap<string, number>) {}
 
   knows(word: string): boolean {
     return this.counts.has(word);
@@ -53,15 +63,18 @@ export class Respeller {
    * beginning is not enough: "carpet" has one with "carpe", but few stems have both "-t" and no ending.
    */
   private relativeOf(word: string, shortest: number): string | undefined {
+    const { endings, alternations, fewestStems } = (this.morphology ??= morphologyOf(
+      this.counts.keys(),
+    ));
     let best: { form: string; merit: number } | undefined;
     for (let cut = word.length; cut >= Math.max(shortest, word.length - ENDING); cut--) {
       const stem = word.slice(0, cut);
-      for (const ending of this.endings.get(stem) ?? []) {
+      for (const ending of endings.get(stem) ?? []) {
         const key = alternation(word.slice(cut), ending);
-        const stems = key === undefined ? -1 : (this.alternations.get(key) ?? 0);
+        const stems = key === undefined ? -1 : (alternations.get(key) ?? 0);
         // Between equally likely forms, the commoner has the better translations.
         const merit = stems - 1 / (1 + this.countOf(stem + ending));
-        if (stems >= this.fewestStems && merit > (best?.merit ?? -Infinity))
+        if (stems >= fewestStems && merit > (best?.merit ?? -Infinity))
           best = { form: stem + ending, merit };
       }
     }

@@ -8,7 +8,6 @@ const SMALL = 0.3 * GIGABYTE;
 /** A thread collects when the process has grown by this share, or by so many bytes. */
 const GROWTH = { share: 0.2, bytes: 0.3 * GIGABYTE };
 
-let timer: NodeJS.Timeout | undefined;
 let largeFrom = Infinity;
 /** The least memory that the process has had since this thread last collected. */
 let least = Infinity;
@@ -34,11 +33,12 @@ function collectIfGrown(): void {
 /**
  * Makes this thread collect its garbage as the process grows. V8 does not count shared memory, and an idle
  * thread never collects, so dead tables would otherwise stay for the whole run. A collection also discards
- * much compiled code, so there is none while the size is steady, as it is in tuning.
+ * much compiled code, so there is none while the size is steady, as it is in tuning. It returns the function that stops this.
  */
-export function collectGarbageNear(budget: number): void {
+export function collectGarbageNear(budget: number): () => void {
   largeFrom = Math.min(budget / 4, GIGABYTE);
-  timer ??= setInterval(collectIfGrown, INTERVAL_MS).unref();
+  const timer = setInterval(collectIfGrown, INTERVAL_MS).unref();
+  return () => clearInterval(timer);
 }
 
 /** Whether a node with inputs of this size must not run beside another such. It may take twice as much memory. */

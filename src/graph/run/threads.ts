@@ -25,6 +25,7 @@ export class Threads {
   private pool?: Promise<Piscina<Request, Reply>>;
   private readonly listeners = new Map<number, Runtime['progress']>();
   private tickets = 0;
+  private stopCollecting?: () => void;
 
   /** The `first` threads start together, and any others when there is work for them. */
   constructor(
@@ -66,6 +67,8 @@ export class Threads {
       (started) => started.destroy(),
       () => undefined,
     );
+    // A program may go on long after the run, and its memory is its own affair.
+    this.stopCollecting?.();
   }
 
   private async send<R>(request: Request, timer?: Timer): Promise<R> {
@@ -78,7 +81,7 @@ export class Threads {
 
   private async start(): Promise<Piscina<Request, Reply>> {
     const { Piscina } = await import('piscina');
-    collectGarbageNear(this.memory);
+    this.stopCollecting = collectGarbageNear(this.memory);
     const pool = new Piscina<Request, Reply>({
       filename: entryPoint(new URL('./worker.js', import.meta.url)),
       minThreads: Math.min(this.count, this.first),
