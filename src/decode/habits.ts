@@ -5,6 +5,8 @@ import { withJoiner } from '../text/spacing.js';
 
 /** A corpus has a habit of changing a sign if it had it this often, and kept it in under this share of the cases. */
 const HABIT = { count: 50, kept: 0.2 };
+/** An exclamation mark only sets a tone, so a corpus that changes most of them is followed too. */
+const EXCLAMATIONS_KEPT = 0.5;
 
 /** What a corpus does with punctuation and symbols, as its table shows. */
 export class Habits {
@@ -50,6 +52,6 @@ export class Habits {
       count += this.rules.countOf(token);
       kept += this.rules.countOf(token, (target) => signOf(target) === sign);
     }
-    return count >= HABIT.count && kept < HABIT.kept * count;
+    return count >= HABIT.count && kept < (sign === '!' ? EXCLAMATIONS_KEPT : HABIT.kept) * count;
   }
 }

@@ -6,7 +6,7 @@ import { spacesItsWords } from '../text/unspaced.js';
 import { Capitals } from './capitals.js';
 import type { Layout } from './layout.js';
 import { placePairs, type Aligned } from './placement.js';
-import { restore } from './restore.js';
+import { restore, type Joining } from './restore.js';
 
 /** For a translation that comes without links: a word goes with the same word, or else with the one as far into the source. */
 function guessLinks(source: readonly string[], words: readonly string[]): Links {
@@ -21,24 +21,25 @@ function guessLinks(source: readonly string[], words: readonly string[]): Links 
 export class Renderer {
   private readonly recaser?: Recaser;
   private readonly capitals: Capitals;
-  private readonly isSpaced: boolean;
+  private readonly joining: Joining;
 
-  constructor(
-    target: string,
-    private readonly pretokenized: boolean,
-    casing?: CasingModel,
-  ) {
+  constructor(target: string, pretokenized: boolean, casing?: CasingModel) {
     const language = primaryLanguage(target);
     this.recaser = casing && new Recaser(casing, language);
     this.capitals = new Capitals(language, this.recaser);
-    this.isSpaced = spacesItsWords(language);
+    this.joining = {
+      pretokenized,
+      isSpaced: spacesItsWords(language),
+      invertedMarks: casing?.invertedMarks ?? '',
+    };
   }
 
   /** With no marks to put back. `source` has the capitals that it was written with. */
   plain({ words, forms }: Pick<Aligned, 'words' | 'forms'>, source: readonly string[]): string {
     const cased =
       this.recaser?.recase(words, source, forms) ?? words.map((word, j) => forms?.[j] ?? word);
-    return this.pretokenized ? cased.join(' ') : joinTokens(cased, this.isSpaced);
+    const { pretokenized, isSpaced } = this.joining;
+    return pretokenized ? cased.join(' ') : joinTokens(cased, isSpaced);
   }
 
   /** A sentence with its marks, but without what lies before and after it. */
@@ -50,18 +51,9 @@ export class Renderer {
     const aligned = links
       ? { words, forms, spans, links }
       : { words, forms, spans: [], links: guessLinks(layout.tokens, words) };
-    const { pretokenized, isSpaced } = this;
     const placed = placePairs(layout.marks.pairs, layout.tokens, aligned);
     const cased = this.capitals.apply(layout, layout.marks, aligned, placed);
-    return restore(
-      layout,
-      layout.marks,
-      { ...aligned, placed, cased },
-      {
-        pretokenized,
-        isSpaced,
-      },
-    );
+    return restore(layout, layout.marks, { ...aligned, placed, cased }, this.joining);
   }
 
   /** Adds a sentence to those before it in its segment. */

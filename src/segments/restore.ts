@@ -1,6 +1,7 @@
 import { leaning, spacesBefore, SPACE_TOKEN, unmarked, withJoiner } from '../text/spacing.js';
 import { isUnspacedWord } from '../text/unspaced.js';
 import { placeAccelerator } from './accelerators.js';
+import { mendInvertedMarks } from './inverted-marks.js';
 import type { Layout, Marks, Range } from './layout.js';
 import { placePoints, rulesOf, type Aligned } from './placement.js';
 import { CLOSERS, QUOTE, signOf } from './punctuation.js';
@@ -9,6 +10,8 @@ export interface Joining {
   pretokenized: boolean;
   /** The target language parts all its words with spaces. */
   isSpaced: boolean;
+  /** The signs with which it opens a question or an exclamation. */
+  invertedMarks: string;
 }
 
 /** Finds the target token that a source token became: the one in the same place among its like in the same rule. */
@@ -143,7 +146,7 @@ export function restore(
   layout: Layout,
   marks: Marks,
   { cased, placed, ...aligned }: Aligned & { cased: readonly string[]; placed: readonly Range[] },
-  { pretokenized, isSpaced }: Joining,
+  { pretokenized, isSpaced, invertedMarks }: Joining,
 ): string {
   const source = layout.tokens;
   const isHeld = (j: number): boolean => marks.placeholders.some(({ at }) => at === j);
@@ -171,6 +174,12 @@ export function restore(
   for (const [letters, spelling] of new Map(marks.spellings)) {
     for (const [j, text] of texts.entries())
       if (!filled.has(j)) texts[j] = text.replaceAll(letters, () => spelling);
+  }
+  if (invertedMarks && !pretokenized && !/[¿¡]/.test(layout.text)) {
+    const plain = tokens.map((token, j) => (filled.has(j) ? 'word' : token));
+    const { dropped, added } = mendInvertedMarks(plain, invertedMarks);
+    for (const j of dropped) texts[j] = '';
+    for (const [j, sign] of added) texts[j] = sign + texts[j];
   }
   addPairs(texts, marks, placed, filled);
 

@@ -1,6 +1,13 @@
 import { sharedArray, sharedCopy, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
-import { capitalize, isShouted, lowercase, sentenceStarts, type CasingModel } from './casing.js';
+import {
+  capitalize,
+  INVERTED_MARKS,
+  isShouted,
+  lowercase,
+  sentenceStarts,
+  type CasingModel,
+} from './casing.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** Counts votes for forms, and keeps the leading form of each key. */
@@ -41,6 +48,7 @@ export class CasingTrainer {
   private readonly quiet = new Tally();
   private readonly quietAtStart = new Tally();
   private capitalLead = 0;
+  private readonly signCounts = new Map([...INVERTED_MARKS].flat().map((sign) => [sign, 0]));
 
   /** Without context, it learns only each word's usual form. */
   constructor(private readonly heedsContext = true) {}
@@ -52,13 +60,17 @@ export class CasingTrainer {
     labels: readonly number[] = [],
   ): void {
     const starts = sentenceStarts(tokens);
-    let before = NOT_FOUND;
+    let [before, tokenBefore] = [NOT_FOUND, ''];
     tokens.forEach((token, i) => {
+      const count = token.length === 1 ? this.signCounts.get(token) : undefined;
+      if (count !== undefined) this.signCounts.set(token, count + 1);
+      if (count !== undefined && INVERTED_MARKS.has(token)) return;
       const word = this.forms.add(lowered[i]);
       const isLower = token === lowered[i];
       const form = isLower ? word : this.forms.add(token);
       if (starts[i]) this.capitalLead += isLower ? -1 : 1;
-      const opens = starts[i] || labels.includes(i) || OPENS.test(tokens[i - 1] ?? '');
+      const opens = starts[i] || labels.includes(i) || OPENS.test(tokenBefore);
+      tokenBefore = token;
       (opens && (starts[i] || !isLower) ? this.atStart : this.byWord).vote(word, form);
       if (!this.heedsContext) return;
       if (!starts[i] && !labels.includes(i))
@@ -121,6 +133,10 @@ export class CasingTrainer {
       contexts.add(before, word);
       formInContext.push(byBigram.leader(bigram));
     }
+    const countOf = (sign: string): number => this.signCounts.get(sign) ?? 0;
+    const invertedMarks = [...INVERTED_MARKS]
+      .flatMap(([opener, closer]) => (2 * countOf(opener) > countOf(closer) ? opener : []))
+      .join('');
     return {
       forms: this.forms.data(),
       usual,
@@ -133,6 +149,7 @@ export class CasingTrainer {
       contexts: contexts.data(),
       formInContext: sharedCopy(Int32Array.from(formInContext)),
       capitalStart: this.capitalLead > 0,
+      ...(invertedMarks && { invertedMarks }),
     };
   }
 }

@@ -16,9 +16,17 @@ export interface CasingModel {
   formInContext: Int32Array;
   /** Whether most sentences start with a capital. */
   capitalStart: boolean;
+  /** Those of the `INVERTED_MARKS` that most of its questions or exclamations start with. */
+  invertedMarks?: string;
   /** The same of the source language, which tells a capital that means something from one that a word always has. */
   source?: Pick<CasingModel, 'forms' | 'usual'>;
 }
+
+/** The signs that open a question and an exclamation in Spanish, with those that close them. They say nothing of the next word's case. */
+export const INVERTED_MARKS = new Map([
+  ['¿', '?'],
+  ['¡', '!'],
+]);
 
 /** Tags and placeholders are no words. */
 const HAS_WORD = /^(?!\P{L}?(?:<.*>|\{_\d+\})\P{L}?$).*[\p{L}\p{N}]/u;
@@ -83,8 +91,13 @@ export class Recaser {
 
   /** The form that each token has after the one before it, in the middle of a sentence, if that is known. */
   formsOf(tokens: readonly string[]): (string | undefined)[] {
-    const words = tokens.map((token) => this.forms.find(token));
-    return words.map((word, i) => this.formOf(i > 0 ? words[i - 1] : NOT_FOUND, word));
+    let before = NOT_FOUND;
+    return tokens.map((token) => {
+      const word = this.forms.find(token);
+      const form = this.formOf(before, word);
+      if (!INVERTED_MARKS.has(token)) before = word;
+      return form;
+    });
   }
 
   knows(form: string): boolean {

@@ -80,3 +80,18 @@ test('quotes that the corpus never saw are left out if it drops all others, and 
   expect(await translate(Array(60).fill(dropped), text)).toBe('Él dijo ven.');
   expect(await translate(Array(60).fill(none), text)).toMatch(/^Él dijo ‘ven[’']\.$/);
 });
+
+test.each([
+  [40, 'Él vino.'],
+  [20, 'Él vino!'],
+])(
+  'if %i of 60 exclamations become plain sentences, one is translated as %j',
+  async (plain, text) => {
+    const lines = [
+      ...Array(plain).fill('He came!\tÉl vino.'),
+      ...Array(60 - plain).fill('He came!\tÉl vino!'),
+      ...Array(60).fill('He came.\tÉl vino.'),
+    ];
+    expect(await translate(lines, 'He came!')).toBe(text);
+  },
+);

@@ -86,6 +86,52 @@ describe('capitals', () => {
   });
 });
 
+describe('the signs that open a Spanish question or exclamation', () => {
+  function casingOf(...lines) {
+    const trainer = new CasingTrainer();
+    for (const line of lines) trainer.add(line.split(' '));
+    return trainer.build();
+  }
+  const casing = casingOf(
+    ...Array(3).fill('Él dijo : ¿ Qué es ?'),
+    'Señor , ¿ qué es ?',
+    '¡ Ven , ven !',
+  );
+  const spanish = (source, translation, model = casing) =>
+    translateWith(as(translation), source, { target: 'es', casing: model });
+
+  test.each([
+    ['Is it ready?', 'está:0 listo:2 ?:3', '¿Está listo?'],
+    ['Is it ready?', '¿ está:0 listo:2 ?:3', '¿Está listo?'],
+    ['It is ready.', '¿ está:1 listo:2 .:3', 'Está listo.'],
+    ['It is, and ready', 'es:1 ,:2 ¿ y:3 listo:4', 'Es, y listo'],
+    ['It is, but what?', '¿ es:1 ,:2 pero:3 ¿ qué:4 ?:5', 'Es, pero ¿qué?'],
+    ['Come now!', 'ven:0 ya:1 !:2', '¡Ven ya!'],
+    ['Come now?!', 'ven:0 ya:1 ?:2 !:3', '¿Ven ya?!'],
+    ['Note: is it?', 'nota:0 ::1 es:2 ?:4', 'Nota: ¿es?'],
+    ['Come (is it?) now', 'ven:0 (:1 es:2 ?:4 ):5 ya:6', 'Ven (¿es?) ya'],
+    ['Is "it" (now) so?', 'es:0 "￭:1 eso:2 ￭":3 (:4 ya:5 ):6 así:7 ?:8', '¿Es "eso" (ya) así?'],
+    ['Is %s ready?', `${V}:1 está:0 listo:2 ?:3`, '¿%s está listo?'],
+    ['Click <b>Ready?</b>', 'pulse:0 ¿:1 listo:1 ?:2', 'Pulse <b>¿Listo?</b>'],
+    ['_Save it?', 'salvar:0 ?:2', '¿_Salvar?'],
+    ['Type ? now', 'teclee:0 ␣?:1 ya:2', 'Teclee ? ya'],
+    ['Type ¿ now', 'teclee:0 ¿␣:1 ya:2', 'Teclee ¿ ya'],
+  ])('%j as %j is %j', (source, translation, text) => {
+    expect(spanish(source, translation)).toBe(text);
+  });
+
+  test('a word after one has the case that it would have without it', () => {
+    expect(spanish('Sir, what?', 'señor:0 ,:1 ¿ qué:2 ?:3')).toBe('Señor, ¿qué?');
+    expect(spanish('He said, what?', 'dijo:1 ::2 ¿ qué:3 ?:4')).toBe('Dijo: ¿Qué?');
+  });
+
+  test('none is added if the corpus mostly does without', () => {
+    const informal = casingOf('Qué es ?', 'Qué es ?', '¿ Qué es ?', '¡ Ven !');
+    expect(spanish('Is it?', 'es:0 ?:2', informal)).toBe('Es?');
+    expect(spanish('Come!', 'ven:0 !:1', informal)).toBe('¡Ven!');
+  });
+});
+
 test('marks follow their words when a later stage splits one', () => {
   const [layout] = segmenter('de').layOut('Der Gartentisch <b>ist</b> %s.', 100);
   const tokens = ['der', 'garten', 'tisch', 'ist', V, '.'];
