@@ -17,10 +17,12 @@ export interface Constraints {
   zones: Range[];
   /** The stretches within tags, each of which needs a word of its own in the translation. */
   tagged: Range[];
+  /** The signs that it may add anywhere. */
+  addedSigns?: string[];
 }
 
 export function constraintsOf(
-  { placeholders, anchors, enclosures, pairs }: Marks,
+  { placeholders, anchors, enclosures, pairs, addedSigns }: Marks,
   length: number,
 ): Constraints {
   // A tag whose mate lies outside the sentence must keep to its end of it.
@@ -45,6 +47,7 @@ export function constraintsOf(
     walls,
     zones: [...enclosures, ...tagged.filter(isZone)].filter(([start, end]) => end - start > 1),
     tagged,
+    addedSigns,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { RuleTableData } from '../rules/rule-table.js';
 import { WordRules } from '../rules/word-rules.js';
-import { QUOTE, QUOTES, signOf } from '../segments/punctuation.js';
+import { isQuote, QUOTE, QUOTES, signOf } from '../segments/punctuation.js';
 import { withJoiner } from '../text/spacing.js';
 
 /** A corpus has a habit of changing a sign if it had it this often, and kept it in under this share of the cases. */
@@ -37,7 +37,7 @@ export class Habits {
   /** All quotes are judged together, apostrophes aside. */
   private dropsQuotes(): boolean {
     return (this.dropped ??= this.isHabit(
-      QUOTES.filter((sign) => !/['’]/.test(sign)).flatMap((sign) => [
+      QUOTES.filter(isQuote).flatMap((sign) => [
         sign,
         withJoiner(sign, 'left'),
         withJoiner(sign, 'right'),

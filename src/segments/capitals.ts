@@ -1,8 +1,8 @@
 import { capitalize, isShouted, lowercase, type Recaser } from '../text/casing.js';
-import { unmarked } from '../text/spacing.js';
+import { leaning, unmarked } from '../text/spacing.js';
 import type { Layout, Marks, Range } from './layout.js';
 import type { Aligned } from './placement.js';
-import { signOf } from './punctuation.js';
+import { isQuote, QUOTE, signOf } from './punctuation.js';
 import { fullStops, innerStops } from './sentences.js';
 
 /** The languages in which a title's words each take a capital, with those that take none. */
@@ -106,7 +106,7 @@ export class Capitals {
   /** The target words that start something that starts with a capital in the source. */
   private startsIn(
     { tokens, written }: Layout,
-    { pairs }: Marks,
+    { pairs, addedSigns = [] }: Marks,
     { words, links }: Aligned,
     placed: readonly Range[],
     source: SourceCase,
@@ -124,13 +124,26 @@ export class Capitals {
         source.startsAnew(i + 1)
       );
     });
-    // Where the source has several sentences, the translation may part its own at other places.
-    const stops = innerStops(written).length > 0 ? fullStops(words) : [];
-    const signs = [...afterSigns.map(([, j]) => j), ...stops];
-    // Spanish opens a question or an exclamation with a sign that the source does not have.
-    return [...labels, ...signs.map((j) => j + 1)].map((j) =>
-      j < words.length && signOf(words[j]) === '¿' ? j + 1 : j,
+    // The translation may part its sentences at other places than the source does. Any other stop ends an abbreviation.
+    const mayPart = innerStops(written).length > 0 || addedSigns.includes('.');
+    const stops = fullStops(words).filter(
+      (stop) => mayPart || links.some(([i, j]) => j === stop && /^[,:;!]$/.test(tokens[i])),
     );
+    const speeches = [...words.keys()].filter(
+      (j) =>
+        addedSigns.includes(QUOTE) &&
+        leaning(words[j]) === 'right' &&
+        isQuote(words[j]) &&
+        /^[,:]$/.test(words[j - 1]),
+    );
+    const signs = [...afterSigns.map(([, j]) => j), ...stops, ...speeches];
+    // A sentence may open with signs that the source does not have, as a Spanish question does.
+    const comesFirst = (word = ''): boolean =>
+      signOf(word) === '¿' || (addedSigns.includes(QUOTE) && isQuote(word));
+    return [...labels, ...signs.map((j) => j + 1)].map((j) => {
+      while (comesFirst(words[j])) j++;
+      return j;
+    });
   }
 
   apply(layout: Layout, marks: Marks, aligned: Aligned, placed: readonly Range[]): string[] {

@@ -45,6 +45,8 @@ export const layoutSchema = z.object({
       enclosures: z.array(range),
       /** The tokens that no word may cross. */
       anchors: z.array(position),
+      /** The signs that its translation may add anywhere, as the corpus does. */
+      addedSigns: z.array(z.string()).optional(),
     })
     .optional(),
 });

@@ -3,6 +3,7 @@ import { NOT_FOUND } from '../collections/pair-table.js';
 import { lowercase } from '../text/casing.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { classToken, type PlaceholderClass } from './marks.js';
+import { QUOTE } from './punctuation.js';
 
 /** The source words that a system has seen: how often each, and how often its translation was the word itself. */
 export interface LexiconData {
@@ -19,22 +20,44 @@ export interface LexiconData {
   number?: string;
   /** Whether the translations mostly go on where the source has a full stop within a line. */
   joinsSentences?: boolean;
+  /** The signs that the translations mostly have where their source has none: quotes, and full stops within a line. */
+  addedSigns?: string[];
 }
 
 /** The share of its translations in which a word that counts as copied is itself. */
 const COPIED = 0.8;
 /** A token that was seen less often has too few phrases to stand in for another. */
 const ENOUGH = 10;
-/** Fewer full stops within lines than this show no habit. */
-const ENOUGH_STOPS = 50;
+/** Fewer signs than this show no habit. */
+const ENOUGH_SIGNS = 50;
+
+/** How often each side of the corpus has a sign, and how often both sides of a pair do. */
+class SignCounts {
+  source = 0;
+  target = 0;
+  private shared = 0;
+
+  add(inSource: number, inTarget: number): void {
+    this.source += inSource;
+    this.target += inTarget;
+    this.shared += Math.min(inSource, inTarget);
+  }
+
+  /** Whether less than a share of one side's signs are on the other side too. */
+  isOwnTo(side: 'source' | 'target', share: number): boolean {
+    return this[side] >= ENOUGH_SIGNS && this.shared < share * this[side];
+  }
+}
 
 export class LexiconBuilder {
+  /** The full stops that part the sentences of a line. */
+  readonly stops = new SignCounts();
+  readonly quotes = new SignCounts();
   private readonly words = new Vocabulary();
   private readonly counts: number[] = [];
   private readonly copies: number[] = [];
   private readonly capitals: number[] = [];
   private readonly copiedCapitals: number[] = [];
-  private readonly stops = { seen: 0, kept: 0 };
 
   add(word: string, count: number, copies: number, hasCapital: boolean): void {
     const id = this.words.add(word);
@@ -44,14 +67,8 @@ export class LexiconBuilder {
     this.copiedCapitals[id] = (this.copiedCapitals[id] ?? 0) + (hasCapital ? copies : 0);
   }
 
-  /** Counts the full stops that part the sentences of a source, beside those of its translation. */
-  addStops(inSource: number, inTarget: number): void {
-    this.stops.seen += inSource;
-    this.stops.kept += Math.min(inSource, inTarget);
-  }
-
   build(): LexiconData {
-    const { words, counts, copies, capitals, copiedCapitals, stops } = this;
+    const { words, counts, copies, capitals, copiedCapitals, stops, quotes } = this;
     const ofCommonWords = (all: number[]): number =>
       all.reduce((sum, own, id) => sum + (2 * capitals[id] < counts[id] ? own : 0), 0);
     const copied = [...counts.keys()]
@@ -70,17 +87,23 @@ export class LexiconBuilder {
       copiesCapitals: ofCommonWords(copiedCapitals) > ofCommonWords(capitals) / 3,
       name,
       number,
-      joinsSentences: stops.seen >= ENOUGH_STOPS && 2 * stops.kept < stops.seen,
+      joinsSentences: stops.isOwnTo('source', 0.5),
+      addedSigns: [
+        ...(stops.isOwnTo('target', 0.5) ? ['.'] : []),
+        ...(quotes.isOwnTo('target', 0.2) ? [QUOTE] : []),
+      ],
     };
   }
 }
 
 export class Lexicon {
   readonly joinsSentences: boolean;
+  readonly addedSigns: string[];
   private readonly words: Vocabulary;
 
   constructor(private readonly data: LexiconData) {
     this.joinsSentences = data.joinsSentences ?? false;
+    this.addedSigns = data.addedSigns ?? [];
     this.words = new Vocabulary(data.words);
   }
 

@@ -61,6 +61,11 @@ export function signOf(token: string): string | undefined {
   return /^(?:\.{2,}|…)$/.test(text) ? ELLIPSIS : (FAMILY_OF.get(text) ?? text);
 }
 
+/** Whether a token is a quote that cannot be an apostrophe. */
+export function isQuote(token: string): boolean {
+  return token.length <= 3 && !/['’]/.test(token) && QUOTES.includes(unmarked(token));
+}
+
 export function endsSentence(text: string): boolean {
   return text.length === 1 && '.?!'.includes(FAMILY_OF.get(text) ?? ' ');
 }

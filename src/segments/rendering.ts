@@ -5,6 +5,7 @@ import { primaryLanguage } from '../text/tokenizer.js';
 import { spacesItsWords } from '../text/unspaced.js';
 import { Capitals } from './capitals.js';
 import type { Layout } from './layout.js';
+import { mendingOf } from './pairing.js';
 import { placePairs, type Aligned } from './placement.js';
 import { restore, type Joining } from './restore.js';
 
@@ -22,16 +23,14 @@ export class Renderer {
   private readonly recaser?: Recaser;
   private readonly capitals: Capitals;
   private readonly joining: Joining;
+  private readonly invertedMarks: string;
 
   constructor(target: string, pretokenized: boolean, casing?: CasingModel) {
     const language = primaryLanguage(target);
     this.recaser = casing && new Recaser(casing, language);
     this.capitals = new Capitals(language, this.recaser);
-    this.joining = {
-      pretokenized,
-      isSpaced: spacesItsWords(language),
-      invertedMarks: casing?.invertedMarks ?? '',
-    };
+    this.joining = { pretokenized, isSpaced: spacesItsWords(language) };
+    this.invertedMarks = casing?.invertedMarks ?? '';
   }
 
   /** With no marks to put back. `source` has the capitals that it was written with. */
@@ -52,8 +51,16 @@ export class Renderer {
       ? { words, forms, spans, links }
       : { words, forms, spans: [], links: guessLinks(layout.tokens, words) };
     const placed = placePairs(layout.marks.pairs, layout.tokens, aligned);
-    const cased = this.capitals.apply(layout, layout.marks, aligned, placed);
-    return restore(layout, layout.marks, { ...aligned, placed, cased }, this.joining);
+    const mending = this.joining.pretokenized
+      ? { dropped: [], added: [] }
+      : mendingOf(words, layout, this.invertedMarks);
+    // A sign that goes must not give the next word a capital.
+    const goes = (j: number): boolean => mending.dropped.includes(j);
+    const kept = words.map((word, j) => (goes(j) ? ',' : word));
+    const cased = this.capitals
+      .apply(layout, layout.marks, { ...aligned, words: kept }, placed)
+      .map((form, j) => (goes(j) ? words[j] : form));
+    return restore(layout, layout.marks, { ...aligned, placed, cased, mending }, this.joining);
   }
 
   /** Adds a sentence to those before it in its segment. */

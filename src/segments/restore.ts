@@ -1,8 +1,8 @@
 import { leaning, spacesBefore, SPACE_TOKEN, unmarked, withJoiner } from '../text/spacing.js';
 import { isUnspacedWord } from '../text/unspaced.js';
 import { placeAccelerator } from './accelerators.js';
-import { mendInvertedMarks } from './inverted-marks.js';
 import type { Layout, Marks, Range } from './layout.js';
+import type { Mending } from './pairing.js';
 import { placePoints, rulesOf, type Aligned } from './placement.js';
 import { CLOSERS, QUOTE, signOf } from './punctuation.js';
 
@@ -10,8 +10,6 @@ export interface Joining {
   pretokenized: boolean;
   /** The target language parts all its words with spaces. */
   isSpaced: boolean;
-  /** The signs with which it opens a question or an exclamation. */
-  invertedMarks: string;
 }
 
 /** Finds the target token that a source token became: the one in the same place among its like in the same rule. */
@@ -95,6 +93,22 @@ function fillPlaceholders(
   return new Set(places);
 }
 
+function mend(
+  texts: string[],
+  spaces: boolean[],
+  { dropped, added }: Mending,
+  filled: ReadonlySet<number>,
+): void {
+  for (const j of dropped.filter((own) => !filled.has(own))) {
+    texts[j] = '';
+    if (spaces[j + 1] || j === 0 || j + 1 === texts.length) spaces[j] = false;
+  }
+  for (const [j, sign] of added) {
+    if (j < texts.length) texts[j] = sign + texts[j];
+    else texts[j - 1] += sign;
+  }
+}
+
 function addAccelerator(
   texts: string[],
   { accelerator }: Marks,
@@ -141,12 +155,20 @@ function addPairs(
   }
 }
 
-/** The text of a sentence's translation, with all its marks. `cased` are its tokens with their capitals, and `placed` the ranges of its pairs of tags. */
+interface Prepared extends Aligned {
+  /** Its tokens with their capitals. */
+  cased: readonly string[];
+  /** The ranges of its pairs of tags. */
+  placed: readonly Range[];
+  mending: Mending;
+}
+
+/** The text of a sentence's translation, with all its marks. */
 export function restore(
   layout: Layout,
   marks: Marks,
-  { cased, placed, ...aligned }: Aligned & { cased: readonly string[]; placed: readonly Range[] },
-  { pretokenized, isSpaced, invertedMarks }: Joining,
+  { cased, placed, mending, ...aligned }: Prepared,
+  { pretokenized, isSpaced }: Joining,
 ): string {
   const source = layout.tokens;
   const isHeld = (j: number): boolean => marks.placeholders.some(({ at }) => at === j);
@@ -175,12 +197,7 @@ export function restore(
     for (const [j, text] of texts.entries())
       if (!filled.has(j)) texts[j] = text.replaceAll(letters, () => spelling);
   }
-  if (invertedMarks && !pretokenized && !/[¿¡]/.test(layout.text)) {
-    const plain = tokens.map((token, j) => (filled.has(j) ? 'word' : token));
-    const { dropped, added } = mendInvertedMarks(plain, invertedMarks);
-    for (const j of dropped) texts[j] = '';
-    for (const [j, sign] of added) texts[j] = sign + texts[j];
-  }
+  mend(texts, spaces, mending, filled);
   addPairs(texts, marks, placed, filled);
 
   const between = [...spaces, false].map((hasSpace) => (hasSpace ? ' ' : ''));

@@ -179,6 +179,7 @@ export class Segmenter {
         : undefined;
       return [{ before: text, text: '', after: '', tokens: [], written: [], marks }];
     }
+    const addedSigns = this.lexicon?.addedSigns ?? [];
     let done = 0;
     return stretches.map((stretch, k) => {
       const [start, end] = extentOf(parsed, stretch);
@@ -194,7 +195,10 @@ export class Segmenter {
         ...(stretch.cut && { cut: true }),
         ...own,
         ...(this.settings.marks && {
-          marks: moved(marksOf(parsed, stretch, [start, end]), positionsOf(own.tokens)),
+          marks: {
+            ...moved(marksOf(parsed, stretch, [start, end]), positionsOf(own.tokens)),
+            ...(addedSigns.length > 0 && { addedSigns }),
+          },
         }),
       };
     });

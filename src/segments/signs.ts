@@ -49,6 +49,7 @@ function mayAdd(
   target: readonly string[],
   added: readonly number[],
   place: Place,
+  habitual: readonly string[],
 ): boolean {
   const hasWords = source.some(
     ({ sign, isHeld }) => sign === undefined || isHeld || /[\d⟧]/.test(sign),
@@ -66,6 +67,11 @@ function mayAdd(
   for (const at of added) {
     const sign = signOf(target[at]) ?? '';
     if (spend((own) => own === sign)) continue;
+    else if (
+      habitual.includes(sign) &&
+      (sign === QUOTE || place !== 'last' || at + 1 < target.length)
+    )
+      continue;
     else if (hasLoose && (STOPS.has(sign) || FREE.has(sign))) continue;
     else if (
       PAUSES.has(sign) &&
@@ -98,12 +104,13 @@ function mayAdd(
 /**
  * Finds in a phrase's translation the counterpart of each source token that must stay, by their
  * positions. Undefined if the translation loses one, or adds a sign that it should not. A gap of a
- * hierarchical rule is an empty token.
+ * hierarchical rule is an empty token. `habitual` are the signs that the corpus adds as a rule.
  */
 export function matchSigns(
   source: readonly SourceToken[],
   target: readonly string[],
   place: Place,
+  habitual: readonly string[] = [],
 ): Map<number, number> | undefined {
   const held = new Set(source.filter(({ isHeld }) => isHeld).map(({ text }) => text));
   const keys = target.map((token) =>
@@ -121,5 +128,5 @@ export function matchSigns(
     keys[found] = undefined;
   }
   const added = [...keys.keys()].filter((at) => keys[at] !== undefined);
-  return added.length === 0 || mayAdd(source, target, added, place) ? places : undefined;
+  return added.length === 0 || mayAdd(source, target, added, place, habitual) ? places : undefined;
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { casing, decode, detokenize, extract, lexicon, lm, tokenize } from '../../src/index.js';
 import { only, through } from '../support/pipe.js';
 
@@ -95,3 +95,32 @@ test.each([
     expect(await translate(lines, 'He came!')).toBe(text);
   },
 );
+
+describe('where the translations have signs that the source lacks', () => {
+  const SPEECH = 'He said: come; he ate\tÉl dijo “Ven. Él comió”';
+
+  test.each([
+    [Array(60).fill(SPEECH), ['.', '"']],
+    [Array(20).fill(SPEECH), undefined],
+    [Array(60).fill('He said “come”. He ate\tÉl dijo “ven”. Él comió'), undefined],
+    [Array(60).fill("He has it\tIl l'a, les parents'"), undefined],
+  ])('the lexicon tells which they are: case %#', async (corpus, signs) => {
+    const known = await only(corpus, tokenize(SETTINGS), lexicon());
+    const { layout } = await only(
+      ['He ate'],
+      tokenize({ ...SETTINGS, layout: true }, { lexicon: known }),
+    );
+    expect(layout.marks.addedSigns).toEqual(signs);
+  });
+
+  test('a phrase may add them, but only if that is the habit', async () => {
+    const lines = (count) => [
+      ...Array(count).fill('He said: come\tÉl dijo “Ven”'),
+      ...Array(count).fill('He came, he ate\tÉl vino. Él comió'),
+    ];
+    expect(await translate(lines(60), 'He said: ate')).toBe('Él dijo “comió”');
+    expect(await translate(lines(60), 'He came, ate')).toBe('Él vino. Comió');
+    expect(await translate(lines(20), 'He said: ate')).not.toContain('“');
+    expect(await translate(lines(20), 'He came, ate')).not.toContain('.');
+  });
+});

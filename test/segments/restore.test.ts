@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { relocated } from '../../src/segments/layout.js';
+import { Renderer } from '../../src/segments/rendering.js';
 import { CasingTrainer } from '../../src/text/casing-trainer.js';
 import { as, marksIn, segmenter, segments, translateWith } from '../support/segments.js';
 
@@ -129,6 +130,44 @@ describe('the signs that open a Spanish question or exclamation', () => {
     const informal = casingOf('Qué es ?', 'Qué es ?', '¿ Qué es ?', '¡ Ven !');
     expect(spanish('Is it?', 'es:0 ?:2', informal)).toBe('Es?');
     expect(spanish('Come!', 'ven:0 !:1', informal)).toBe('¡Ven!');
+  });
+});
+
+describe('quotes and full stops that the corpus adds', () => {
+  function render(source, translation, addedSigns?) {
+    const [layout] = segmenter('es').layOut(source, 100);
+    const turned = as(translation)();
+    return new Renderer('en', false).laidOut(
+      { ...layout, marks: { ...layout.marks, addedSigns } },
+      {
+        words: turned.map(([word]) => word),
+        links: turned.flatMap(([, ...sources], j) => sources.map((i) => [i, j])),
+        spans: [],
+      },
+    );
+  }
+
+  test.each([
+    ['said:0 , “￭ come:2 .:3', 'Said, “Come.”'],
+    ['said:0 , “￭ come:2 .:3 ”', 'Said, “Come.”'],
+    ['said:0 , come:2 ” .:3', 'Said, come.'],
+    ['said:0 , “￭ come , “￭ now:2 .:3', 'Said, “Come, now.”'],
+    ['said:0 , “￭ say , ‘￭ come:2 .:3', 'Said, “Say, ‘Come.’”'],
+    ["said:0 , ‘￭ come:2 ￭' .:3", "Said, ‘Come'."],
+    ["the boys:0 ￭' word:2 .:3", "The boys' word."],
+    ['said:0 come:2 .:3 “￭', 'Said come.'],
+    ['said:0 . “￭ come:2 .:3', 'Said. “Come.”'],
+  ])('%j is %j', (translation, text) => {
+    expect(render('Dijo: ven.', translation, ['.', '"'])).toBe(text);
+  });
+
+  test('a quote that the source leaves open stays open', () => {
+    expect(render('Dijo “ven', 'said:0 “￭:1 come:2', ['"'])).toBe('Said “come');
+  });
+
+  test('without that habit, a stop is followed by a capital only where it stands for a pause', () => {
+    expect(render('Vino; comió', 'came:0 .:1 ate:2')).toBe('Came. Ate');
+    expect(render('Unos diez', 'approx:0 .:0 ten:1')).toBe('Approx. ten');
   });
 });
 

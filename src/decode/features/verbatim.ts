@@ -55,10 +55,10 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
   let constraints: Constraints | undefined;
   /** How many of the tokens before each position need care. */
   let careful: number[] = [];
-  /** The same for those that the sentence's constraints name. A rule that has none of them gets the same verdict in every sentence. */
+  /** The same for those that the sentence's constraints name. A rule that has none of them gets the same verdict in every sentence that may add the same signs. */
   let constrained: number[] = [];
-  const judged = new PairTable();
-  const verdicts: boolean[] = [];
+  let judged = new PairTable();
+  let verdicts: boolean[] = [];
 
   function placeOf({ end }: Option): Place {
     if (end === source.length) return 'last';
@@ -75,6 +75,7 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
       own.map((at) => source[at]),
       target,
       placeOf(option),
+      constraints?.addedSigns,
     );
     if (!places || !constraints || end - start === 1) return places !== undefined;
 
@@ -94,6 +95,8 @@ export function keepVerbatim(table: RuleTableData, output: OutputWords): Feature
   return {
     weights: {},
     startSentence({ words, constraints: given }) {
+      if (given?.addedSigns?.join() !== constraints?.addedSigns?.join())
+        [judged, verdicts] = [new PairTable(), []];
       [tokens, constraints] = [words, given];
       const [held, walls] = [new Set(given?.held), new Set(given?.walls.map(({ at }) => at))];
       source = words.map((token, at) => {

@@ -1,5 +1,6 @@
 import { defineStage } from '../../graph/stage.js';
 import { LexiconBuilder } from '../../segments/lexicon.js';
+import { isQuote } from '../../segments/punctuation.js';
 import { fullStops, innerStops } from '../../segments/sentences.js';
 import { targetOf } from '../corpus/references.js';
 import { train } from '../training.js';
@@ -13,7 +14,7 @@ import { sentencesType, type Sentence } from './records/sentences.js';
 export const lexicon = defineStage({
   name: 'lexicon',
   summary:
-    'Counts the source words, how often each is copied and how often sentences are joined, so that `tokenize` gives a system tokens that it knows.',
+    'Counts the source words, how often each is copied, and the full stops and quotes of both sides, so that `tokenize` gives a system tokens that it knows.',
   input: { name: 'sentences', type: sentencesType },
   output: lexiconType,
   operator: () => {
@@ -24,10 +25,11 @@ export const lexicon = defineStage({
         const [target, written] = [targetOf(sentence), sentence.cased?.source ?? sentence.source];
         // A line was only split where both sides end a sentence.
         if (last?.id === sentence.id && fullStops(last.source.slice(-3)).length > 0)
-          builder.addStops(1, 1);
+          builder.stops.add(1, 1);
         last = sentence;
-        const stops = innerStops(written).length;
-        if (stops > 0) builder.addStops(stops, innerStops(sentence.cased?.target ?? target).length);
+        const translated = sentence.cased?.target ?? target;
+        builder.stops.add(innerStops(written).length, innerStops(translated).length);
+        builder.quotes.add(written.filter(isQuote).length, translated.filter(isQuote).length);
         for (const [i, word] of sentence.source.entries())
           builder.add(
             word,

@@ -1,0 +1,98 @@
+/*
+ * A translation may have pairs of signs that its source lacks: the ¿ and ¡ of Spanish, or quotes round speech.
+ * The search chooses each sign by itself, and so may leave one without its mate.
+ */
+import { INVERTED_MARKS, lowercase } from '../text/casing.js';
+import { leaning, spacesBefore, unmarked } from '../text/spacing.js';
+import type { Layout } from './layout.js';
+import { CLOSERS, isQuote, QUOTE, signOf } from './punctuation.js';
+import { fullStops } from './sentences.js';
+
+/** What a translation needs for those signs to pair up. */
+export interface Mending {
+  /** The positions of the signs that must go. */
+  dropped: number[];
+  /** The signs that are missing, each with the position of the token that it comes before. */
+  added: [at: number, sign: string][];
+}
+
+/** Where the clause starts that ends before `end`. Brackets and quotes that close within it are a part of it. */
+function clauseStart(tokens: readonly string[], end: number, stops: readonly number[]): number {
+  let depth = 0;
+  for (let at = end - 1; at >= 0; at--) {
+    const sign = signOf(tokens[at]) ?? '';
+    if (sign === QUOTE || /^[()[\]]$/.test(sign)) depth += leaning(tokens[at]) === 'left' ? 1 : -1;
+    const parts = stops.includes(at) || /^[?!:;]$/.test(sign);
+    if (depth < 0 || (depth === 0 && parts)) return at + 1;
+  }
+  return 0;
+}
+
+function mendInvertedMarks(tokens: readonly string[], openers: string): Mending {
+  const mending: Mending = { dropped: [], added: [] };
+  const [stops, spaces] = [fullStops(tokens), spacesBefore(tokens, true)];
+  for (const opener of openers) {
+    let open: number[] = [];
+    tokens.forEach((token, at) => {
+      if (unmarked(token) === opener) open.push(at);
+      const closes = unmarked(token) === INVERTED_MARKS.get(opener);
+      if (!closes && !stops.includes(at)) return;
+      // A sign that stands apart, as in "type ? for help", ends no question.
+      if (closes && open.pop() === undefined && !spaces[at]) {
+        const start = clauseStart(tokens, at, stops);
+        if (/[\p{L}\p{N}]/u.test(tokens.slice(start, at).join('')))
+          mending.added.push([start, opener]);
+      }
+      mending.dropped.push(...open);
+      open = [];
+    });
+    mending.dropped.push(...open);
+  }
+  return mending;
+}
+
+/** A quotation that is left open closes at the end. A quote that closes nothing goes, as does one that opens within its like. */
+function mendQuotes(tokens: readonly string[]): Mending {
+  const dropped: number[] = [];
+  const open: number[] = [];
+  const closersOf = (at: number): string[] => CLOSERS.get(unmarked(tokens[at])) ?? [];
+  tokens.forEach((token, at) => {
+    if (signOf(token) !== QUOTE) return;
+    const sign = unmarked(token);
+    const last = open.at(-1);
+    const opens = leaning(token) !== 'left' && closersOf(at).length > 0;
+    if (
+      last !== undefined &&
+      leaning(token) !== 'right' &&
+      closersOf(last).map(lowercase).includes(sign)
+    )
+      open.pop();
+    else if (!isQuote(token)) return;
+    else if (opens && !open.some((own) => unmarked(tokens[own]) === sign)) open.push(at);
+    else dropped.push(at);
+  });
+  const hasWords = (at: number): boolean => /[\p{L}\p{N}]/u.test(tokens.slice(at).join(''));
+  return {
+    dropped: [...dropped, ...open.filter((at) => !hasWords(at))],
+    added: open
+      .filter(hasWords)
+      .reverse()
+      .map((at) => [tokens.length, closersOf(at)[0]]),
+  };
+}
+
+/** `invertedMarks` are those that the target side of the corpus uses. A kind of sign that the source has too is left as it is. */
+export function mendingOf(
+  words: readonly string[],
+  { text, tokens, marks }: Layout,
+  invertedMarks: string,
+): Mending {
+  const all = [
+    ...(invertedMarks && !/[¿¡]/.test(text) ? [mendInvertedMarks(words, invertedMarks)] : []),
+    ...(marks?.addedSigns?.includes(QUOTE) && !tokens.some(isQuote) ? [mendQuotes(words)] : []),
+  ];
+  return {
+    dropped: all.flatMap(({ dropped }) => dropped),
+    added: all.flatMap(({ added }) => added),
+  };
+}
