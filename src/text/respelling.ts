@@ -1,46 +1,29 @@
-/** The shortest stem, and the shortest part of a compound. */
-const STEM = 4;
-/** The longest ending that two forms of a word may differ in. */
-const ENDING = 3;
+import { ENDING, Morphology, STEM, type Relative } from './morphology.js';
+
+/** As a last resort, two forms may differ in an ending this long, and in their accents, as "rodeáronle" and "rodearon" do. */
+const LONG_ENDING = 6;
+/** Even in a small corpus, such a pair of endings needs this many stems. */
+const FEWEST_LONG = 5;
 /** A compound's parts may be joined by this many letters, as in "Arbeit-s-zimmer". */
 const JOINT = 1;
 /** Two endings mark forms of one word if the known words have them both on this share of the stems that have the commonest such pair. */
 const PRODUCTIVE = 0.02;
 
-/** The endings of the known words. */
-interface Morphology {
-  /** For each stem, the endings that make a known word of it. */
-  endings: Map<string, string[]>;
-  /** How many stems have a pair of endings. */
-  alternations: Map<string, number>;
-  /** How many a pair needs to be productive. */
-  fewestStems: number;
-}
-
-function morphologyOf(words: Iterable<string>): Morphology {
-  const [endings, alternations] = [new Map<string, string[]>(), new Map<string, number>()];
-  let most = 0;
-  for (const word of words) {
-    for (let cut = Math.max(STEM, word.length - ENDING); cut <= word.length; cut++) {
-      const [stem, ending] = [word.slice(0, cut), word.slice(cut)];
-      const others = endings.get(stem) ?? [];
-      for (const other of others) {
-        const key = alternation(ending, other);
-        if (key === undefined) continue;
-        const stems = (alternations.get(key) ?? 0) + 1;
-        alternations.set(key, stems);
-        most = Math.max(most, stems);
-      }
-      endings.set(stem, [...others, ending]);
-    }
-  }
-  return { endings, alternations, fewestStems: Math.floor(PRODUCTIVE * most) };
+function unaccented(word: string): string {
+  return /[^ -~]/.test(word)
+    ? word
+        .normalize('NFD')
+        .replace(/[\u0300-\u036f]/g, '')
+        .normalize()
+    : word;
 }
 
 /** Finds known words to stand in for an unknown one. */
 export class Respeller {
-  /** Most sentences have no unknown word, so it is worked out for the first that has. */
-  private morphology?: Morphology;
+  // Most sentences have no unknown word, so these are worked out for the first that has.
+  private exact?: Morphology;
+  private loose?: Morphology;
+  private fewestStems?: number;
 
   /** `counts` says how often each known word occurred. */
   constructor(private readonly counts: ReadonlyMap<string, number>) {}
@@ -54,31 +37,32 @@ export class Respeller {
     if (this.counts.has(word) || !/^[\p{L}\p{M}]+(-[\p{L}\p{M}]+)*$/u.test(word)) return [word];
     const parts = word.split('-');
     if (parts.length > 1) return parts.every((part) => this.counts.has(part)) ? parts : [word];
-    const relative = this.relativeOf(word, mayBeName ? STEM + 2 : STEM);
-    return relative ? [relative] : (this.partsOf(word) ?? [word]);
+    const shortest = mayBeName ? STEM + 2 : STEM;
+    this.exact ??= new Morphology(this.counts.keys());
+    const fewest = (this.fewestStems ??= Math.floor(PRODUCTIVE * this.exact.mostAlternations()));
+    const near =
+      this.bestOf(this.exact.relativesOf(word, shortest, ENDING), fewest) ?? this.partsOf(word);
+    if (near) return near;
+    this.loose ??= new Morphology(this.counts.keys(), unaccented);
+    return (
+      this.bestOf(
+        this.loose.relativesOf(word, shortest + 1, LONG_ENDING),
+        Math.max(fewest, FEWEST_LONG),
+      ) ?? [word]
+    );
   }
 
   /**
    * The known word whose ending most often alternates with this one's, as "-ed" does with "-ing". A shared
    * beginning is not enough: "carpet" has one with "carpe", but few stems have both "-t" and no ending.
    */
-  private relativeOf(word: string, shortest: number): string | undefined {
-    const { endings, alternations, fewestStems } = (this.morphology ??= morphologyOf(
-      this.counts.keys(),
-    ));
-    let best: { form: string; merit: number } | undefined;
-    for (let cut = word.length; cut >= Math.max(shortest, word.length - ENDING); cut--) {
-      const stem = word.slice(0, cut);
-      for (const ending of endings.get(stem) ?? []) {
-        const key = alternation(word.slice(cut), ending);
-        const stems = key === undefined ? -1 : (alternations.get(key) ?? 0);
-        // Between equally likely forms, the commoner has the better translations.
-        const merit = stems - 1 / (1 + this.countOf(stem + ending));
-        if (stems >= fewestStems && merit > (best?.merit ?? -Infinity))
-          best = { form: stem + ending, merit };
-      }
-    }
-    return best?.form;
+  private bestOf(relatives: Relative[], fewestStems: number): [string] | undefined {
+    const best = relatives
+      .filter(({ stems }) => stems >= fewestStems)
+      // Between equally likely forms, the commoner has the better translations.
+      .sort((a, b) => b.stems - a.stems || this.countOf(b.word) - this.countOf(a.word))
+      .at(0);
+    return best && [best.word];
   }
 
   /** The split in two whose parts are commonest (Koehn and Knight 2003). */
@@ -98,10 +82,4 @@ export class Respeller {
   private countOf(word: string): number {
     return this.counts.get(word) ?? 0;
   }
-}
-
-/** The name of a pair of endings, in either order. Two that start alike are no pair: that letter belongs to the stem. */
-function alternation(one: string, other: string): string | undefined {
-  if (one.at(0) === other.at(0)) return undefined;
-  return one < other ? `${one} ${other}` : `${other} ${one}`;
 }
