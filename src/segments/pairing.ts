@@ -6,7 +6,7 @@ import { INVERTED_MARKS, lowercase } from '../text/casing.js';
 import { leaning, spacesBefore, unmarked } from '../text/spacing.js';
 import type { Layout } from './layout.js';
 import { CLOSERS, isQuote, QUOTE, signOf } from './punctuation.js';
-import { fullStops } from './sentences.js';
+import { fullStops, innerStops } from './sentences.js';
 
 /** What a translation needs for those signs to pair up. */
 export interface Mending {
@@ -28,17 +28,21 @@ function clauseStart(tokens: readonly string[], end: number, stops: readonly num
   return 0;
 }
 
-function mendInvertedMarks(tokens: readonly string[], openers: string): Mending {
+/** Of several signs that one closes, the last stays. `stops` are the positions of the full stops that end a sentence. */
+function mendInvertedMarks(
+  tokens: readonly string[],
+  openers: string,
+  stops: readonly number[],
+): Mending {
   const mending: Mending = { dropped: [], added: [] };
-  const [stops, spaces] = [fullStops(tokens), spacesBefore(tokens, true)];
+  const spaces = spacesBefore(tokens, true);
   for (const opener of openers) {
     let open: number[] = [];
     tokens.forEach((token, at) => {
       if (unmarked(token) === opener) open.push(at);
-      const closes = unmarked(token) === INVERTED_MARKS.get(opener);
-      if (!closes && !stops.includes(at)) return;
+      if (unmarked(token) !== INVERTED_MARKS.get(opener)) return;
       // A sign that stands apart, as in "type ? for help", ends no question.
-      if (closes && open.pop() === undefined && !spaces[at]) {
+      if (open.pop() === undefined && !spaces[at]) {
         const start = clauseStart(tokens, at, stops);
         if (/[\p{L}\p{N}]/u.test(tokens.slice(start, at).join('')))
           mending.added.push([start, opener]);
@@ -84,13 +88,16 @@ function mendQuotes(tokens: readonly string[]): Mending {
 /** `invertedMarks` are those that the target side of the corpus uses. A kind of sign that the source has too is left as it is. */
 export function mendingOf(
   words: readonly string[],
-  { text, tokens, marks }: Layout,
+  { text, tokens, written, marks }: Layout,
   invertedMarks: string,
 ): Mending {
-  const all = [
-    ...(invertedMarks && !/[¿¡]/.test(text) ? [mendInvertedMarks(words, invertedMarks)] : []),
-    ...(marks?.addedSigns?.includes(QUOTE) && !tokens.some(isQuote) ? [mendQuotes(words)] : []),
-  ];
+  const all: Mending[] = [];
+  if (invertedMarks && !/[¿¡]/.test(text)) {
+    // If the source is one sentence, a stop in its translation may end an abbreviation: "Sra. López".
+    const stops = innerStops(written).length > 0 ? fullStops(words) : [];
+    all.push(mendInvertedMarks(words, invertedMarks, stops));
+  }
+  if (marks?.addedSigns?.includes(QUOTE) && !tokens.some(isQuote)) all.push(mendQuotes(words));
   return {
     dropped: all.flatMap(({ dropped }) => dropped),
     added: all.flatMap(({ added }) => added),

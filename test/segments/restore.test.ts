@@ -107,6 +107,7 @@ describe('the signs that open a Spanish question or exclamation', () => {
     ['It is ready.', '¿ está:1 listo:2 .:3', 'Está listo.'],
     ['It is, and ready', 'es:1 ,:2 ¿ y:3 listo:4', 'Es, y listo'],
     ['It is, but what?', '¿ es:1 ,:2 pero:3 ¿ qué:4 ?:5', 'Es, pero ¿qué?'],
+    ['And Mrs. Ruiz?', 'y:0 la sra:1 .:1 ruiz:2 ?:3', '¿Y la sra. Ruiz?'],
     ['Come now!', 'ven:0 ya:1 !:2', '¡Ven ya!'],
     ['Come now?!', 'ven:0 ya:1 ?:2 !:3', '¿Ven ya?!'],
     ['Note: is it?', 'nota:0 ::1 es:2 ?:4', 'Nota: ¿es?'],
