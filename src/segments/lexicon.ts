@@ -30,22 +30,32 @@ const COPIED = 0.8;
 const ENOUGH = 10;
 /** Fewer signs than this show no habit. */
 const ENOUGH_SIGNS = 50;
+/** Any sentence may get a sign that the corpus adds, so there must be one in about this share of its pairs. */
+const COMMONLY_ADDED = 0.02;
 
 /** How often each side of the corpus has a sign, and how often both sides of a pair do. */
 class SignCounts {
-  source = 0;
-  target = 0;
+  private source = 0;
+  private target = 0;
+  private pairs = 0;
   private shared = 0;
 
   add(inSource: number, inTarget: number): void {
+    this.pairs++;
     this.source += inSource;
     this.target += inTarget;
     this.shared += Math.min(inSource, inTarget);
   }
 
-  /** Whether less than a share of one side's signs are on the other side too. */
-  isOwnTo(side: 'source' | 'target', share: number): boolean {
-    return this[side] >= ENOUGH_SIGNS && this.shared < share * this[side];
+  /** Whether the translations keep less than a share of the source's signs. */
+  isDropped(share: number): boolean {
+    return this.source >= ENOUGH_SIGNS && this.shared < share * this.source;
+  }
+
+  /** Whether the translations often have the sign, and their sources account for less than a share of those. */
+  isAdded(share: number): boolean {
+    const enough = Math.max(ENOUGH_SIGNS, COMMONLY_ADDED * this.pairs);
+    return this.target >= enough && this.shared < share * this.target;
   }
 }
 
@@ -87,11 +97,8 @@ export class LexiconBuilder {
       copiesCapitals: ofCommonWords(copiedCapitals) > ofCommonWords(capitals) / 3,
       name,
       number,
-      joinsSentences: stops.isOwnTo('source', 0.5),
-      addedSigns: [
-        ...(stops.isOwnTo('target', 0.5) ? ['.'] : []),
-        ...(quotes.isOwnTo('target', 0.2) ? [QUOTE] : []),
-      ],
+      joinsSentences: stops.isDropped(0.5),
+      addedSigns: [...(stops.isAdded(0.5) ? ['.'] : []), ...(quotes.isAdded(0.2) ? [QUOTE] : [])],
     };
   }
 }
