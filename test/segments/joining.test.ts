@@ -102,7 +102,7 @@ describe('where the translations have signs that the source lacks', () => {
   test.each([
     [Array(60).fill(SPEECH), ['.', '"']],
     [Array(20).fill(SPEECH), undefined],
-    [[...Array(60).fill(SPEECH), ...Array(3000).fill('He ate\tComió')], undefined],
+    [[...Array(60).fill(SPEECH), ...Array(7000).fill('He ate\tComió')], undefined],
     [Array(60).fill('He said “come”. He ate\tÉl dijo “ven”. Él comió'), undefined],
     [Array(60).fill("He has it\tIl l'a, les parents'"), undefined],
   ])('the lexicon tells which they are: case %#', async (corpus, signs) => {
