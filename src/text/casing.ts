@@ -95,7 +95,8 @@ export class Recaser {
     return tokens.map((token) => {
       const word = this.forms.find(token);
       const form = this.formOf(before, word);
-      if (!INVERTED_MARKS.has(token)) before = word;
+      // A stored model that has such a sign among its words has learnt what follows it.
+      if (word !== NOT_FOUND || !INVERTED_MARKS.has(token)) before = word;
       return form;
     });
   }

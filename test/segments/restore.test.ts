@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { relocated } from '../../src/segments/layout.js';
 import { Renderer } from '../../src/segments/rendering.js';
+import { Recaser } from '../../src/text/casing.js';
 import { CasingTrainer } from '../../src/text/casing-trainer.js';
 import { as, marksIn, segmenter, segments, translateWith } from '../support/segments.js';
 
@@ -125,6 +126,13 @@ describe('the signs that open a Spanish question or exclamation', () => {
   test('a word after one has the case that it would have without it', () => {
     expect(spanish('Sir, what?', 'señor:0 ,:1 ¿ qué:2 ?:3')).toBe('Señor, ¿qué?');
     expect(spanish('He said, what?', 'dijo:1 ::2 ¿ qué:3 ?:4')).toBe('Dijo: ¿Qué?');
+  });
+
+  test('a stored model that took one for a word keeps to what it learnt after it', () => {
+    const trainer = new CasingTrainer();
+    for (const line of ['Sé qué es', 'Sé qué es', 'Dijo : § Qué es'])
+      trainer.add(line.split(' '), line.toLowerCase().replace('§', '¿').split(' '));
+    expect(new Recaser(trainer.build(), 'es').formsOf(['sé', '¿', 'qué']).at(-1)).toBe('Qué');
   });
 
   test('none is added if the corpus mostly does without', () => {
