@@ -26,8 +26,12 @@ export interface Runtime<Extra = Record<string, unknown>> {
   scratch(): string;
 }
 
-/** By an `emit` that only stores its records, the function that stores their NDJSON in its place. */
-export const lineWriters = new WeakMap<object, (port: string, lines: Uint8Array) => void>();
+const discard = (): void => undefined;
+
+/** By an `emit` that only stores or discards its records, the function that does so with their NDJSON. */
+export const lineWriters = new WeakMap<object, (port: string, lines: Uint8Array) => void>([
+  [discard, discard],
+]);
 
 /** Emits records that are NDJSON already. They are only parsed if someone listens to them. */
 export function emitLines<Extra>(
@@ -35,9 +39,7 @@ export function emitLines<Extra>(
   port: keyof Extra & string,
   lines: Uint8Array,
 ): void {
-  const emit: object = Reflect.get(runtime, 'emit');
-  if (emit === Reflect.get(plainRuntime, 'emit')) return;
-  const write = lineWriters.get(emit);
+  const write = lineWriters.get(Reflect.get(runtime, 'emit'));
   if (write) return write(port, lines);
   for (const line of new TextDecoder().decode(lines).split('\n').slice(0, -1))
     runtime.emit(port, JSON.parse(line) as Extra[typeof port]);
@@ -45,7 +47,7 @@ export function emitLines<Extra>(
 
 /** For an operator in a plain `pipe()`: one thread, and nobody listening. */
 export const plainRuntime: Runtime = {
-  emit: () => undefined,
+  emit: discard,
   note: () => undefined,
   progress: () => undefined,
   spawn: (_module, task, ...args) => Promise.resolve().then(() => task(...args)),

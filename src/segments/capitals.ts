@@ -129,9 +129,10 @@ export class Capitals {
     const stops = fullStops(words).filter(
       (stop) => mayPart || links.some(([i, j]) => j === stop && /^[,:;!]$/.test(tokens[i])),
     );
+    const addsQuotes = addedSigns.includes(QUOTE);
     const speeches = [...words.keys()].filter(
       (j) =>
-        addedSigns.includes(QUOTE) &&
+        addsQuotes &&
         leaning(words[j]) === 'right' &&
         isQuote(words[j]) &&
         /^[,:]$/.test(words[j - 1]),
@@ -139,7 +140,7 @@ export class Capitals {
     const signs = [...afterSigns.map(([, j]) => j), ...stops, ...speeches];
     // A sentence may open with signs that the source does not have, as a Spanish question does.
     const comesFirst = (word = ''): boolean =>
-      signOf(word) === '¿' || (addedSigns.includes(QUOTE) && isQuote(word));
+      signOf(word) === '¿' || (addsQuotes && isQuote(word));
     return [...labels, ...signs.map((j) => j + 1)].map((j) => {
       while (comesFirst(words[j])) j++;
       return j;

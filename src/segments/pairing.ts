@@ -16,6 +16,10 @@ export interface Mending {
   added: [at: number, sign: string][];
 }
 
+function hasWords(tokens: readonly string[], from: number, to?: number): boolean {
+  return /[\p{L}\p{N}]/u.test(tokens.slice(from, to).join(''));
+}
+
 /** Where the clause starts that ends before `end`. Brackets and quotes that close within it are a part of it. */
 function clauseStart(tokens: readonly string[], end: number, stops: readonly number[]): number {
   let depth = 0;
@@ -44,8 +48,7 @@ function mendInvertedMarks(
       // A sign that stands apart, as in "type ? for help", ends no question.
       if (open.pop() === undefined && !spaces[at]) {
         const start = clauseStart(tokens, at, stops);
-        if (/[\p{L}\p{N}]/u.test(tokens.slice(start, at).join('')))
-          mending.added.push([start, opener]);
+        if (hasWords(tokens, start, at)) mending.added.push([start, opener]);
       }
       mending.dropped.push(...open);
       open = [];
@@ -75,11 +78,10 @@ function mendQuotes(tokens: readonly string[]): Mending {
     else if (opens && !open.some((own) => unmarked(tokens[own]) === sign)) open.push(at);
     else dropped.push(at);
   });
-  const hasWords = (at: number): boolean => /[\p{L}\p{N}]/u.test(tokens.slice(at).join(''));
   return {
-    dropped: [...dropped, ...open.filter((at) => !hasWords(at))],
+    dropped: [...dropped, ...open.filter((at) => !hasWords(tokens, at))],
     added: open
-      .filter(hasWords)
+      .filter((at) => hasWords(tokens, at))
       .reverse()
       .map((at) => [tokens.length, closersOf(at)[0]]),
   };

@@ -62,9 +62,9 @@ export class CasingTrainer {
     const starts = sentenceStarts(tokens);
     let [before, tokenBefore] = [NOT_FOUND, ''];
     tokens.forEach((token, i) => {
-      const count = token.length === 1 ? this.signCounts.get(token) : undefined;
+      const count = this.signCounts.get(token);
       if (count !== undefined) this.signCounts.set(token, count + 1);
-      if (count !== undefined && INVERTED_MARKS.has(token)) return;
+      if (INVERTED_MARKS.has(token)) return;
       const word = this.forms.add(lowered[i]);
       const isLower = token === lowered[i];
       const form = isLower ? word : this.forms.add(token);

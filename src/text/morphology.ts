@@ -1,4 +1,4 @@
-/** The shortest stem. */
+/** The shortest stem, and the shortest part of a compound. */
 export const STEM = 4;
 /** Most forms of a word differ in no longer an ending than this. */
 export const ENDING = 3;

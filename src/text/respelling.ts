@@ -9,6 +9,7 @@ const JOINT = 1;
 /** Two endings mark forms of one word if the known words have them both on this share of the stems that have the commonest such pair. */
 const PRODUCTIVE = 0.02;
 
+/** It keeps the marks of other scripts, such as the vowels of Hindi. */
 function unaccented(word: string): string {
   return /[^ -~]/.test(word)
     ? word

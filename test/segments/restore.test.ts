@@ -4,7 +4,14 @@ import { relocated } from '../../src/segments/layout.js';
 import { Renderer } from '../../src/segments/rendering.js';
 import { Recaser } from '../../src/text/casing.js';
 import { CasingTrainer } from '../../src/text/casing-trainer.js';
-import { as, marksIn, segmenter, segments, translateWith } from '../support/segments.js';
+import {
+  as,
+  hypothesisOf,
+  marksIn,
+  segmenter,
+  segments,
+  translateWith,
+} from '../support/segments.js';
 
 const V = '⟦variable⟧';
 
@@ -145,14 +152,9 @@ describe('the signs that open a Spanish question or exclamation', () => {
 describe('quotes and full stops that the corpus adds', () => {
   function render(source, translation, addedSigns?) {
     const [layout] = segmenter('es').layOut(source, 100);
-    const turned = as(translation)();
     return new Renderer('en', false).laidOut(
       { ...layout, marks: { ...layout.marks, addedSigns } },
-      {
-        words: turned.map(([word]) => word),
-        links: turned.flatMap(([, ...sources], j) => sources.map((i) => [i, j])),
-        spans: [],
-      },
+      hypothesisOf(as(translation)()),
     );
   }
 

@@ -19,6 +19,14 @@ export function segmenter(language = 'en', settings = {}, lexicon?) {
   );
 }
 
+export function hypothesisOf(turned) {
+  return {
+    words: turned.map(([word]) => word),
+    links: turned.flatMap(([, ...sources], j) => sources.map((i) => [i, j])),
+    spans: turned.map(([, i = 0], j) => [i, i + 1, j, j + 1]),
+  };
+}
+
 /**
  * Translates with no model. `turn` gives a sentence's target words, each with the positions of the
  * source tokens that it translates.
@@ -32,12 +40,7 @@ export function translateWith(
   return segmenter(source, settings)
     .layOut(text, 1000)
     .reduce((done, layout) => {
-      const turned = turn(layout.tokens, layout);
-      const hypothesis = {
-        words: turned.map(([word]) => word),
-        links: turned.flatMap(([, ...sources], j) => sources.map((i) => [i, j])),
-        spans: turned.map(([, i = 0], j) => [i, i + 1, j, j + 1]),
-      };
+      const hypothesis = hypothesisOf(turn(layout.tokens, layout));
       return renderer.append(done, layout, renderer.laidOut(layout, hypothesis));
     }, '');
 }
