@@ -1,7 +1,17 @@
-import { groupByKey, IntList, rowOf } from '../collections/arrays.js';
 import { Vocabulary } from '../text/vocabulary.js';
-import { ARC_WIDTH, floatView, FREE_SLOT, NO_HISTORY, STATE_WIDTH } from './ngram-model.js';
-import type { NgramModelData } from './ngram-model.js';
+import {
+  floatView,
+  FREE,
+  KEY,
+  NEXT,
+  NO_HISTORY,
+  PROBABILITY,
+  SLOT_WIDTH,
+  MASK,
+  offsetOf,
+  WEIGHT,
+  type NgramModelData,
+} from './ngram-model.js';
 
 export interface Ngram {
   words: string[];
@@ -11,35 +21,30 @@ export interface Ngram {
 
 /** The n-grams of a compiled model, shortest first. */
 export function* listNgrams(model: NgramModelData): Generator<Ngram> {
-  const { arcs, states } = model;
-  const stateCount = states.length / STATE_WIDTH;
-  const stateFloats = floatView(states);
+  const { states } = model;
+  const floats = floatView(states);
   const vocabulary = new Vocabulary(model.vocabulary);
-  const arcFloats = floatView(arcs);
-  const [slots, sources] = [new IntList(), new IntList()];
-  for (let at = 0; at < arcs.length; at += ARC_WIDTH) {
-    if (arcs[at] === FREE_SLOT) continue;
-    slots.push(at);
-    sources.push(arcs[at]);
-  }
-  const leaving = groupByKey(sources.view(), stateCount);
-
-  // States are numbered shortest first, so the first arc into one is the n-gram that it stands for.
-  const ownArc = new Int32Array(stateCount).fill(FREE_SLOT);
-  const wordsOf = (at: number): string[] => [
-    ...(arcs[at] === NO_HISTORY ? [] : wordsOf(ownArc[arcs[at]])),
-    vocabulary.word(arcs[at + 1]),
+  // States come shortest first, so the first arc into one is the n-gram that it stands for. At a
+  // state's place, this has the state that the arc leaves and the arc's key.
+  const origins = new Int32Array(states.length);
+  const wordsOf = (state: number, key: number): string[] => [
+    ...(state === NO_HISTORY ? [] : wordsOf(origins[state], origins[state + 1])),
+    vocabulary.word(~key),
   ];
-  for (let state = 0; state < stateCount; state++) {
-    const row = rowOf(leaving, state).map((index) => slots.items[index]);
-    for (const at of row.sort((a, b) => arcs[a + 1] - arcs[b + 1])) {
-      const next = arcs[at + 3];
-      const isOwn = next !== NO_HISTORY && ownArc[next] === FREE_SLOT;
-      if (isOwn) ownArc[next] = at;
+  for (let state = NO_HISTORY, end = 0; state < states.length; state = end) {
+    const mask = states[state + MASK];
+    const arcs: number[] = [];
+    end = state + offsetOf(mask + 1, mask);
+    for (let at = state + offsetOf(0, mask); at < end; at += SLOT_WIDTH)
+      if (states[at + KEY] !== FREE) arcs.push(at);
+    for (const at of arcs.sort((a, b) => ~states[a + KEY] - ~states[b + KEY])) {
+      const next = states[at + NEXT];
+      const isOwn = next !== NO_HISTORY && origins[next + 1] === FREE;
+      if (isOwn) origins.set([state, states[at + KEY]], next);
       yield {
-        words: wordsOf(at),
-        log10Probability: arcFloats[at + 2] / Math.LN10,
-        log10Backoff: isOwn ? stateFloats[next * STATE_WIDTH + 1] / Math.LN10 : 0,
+        words: wordsOf(state, states[at + KEY]),
+        log10Probability: floats[at + PROBABILITY] / Math.LN10,
+        log10Backoff: isOwn ? floats[next + WEIGHT] / Math.LN10 : 0,
       };
     }
   }

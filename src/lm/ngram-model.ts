@@ -1,4 +1,4 @@
-import { hashPair, NOT_FOUND } from '../collections/pair-table.js';
+import { NOT_FOUND } from '../collections/pair-table.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { BEGIN, END, UNKNOWN } from './symbols.js';
 
@@ -9,7 +9,7 @@ export interface NgramList {
   /** Each n-gram is an earlier one and a word. Number 0 is the empty one. */
   parents: Int32Array;
   words: Int32Array;
-  /** Each n-gram without its first word, if the list has them all. That spares a search for each. */
+  /** Each n-gram without its first word, if the list has them all, shortest first. That spares a search for each. */
   suffixes?: Int32Array;
   logProbabilities: Float32Array;
   logBackoffs: Float32Array;
@@ -22,20 +22,27 @@ export interface NgramList {
 export interface NgramModelData {
   order: number;
   vocabulary: VocabularyData;
-  /** Open addressing, one n-gram a slot: state, word, log probability (a float), next state. */
-  arcs: Int32Array;
   /**
-   * For each state: the state to back off to, the log weight of doing so (a float), and 64 bits that
-   * say which words, modulo 64, it has arcs for. Most look-ups fail, and these spare them a cache miss.
+   * The states end to end, shortest first, each known by the place where it starts. A state has its
+   * arcs right behind it, as a small hash table, so that a look-up mostly stays within one cache line.
    */
   states: Int32Array;
-  /** States are numbered shortest first. These are the first of each length, from 0 words up. */
+  /** The first state of each length, from 0 words up. */
   firstStates: number[];
 }
 
-export const ARC_WIDTH = 4;
-export const STATE_WIDTH = 4;
-export const FREE_SLOT = -1;
+// A state: the one to back off to, the log weight of doing so (a float), and its number of slots less one.
+// A Bloom filter with eight bits a slot follows, and then the slots. Most look-ups fail, and end at the filter.
+export const BACKOFF = 0;
+export const WEIGHT = 1;
+export const MASK = 2;
+const FILTER = 3;
+// A slot: the complement of a word, or 0 if it is free; the word's log probability (a float); the next state.
+export const KEY = 0;
+export const PROBABILITY = 1;
+export const NEXT = 2;
+export const SLOT_WIDTH = 3;
+export const FREE = 0;
 /** The state of an empty history. */
 export const NO_HISTORY = 0;
 
@@ -43,19 +50,15 @@ export class NgramModel {
   readonly vocabulary: Vocabulary;
   /** The state after the last call of `score`. */
   state = NO_HISTORY;
-  private readonly arcs: Int32Array;
-  private readonly arcFloats: Float32Array;
   private readonly states: Int32Array;
+  private readonly floats: Float32Array;
   private readonly firstStates: number[];
-  private readonly stateFloats: Float32Array;
 
-  constructor({ vocabulary, arcs, states, firstStates }: NgramModelData) {
+  constructor({ vocabulary, states, firstStates }: NgramModelData) {
     this.vocabulary = new Vocabulary(vocabulary);
-    this.arcs = arcs;
-    this.arcFloats = floatView(arcs);
     this.states = states;
+    this.floats = floatView(states);
     this.firstStates = firstStates;
-    this.stateFloats = floatView(states);
   }
 
   idOf(word: string): number {
@@ -77,19 +80,18 @@ export class NgramModel {
 
   /** ln p(word | state). */
   score(state: number, word: number): number {
-    const { arcs, states } = this;
-    let backoff = 0;
-    for (;;) {
-      if (states[filterOf(state, word)] & (1 << word)) {
-        const at = slotOf(arcs, state, word);
-        if (arcs[at] !== FREE_SLOT) {
-          this.state = arcs[at + 3];
-          return backoff + this.arcFloats[at + 2];
+    const { states, floats } = this;
+    const hash = hashOf(word);
+    for (let backoff = 0; ; state = states[state + BACKOFF]) {
+      if (states[filterOf(states, state, hash)] & bitOf(hash)) {
+        const at = slotOf(states, state, word, hash);
+        if (states[at + KEY] === ~word) {
+          this.state = states[at + NEXT];
+          return backoff + floats[at + PROBABILITY];
         }
       }
-      if (state === NO_HISTORY) word = UNKNOWN;
-      backoff += this.stateFloats[state * STATE_WIDTH + 1];
-      state = states[state * STATE_WIDTH];
+      if (state === NO_HISTORY) return backoff + this.score(NO_HISTORY, UNKNOWN);
+      backoff += floats[state + WEIGHT];
     }
   }
 
@@ -106,18 +108,30 @@ export function floatView(ints: Int32Array): Float32Array {
   return new Float32Array(ints.buffer, ints.byteOffset, ints.length);
 }
 
-export function filterOf(state: number, word: number): number {
-  return state * STATE_WIDTH + 2 + ((word >> 5) & 1);
+export function hashOf(word: number): number {
+  const mixed = Math.imul(word, 0x9e3779b1);
+  return mixed ^ (mixed >> 15);
 }
 
-/** Where the search for an arc begins. */
-export function homeOf(arcs: Int32Array, state: number, word: number): number {
-  return Math.imul(hashPair(state, word), ARC_WIDTH) & (arcs.length - 1);
+/** Where in a state's filter a word has its bit. */
+export function filterOf(states: Int32Array, state: number, hash: number): number {
+  return state + FILTER + ((hash & states[state + MASK]) >> 2);
 }
 
-export function slotOf(arcs: Int32Array, state: number, word: number): number {
-  const mask = arcs.length - 1;
-  for (let at = homeOf(arcs, state, word); ; at = (at + ARC_WIDTH) & mask) {
-    if (arcs[at] === FREE_SLOT || (arcs[at] === state && arcs[at + 1] === word)) return at;
+export function bitOf(hash: number): number {
+  return 1 << (hash >> 26);
+}
+
+/** How far from the start of a state with this mask a slot lies. That of slot `mask + 1` is the state's size. */
+export function offsetOf(slot: number, mask: number): number {
+  return FILTER + 1 + (mask >> 2) + SLOT_WIDTH * slot;
+}
+
+/** The slot that has a word's arc, or else the free one where that would go. If there is neither, any slot. */
+export function slotOf(states: Int32Array, state: number, word: number, hash: number): number {
+  const mask = states[state + MASK];
+  for (let tries = 0; ; tries++) {
+    const at = state + offsetOf((hash + tries) & mask, mask);
+    if (states[at + KEY] === ~word || states[at + KEY] === FREE || tries === mask) return at;
   }
 }

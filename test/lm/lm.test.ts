@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writeArpa } from '../../src/formats/arpa.js';
 import { lm, lmLoad } from '../../src/index.js';
-import { CachedNgramModel } from '../../src/lm/cached-model.js';
 import { NgramModel } from '../../src/lm/ngram-model.js';
 import { BEGIN } from '../../src/lm/symbols.js';
 import { listener, only } from '../support/pipe.js';
@@ -26,7 +25,7 @@ const order = fc.integer({ min: 1, max: 5 });
 test('after any history, the probabilities sum to 1', async () => {
   await fc.assert(
     fc.asyncProperty(corpus, order, sentence, async (lines, n, history) => {
-      const model = new CachedNgramModel(await estimate(lines, n));
+      const model = new NgramModel(await estimate(lines, n));
       model.beginState();
       for (const word of history) model.score(model.state, model.idOf(word));
       const { state } = model;

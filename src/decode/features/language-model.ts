@@ -1,15 +1,17 @@
 import { withRoom } from '../../collections/arrays.js';
-import { CachedNgramModel } from '../../lm/cached-model.js';
-import { NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
+import { NgramModel, NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
 import { END } from '../../lm/symbols.js';
 import type { Feature, HistoryScorer } from '../feature.js';
 
-/** An n-gram model over output words. `spell` gives the model's word for each. */
+/**
+ * An n-gram model over output words. `spell` gives the model's word for each. Its scores have single
+ * precision, so that they add up to the same sum however the words were cut into phrases.
+ */
 export class NgramScorer implements HistoryScorer {
   readonly begin: number;
   readonly empty = NO_HISTORY;
   state = NO_HISTORY;
-  private readonly model: CachedNgramModel;
+  private readonly model: NgramModel;
   /** For each output word, its id in the model plus one, or 0 until it is first needed. */
   private ids: Int32Array = new Int32Array(0);
 
@@ -18,7 +20,7 @@ export class NgramScorer implements HistoryScorer {
     private readonly spell: (word: number) => string,
     readonly ofTags = false,
   ) {
-    this.model = new CachedNgramModel(data);
+    this.model = new NgramModel(data);
     this.begin = this.model.beginState();
   }
 
@@ -26,7 +28,7 @@ export class NgramScorer implements HistoryScorer {
     const { model } = this;
     const score = model.score(state, this.idOf(word));
     this.state = model.state;
-    return score;
+    return Math.fround(score);
   }
 
   idOf(word: number): number {
@@ -35,7 +37,7 @@ export class NgramScorer implements HistoryScorer {
   }
 
   scoreEnd(state: number): number {
-    return this.model.score(state, END);
+    return Math.fround(this.model.score(state, END));
   }
 
   lengthOf(state: number): number {

@@ -107,10 +107,14 @@ export function decodeModel(
       cure: 'Make one with `ctxsmt stage`, or with `ctxsmt cat --raw`.',
     });
   }
-  noteType(found.data, type);
-  if (found.version === version) return found.data;
-  throw new InputError({
-    cause: `this ${name} model has version ${found.version}, and this release reads version ${version}`,
-    cure: 'Upgrade ctxsmt.',
-  });
+  const isOlder = found.version < (version ?? 0);
+  const model = isOlder ? type.upgrade?.(found.data, found.version) : undefined;
+  if (model === undefined && found.version !== version) {
+    throw new InputError({
+      cause: `this ${name} model has version ${found.version}, and this release reads version ${version}`,
+      cure: 'Upgrade ctxsmt.',
+    });
+  }
+  noteType(model ?? found.data, type);
+  return model ?? found.data;
 }

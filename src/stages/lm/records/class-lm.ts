@@ -1,8 +1,10 @@
 import { modelType } from '../../../graph/ports.js';
 import type { ClassModelData } from '../../../lm/class-model.js';
+import { withUpgradedNgrams } from '../../../lm/upgrade.js';
 
 export const classLmType = {
-  ...modelType<ClassModelData>('class-lm', 1),
+  ...modelType<ClassModelData>('class-lm', 2),
+  upgrade: withUpgradedNgrams<ClassModelData>,
   family: 'feature',
   module: new URL('../../../decode/features/class-model.js', import.meta.url).href,
 };
