@@ -21,12 +21,16 @@ export function sharedCopy<A extends NumberArray>(array: A, length: number = arr
   return copy;
 }
 
-/** The array itself if it holds `length` items, or else a larger copy. */
-export function withRoom<A extends NumberArray>(array: A, length: number): A {
-  if (length <= array.length) return array;
+/** A copy that holds at least `length` items. */
+export function grown<A extends NumberArray>(array: A, length: number): A {
   const larger = new (array.constructor as ArrayKind<A>)(Math.max(length, 2 * array.length));
   larger.set(array);
   return larger;
+}
+
+/** The array itself if it holds `length` items, or else a larger copy. It takes four kinds, since with more V8 would read `length` slowly. */
+export function withRoom<A extends Exclude<NumberArray, Uint16Array>>(array: A, length: number): A {
+  return length <= array.length ? array : grown(array, length);
 }
 
 /** A growing list of 32-bit integers. `items` is replaced as it grows, so do not keep it. */

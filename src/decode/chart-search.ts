@@ -25,7 +25,7 @@ const TAG_SIDES = 3;
  * then puts such pieces one after another from the start of the sentence.
  */
 export class ChartSearch {
-  readonly lattice = new Lattice();
+  readonly lattice: Lattice;
   private readonly histories: ChartHistory[];
   private readonly weights: number[];
   private readonly queue = new MaxHeap();
@@ -48,6 +48,7 @@ export class ChartSearch {
     this.histories = model.histories.map(({ scorer }) => new ChartHistory(scorer));
     this.weights = model.histories.map(({ offset }) => model.weights[offset]);
     this.width = STATE + this.histories.length;
+    this.lattice = new Lattice(this.histories.length);
     this.nodes = new Recombination(this.lattice, model, options.taggings);
   }
 
@@ -144,10 +145,10 @@ export class ChartSearch {
 
       if (side < TAG_SIDES) {
         beam.take(this.candidateScores[candidate]);
-        this.stepInGaps(option, end, first, second, side, 0, nodes.nextInGroup.items);
+        this.stepInGaps(option, end, first, second, side, 0, nodes.nextInGroup);
         if (option + 1 < end) this.offer(option + 1, end, first, second, 2);
       }
-      this.stepInGaps(option, end, first, second, side, TAG_SIDES, nodes.nextTagging.items);
+      this.stepInGaps(option, end, first, second, side, TAG_SIDES, nodes.nextTagging);
       const { nextTagging } = this.options.options[option];
       if (nextTagging !== NONE) this.offer(nextTagging, end, first, second, TAG_SIDES + 2);
     }

@@ -119,6 +119,7 @@ export class Decoder {
   readonly output: OutputWords;
   private readonly options: OptionTable;
   private readonly search: PhraseSearch | ChartSearch;
+  private readonly kBest: KBest;
   private readonly maxSpan: number;
   private words: Source['words'] = [];
   private effort: Effort = { options: 0, hypotheses: 0 };
@@ -135,18 +136,19 @@ export class Decoder {
     this.search = isChart
       ? new ChartSearch(this.model, this.options, limits)
       : new PhraseSearch(this.model, this.options, limits);
+    this.kBest = new KBest(this.search.lattice, this.options.options, this.output);
   }
 
   /** Up to `count` distinct translations, best first, as symbols of `output`. There is always one. */
   derive(source: Source, count: number): Unfolded[] {
-    const { model, options, search, output } = this;
+    const { model, options, search } = this;
     this.words = source.words;
     model.startSentence(source);
     options.collect(source, this.maxSpan);
     this.effort = { options: options.count, hypotheses: 0 };
     const goal = search.search(source.words.length, source.constraints);
     this.effort.hypotheses = search.lattice.arcCount;
-    return new KBest(search.lattice, options.options, output).find(goal, count).map(unfold);
+    return this.kBest.find(goal, count).map(unfold);
   }
 
   /** The same, spelled out. */

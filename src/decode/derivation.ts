@@ -15,27 +15,28 @@ export interface Unfolded {
   spans: Span[];
 }
 
+function visit(derivation: Derivation | undefined, unfolded: Unfolded): void {
+  if (!derivation?.option) return;
+  const { option, first, second } = derivation;
+  const { words, options, spans } = unfolded;
+  options.push(option);
+  if (option.rule === GLUE) return visit(second, unfolded);
+  const span: Span = [option.start, option.end, words.length, 0];
+  spans.push(span);
+  for (let at = option.from; at < option.to; at++) {
+    const symbol = option.words[at];
+    if (symbol >= 0) words.push(symbol);
+    else visit(gapOf(symbol) === 0 ? first : second, unfolded);
+  }
+  span[3] = words.length;
+}
+
 export function unfold(derivation: Derivation): Unfolded {
   const unfolded: Unfolded = { score: derivation.score, words: [], options: [], spans: [] };
-  const { words, options, spans } = unfolded;
-
-  function visit({ option, children }: Derivation): void {
-    if (!option) return;
-    options.push(option);
-    if (option.rule === GLUE) return visit(children[1]);
-    const span: Span = [option.start, option.end, words.length, 0];
-    spans.push(span);
-    for (let at = option.from; at < option.to; at++) {
-      const symbol = option.words[at];
-      if (symbol >= 0) words.push(symbol);
-      else visit(children[gapOf(symbol)]);
-    }
-    span[3] = words.length;
-  }
-
   // In both searches the top of a derivation is a chain to the left, as long as the sentence.
   const chain: Derivation[] = [];
-  for (let link = derivation; link.option; link = link.children[0]) chain.push(link);
-  chain.reverse().forEach(visit);
+  for (let link: Derivation | undefined = derivation; link?.option; link = link.first)
+    chain.push(link);
+  for (let k = chain.length - 1; k >= 0; k--) visit(chain[k], unfolded);
   return unfolded;
 }

@@ -1,6 +1,12 @@
-import { IntList, withRoom } from '../collections/arrays.js';
+import { withRoom } from '../collections/arrays.js';
 
 export const NONE = -1;
+
+// An arc's fields: its option, its two tails or `NONE`, and the next arc into the same node.
+export const OPTION = 0;
+export const TAILS = 1;
+export const NEXT_ARC = 3;
+export const ARC_WIDTH = 4;
 
 /**
  * What a search leaves behind: a hypergraph. A node is a class of recombined hypotheses, and an arc
@@ -9,52 +15,53 @@ export const NONE = -1;
  * translation. The arrays are kept from one sentence to the next.
  */
 export class Lattice {
+  nodeCount = 0;
+  arcCount = 0;
   /** For each node, the score of its best derivation. */
   scores: Float64Array = new Float64Array(0);
   /** For each node, its features' states. */
-  states: Int32Array = new Int32Array(64);
-  /** For each node, an arc into it. The others follow by `nextArc`. */
-  readonly firstArc = new IntList();
-  readonly nextArc = new IntList();
-  /** Two for each arc, or `NONE`. */
-  readonly tails = new IntList();
-  readonly options = new IntList();
+  states: Int32Array = new Int32Array(0);
+  /** For each node, an arc into it. */
+  firstArc: Int32Array = new Int32Array(0);
+  arcs: Int32Array = new Int32Array(0);
   /** For each arc, the score of the best derivation that ends with it. */
-  arcScores: Float64Array = new Float64Array(64);
+  arcScores: Float64Array = new Float64Array(0);
 
-  get nodeCount(): number {
-    return this.firstArc.length;
-  }
-
-  get arcCount(): number {
-    return this.options.length;
-  }
+  constructor(readonly stateWidth: number) {}
 
   clear(): void {
-    for (const list of [this.firstArc, this.nextArc, this.tails, this.options]) list.length = 0;
+    this.nodeCount = this.arcCount = 0;
   }
 
-  addNode(states: Int32Array, at: number, width: number): number {
-    const node = this.nodeCount;
-    this.firstArc.push(NONE);
+  /** Its state is the one at `at`. */
+  addNode(from: Int32Array, at: number): number {
+    const node = this.nodeCount++;
+    const width = this.stateWidth;
     if (node === this.scores.length) {
       this.scores = withRoom(this.scores, node + 1);
+      this.firstArc = withRoom(this.firstArc, this.scores.length);
       this.states = withRoom(this.states, this.scores.length * width);
     }
+    const { states } = this;
+    this.firstArc[node] = NONE;
     this.scores[node] = node === 0 ? 0 : -Infinity;
-    for (let k = 0; k < width; k++) this.states[node * width + k] = states[at + k];
+    for (let k = 0; k < width; k++) states[node * width + k] = from[at + k];
     return node;
   }
 
   addArc(head: number, option: number, firstTail: number, secondTail: number, score: number): void {
-    const arc = this.arcCount;
-    this.tails.push(firstTail);
-    this.tails.push(secondTail);
-    this.options.push(option);
-    this.nextArc.push(this.firstArc.items[head]);
-    this.firstArc.items[head] = arc;
-    if (arc === this.arcScores.length) this.arcScores = withRoom(this.arcScores, arc + 1);
+    const arc = this.arcCount++;
+    if (arc === this.arcScores.length) {
+      this.arcScores = withRoom(this.arcScores, arc + 1);
+      this.arcs = withRoom(this.arcs, this.arcScores.length * ARC_WIDTH);
+    }
+    const { arcs, firstArc, scores } = this;
+    arcs[arc * ARC_WIDTH + OPTION] = option;
+    arcs[arc * ARC_WIDTH + TAILS] = firstTail;
+    arcs[arc * ARC_WIDTH + TAILS + 1] = secondTail;
+    arcs[arc * ARC_WIDTH + NEXT_ARC] = firstArc[head];
+    firstArc[head] = arc;
     this.arcScores[arc] = score;
-    if (score > this.scores[head]) this.scores[head] = score;
+    if (score > scores[head]) scores[head] = score;
   }
 }

@@ -1,40 +1,16 @@
 import { InputError } from '../errors.js';
 import type { Unfolded } from './derivation.js';
-import type { Feature, HistoryScorer, Option, OrderScorer, Source, Tally } from './feature.js';
+import type { Feature, HistoryScorer, Option, OrderScorer, Source } from './feature.js';
+import { NO_PHRASE, Steps, type StepFeature, type StepScorer } from './steps.js';
+import { WeightedTally, type Part } from './tally.js';
 
 export type Weights = Record<string, number>;
-
-/** A part of a feature, and the number of the feature's first value. */
-interface Part<T> {
-  scorer: T;
-  offset: number;
-}
 
 /** An order scorer, and its place in a state. */
 type OrderPart = Part<OrderScorer> & { slot: number };
 
 /** How many nats the words before a phrase are hoped to add to each of its log probabilities. */
 const OPTIMISM = 1.5;
-
-class WeightedTally implements Tally {
-  score = -Infinity;
-  /** Where the values of the feature in hand begin. */
-  offset = 0;
-  readonly values: Float64Array;
-
-  constructor(private readonly weights: Float64Array) {
-    this.values = new Float64Array(weights.length);
-  }
-
-  add(index: number, value: number): void {
-    this.values[this.offset + index] += value;
-    this.score += this.weights[this.offset + index] * value;
-  }
-
-  ruleOut(): void {
-    this.score = -Infinity;
-  }
-}
 
 /** How large the tuned weights are, over the size that they had before. */
 function growthOf(features: readonly Feature[], tuned: Weights): number {
@@ -52,6 +28,7 @@ export class LogLinearModel {
   readonly weights: Float64Array;
   readonly tunable: boolean[] = [];
   readonly histories: Part<HistoryScorer>[] = [];
+  readonly steps: Steps;
   private readonly orders: Part<OrderScorer>[] = [];
   /** Whether a rule may score more at one site than at another, where it is not ruled out. */
   readonly heedsSites: boolean;
@@ -69,7 +46,7 @@ export class LogLinearModel {
 
   /** A feature that `weights` does not name keeps its own weight. */
   constructor(
-    private readonly features: readonly Feature[],
+    private readonly features: readonly StepFeature[],
     weights: Weights = {},
   ) {
     const terms = features.flatMap((feature) => Object.entries(feature.weights));
@@ -89,12 +66,14 @@ export class LogLinearModel {
         ),
       ),
     );
+    const steps: Part<StepScorer>[] = [];
     for (const feature of features) {
       const offset = this.tunable.length;
       if ('scoreRule' in feature) this.ruleParts.push({ scorer: feature, offset });
       if ('scoreSpan' in feature) this.spanParts.push({ scorer: feature, offset });
       if (feature.history) this.histories.push({ scorer: feature.history, offset });
       if (feature.order) this.orders.push({ scorer: feature.order, offset });
+      if (feature.steps) steps.push({ scorer: feature.steps, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
     }
     this.heedsSites = this.spanParts.some(({ scorer }) => Object.keys(scorer.weights).length > 0);
@@ -106,15 +85,17 @@ export class LogLinearModel {
       0,
     );
     this.tally = new WeightedTally(this.weights);
+    this.steps = new Steps(steps, this.tally);
   }
 
-  /** The number of integers in the state of a hypothesis that grows from left to right. */
+  /** The number of integers in the state of a hypothesis that grows from left to right. The last is that of `steps`. */
   get stateWidth(): number {
-    return this.histories.length + this.orders.length;
+    return this.histories.length + this.orders.length + 1;
   }
 
   startSentence(source: Source): void {
     this.length = source.words.length;
+    this.steps.startSentence();
     for (const feature of this.features) feature.startSentence?.(source);
   }
 
@@ -162,14 +143,17 @@ export class LogLinearModel {
     return Int32Array.from([
       ...this.histories.map(({ scorer }) => scorer.begin),
       ...this.orders.map(({ scorer }) => scorer.initial()),
+      NO_PHRASE,
     ]);
   }
 
   /**
    * The stateful features score a phrase in two rounds. Each reads its part of the state at `from` in
    * `before`, writes that of the next state at `at` in `after`, and returns what the features add.
+   * The first round adds that to the score of the step.
    */
   extendQuickly(
+    step: number,
     before: Int32Array,
     from: number,
     after: Int32Array,
@@ -177,6 +161,8 @@ export class LogLinearModel {
     option: Option,
     gap: number,
   ): number {
+    if (this.quickOrders.length === 0) return step;
+    this.tally.score = step;
     return this.extendOrders(this.quickOrders, before, from, after, at, option, gap);
   }
 
@@ -191,7 +177,11 @@ export class LogLinearModel {
   ): number {
     const { histories } = this;
     const { words, from: first, to } = option;
-    let score = this.extendOrders(this.costlyOrders, before, from, after, at, option, gap);
+    let score = 0;
+    if (this.costlyOrders.length > 0) {
+      this.tally.score = 0;
+      score = this.extendOrders(this.costlyOrders, before, from, after, at, option, gap);
+    }
     for (let k = 0; k < histories.length; k++) {
       const { scorer, offset } = histories[k];
       let state = before[from + k];
@@ -216,7 +206,6 @@ export class LogLinearModel {
     gap: number,
   ): number {
     const { tally } = this;
-    tally.score = 0;
     for (let k = 0; k < orders.length; k++) {
       const { scorer, offset, slot } = orders[k];
       tally.offset = offset;
@@ -228,17 +217,10 @@ export class LogLinearModel {
   /** The feature values of a whole derivation. A search keeps only their weighted sum. The next call overwrites them. */
   valuesOf({ options, words }: Unfolded): Float64Array {
     const { tally } = this;
-    tally.values.fill(0);
+    for (let k = 0; k < tally.values.length; k++) tally.values[k] = 0;
     for (const option of options) this.scoreSpan(option, this.scoreRule(option));
-    // The gap after an option is the lowest start of those that follow it.
-    const gaps = new Array<number>(options.length).fill(this.length);
-    for (let k = options.length - 1; k > 0; k--) gaps[k - 1] = Math.min(gaps[k], options[k].start);
-    for (const { scorer, offset } of this.orders) {
-      tally.offset = offset;
-      let state = scorer.initial();
-      for (let k = 0; k < options.length; k++)
-        state = scorer.extend(state, options[k], tally, gaps[k]);
-    }
+    this.steps.addValues(options);
+    if (this.orders.length > 0) this.addOrders(options);
     for (const { scorer, offset } of words.length > 0 ? this.histories : []) {
       let state = scorer.begin;
       for (const word of words) {
@@ -248,5 +230,18 @@ export class LogLinearModel {
       tally.values[offset] += scorer.scoreEnd(state);
     }
     return tally.values;
+  }
+
+  private addOrders(options: readonly Option[]): void {
+    const { tally } = this;
+    // The gap after an option is the lowest start of those that follow it.
+    const gaps = new Array<number>(options.length).fill(this.length);
+    for (let k = options.length - 1; k > 0; k--) gaps[k - 1] = Math.min(gaps[k], options[k].start);
+    for (const { scorer, offset } of this.orders) {
+      tally.offset = offset;
+      let state = scorer.initial();
+      for (let k = 0; k < options.length; k++)
+        state = scorer.extend(state, options[k], tally, gaps[k]);
+    }
   }
 }

@@ -12,6 +12,8 @@ export class OutputWords {
   readonly layers: string[];
   private readonly known: Vocabulary;
   private readonly copied = new Vocabulary();
+  /** The `wordId` of each of those. */
+  private readonly copyIds: number[] = [];
   private readonly tags?: TargetTags;
   private readonly tagSets: Vocabulary[];
   private readonly tableSymbols: number;
@@ -25,7 +27,12 @@ export class OutputWords {
   }
 
   copy(word: string): number {
-    return this.tableSymbols + this.copied.add(word);
+    const symbol = this.tableSymbols + this.copied.add(word);
+    if (this.copyIds.length < this.copied.size) {
+      const id = this.known.find(word);
+      this.copyIds.push(id === NOT_FOUND ? this.known.size + symbol : id);
+    }
+    return symbol;
   }
 
   /** Whether the table has a word. */
@@ -36,8 +43,7 @@ export class OutputWords {
   /** A number that two symbols share if they are the same word. */
   wordId(symbol: number): number {
     if (symbol < this.tableSymbols) return this.tags ? this.tags.wordOf[symbol] : symbol;
-    const id = this.known.find(this.word(symbol));
-    return id === NOT_FOUND ? this.known.size + symbol : id;
+    return this.copyIds[symbol - this.tableSymbols];
   }
 
   word(symbol: number): string {

@@ -26,6 +26,7 @@ interface Group {
 
 /** A group's nodes on one side, and a span's options on the other. All its cells lead to the same group. */
 class Cube {
+  lastEnd = 0;
   gap = 0;
   ahead = 0;
   firstOption = 0;
@@ -56,7 +57,7 @@ const OPTION_TAGS = 2;
  * features score it only if it reaches the front (Delaney et al. 2006). Most never do.
  */
 export class PhraseSearch {
-  readonly lattice = new Lattice();
+  readonly lattice: Lattice;
   private readonly queue = new MaxHeap();
   private readonly coverage = new Coverage();
   private readonly nodes: Recombination;
@@ -66,6 +67,9 @@ export class PhraseSearch {
   private readonly jumpCost: number;
   private length = 0;
   private constraints?: Constraints;
+
+  /** By option, the state of `model.steps` after it, or `NONE` until that is needed. */
+  private stepStates: Int32Array = new Int32Array(0);
 
   // Of the stack being filled. The objects and arrays are reused for the next one.
   private readonly coverages = new PairTable();
@@ -84,6 +88,7 @@ export class PhraseSearch {
     this.width = STATE + model.stateWidth;
     this.beam = new Beam(limits, model);
     this.jumpCost = Math.max(0, model.weights[model.names.indexOf('distortion')]);
+    this.lattice = new Lattice(model.stateWidth);
     this.nodes = new Recombination(this.lattice, model, options.taggings);
   }
 
@@ -93,6 +98,7 @@ export class PhraseSearch {
     const future = new FutureCost(options, length, this.limits.distortionLimit);
     this.length = length;
     this.constraints = constraints;
+    this.stepStates = withRoom(this.stepStates, options.count).fill(NONE, 0, options.count);
     this.nodes.startSentence(model.initialState());
     const stacks: Group[][] = [[{ gap: 0, ahead: 0, lastEnd: 0, best: 0 }]];
     for (let covered = 1; covered <= length; covered++) {
@@ -129,6 +135,7 @@ export class PhraseSearch {
         continue;
       if (this.cubeCount === cubes.length) cubes.push(new Cube());
       const cube = cubes[this.cubeCount];
+      cube.lastEnd = lastEnd;
       cube.gap = coverage.gap;
       cube.ahead = coverage.ahead;
       cube.firstOption = choices[0].first;
@@ -147,14 +154,19 @@ export class PhraseSearch {
       this.candidateScores = withRoom(this.candidateScores, candidate + 1);
       this.candidates = withRoom(this.candidates, this.candidateScores.length * width);
     }
-    const { candidates } = this;
-    const { gap, future } = this.cubes[cube];
+    const { candidates, stepStates } = this;
+    const { states, stateWidth } = lattice;
+    const { lastEnd, gap, future } = this.cubes[cube];
     const option = this.options.options[optionId];
     const at = candidate * width;
-    const from = node * (width - STATE);
+    const from = node * stateWidth;
+    if (stepStates[optionId] === NONE) stepStates[optionId] = model.steps.stateOf(option);
+    const last = states[from + stateWidth - 1];
+    const next = (candidates[at + width - 1] = stepStates[optionId]);
+    const step = model.steps.score(last, lastEnd, next, option.start, option.end);
     const before =
       lattice.scores[node] +
-      model.extendQuickly(lattice.states, from, candidates, at + STATE, option, gap);
+      model.extendQuickly(step, states, from, candidates, at + STATE, option, gap);
     const priority = before + option.estimate + model.hope + future;
     if (this.beam.excludes(priority)) return;
     candidates[at + CUBE] = cube;
@@ -173,7 +185,7 @@ export class PhraseSearch {
       if (candidate < 0) return queue.pop();
       const at = candidate * width;
       const option = this.options.options[candidates[at + OPTION]];
-      const from = candidates[at + NODE] * (width - STATE);
+      const from = candidates[at + NODE] * lattice.stateWidth;
       const { gap, future } = this.cubes[candidates[at + CUBE]];
       const added = model.extendFully(lattice.states, from, candidates, at + STATE, option, gap);
       queue.replaceTop(candidate, (this.candidateScores[candidate] += added) + future);
@@ -202,13 +214,13 @@ export class PhraseSearch {
       this.lattice.addArc(head, optionId, node, NONE, this.candidateScores[candidate]);
 
       // No step goes back to an earlier side, so no cell is reached twice.
-      const retagged = nodes.nextTagging.items[node];
+      const retagged = nodes.nextTagging[node];
       if (nextTagging !== NONE) this.offer(cubeId, node, nextTagging, OPTION_TAGS);
       if (retagged !== NONE && side !== OPTION_TAGS)
         this.offer(cubeId, retagged, optionId, NODE_TAGS);
       if (side !== WORDS) continue;
       this.beam.take(this.candidateScores[candidate] + cube.future);
-      const next = nodes.nextInGroup.items[node];
+      const next = nodes.nextInGroup[node];
       if (optionId + 1 < cube.optionsEnd) this.offer(cubeId, node, optionId + 1, WORDS);
       if (next !== NONE && optionId === cube.firstOption) this.offer(cubeId, next, optionId, WORDS);
     }

@@ -1,7 +1,63 @@
-import { IntList } from '../collections/arrays.js';
-import { SequenceTable } from '../collections/sequence-table.js';
+import { withRoom } from '../collections/arrays.js';
+import { hashPair } from '../collections/pair-table.js';
 import { NONE, type Lattice } from './lattice.js';
 import type { LogLinearModel } from './log-linear.js';
+
+/**
+ * Finds the first node of a stack or cell that has a given owner, and given values in some places of its
+ * state. A slot that holds a node of an earlier stack counts as free, so the table is seldom emptied.
+ */
+class NodeIndex {
+  /** By node. */
+  owners: Int32Array = new Int32Array(0);
+  private slots = new Int32Array(256);
+  private firstNode = 0;
+
+  constructor(
+    private readonly lattice: Lattice,
+    private readonly places: Int32Array,
+  ) {}
+
+  open(): void {
+    this.firstNode = this.lattice.nodeCount;
+    if (this.firstNode === 1) this.slots.fill(0);
+  }
+
+  /** The node that matches the state at `at`. If there is none, it is the one that the lattice will make next. */
+  nodeOf(owner: number, states: Int32Array, at: number): number {
+    const next = this.lattice.nodeCount;
+    if (2 * (next - this.firstNode) >= this.slots.length) this.grow();
+    const slot = this.slotOf(owner, states, at);
+    if (this.slots[slot] >= this.firstNode) return this.slots[slot];
+    if (next >= this.owners.length) this.owners = withRoom(this.owners, next + 1);
+    this.owners[next] = owner;
+    return (this.slots[slot] = next);
+  }
+
+  private slotOf(owner: number, states: Int32Array, at: number): number {
+    const { slots, places, owners, firstNode } = this;
+    const { states: known, stateWidth } = this.lattice;
+    let hash = owner;
+    for (let k = 0; k < places.length; k++) hash = hashPair(hash, states[at + places[k]]);
+    for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
+      const node = slots[slot];
+      if (node < firstNode) return slot;
+      if (owners[node] !== owner) continue;
+      let k = 0;
+      while (k < places.length && known[node * stateWidth + places[k]] === states[at + places[k]])
+        k++;
+      if (k === places.length) return slot;
+    }
+  }
+
+  private grow(): void {
+    const { states, stateWidth } = this.lattice;
+    const nodes = this.slots.filter((node) => node >= this.firstNode);
+    this.slots = new Int32Array(2 * this.slots.length);
+    for (const node of nodes)
+      this.slots[this.slotOf(this.owners[node], states, node * stateWidth)] = node;
+  }
+}
 
 /**
  * Sorts the candidates of one stack or chart cell into the lattice's nodes. Those of a group whose
@@ -10,81 +66,84 @@ import type { LogLinearModel } from './log-linear.js';
  */
 export class Recombination {
   /** From the best tagging of a hypothesis to that of the next worse one in its group. */
-  readonly nextInGroup = new IntList();
+  nextInGroup: Int32Array = new Int32Array(0);
   /** From a node to the next worse tagging of the same hypothesis. */
-  readonly nextTagging = new IntList();
-  /** The places in a state that depend on tags, and the others. */
-  private readonly tagSlots: number[];
-  private readonly wordSlots: number[];
-  private readonly key: Int32Array;
-  /** Within the stack or cell: a group with the words' states, and a hypothesis with the tags' states. */
-  private readonly hypotheses = new SequenceTable();
-  private readonly nodes = new SequenceTable();
-  private readonly bestTaggings = new IntList();
+  nextTagging: Int32Array = new Int32Array(0);
+  /** A hypothesis is a group with the words' states, and is known by its first node. */
+  private readonly hypotheses: NodeIndex;
+  /** If there are tags, a node is a hypothesis with the tags' states. */
+  private readonly nodes?: NodeIndex;
+  /** By hypothesis. */
+  private bestTaggings: Int32Array = new Int32Array(0);
   private firstNode = 0;
 
   /** A hypothesis goes on with at most `taggings` of its nodes. */
   constructor(
     private readonly lattice: Lattice,
-    { histories, stateWidth }: LogLinearModel,
+    { histories }: LogLinearModel,
     private readonly taggings: number,
   ) {
-    const slots = Array.from({ length: stateWidth }, (_, slot) => slot);
-    this.tagSlots = slots.filter((slot) => histories[slot]?.scorer.ofTags);
-    this.wordSlots = slots.filter((slot) => !this.tagSlots.includes(slot));
-    this.key = new Int32Array(1 + stateWidth);
+    const places = Int32Array.from({ length: lattice.stateWidth }, (_, place) => place);
+    const ofTags = places.filter((place) => histories[place]?.scorer.ofTags);
+    const ofWords = places.filter((place) => !ofTags.includes(place));
+    this.hypotheses = new NodeIndex(lattice, ofWords);
+    this.nodes = ofTags.length > 0 ? new NodeIndex(lattice, ofTags) : undefined;
   }
 
   /** Empties the lattice but for node 0, the empty translation. */
   startSentence(state: Int32Array): void {
     this.lattice.clear();
-    this.nextInGroup.length = this.nextTagging.length = 0;
-    this.addNode(state, 0);
+    this.lattice.addNode(state, 0);
+    this.firstNode = 0;
+    this.unchain();
   }
 
   open(): void {
-    this.hypotheses.clear();
-    this.nodes.clear();
+    this.hypotheses.open();
+    this.nodes?.open();
     this.firstNode = this.lattice.nodeCount;
   }
 
   /** The node of the state at `at`, which is made if it is new. Nothing follows a whole translation, so those all share one. */
   nodeOf(group: number, states: Int32Array, at: number, isWhole: boolean): number {
-    let number = this.numberOf(this.hypotheses, group, this.wordSlots, states, at, isWhole);
-    if (this.tagSlots.length > 0)
-      number = this.numberOf(this.nodes, number, this.tagSlots, states, at, isWhole);
-    const node = this.firstNode + number;
-    if (node === this.lattice.nodeCount) this.addNode(states, at);
+    const { lattice, nodes } = this;
+    if (isWhole && lattice.nodeCount > this.firstNode) return this.firstNode;
+    const hypothesis = this.hypotheses.nodeOf(group, states, at);
+    const node = nodes ? nodes.nodeOf(hypothesis, states, at) : hypothesis;
+    if (node === lattice.nodeCount) lattice.addNode(states, at);
     return node;
   }
 
   /** Chains the nodes from best to worst. Each group gets its best. */
   close(groups: readonly { best: number }[]): void {
-    const { hypotheses, firstNode } = this;
-    const bestTaggings = this.tagSlots.length > 0 ? this.chainTaggings() : undefined;
-    for (let hypothesis = hypotheses.size - 1; hypothesis >= 0; hypothesis--) {
-      const group = groups[hypotheses.items[hypotheses.starts[hypothesis]]];
-      const node = bestTaggings ? bestTaggings[hypothesis] : firstNode + hypothesis;
-      group.best = this.chain(this.nextInGroup.items, group.best, node);
+    this.unchain();
+    const { hypotheses, nodes, nextInGroup } = this;
+    for (let node = this.lattice.nodeCount - 1; node >= this.firstNode; node--) {
+      const best = nodes ? this.chainTagging(nodes.owners[node], node) : node;
+      if (best === NONE) continue;
+      const group = groups[hypotheses.owners[node]];
+      group.best = this.chain(nextInGroup, group.best, best);
     }
   }
 
-  /** Returns the best node of each hypothesis. */
-  private chainTaggings(): Int32Array {
-    const { bestTaggings, hypotheses, nodes } = this;
-    const next = this.nextTagging.items;
-    for (bestTaggings.length = 0; bestTaggings.length < hypotheses.size;) bestTaggings.push(NONE);
-    const best = bestTaggings.items;
-    for (let number = nodes.size - 1; number >= 0; number--) {
-      const hypothesis = nodes.items[nodes.starts[number]];
-      best[hypothesis] = this.chain(next, best[hypothesis], this.firstNode + number);
-    }
-    for (let hypothesis = 0; hypothesis < hypotheses.size; hypothesis++) {
-      let last = best[hypothesis];
-      for (let kept = 1; kept < this.taggings && next[last] !== NONE; kept++) last = next[last];
-      next[last] = NONE;
-    }
-    return best;
+  /** Gives the newest nodes their places in the chains, with nothing after them. */
+  private unchain(): void {
+    const end = this.lattice.nodeCount;
+    const nextInGroup = (this.nextInGroup = withRoom(this.nextInGroup, end));
+    const nextTagging = (this.nextTagging = withRoom(this.nextTagging, end));
+    const bestTaggings = (this.bestTaggings = withRoom(this.bestTaggings, end));
+    for (let node = this.firstNode; node < end; node++)
+      nextInGroup[node] = nextTagging[node] = bestTaggings[node] = NONE;
+  }
+
+  /** Sorts a node into its hypothesis's taggings. The hypothesis's first node comes last, and then this returns the best of them. */
+  private chainTagging(hypothesis: number, node: number): number {
+    const { bestTaggings, nextTagging: next } = this;
+    let last = (bestTaggings[hypothesis] = this.chain(next, bestTaggings[hypothesis], node));
+    if (node !== hypothesis) return NONE;
+    for (let kept = 1; kept < this.taggings && next[last] !== NONE; kept++) last = next[last];
+    next[last] = NONE;
+    return bestTaggings[hypothesis];
   }
 
   /**
@@ -100,25 +159,5 @@ export class Recombination {
     if (before === NONE) return node;
     next[before] = node;
     return head;
-  }
-
-  private numberOf(
-    table: SequenceTable,
-    owner: number,
-    slots: readonly number[],
-    states: Int32Array,
-    at: number,
-    isWhole: boolean,
-  ): number {
-    const { key } = this;
-    key[0] = owner;
-    for (let k = 0; k < slots.length; k++) key[k + 1] = states[at + slots[k]];
-    return table.add(key, 0, isWhole ? 1 : 1 + slots.length);
-  }
-
-  private addNode(states: Int32Array, at: number): void {
-    this.lattice.addNode(states, at, this.key.length - 1);
-    this.nextInGroup.push(NONE);
-    this.nextTagging.push(NONE);
   }
 }

@@ -45,24 +45,28 @@ export function tokenizeIntl(line: string): string[] {
   );
 }
 
+function numbering(): (word: string) => number {
+  const words = new Vocabulary();
+  return (word) => words.add(word);
+}
+
 /** Gives the statistics of any number of hypotheses against one sentence's references. */
 export class BleuReferences {
-  private readonly vocabulary = new Vocabulary();
   private readonly matcher: NgramMatcher;
   private readonly lengths: number[];
 
-  constructor(references: readonly (readonly string[])[]) {
-    const ids = references.map((words) => words.map((word) => this.vocabulary.add(word)));
+  /** `idOf` numbers the words, if the caller has numbers for them already. */
+  constructor(
+    references: readonly (readonly string[])[],
+    private readonly idOf = numbering(),
+  ) {
+    const ids = references.map((words) => words.map(idOf));
     this.matcher = new NgramMatcher(ids, BLEU_ORDER);
     this.lengths = references.map((words) => words.length).sort((a, b) => a - b);
   }
 
-  idOf(word: string): number {
-    return this.vocabulary.find(word);
-  }
-
   statistics(words: readonly string[]): number[] {
-    return this.statisticsOfIds(words.map((word) => this.idOf(word)));
+    return this.statisticsOfIds(words.map(this.idOf));
   }
 
   statisticsOfIds(ids: readonly number[]): number[] {

@@ -28,8 +28,10 @@ export class NgramMatcher {
 
   /** The matches of each length, from 1 up. Each counts 1, or the weight of its span of `symbols`. */
   matches(symbols: ArrayLike<number>, weight?: (start: number, end: number) => number): number[] {
-    const matches = new Array<number>(this.order).fill(0);
-    this.used.fill(0);
+    const matches: number[] = [];
+    for (let n = 0; n < this.order; n++) matches.push(0);
+    for (let node = 0; node < this.ngrams.size && node < this.used.length; node++)
+      this.used[node] = 0;
     for (let start = 0; start < symbols.length; start++) {
       const end = Math.min(start + this.order, symbols.length);
       for (let at = start, node = ROOT; at < end; at++) {

@@ -1,4 +1,4 @@
-import { sharedCopy, withRoom } from '../collections/arrays.js';
+import { grown, sharedCopy, withRoom } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
 
 export interface VocabularyData {
@@ -33,7 +33,8 @@ export class Vocabulary {
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
     const id = this.size++;
     const start = this.starts[id];
-    this.units = withRoom(this.units, start + word.length);
+    if (start + word.length > this.units.length)
+      this.units = grown(this.units, start + word.length);
     for (let i = 0; i < word.length; i++) this.units[start + i] = word.charCodeAt(i);
     this.starts = withRoom(this.starts, id + 2);
     this.starts[id + 1] = start + word.length;

@@ -27,13 +27,9 @@ export function decodeCandidates(
   const { model, output } = decoder;
   const width = tuned.length + Math.min(1, rest.length);
   return sentences.map((sentence) => {
-    const references = new BleuReferences([sentence.reference]);
-    const ids = new Map<number, number>();
-    function idOf(symbol: number): number {
-      let id = ids.get(symbol);
-      if (id === undefined) ids.set(symbol, (id = references.idOf(output.word(symbol))));
-      return id;
-    }
+    const references = new BleuReferences([sentence.reference], (word) =>
+      output.wordId(output.copy(word)),
+    );
     const hypotheses = decoder.derive(sentence, nbest);
     const values = new Float32Array(hypotheses.length * width);
     const statistics = new Float32Array(hypotheses.length * BLEU_WIDTH);
@@ -41,7 +37,9 @@ export function decodeCandidates(
       const all = model.valuesOf(hypothesis);
       for (let k = 0; k < tuned.length; k++) values[h * width + k] = all[tuned[k]];
       for (const k of rest) values[h * width + tuned.length] += model.weights[k] * all[k];
-      const counts = references.statisticsOfIds(hypothesis.words.map(idOf));
+      const { words } = hypothesis;
+      for (let at = 0; at < words.length; at++) words[at] = output.wordId(words[at]);
+      const counts = references.statisticsOfIds(words);
       for (let k = 0; k < BLEU_WIDTH; k++) statistics[h * BLEU_WIDTH + k] = counts[k];
     });
     return { values, statistics };

@@ -1,15 +1,9 @@
-import type { Feature } from '../feature.js';
+import type { StepFeature } from '../steps.js';
 
-/** −1 for each source word jumped over. The state is where the last phrase ended. */
-export function distortion(): Feature {
+/** −1 for each source word jumped over. */
+export function distortion(): StepFeature {
   return {
     weights: { distortion: 0.3 },
-    order: {
-      initial: () => 0,
-      extend(lastEnd, { start, end }, tally) {
-        tally.add(0, -Math.abs(start - lastEnd));
-        return end;
-      },
-    },
+    steps: { scoreJump: (length, tally) => tally.add(0, 0 - length) },
   };
 }
