@@ -1,6 +1,6 @@
 import { bucketOf, initialJumps } from '../align/hmm.js';
-import type { Links } from '../align/links.js';
-import { groupByKey, IntList, rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
+import { UNALIGNED, type Links } from '../align/links.js';
+import { groupByKey, IntList, rowOf, RowsBuilder, withRoom, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 
@@ -42,22 +42,32 @@ export class LinkCounter {
   }));
   private readonly pairs = new PairTable();
   private readonly counts = new IntList();
+  private partners: Int32Array = new Int32Array(0);
 
   add(sentences: readonly (readonly string[])[], links: Links): void {
-    const [source, target] = this.sides.map(({ words, counts, unlinked, jumps }, side) => {
-      const partners: (number | undefined)[] = [];
-      for (const link of links) partners[link[side]] ??= link[1 - side];
-      let last = -1;
-      return sentences[side].map((word, at) => {
-        const [id, partner] = [words.add(word), partners[at]];
-        increment(counts, id, 1);
-        increment(unlinked, id, Number(partner === undefined));
-        if (partner !== undefined) jumps[bucketOf(partner - last)]++;
-        last = partner ?? last;
-        return id;
-      });
-    });
-    for (const [i, j] of links) increment(this.counts, this.pairs.add(source[i], target[j]), 1);
+    const source = this.addSide(SOURCE, sentences[SOURCE], links);
+    const target = this.addSide(TARGET, sentences[TARGET], links);
+    for (const link of links)
+      increment(this.counts, this.pairs.add(source[link[SOURCE]], target[link[TARGET]]), 1);
+  }
+
+  /** Returns the words' ids. */
+  private addSide(side: number, sentence: readonly string[], links: Links): number[] {
+    const { words, counts, unlinked, jumps } = this.sides[side];
+    const partners = (this.partners = withRoom(this.partners, sentence.length));
+    for (let at = 0; at < sentence.length; at++) partners[at] = UNALIGNED;
+    // Of a word's links, the first counts.
+    for (let k = links.length - 1; k >= 0; k--) partners[links[k][side]] = links[k][1 - side];
+    const ids: number[] = [];
+    for (let at = 0, last = -1; at < sentence.length; at++) {
+      ids.push(words.add(sentence[at]));
+      increment(counts, ids[at], 1);
+      increment(unlinked, ids[at], Number(partners[at] === UNALIGNED));
+      if (partners[at] === UNALIGNED) continue;
+      jumps[bucketOf(partners[at] - last)]++;
+      last = partners[at];
+    }
+    return ids;
   }
 
   build(): LinkCountsData {

@@ -9,12 +9,22 @@ export interface VocabularyData {
   slots: Int32Array;
 }
 
+// The hash is FNV-1a.
+const FNV_START = 0x811c9dc5 | 0;
+const FNV_PRIME = 0x01000193;
+
+/** The first so many words are also kept in a `Map`, which is three times as quick. The common ones are among them. */
+const MAPPED = 1 << 16;
+/** A longer word may be a slice that keeps its whole line in memory. */
+const LONGEST_MAPPED = 12;
+
 /** Words to ids and back. It is all typed arrays, so a stored one is ready as soon as it is read. */
 export class Vocabulary {
   size: number;
   private units: Uint16Array;
   private starts: Int32Array;
   private slots: Int32Array;
+  private readonly mapped = new Map<string, number>();
   private readonly spelled: (string | undefined)[] = [];
 
   constructor(data?: VocabularyData) {
@@ -29,9 +39,14 @@ export class Vocabulary {
   }
 
   add(word: string): number {
+    return this.mapped.get(word) ?? this.store(word);
+  }
+
+  private store(word: string): number {
     const slot = this.slotOf(word);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
     const id = this.size++;
+    if (id < MAPPED && word.length <= LONGEST_MAPPED) this.mapped.set(word, id);
     const start = this.starts[id];
     if (start + word.length > this.units.length)
       this.units = grown(this.units, start + word.length);
@@ -70,9 +85,8 @@ export class Vocabulary {
   }
 
   private slotOf(word: string): number {
-    // FNV-1a
-    let hash = 0x811c9dc5 | 0;
-    for (let i = 0; i < word.length; i++) hash = Math.imul(hash ^ word.charCodeAt(i), 0x01000193);
+    let hash = FNV_START;
+    for (let i = 0; i < word.length; i++) hash = Math.imul(hash ^ word.charCodeAt(i), FNV_PRIME);
     const mask = this.slots.length - 1;
     for (let slot = (hash ^ (hash >>> 16)) & mask; ; slot = (slot + 1) & mask) {
       const id = this.slots[slot] - 1;
@@ -90,7 +104,14 @@ export class Vocabulary {
   }
 
   private rehash(): void {
-    this.slots = new Int32Array(2 * this.slots.length);
-    for (let id = 0; id < this.size; id++) this.slots[this.slotOf(this.word(id))] = id + 1;
+    const { units, starts } = this;
+    const slots = (this.slots = new Int32Array(2 * this.slots.length));
+    for (let id = 0; id < this.size; id++) {
+      let hash = FNV_START;
+      for (let i = starts[id]; i < starts[id + 1]; i++) hash = Math.imul(hash ^ units[i], FNV_PRIME);
+      let slot = (hash ^ (hash >>> 16)) & (slots.length - 1);
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = id + 1;
+    }
   }
 }

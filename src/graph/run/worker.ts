@@ -9,6 +9,9 @@ import { now, type Timing } from './timeline.js';
 
 collectGarbageNear(workerData as number);
 
+/** Each report wakes the main thread, so they come no more often than this. */
+const REPORT_MS = 100;
+
 /** A whole node, one call that a parallel stage has spawned, or a module to load. */
 export type Request =
   | { job: Job; ticket: number }
@@ -30,11 +33,15 @@ export interface ProgressMessage {
 
 async function perform(request: Request): Promise<unknown> {
   if ('job' in request) {
+    let reported = -Infinity;
     return execute(request.job, {
       threads: 1,
       spawn: (module, task, ...args) => plainRuntime.spawn(module, task, ...args),
-      progress: (...progress) =>
-        parentPort?.postMessage({ ticket: request.ticket, progress } satisfies ProgressMessage),
+      progress(...progress) {
+        if (now() - reported < REPORT_MS && progress[0] < progress[1]) return;
+        reported = now();
+        parentPort?.postMessage({ ticket: request.ticket, progress } satisfies ProgressMessage);
+      },
     });
   }
   const exported = request.module ? await importModule(request.module) : {};
