@@ -3,8 +3,8 @@ import { withRoom } from './arrays.js';
 /** A priority queue of integers that allocates nothing per item. The highest priority leaves first. */
 export class MaxHeap {
   size = 0;
-  private items: Int32Array = new Int32Array(256);
-  private priorities: Float64Array = new Float64Array(256);
+  private items: Int32Array = new Int32Array(0);
+  private priorities: Float64Array = new Float64Array(0);
 
   push(item: number, priority: number): void {
     if (this.size === this.items.length) {

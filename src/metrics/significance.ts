@@ -21,19 +21,23 @@ export interface Comparison {
   p: number;
 }
 
-function scoreOfSample(run: Run, times: Int32Array, score: Score): number {
-  const sum = new Float64Array(run[0].length);
-  for (let s = 0; s < run.length; s++) {
-    if (times[s] === 0) continue;
-    const statistics = run[s];
-    for (let k = 0; k < sum.length; k++) sum[k] += times[s] * statistics[k];
-  }
-  return score(sum);
+/** The function that scores a sample of a run. The statistics lie end to end, since it is called a thousand times. */
+function samplerOf(run: Run, score: Score): (times: Int32Array) => number {
+  const width = run[0].length;
+  const statistics = new Float64Array(run.length * width);
+  run.forEach((own, s) => statistics.set(own, s * width));
+  return (times) => {
+    const sum = new Float64Array(width);
+    for (let s = 0; s < times.length; s++)
+      for (let k = 0; k < width; k++) sum[k] += times[s] * statistics[s * width + k];
+    return score(sum);
+  };
 }
 
 /** A system with several runs, one for each tuning seed, scores their mean (Clark et al. 2011). */
-function meanScore(runs: readonly Run[], times: Int32Array, score: Score): number {
-  return runs.reduce((sum, run) => sum + scoreOfSample(run, times, score), 0) / runs.length;
+function meanScore(runs: readonly Run[], score: Score): (times: Int32Array) => number {
+  const samplers = runs.map((run) => samplerOf(run, score));
+  return (times) => samplers.reduce((sum, sampler) => sum + sampler(times), 0) / runs.length;
 }
 
 /** A measure of many resampled test sets, sorted. `times` says how often each segment was drawn. */
@@ -63,7 +67,7 @@ export function bootstrapInterval(
   score: Score,
   sampling: Sampling,
 ): Interval {
-  return middle95(resample(runs[0].length, (times) => meanScore(runs, times, score), sampling));
+  return middle95(resample(runs[0].length, meanScore(runs, score), sampling));
 }
 
 /**
@@ -76,8 +80,8 @@ export function pairedBootstrap(
   score: Score,
   sampling: Sampling,
 ): Comparison {
-  const difference = (times: Int32Array): number =>
-    meanScore(system, times, score) - meanScore(baseline, times, score);
+  const [ofSystem, ofBaseline] = [meanScore(system, score), meanScore(baseline, score)];
+  const difference = (times: Int32Array): number => ofSystem(times) - ofBaseline(times);
   const delta = difference(new Int32Array(system[0].length).fill(1));
   const deltas = resample(system[0].length, difference, sampling);
   const extreme = deltas.filter((sampled) => Math.abs(sampled - delta) >= Math.abs(delta)).length;

@@ -1,6 +1,7 @@
 import { isTurkic, lowercase } from '../text/casing.js';
 import { markSpacing, SPACE_TOKEN, type Piece } from '../text/spacing.js';
 import {
+  composed,
   piecesBetweenSpaces,
   piecesOf,
   primaryLanguage,
@@ -98,7 +99,7 @@ export class Segmenter {
   plainTokens(text: string): Tokens {
     if (!this.settings.pretokenized) return this.tokensOf(text, wordsOf(text, [], this.split));
     // Such text is often in lower case already, and one look at the whole line tells.
-    const line = text.normalize('NFC');
+    const line = composed(text);
     const written = tokensBetweenSpaces(line);
     const isLower = !this.settings.lowercase || this.lower(line) === line;
     return { tokens: isLower ? written.slice() : written.map(this.lower), written };
@@ -141,7 +142,7 @@ export class Segmenter {
             spaceBefore,
             takesMarks: true,
           }
-        : { text: text.normalize('NFC'), spaceBefore: spaceBefore && !isOptional };
+        : { text: composed(text), spaceBefore: spaceBefore && !isOptional };
     });
     const spell = (all: Piece[]): string[] =>
       settings.pretokenized ? all.map(({ text }) => text) : markSpacing(all);

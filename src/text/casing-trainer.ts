@@ -8,6 +8,7 @@ import {
   sentenceStarts,
   type CasingModel,
 } from './casing.js';
+import { isPlainWord } from './spacing.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** Counts votes for forms, and keeps the leading form of each key. */
@@ -62,20 +63,20 @@ export class CasingTrainer {
     const starts = sentenceStarts(tokens);
     let [before, tokenBefore] = [NOT_FOUND, ''];
     tokens.forEach((token, i) => {
-      const count = this.signCounts.get(token);
+      const count = token.length === 1 ? this.signCounts.get(token) : undefined;
       if (count !== undefined) this.signCounts.set(token, count + 1);
-      if (INVERTED_MARKS.has(token)) return;
+      if (count !== undefined && INVERTED_MARKS.has(token)) return;
       const word = this.forms.add(lowered[i]);
       const isLower = token === lowered[i];
       const form = isLower ? word : this.forms.add(token);
       if (starts[i]) this.capitalLead += isLower ? -1 : 1;
-      const opens = starts[i] || labels.includes(i) || OPENS.test(tokenBefore);
+      const isFirst = starts[i] || (labels.length > 0 && labels.includes(i));
+      const opens = isFirst || (!isPlainWord(tokenBefore) && OPENS.test(tokenBefore));
       tokenBefore = token;
       (opens && (starts[i] || !isLower) ? this.atStart : this.byWord).vote(word, form);
       if (!this.heedsContext) return;
-      if (!starts[i] && !labels.includes(i))
-        this.byBigram.vote(this.bigrams.add(before, word), form);
-      if (!isShouted(token)) (opens ? this.quietAtStart : this.quiet).vote(word, form);
+      if (!isFirst) this.byBigram.vote(this.bigrams.add(before, word), form);
+      if (isLower || !isShouted(token)) (opens ? this.quietAtStart : this.quiet).vote(word, form);
       before = word;
     });
   }

@@ -1,4 +1,5 @@
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
+import { isPlainWord } from './spacing.js';
 import { Vocabulary, type VocabularyData } from './vocabulary.js';
 
 /** How the words of a language are cased in the middle of a sentence. */
@@ -53,7 +54,7 @@ export function isTurkic(language: string): boolean {
 export function sentenceStarts(tokens: readonly string[]): boolean[] {
   let waiting = true;
   return tokens.map((token) => {
-    const isWord = HAS_WORD.test(token);
+    const isWord = isPlainWord(token) || HAS_WORD.test(token);
     const starts = waiting && isWord;
     waiting = isWord ? false : waiting || ENDS_SENTENCE.test(token);
     return starts;

@@ -1,5 +1,6 @@
 import { withRoom } from '../collections/arrays.js';
 import { Random } from '../collections/random.js';
+import { composed } from './tokenizer.js';
 import { Vocabulary } from './vocabulary.js';
 
 export interface TextPair {
@@ -15,7 +16,7 @@ export interface Division<P> {
 
 /** Sentences that differ only in case or spacing count as the same. */
 export function sameness(text: string): string {
-  return text.normalize('NFC').toLowerCase().replace(/\s+/g, '');
+  return composed(text).toLowerCase().replace(/\s+/g, '');
 }
 
 function sidesOf({ source, target = '' }: TextPair): string[] {

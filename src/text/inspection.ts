@@ -81,6 +81,15 @@ export class Inspection {
     const size = rowCount(sources);
     const isTelling = (side: number, id: number): boolean =>
       this.counts[side][id] <= Math.max(5, size / 50);
+    function shareWord(one: number, other: number): boolean {
+      const { starts, items } = targets;
+      for (let at = starts[one]; at < starts[one + 1]; at++) {
+        if (!isTelling(1, items[at])) continue;
+        for (let theirs = starts[other]; theirs < starts[other + 1]; theirs++)
+          if (items[theirs] === items[at]) return true;
+      }
+      return false;
+    }
     const lastSeen = new Int32Array(this.words.size).fill(-1);
     const blocks: boolean[] = [];
     for (let from = 0; from < size; from += BLOCK) {
@@ -88,19 +97,14 @@ export class Inspection {
       for (let pair = Math.max(1, from); pair < Math.min(from + BLOCK, size - 1); pair++) {
         for (const lag of [-1, 0, 1])
           spreads[lag + 1].push(this.lengths[1][pair + lag] - this.lengths[0][pair]);
-        for (const id of rowOf(sources, pair)) {
+        for (let at = sources.starts[pair]; at < sources.starts[pair + 1]; at++) {
+          const id = sources.items[at];
           const other = lastSeen[id];
           lastSeen[id] = pair;
           // Neighbours are alike in a corpus that is sorted.
           if (other < 0 || pair - other < 5 || !isTelling(0, id)) continue;
-          for (const lag of [-1, 0, 1]) {
-            const theirs = rowOf(targets, other + lag);
-            hits[lag + 1] += Number(
-              rowOf(targets, pair + lag).some(
-                (word) => isTelling(1, word) && theirs.includes(word),
-              ),
-            );
-          }
+          for (let lag = -1; lag <= 1; lag++)
+            hits[lag + 1] += Number(shareWord(pair + lag, other + lag));
         }
       }
       const [before, own, after] = spreads.map(deviationOf);

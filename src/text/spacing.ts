@@ -38,7 +38,19 @@ export interface Piece {
   takesMarks?: boolean;
 }
 
+const isSmallLetter = (code: number): boolean => code >= 0x61 && code <= 0x7a;
+
+/** Whether a token starts and ends in a letter from a to z, and is no `n't`. Most are such, and this is quicker than any pattern. */
+export function isPlainWord(text: string): boolean {
+  return (
+    isSmallLetter(text.charCodeAt(0) | 0x20) &&
+    isSmallLetter(text.charCodeAt(text.length - 1) | 0x20) &&
+    (text.length !== 3 || isSmallLetter(text.charCodeAt(1) | 0x20))
+  );
+}
+
 function usuallySpaced(left: string, right: string, inSpacedLanguage = false): boolean {
+  if (isPlainWord(left) && isPlainWord(right)) return true;
   const unspaced = Number(isUnspacedWord(left)) + Number(isUnspacedWord(right));
   if (unspaced > (inSpacedLanguage ? 1 : 0)) return false;
   return !LEANS_LEFT.test(right) && !LEANS_RIGHT.test(left);
@@ -47,8 +59,9 @@ function usuallySpaced(left: string, right: string, inSpacedLanguage = false): b
 /** Turns pieces into tokens. A mark goes on punctuation where it can, so that words keep one form. */
 export function markSpacing(pieces: readonly Piece[]): string[] {
   const tokens: string[] = [];
-  for (const [i, { text, spaceBefore }] of pieces.entries()) {
-    const token = ESCAPED.get(text) ?? text;
+  for (let i = 0; i < pieces.length; i++) {
+    const { text, spaceBefore } = pieces[i];
+    const token = text.length === 1 ? (ESCAPED.get(text) ?? text) : text;
     const left = i > 0 ? pieces[i - 1].text : undefined;
     const mark = spaceBefore ? SPACED : JOINED;
     if (left === undefined || spaceBefore === usuallySpaced(left, text)) tokens.push(token);

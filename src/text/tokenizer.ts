@@ -65,6 +65,13 @@ export function primaryLanguage(code: string): string {
   return code.toLowerCase().split(/[-_@]/)[0];
 }
 
+/** The text in NFC. No character below the combining accents changes, and a look at those is far quicker than normalising. */
+export function composed(text: string): string {
+  for (let at = 0; at < text.length; at++)
+    if (text.charCodeAt(at) >= 0x300) return text.normalize('NFC');
+  return text;
+}
+
 /** A piece of a line, and where in it the piece starts. */
 export type Located = Piece & { start: number };
 
@@ -72,15 +79,17 @@ export function piecesOf(line: string, language: string, revision: Revision): Lo
   const apostropheRule = /['’]/.test(line) && APOSTROPHE_RULES.get(primaryLanguage(language));
   const pieces: Located[] = [];
   let end = 0;
-  const partsOf = (token: string): string[] => {
-    if (isUnspacedWord(token)) return segmentWords(token);
-    return apostropheRule ? token.split(apostropheRule) : [token];
-  };
   const pattern = tokenPattern(revision, hasUnspacedScript(line));
   // `matchAll` would copy the pattern for every line.
   for (let match; (match = pattern.exec(line));) {
     let start = match.index;
-    for (const text of partsOf(match[0])) {
+    const token = match[0];
+    const parts = isUnspacedWord(token)
+      ? segmentWords(token)
+      : apostropheRule && /['’]/.test(token)
+        ? token.split(apostropheRule)
+        : [token];
+    for (const text of parts) {
       pieces.push({ text, spaceBefore: start > end, start });
       end = start += text.length;
     }

@@ -30,6 +30,7 @@ const HALF_SPACED_BARS = /(?<=\s)\|\|\|(?!\|)|(?<!\|)\|\|\|(?=\s)/;
 export function splitAtBars(text: string): string[] {
   if (!text.includes('|||')) return [text];
   const tight = text.split('|||');
+  if (tight.length === 2 && !tight[0].includes('|') && !tight[1].includes('|')) return tight;
   const spaced = [SPACED_BARS, HALF_SPACED_BARS]
     .map((bars) => text.split(bars))
     .find(({ length }) => length > 1);
