@@ -21,6 +21,11 @@ export function sharedCopy<A extends NumberArray>(array: A, length: number = arr
   return copy;
 }
 
+/** The array itself if it is in shared memory, or else a copy that is. */
+export function asShared<A extends NumberArray>(array: A): A {
+  return array.buffer instanceof SharedArrayBuffer ? array : sharedCopy(array);
+}
+
 /** A copy that holds at least `length` items. */
 export function grown<A extends NumberArray>(array: A, length: number): A {
   const larger = new (array.constructor as ArrayKind<A>)(Math.max(length, 2 * array.length));

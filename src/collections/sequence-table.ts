@@ -1,4 +1,4 @@
-import { withRoom, type Rows, sharedCopy } from './arrays.js';
+import { localArray, withRoom, type Rows, asShared } from './arrays.js';
 import { hashPair, NOT_FOUND } from './pair-table.js';
 
 /**
@@ -14,10 +14,10 @@ export class SequenceTable {
   private slots: Int32Array;
 
   /** It grows as needed. Room for so many sequences and symbols spares a large table that work, and its garbage. */
-  constructor(sequences = 40, symbols = 64) {
-    this.items = new Int32Array(symbols);
-    this.starts = new Int32Array(sequences + 1);
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * sequences + 2)));
+  constructor(sequences = 40, symbols = 64, allocate = localArray) {
+    this.items = allocate(Int32Array, symbols);
+    this.starts = allocate(Int32Array, sequences + 1);
+    this.slots = new Int32Array(2 * Math.ceil(1.5 * sequences + 1));
   }
 
   find(symbols: Int32Array, from: number, to: number): number {
@@ -47,16 +47,16 @@ export class SequenceTable {
   }
 
   rows(): Rows {
-    return {
-      starts: sharedCopy(this.starts, this.size + 1),
-      items: sharedCopy(this.items, this.starts[this.size]),
-    };
+    const [starts, items] = [
+      this.starts.subarray(0, this.size + 1),
+      this.items.subarray(0, this.starts[this.size]),
+    ];
+    return { starts: asShared(starts), items: asShared(items) };
   }
 
   private slotOf(symbols: Int32Array, from: number, to: number, hash: number): number {
     const { slots, items, starts } = this;
-    const mask = slots.length - 1;
-    for (let slot = (2 * hash) & mask; ; slot = (slot + 2) & mask) {
+    for (let slot = homeOf(slots, hash); ; slot = nextOf(slots, slot)) {
       const id = slots[slot] - 1;
       if (id === NOT_FOUND) return slot;
       if (slots[slot + 1] !== hash || starts[id + 1] - starts[id] !== to - from) continue;
@@ -69,15 +69,23 @@ export class SequenceTable {
   private rehash(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 1;
     for (let at = 0; at < old.length; at += 2) {
       if (old[at] === 0) continue;
-      let slot = (2 * old[at + 1]) & mask;
-      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      let slot = homeOf(slots, old[at + 1]);
+      while (slots[slot] !== 0) slot = nextOf(slots, slot);
       slots[slot] = old[at];
       slots[slot + 1] = old[at + 1];
     }
   }
+}
+
+/** The hash is scaled, not masked, so that a large table need not be rounded up to a power of two. */
+function homeOf(slots: Int32Array, hash: number): number {
+  return ((hash >>> 0) * 2 ** -32 * slots.length) & ~1;
+}
+
+function nextOf(slots: Int32Array, slot: number): number {
+  return slot + 2 === slots.length ? 0 : slot + 2;
 }
 
 function hashOf(symbols: Int32Array, from: number, to: number): number {

@@ -1,5 +1,3 @@
-import { rowCount, type Rows } from '../collections/arrays.js';
-
 /** Nearly all counts are small. */
 const SMALL = Float64Array.from({ length: 256 }, (_, count) => count * Math.log2(count || 1));
 
@@ -9,26 +7,42 @@ function weightedLog(count: number): number {
 
 /**
  * How much a feature tells of the class, over how much it takes to state its value (Quinlan 1993):
- * (H(C) − H(C | V)) / H(V). Each row of `byClass` has the values, below `valueCount`, of one class's instances.
+ * (H(C) − H(C | V)) / H(V). With S(X) = Σ n log n over the counts of X, N · H(X) = N log N − S(X).
  */
-export function gainRatio(byClass: Rows, valueCount: number): number {
-  const { starts, items } = byClass;
-  const ofValue = new Int32Array(valueCount);
-  const inClass = new Int32Array(valueCount);
-  // With S(X) = Σ n log n over the counts of X, N · H(X) = N log N − S(X).
-  let classSum = 0;
-  let jointSum = 0;
-  for (let c = 0; c < rowCount(byClass); c++) {
-    classSum += weightedLog(starts[c + 1] - starts[c]);
-    for (let at = starts[c]; at < starts[c + 1]; at++) inClass[items[at]]++;
-    for (let at = starts[c]; at < starts[c + 1]; at++) {
-      const value = items[at];
-      jointSum += weightedLog(inClass[value]);
-      ofValue[value] += inClass[value];
-      inClass[value] = 0;
-    }
+export class GainRatio {
+  private readonly ofValue: Int32Array;
+  private readonly inClass: Int32Array;
+  private instances = 0;
+  private classSum = 0;
+  private jointSum = 0;
+
+  constructor(valueCount: number) {
+    this.ofValue = new Int32Array(valueCount);
+    this.inClass = new Int32Array(valueCount);
   }
-  const valueSum = ofValue.reduce((sum, count) => sum + weightedLog(count), 0);
-  const split = weightedLog(items.length) - valueSum;
-  return split > 1e-9 ? Math.max(0, split - classSum + jointSum) / split : 0;
+
+  /** Takes the values of all instances of some classes, one class after another. `ends` says where each class ends. */
+  addClasses(values: Int32Array, ends: Int32Array): void {
+    const { ofValue, inClass } = this;
+    let { classSum, jointSum } = this;
+    for (let c = 0, start = 0; c < ends.length; start = ends[c++]) {
+      classSum += weightedLog(ends[c] - start);
+      for (let at = start; at < ends[c]; at++) inClass[values[at]]++;
+      for (let at = start; at < ends[c]; at++) {
+        const value = values[at];
+        jointSum += weightedLog(inClass[value]);
+        ofValue[value] += inClass[value];
+        inClass[value] = 0;
+      }
+    }
+    this.instances += ends.at(-1) ?? 0;
+    this.classSum = classSum;
+    this.jointSum = jointSum;
+  }
+
+  value(): number {
+    const valueSum = this.ofValue.reduce((sum, count) => sum + weightedLog(count), 0);
+    const split = weightedLog(this.instances) - valueSum;
+    return split > 1e-9 ? Math.max(0, split - this.classSum + this.jointSum) / split : 0;
+  }
 }

@@ -1,17 +1,9 @@
-import {
-  gather,
-  groupByKey,
-  IntList,
-  localArray,
-  rowLength,
-  sharedArray,
-} from '../collections/arrays.js';
+import { gather, groupByKey, IntList, localArray, sharedArray } from '../collections/arrays.js';
 import { Trie } from '../collections/trie.js';
 import type { Site } from '../rules/gaps.js';
 import { sourceOfRules, type RuleTableData } from '../rules/rule-table.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { locator, NOWHERE, OUTSIDE, type FeatureName, type SentenceContext } from './features.js';
-import { gainRatio } from './gain-ratio.js';
 import {
   checkFeatures,
   DISTANCE_BITS,
@@ -23,6 +15,7 @@ import {
   type InstanceBase,
   type StoredFeature,
 } from './instance-base.js';
+import { weighFeatures } from './weighing.js';
 
 type Table = Pick<RuleTableData, 'firstRules' | 'targetOf'>;
 
@@ -71,32 +64,25 @@ export class InstanceBaseBuilder {
 
   build(table: Table): InstanceBase {
     const { firstRules, targetOf } = table;
-    const { firstInstances, rules, places, columns } = this.inRuleOrder(table);
-    const classCount = targetOf.reduce((count, label) => Math.max(count, label + 1), 0);
-    const byClass = groupByKey(gather(targetOf, rules, 1, localArray), classCount, localArray);
-    const placesByClass = gather(places, byClass.items, 2, localArray);
+    const { starts, rules, places, columns } = this.inRuleOrder(targetOf.length);
     const stored = { vocabulary: this.vocabulary.data(), sequences: this.sequences.data() };
-
-    const inClassOrder = new Int32Array(rules.length);
-    const weigh = (valueAt: (at: number) => number, bound: number): number => {
-      for (let at = 0; at < inClassOrder.length; at++) inClassOrder[at] = valueAt(at);
-      return gainRatio({ starts: byClass.starts, items: inClassOrder }, bound);
-    };
-    const features = columns.map((feature) => {
-      const valueAt =
-        feature.anchor === 'span'
-          ? (at: number): number => feature.values[byClass.items[at]]
-          : valueReader(feature, placesByClass);
-      return { ...feature, gainRatio: weigh(valueAt, valueCount(stored)) };
-    });
     const sourceOf = sourceOfRules(table);
-    const classSizes = sharedArray(Int32Array, classCount);
-    for (let label = 0; label < classCount; label++) classSizes[label] = rowLength(byClass, label);
+    const { gainRatios, classSizes } = weighFeatures(
+      [
+        ...columns.map((column) => ({
+          valueOf: valueReader(column, places),
+          valueCount: valueCount(stored),
+        })),
+        { valueOf: (instance) => sourceOf[rules[instance]], valueCount: firstRules.length },
+      ],
+      starts,
+      targetOf,
+    );
     return {
       ...stored,
-      features,
-      phraseGainRatio: weigh((at) => sourceOf[rules[byClass.items[at]]], firstRules.length),
-      firstInstances,
+      features: columns.map((column, f) => ({ ...column, gainRatio: gainRatios[f] })),
+      phraseGainRatio: gainRatios[columns.length],
+      firstInstances: gather(starts, firstRules),
       rules,
       places,
       classOf: targetOf,
@@ -104,21 +90,22 @@ export class InstanceBaseBuilder {
     };
   }
 
-  /** Sorts the instances, and empties the lists that they were in, which are as large again. */
-  private inRuleOrder({ firstRules, targetOf }: Table): Pick<
-    InstanceBase,
-    'firstInstances' | 'rules' | 'places'
-  > & {
+  /** Sorts the instances, and empties the lists that they were in, which are as large again. `starts` has each rule's first. */
+  private inRuleOrder(ruleCount: number): Pick<InstanceBase, 'rules' | 'places'> & {
+    starts: Int32Array;
     columns: Omit<StoredFeature, 'gainRatio'>[];
   } {
-    const byRule = groupByKey(this.rules.view(), targetOf.length, localArray);
+    const { starts, items } = groupByKey(this.rules.take(), ruleCount, localArray);
+    const rules = sharedArray(Int32Array, items.length);
+    for (let rule = 0; rule < ruleCount; rule++)
+      for (let at = starts[rule]; at < starts[rule + 1]; at++) rules[at] = rule;
     return {
-      firstInstances: gather(byRule.starts, firstRules),
-      rules: gather(this.rules.take(), byRule.items),
-      places: gather(this.places.take(), byRule.items, 2),
+      starts,
+      rules,
+      places: gather(this.places.take(), items, 2),
       columns: (this.columns ?? []).map(({ tags, sequences, ...name }) => ({
         ...name,
-        values: name.anchor === 'span' ? gather(sequences.take(), byRule.items) : tags.shared(),
+        values: name.anchor === 'span' ? gather(sequences.take(), items) : tags.shared(),
       })),
     };
   }

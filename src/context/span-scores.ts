@@ -1,5 +1,6 @@
+import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Site } from '../rules/gaps.js';
-import { findMatches } from '../rules/matching.js';
+import { findMatches, type Match } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
 import type { SentenceContext } from './features.js';
 import { IGTree } from './igtree.js';
@@ -92,32 +93,71 @@ function smoothedJudge(base: InstanceBase, strength: number): Judge {
   };
 }
 
+/** A sentence's sites, and the way to their contexts. */
+export interface Questions {
+  matches: Match[];
+  contextOf: (site: Readonly<Site>) => number[];
+}
+
+/** A scorer that need not remember starts afresh once it has sorted so many instances. */
+const MOST_SORTED = 1 << 19;
+
 /** Scores the translations of every span of a sentence in its context. */
 export class SpanScorer {
   private readonly encoder: ContextEncoder;
-  private readonly judge: Judge;
+  private judge: Judge;
 
   constructor(
     private readonly table: RuleTable,
-    base: InstanceBase,
+    private readonly base: InstanceBase,
     private readonly settings: ScoringSettings,
   ) {
-    const { classifier, floor, k, strength } = settings;
     this.encoder = new ContextEncoder(base);
-    this.judge =
-      classifier === 'smoothed'
-        ? smoothedJudge(base, strength)
-        : publishedJudge(classifier === 'igtree' ? new IGTree(base) : new Tribl(base, k), floor);
+    this.judge = this.newJudge();
   }
 
-  score(words: readonly string[], sentence: SentenceContext): SpanScores {
-    const contextOf = this.encoder.forSentence(sentence);
-    const matches = findMatches(this.table, words, this.settings.maxSpan ?? this.table.maxSpan);
-    const spans = matches.flatMap(({ source, site }): SpanScore[] => {
-      const count = Math.min(this.settings.candidates, this.table.ruleCount(source));
-      const values = this.judge.judge(source, contextOf(site), count);
-      return values.some(({ length }) => length > 0) ? [{ span: site, values }] : [];
-    });
-    return { features: this.judge.features, spans };
+  questionsOf(words: readonly string[], sentence: SentenceContext): Questions {
+    return {
+      contextOf: this.encoder.forSentence(sentence),
+      matches: findMatches(this.table, words, this.settings.maxSpan ?? this.table.maxSpan),
+    };
+  }
+
+  /**
+   * It takes the sites of all these sentences phrase by phrase, since a classifier first has to sort a
+   * phrase's instances. That takes several times their memory, and is only kept if it `remembers`.
+   */
+  score(sentences: readonly Questions[], remembers: boolean): SpanScores[] {
+    const { table, base, settings } = this;
+    const sites = sentences.map(({ matches, contextOf }) =>
+      matches.map(({ source, site }) => {
+        const values: SpanScore['values'] = [];
+        return { source, site, contextOf, values };
+      }),
+    );
+    let [last, sorted] = [NOT_FOUND, 0];
+    for (const asked of sites.flat().sort((a, b) => a.source - b.source)) {
+      const { source, site, contextOf } = asked;
+      if (source !== last && !remembers) {
+        if (sorted > MOST_SORTED) [this.judge, sorted] = [this.newJudge(), 0];
+        sorted += base.firstInstances[source + 1] - base.firstInstances[source];
+        last = source;
+      }
+      const count = Math.min(settings.candidates, table.ruleCount(source));
+      asked.values = this.judge.judge(source, contextOf(site), count);
+    }
+    return sites.map((own) => ({
+      features: this.judge.features,
+      spans: own
+        .filter(({ values }) => values.some(({ length }) => length > 0))
+        .map(({ site, values }) => ({ span: site, values })),
+    }));
+  }
+
+  private newJudge(): Judge {
+    const { base } = this;
+    const { classifier, floor, k, strength } = this.settings;
+    if (classifier === 'smoothed') return smoothedJudge(base, strength);
+    return publishedJudge(classifier === 'igtree' ? new IGTree(base) : new Tribl(base, k), floor);
   }
 }

@@ -3,19 +3,20 @@ import { rowCount, rowOf, RowsBuilder } from '../collections/arrays.js';
 import { evenRanges } from '../collections/sorted-runs.js';
 import { Spool, unspool, type Allowance, type Spooled } from '../collections/spool.js';
 import type { Spawn } from '../collections/spawn.js';
+import { Trie } from '../collections/trie.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { AlignedPair } from './aligned-pair.js';
 import { OCCURRENCE_WIDTH, type Chunk, type Findings } from './extractor.js';
 import { HieroExtractor, type HieroLimits } from './hiero-extractor.js';
-import { joinStretches } from './joining.js';
+import { joinStretches, type CountedRules } from './joining.js';
 import { LexicalWeights } from './lexical-weights.js';
 import { OccurrenceLines } from './occurrence-lines.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
-import { emptyColumns, type RuleColumns, type Stretch } from './rule-columns.js';
-import { mergeRules } from './rule-merger.js';
-import { sortRules, type RuleList, type RuleTableData } from './rule-table.js';
+import { emptyColumns } from './rule-columns.js';
+import { mergeRules, type Harvest } from './rule-merger.js';
+import { sortRules, type RuleTableData } from './rule-table.js';
 import { scorePhrases } from './scoring.js';
 
 export interface ExtractionSettings extends HieroLimits {
@@ -40,35 +41,31 @@ export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findin
 
 type Words = Pick<RuleTableData, 'sourceWords' | 'targetWords'>;
 
-/** It is a function of its own so that what only scoring needs is freed before the rules are sorted. */
-function listRules(
-  columns: RuleColumns,
-  stretches: readonly Stretch[],
-  { grammar, maxSpan, smoothing }: ExtractionSettings,
-): Omit<RuleList, keyof Words> & { places: Int32Array } {
-  const counted = joinStretches(columns, stretches);
-  scorePhrases(counted, smoothing);
-  const { targets, counts, orientations, orientationsOf, ...others } = counted;
-  return {
-    ...others,
-    targets: targets.rows(),
-    counts: new Float32Array(counts),
-    ...(grammar === 'phrase'
-      ? { reordering: { scores: reorderingScores(orientations), rowOf: orientationsOf } }
-      : { maxSpan }),
-  };
-}
-
-/** The task that makes a table of the merged rules. It changes the columns' `ruleOfKey` to the table's numbers. */
+/** The task that makes a table of the scored rules. It changes `ruleOfKey` to the table's numbers. */
 export function buildTable(
-  columns: RuleColumns,
-  stretches: readonly Stretch[],
+  rules: CountedRules,
+  ruleOfKey: Int32Array,
   words: Words,
-  settings: ExtractionSettings,
+  { grammar, maxSpan }: ExtractionSettings,
 ): RuleTableData {
-  const { places, ...list } = listRules(columns, stretches, settings);
-  const { table, order } = sortRules({ ...words, ...list });
-  const { ruleOfKey } = columns;
+  const { sourceOf, targetOf, scores, arrivals, targets, alignments, alignmentOf, places } = rules;
+  const { table, order } = sortRules({
+    ...words,
+    sources: new Trie(rules.sources),
+    sourceOf,
+    targetOf,
+    alignments,
+    alignmentOf,
+    arrivals,
+    scores,
+    targets,
+    counts: new Float32Array(rules.counts),
+    ...(grammar === 'phrase'
+      ? {
+          reordering: { scores: reorderingScores(rules.orientations), rowOf: rules.orientationsOf },
+        }
+      : { maxSpan }),
+  });
   const numbers = new Int32Array(ruleOfKey.length);
   for (let rule = 0; rule < order.length; rule++) numbers[places[order[rule]]] = rule;
   for (let key = 0; key < ruleOfKey.length; key++) ruleOfKey[key] = numbers[ruleOfKey[key]];
@@ -130,20 +127,13 @@ export class Extraction {
     const firstKeys = [0];
     chunks.forEach(({ keys }, c) => firstKeys.push(firstKeys[c] + keys));
     const runs = chunks.map(({ run }) => run);
-    const harvest = {
+    const harvest: Harvest = {
       runs,
       firstKeys,
       lexicon: this.lexicon.data(),
       isOriented: settings.grammar === 'phrase',
     };
-    const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
-    const columns = emptyColumns(firstKeys[runs.length]);
-    const stretches = await Promise.all(
-      evenRanges(sample, threads).map((range) => this.spawn(mergeRules, harvest, range, columns)),
-    );
-    const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
-    const table = await this.spawn(buildTable, columns, stretches, words, settings);
-    const { ruleOfKey } = columns;
+    const { table, ruleOfKey } = await this.tableOf(harvest, threads);
     const { ids } = this;
     const lines = new OccurrenceLines(harvest.isOriented);
     function* occurrences(): Generator<Uint8Array> {
@@ -154,6 +144,24 @@ export class Extraction {
     }
     const total = chunks.reduce((sum, { occurrences }) => sum + occurrences.length, 0);
     return { table, occurrences: occurrences(), total: total / OCCURRENCE_WIDTH };
+  }
+
+  /** Each step is a task of its own, so that what only it needs can be freed before the next. */
+  private async tableOf(
+    harvest: Harvest,
+    threads: number,
+  ): Promise<{ table: RuleTableData; ruleOfKey: Int32Array }> {
+    const { spawn, settings } = this;
+    const { runs, firstKeys } = harvest;
+    const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
+    const columns = emptyColumns(firstKeys[runs.length]);
+    const rules = await Promise.all(
+      evenRanges(sample, threads).map((range) => spawn(mergeRules, harvest, range, columns)),
+    ).then((stretches) => spawn(joinStretches, columns, stretches));
+    await spawn(scorePhrases, rules, settings.smoothing);
+    const { ruleOfKey } = columns;
+    const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
+    return { table: await spawn(buildTable, rules, ruleOfKey, words, settings), ruleOfKey };
   }
 
   private closeChunk(): void {

@@ -22,16 +22,16 @@ function discountsFor(counts: Float64Array, smoothing: Smoothing): Discounts {
 }
 
 /**
- * p(predicted | given) for each rule. Relative frequency trusts a pair that was seen once in full.
- * Kneser-Ney smoothing (Foster, Kuhn and Johnson 2006) discounts each count, and shares what that
- * frees among phrases by the number of distinct phrases that each pairs with.
+ * The function that gives a rule's p(predicted | given).
+ * Relative frequency trusts a pair that was seen once in full. Kneser-Ney smoothing (Foster, Kuhn and Johnson 2006)
+ * discounts each count, and shares what that frees among phrases by the number of distinct phrases that each pairs with.
  */
 export function phraseProbabilities(
   counts: Float64Array,
   predicted: Side,
   given: Side,
   smoothing: Smoothing,
-): Float64Array {
+): (rule: number) => number {
   const discounts = discountsFor(counts, smoothing);
   // A fraction of one occurrence loses the same fraction of its discount.
   const discountOf = (count: number): number =>
@@ -44,11 +44,8 @@ export function phraseProbabilities(
     freed[given.of[rule]] += discountOf(counts[rule]);
     partners[predicted.of[rule]]++;
   }
-  const probabilities = new Float64Array(counts.length);
-  for (let rule = 0; rule < counts.length; rule++) {
+  return (rule) => {
     const share = (freed[given.of[rule]] * partners[predicted.of[rule]]) / counts.length;
-    probabilities[rule] =
-      (counts[rule] - discountOf(counts[rule]) + share) / totals[given.of[rule]];
-  }
-  return probabilities;
+    return (counts[rule] - discountOf(counts[rule]) + share) / totals[given.of[rule]];
+  };
 }

@@ -169,7 +169,7 @@ export class TaggedTableBuilder {
       return [
         phraseProbabilities(counts, source, other, smoothing),
         phraseProbabilities(counts, other, source, smoothing),
-      ].map((byEvent) => lexical.map((_, reading) => byEvent[eventOf[reading]]));
+      ].map((ofEvent) => lexical.map((_, reading) => ofEvent(eventOf[reading])));
     };
     const [inverse, direct] = probabilities(phraseOf, phrases.size);
     return [inverse, lexical, direct, probabilities(sequenceOf, sequences.size)[0]];

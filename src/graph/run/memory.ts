@@ -24,7 +24,7 @@ export function collectIfLarge(): void {
   if (process.memoryUsage.rss() >= largeFrom) collect();
 }
 
-function collectIfGrown(): void {
+export function collectIfGrown(): void {
   const size = process.memoryUsage.rss();
   least = Math.min(least, size);
   if (size > SMALL && size - least > Math.min(GROWTH.share * least, GROWTH.bytes)) collect();

@@ -4,7 +4,7 @@ import { errorCode, errorMessage, InputError, type Problem } from '../../errors.
 import { plainRuntime } from '../runtime.js';
 import { importModule } from '../stage-module.js';
 import { execute, type Job } from './execute.js';
-import { collectGarbageNear } from './memory.js';
+import { collectGarbageNear, collectIfGrown } from './memory.js';
 import { now, type Timing } from './timeline.js';
 
 collectGarbageNear(workerData as number);
@@ -72,5 +72,7 @@ async function answer(request: Request): Promise<Answer> {
 
 export default async function serve(request: Request): Promise<Reply> {
   const start = now();
+  // A thread that goes from one long task to the next has no turn for its timer.
+  collectIfGrown();
   return { ...(await answer(request)), timing: [threadId, start, now()] };
 }

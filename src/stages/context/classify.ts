@@ -1,7 +1,12 @@
-import { map } from 'rxjs';
+import { concatMap, concatWith, defer, pipe } from 'rxjs';
 import { z } from 'zod';
 import type { InstanceBase } from '../../context/instance-base.js';
-import { CLASSIFIERS, SpanScorer } from '../../context/span-scores.js';
+import {
+  CLASSIFIERS,
+  SpanScorer,
+  type Questions,
+  type SpanScores,
+} from '../../context/span-scores.js';
 import { joinById } from '../../graph/join.js';
 import { model, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
@@ -15,6 +20,9 @@ import { spanScoresType } from './records/span-scores.js';
 
 /** A scorer sorts its instances as they are asked for, and a model folder runs this stage anew for each batch of text. */
 const kept = new WeakMap<InstanceBase, { settings: string; table: object; scorer: SpanScorer }>();
+
+/** Within a budget of memory, it gathers sentences until they have so many sites, and then scores them together. */
+const BATCH_SITES = 1 << 18;
 
 /**
  * @example
@@ -52,12 +60,27 @@ export const classify = defineStage({
     table: model(ruleTableType),
   },
   output: spanScoresType,
-  operator: (params, { contexts, instances, table }) => {
+  operator: (params, { contexts, instances, table }, runtime) => {
     const contextOf = joinById(contexts, 'contexts');
     const [settings, last] = [JSON.stringify(params), kept.get(instances)];
     const isSame = last?.settings === settings && last.table === table;
     const scorer = isSame ? last.scorer : new SpanScorer(new RuleTable(table), instances, params);
     kept.set(instances, { settings, table, scorer });
-    return map(({ id, source }) => ({ id, ...scorer.score(source, contextOf(id)) }));
+    const remembers = runtime.memory === Infinity;
+    const waiting: (Questions & { id: number })[] = [];
+    let sites = 0;
+    function answers(): (SpanScores & { id: number })[] {
+      const batch = waiting.splice(0);
+      sites = 0;
+      return scorer.score(batch, remembers).map((scores, s) => ({ id: batch[s].id, ...scores }));
+    }
+    return pipe(
+      concatMap(({ id, source }) => {
+        const questions = scorer.questionsOf(source, contextOf(id));
+        waiting.push({ id, ...questions });
+        return remembers || (sites += questions.matches.length) >= BATCH_SITES ? answers() : [];
+      }),
+      concatWith(defer(answers)),
+    );
   },
 });

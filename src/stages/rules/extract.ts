@@ -3,17 +3,19 @@ import { z } from 'zod';
 import { emitLines } from '../../graph/runtime.js';
 import { defineStage } from '../../graph/stage.js';
 import { buildTable, extractChunk, Extraction } from '../../rules/extraction.js';
+import { joinStretches } from '../../rules/joining.js';
 import { SMOOTHINGS } from '../../rules/probabilities.js';
 import { LONGEST_SIDE } from '../../rules/rule-key.js';
 import { mergeRules } from '../../rules/rule-merger.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
+import { scorePhrases } from '../../rules/scoring.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { allowanceOf, forEachInTurns, spawner, train } from '../training.js';
 import { occurrencesType } from './records/occurrences.js';
 import { ruleCountsType } from './records/rule-counts.js';
 import { ruleTableType } from './records/rule-table.js';
 
-export { buildTable, extractChunk, mergeRules };
+export { buildTable, extractChunk, joinStretches, mergeRules, scorePhrases };
 
 /**
  * @example
