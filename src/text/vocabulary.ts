@@ -13,18 +13,12 @@ export interface VocabularyData {
 const FNV_START = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
 
-/** The first so many words are also kept in a `Map`, which is three times as quick. The common ones are among them. */
-const MAPPED = 1 << 16;
-/** A longer word may be a slice that keeps its whole line in memory. */
-const LONGEST_MAPPED = 12;
-
 /** Words to ids and back. It is all typed arrays, so a stored one is ready as soon as it is read. */
 export class Vocabulary {
   size: number;
   private units: Uint16Array;
   private starts: Int32Array;
   private slots: Int32Array;
-  private readonly mapped = new Map<string, number>();
   private readonly spelled: (string | undefined)[] = [];
 
   constructor(data?: VocabularyData) {
@@ -39,14 +33,9 @@ export class Vocabulary {
   }
 
   add(word: string): number {
-    return this.mapped.get(word) ?? this.store(word);
-  }
-
-  private store(word: string): number {
     const slot = this.slotOf(word);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
     const id = this.size++;
-    if (id < MAPPED && word.length <= LONGEST_MAPPED) this.mapped.set(word, id);
     const start = this.starts[id];
     if (start + word.length > this.units.length)
       this.units = grown(this.units, start + word.length);
