@@ -1,13 +1,23 @@
 export type NumberArray = Int32Array | Uint16Array | Uint8Array | Float32Array | Float64Array;
 
 export interface ArrayKind<A extends NumberArray> {
-  new (source: number | ArrayBufferLike): A;
+  new (length: number): A;
+  new (buffer: ArrayBufferLike, offset: number, length: number): A;
   BYTES_PER_ELEMENT: number;
 }
 
+/**
+ * A buffer that may grow takes whole pages from the system, and gives them back when it is collected.
+ * Any other comes from `malloc`, which keeps what is freed. Arrays of this many bytes get the first kind.
+ */
+const PAGED_FROM = 1 << 16;
+
 /** A zeroed array that worker threads can read without a copy. */
 export function sharedArray<A extends NumberArray>(Kind: ArrayKind<A>, length: number): A {
-  return new Kind(new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT));
+  const bytes = length * Kind.BYTES_PER_ELEMENT;
+  const growth = bytes < PAGED_FROM ? undefined : { maxByteLength: bytes };
+  // Without its length, the array would follow the buffer's, and be slower to read.
+  return new Kind(new SharedArrayBuffer(bytes, growth), 0, length);
 }
 
 /** A zeroed array for this thread alone, which is much quicker to make when it is small. */

@@ -44,7 +44,8 @@ export class PoolBuilder {
     // Shared memory is slow to be collected, so the columns are reused, and filled from the back.
     const merged = (key: keyof Candidates, width: number): Float32Array => {
       const length = starts[lists.length] * width;
-      const roomy = new Float32Array(old[key].buffer);
+      const { buffer } = old[key];
+      const roomy = new Float32Array(buffer, 0, buffer.byteLength / Float32Array.BYTES_PER_ELEMENT);
       const column = length <= roomy.length ? roomy : sharedArray(Float32Array, GROWTH * length);
       for (let s = lists.length - 1; s >= 0; s--) {
         column.set(
