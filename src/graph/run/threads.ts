@@ -5,6 +5,7 @@ import { entryPoint } from '../prebuilt.js';
 import type { Runtime } from '../runtime.js';
 import type { Job } from './execute.js';
 import { collectGarbageNear } from './memory.js';
+import { optimizeLater } from './optimizer.js';
 import type { Timing } from './timeline.js';
 import type { ProgressMessage, Reply, Request } from './worker.js';
 
@@ -44,8 +45,11 @@ export class Threads {
 
   /** Has the threads start while the caller is still reading its input, and load a module if one is named. */
   prepare(module?: string): void {
-    for (let k = 0; k < Math.min(this.count, this.first); k++)
-      this.send({ module }).catch(() => undefined);
+    const length = Math.min(this.count, this.first);
+    Promise.all(Array.from({ length }, () => this.send({ module }))).then(
+      optimizeLater,
+      () => undefined,
+    );
   }
 
   async runJob(job: Job, progress: Runtime['progress'], timer?: Timer): Promise<Outcome> {
