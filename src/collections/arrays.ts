@@ -151,3 +151,22 @@ export function gather<A extends Int32Array | Float32Array>(
   }
   return rows;
 }
+
+/** What `gather` gives for an order of all rows, but in place. It follows each cycle of the order. */
+export function permute<A extends Int32Array | Float32Array>(
+  column: A,
+  order: Int32Array,
+  width = 1,
+): A {
+  const isDone = new Uint8Array(order.length);
+  const held = new Float64Array(width);
+  for (let first = 0; first < order.length; first++) {
+    if (isDone[first] || order[first] === first) continue;
+    for (let k = 0; k < width; k++) held[k] = column[first * width + k];
+    let row = first;
+    for (; order[row] !== first; isDone[(row = order[row])] = 1)
+      for (let k = 0; k < width; k++) column[row * width + k] = column[order[row] * width + k];
+    for (let k = 0; k < width; k++) column[row * width + k] = held[k];
+  }
+  return column;
+}

@@ -1,4 +1,4 @@
-import { localArray, withRoom, type Rows, asShared } from './arrays.js';
+import { asShared, localArray, rowCount, withRoom, type Rows } from './arrays.js';
 import { hashPair, NOT_FOUND } from './pair-table.js';
 
 /**
@@ -38,6 +38,13 @@ export class SequenceTable {
     this.slots[slot + 1] = hash;
     if (3 * this.size > this.slots.length) this.rehash();
     return this.size - 1;
+  }
+
+  /** Adds the rows, and gives their ids, at the start of `ids` if that is given. */
+  addRows(rows: Rows, ids: Int32Array = new Int32Array(rowCount(rows))): Int32Array {
+    for (let row = 0; row < rowCount(rows); row++)
+      ids[row] = this.add(rows.items, rows.starts[row], rows.starts[row + 1]);
+    return ids.subarray(0, rowCount(rows));
   }
 
   /** Forgets every sequence and keeps the memory. */

@@ -1,4 +1,4 @@
-import { gather, groupByKey, IntList, localArray, sharedArray } from '../collections/arrays.js';
+import { gather, IntList, sharedArray } from '../collections/arrays.js';
 import { Trie } from '../collections/trie.js';
 import type { Site } from '../rules/gaps.js';
 import { sourceOfRules, type RuleTableData } from '../rules/rule-table.js';
@@ -24,6 +24,23 @@ interface Column extends FeatureName {
   tags: IntList;
   /** For a `span` feature, by instance. */
   sequences: IntList;
+}
+
+/** A counting sort that needs no second array: each key becomes its place in the order. Returns where each key's stretch starts. */
+function rankByKey(keys: Int32Array, keyCount: number): Int32Array {
+  const starts = new Int32Array(keyCount + 1);
+  for (let at = 0; at < keys.length; at++) starts[keys[at]]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
+  for (let at = keys.length - 1; at >= 0; at--) keys[at] = --starts[keys[at]];
+  return starts;
+}
+
+/** The rows of a column, each `width` long, moved to their ranks. */
+function scatter(column: Int32Array, ranks: Int32Array, width: number): Int32Array {
+  const moved = sharedArray(Int32Array, column.length);
+  for (let row = 0; row < ranks.length; row++)
+    for (let k = 0; k < width; k++) moved[ranks[row] * width + k] = column[row * width + k];
+  return moved;
 }
 
 export class InstanceBaseBuilder {
@@ -95,17 +112,18 @@ export class InstanceBaseBuilder {
     starts: Int32Array;
     columns: Omit<StoredFeature, 'gainRatio'>[];
   } {
-    const { starts, items } = groupByKey(this.rules.take(), ruleCount, localArray);
-    const rules = sharedArray(Int32Array, items.length);
+    const ranks = this.rules.take();
+    const starts = rankByKey(ranks, ruleCount);
+    const rules = sharedArray(Int32Array, ranks.length);
     for (let rule = 0; rule < ruleCount; rule++)
       for (let at = starts[rule]; at < starts[rule + 1]; at++) rules[at] = rule;
     return {
       starts,
       rules,
-      places: gather(this.places.take(), items, 2),
+      places: scatter(this.places.take(), ranks, 2),
       columns: (this.columns ?? []).map(({ tags, sequences, ...name }) => ({
         ...name,
-        values: name.anchor === 'span' ? gather(sequences.take(), items) : tags.shared(),
+        values: name.anchor === 'span' ? scatter(sequences.take(), ranks, 1) : tags.shared(),
       })),
     };
   }

@@ -1,7 +1,9 @@
+import { IntList } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Site } from '../rules/gaps.js';
 import { findMatches, type Match } from '../rules/matching.js';
 import type { RuleTable } from '../rules/rule-table.js';
+import { Answers } from './answers.js';
 import type { SentenceContext } from './features.js';
 import { IGTree } from './igtree.js';
 import { ContextEncoder, type InstanceBase } from './instance-base.js';
@@ -41,10 +43,6 @@ interface Judge {
   judge(phrase: number, context: number[], count: number): SpanScore['values'];
 }
 
-function rounded(value: number): number {
-  return Math.round(100 * value) / 100 || 0;
-}
-
 /**
  * The features of Haque et al. (2009, equations 7 and 8): h_mbl = log P(e | f, context), and
  * h_best, which is 1 for the translations with the highest such probability.
@@ -56,7 +54,7 @@ function publishedJudge(classifier: IGTree | Tribl, floor: number): Judge {
       const { weights, total, top } = classifier.classify(phrase, context, count);
       const probabilities = weights.map((weight) => Math.max(weight / total, floor));
       return [
-        probabilities.map((p) => (p > 0 ? rounded(Math.log(p)) : null)),
+        probabilities.map((p) => (p > 0 ? Math.log(p) : null)),
         weights.map((weight) => (weight >= top - 1e-12 ? 1 : 0)),
       ];
     },
@@ -85,7 +83,7 @@ function smoothedJudge(base: InstanceBase, strength: number): Judge {
         for (let rank = 0; rank < count && posteriors.length > 0; rank++) {
           let ratio = 1;
           for (const posterior of posteriors) ratio *= posterior[rank] / prior[rank];
-          values.push(rounded(Math.log(ratio) / posteriors.length));
+          values.push(Math.log(ratio) / posteriors.length);
         }
         return values;
       });
@@ -127,31 +125,39 @@ export class SpanScorer {
    * It takes the sites of all these sentences phrase by phrase, since a classifier first has to sort a
    * phrase's instances. That takes several times their memory, and is only kept if it `remembers`.
    */
-  score(sentences: readonly Questions[], remembers: boolean): SpanScores[] {
+  *score(sentences: readonly Questions[], remembers: boolean): Generator<SpanScores> {
     const { table, base, settings } = this;
-    const sites = sentences.map(({ matches, contextOf }) =>
-      matches.map(({ source, site }) => {
-        const values: SpanScore['values'] = [];
-        return { source, site, contextOf, values };
-      }),
-    );
+    const [sources, sentenceOf, firsts] = [new IntList(), new IntList(), new IntList()];
+    sentences.forEach(({ matches }, s) => {
+      firsts.push(sources.length);
+      for (const { source } of matches) {
+        sources.push(source);
+        sentenceOf.push(s);
+      }
+    });
+    const answers = new Answers(sources.length);
+    const { items } = sources;
+    const byPhrase = sources.view().map((_, k) => k);
     let [last, sorted] = [NOT_FOUND, 0];
-    for (const asked of sites.flat().sort((a, b) => a.source - b.source)) {
-      const { source, site, contextOf } = asked;
+    for (const k of byPhrase.sort((a, b) => items[a] - items[b])) {
+      const { matches, contextOf } = sentences[sentenceOf.items[k]];
+      const { source, site } = matches[k - firsts.items[sentenceOf.items[k]]];
       if (source !== last && !remembers) {
         if (sorted > MOST_SORTED) [this.judge, sorted] = [this.newJudge(), 0];
         sorted += base.firstInstances[source + 1] - base.firstInstances[source];
         last = source;
       }
       const count = Math.min(settings.candidates, table.ruleCount(source));
-      asked.values = this.judge.judge(source, contextOf(site), count);
+      answers.set(k, this.judge.judge(source, contextOf(site), count));
     }
-    return sites.map((own) => ({
-      features: this.judge.features,
-      spans: own
-        .filter(({ values }) => values.some(({ length }) => length > 0))
-        .map(({ site, values }) => ({ span: site, values })),
-    }));
+    for (const [s, { matches }] of sentences.entries()) {
+      const spans: SpanScore[] = [];
+      matches.forEach(({ site }, k) => {
+        const values = answers.get(firsts.items[s] + k);
+        if (values) spans.push({ span: site, values });
+      });
+      yield { features: this.judge.features, spans };
+    }
   }
 
   private newJudge(): Judge {

@@ -1,5 +1,5 @@
 import { flatLinks, type Links } from '../align/links.js';
-import { rowCount, rowOf, RowsBuilder } from '../collections/arrays.js';
+import { rowCount, rowOf, RowsBuilder, sharedArray } from '../collections/arrays.js';
 import { evenRanges } from '../collections/sorted-runs.js';
 import { Spool, unspool, type Allowance, type Spooled } from '../collections/spool.js';
 import type { Spawn } from '../collections/spawn.js';
@@ -14,10 +14,11 @@ import { OccurrenceLines } from './occurrence-lines.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
-import { emptyColumns } from './rule-columns.js';
+import { emptyColumns, type Stretch } from './rule-columns.js';
 import { mergeRules, type Harvest } from './rule-merger.js';
 import { sortRules, type RuleTableData } from './rule-table.js';
 import { scorePhrases } from './scoring.js';
+import { numberTargets, type TargetSides } from './target-sides.js';
 
 export interface ExtractionSettings extends HieroLimits {
   grammar: 'phrase' | 'hiero';
@@ -44,30 +45,27 @@ type Words = Pick<RuleTableData, 'sourceWords' | 'targetWords'>;
 /** The task that makes a table of the scored rules. It changes `ruleOfKey` to the table's numbers. */
 export function buildTable(
   rules: CountedRules,
-  ruleOfKey: Int32Array,
+  { targets, targetOf }: TargetSides,
   words: Words,
   { grammar, maxSpan }: ExtractionSettings,
 ): RuleTableData {
-  const { sourceOf, targetOf, scores, arrivals, targets, alignments, alignmentOf, places } = rules;
+  const { sourceOf, scores, arrivals, alignments, alignmentOf, ruleOfKey } = rules;
+  const counts = sharedArray(Float32Array, sourceOf.length);
+  counts.set(rules.counts);
+  const list = { sourceOf, targets, targetOf, scores, counts, arrivals, alignments, alignmentOf };
   const { table, order } = sortRules({
     ...words,
+    ...list,
     sources: new Trie(rules.sources),
-    sourceOf,
-    targetOf,
-    alignments,
-    alignmentOf,
-    arrivals,
-    scores,
-    targets,
-    counts: new Float32Array(rules.counts),
     ...(grammar === 'phrase'
       ? {
           reordering: { scores: reorderingScores(rules.orientations), rowOf: rules.orientationsOf },
         }
       : { maxSpan }),
   });
-  const numbers = new Int32Array(ruleOfKey.length);
-  for (let rule = 0; rule < order.length; rule++) numbers[places[order[rule]]] = rule;
+  // The arrivals are no longer needed, and their column serves again.
+  const numbers = arrivals;
+  for (let rule = 0; rule < order.length; rule++) numbers[order[rule]] = rule;
   for (let key = 0; key < ruleOfKey.length; key++) ruleOfKey[key] = numbers[ruleOfKey[key]];
   return table;
 }
@@ -155,13 +153,23 @@ export class Extraction {
     const { runs, firstKeys } = harvest;
     const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
     const columns = emptyColumns(firstKeys[runs.length]);
-    const rules = await Promise.all(
+    const stretches: Stretch[] = [];
+    const sides = await Promise.all(
       evenRanges(sample, threads).map((range) => spawn(mergeRules, harvest, range, columns)),
-    ).then((stretches) => spawn(joinStretches, columns, stretches));
-    await spawn(scorePhrases, rules, settings.smoothing);
-    const { ruleOfKey } = columns;
+    ).then((merged) => {
+      stretches.push(...merged.map(({ stretch }) => stretch));
+      return spawn(
+        numberTargets,
+        merged.map(({ targets }) => targets),
+      );
+    });
+    const rules = await spawn(joinStretches, columns, stretches);
+    await spawn(scorePhrases, rules, sides, settings.smoothing);
     const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
-    return { table: await spawn(buildTable, rules, ruleOfKey, words, settings), ruleOfKey };
+    return {
+      table: await spawn(buildTable, rules, sides, words, settings),
+      ruleOfKey: rules.ruleOfKey,
+    };
   }
 
   private closeChunk(): void {

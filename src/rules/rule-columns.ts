@@ -31,13 +31,12 @@ export function emptyColumns(keys: number): RuleColumns {
   };
 }
 
-/** The rules whose source sides begin with some of the symbols. The columns hold them from `first` on, and number what is here. */
+/** The rules whose source sides begin with some of the symbols. The columns hold them from `first` up to `end`, and number what is here. */
 export interface Stretch {
   first: number;
+  end: number;
   /** The trie of source sides, as each node's parent and symbol. */
   edges: Int32Array;
-  /** A row for each rule. */
-  targets: Rows;
   alignments: Rows;
   /** The distinct rows of orientation counts. Most rules were seen once or twice, so there are few. */
   orientations: Rows;

@@ -1,4 +1,4 @@
-import { IntList, rowOf, RowsBuilder } from '../collections/arrays.js';
+import { IntList, rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
 import { SequenceTable } from '../collections/sequence-table.js';
 import { mergeRuns, openRuns, type Range, type RunCursor } from '../collections/sorted-runs.js';
 import type { Spooled } from '../collections/spool.js';
@@ -25,8 +25,14 @@ export interface Harvest {
   isOriented: boolean;
 }
 
+/** A stretch of rules, and the target side of each. */
+export interface Merged {
+  stretch: Stretch;
+  targets: Rows;
+}
+
 /** The task that merges the keys whose first symbols are in a range into rules, and gives those their lexical weights. */
-export function mergeRules(harvest: Harvest, range: Range, columns: RuleColumns): Stretch {
+export function mergeRules(harvest: Harvest, range: Range, columns: RuleColumns): Merged {
   const cursors = openRuns(harvest.runs, range);
   const first = cursors.reduce((sum, { skipped }) => sum + skipped, 0);
   const merger = new RuleMerger(harvest, columns, first);
@@ -89,18 +95,19 @@ class RuleMerger {
     this.orientationCounts[TO_NEXT + orientationAfter(items[to - 1])] += count;
   }
 
-  finish(): Stretch {
+  finish(): Merged {
     this.endReading();
     this.endRule();
     const alignments = new RowsBuilder();
     for (const links of this.links) alignments.addRow(links);
-    return {
+    const stretch = {
       first: this.first,
+      end: this.rule + 1,
       edges: this.edges.shared(),
-      targets: this.targets.build(),
       alignments: alignments.build(),
       orientations: this.orientations.rows(),
     };
+    return { stretch, targets: this.targets.build() };
   }
 
   private startRule({ items, from }: RunCursor, shared: number, arrival: number): void {

@@ -1,6 +1,7 @@
 import {
-  gather,
+  asShared,
   groupByKey,
+  permute,
   rowLength,
   rowOf,
   RowsBuilder,
@@ -72,7 +73,7 @@ export function distinctRows(trie: Trie, nodes: Int32Array): { rows: Rows; rowOf
 
 /**
  * Puts rules in the table's order, and says which of the list's rules each is. Within a source side,
- * `first` may decide before the probabilities do.
+ * `first` may decide before the probabilities do. A column that is in shared memory already is sorted in place.
  */
 export function sortRules(
   list: RuleList,
@@ -92,15 +93,17 @@ export function sortRules(
   }
 
   const order = bySource.items;
+  const sorted = <A extends Int32Array | Float32Array>(column: A, width = 1): A =>
+    permute(asShared(column.subarray(0, order.length * width) as A), order, width);
   const table: RuleTableData = {
     ...rest,
     sources: sources.data(),
     firstRules: bySource.starts,
-    targetOf: gather(list.targetOf, order),
-    scores: gather(scores, order, SCORE_COUNT),
-    counts: gather(list.counts, order),
-    alignmentOf: gather(list.alignmentOf, order),
-    ...(reordering && { reordering: { ...reordering, rowOf: gather(reordering.rowOf, order) } }),
+    targetOf: sorted(list.targetOf),
+    scores: sorted(scores, SCORE_COUNT),
+    counts: sorted(list.counts),
+    alignmentOf: sorted(list.alignmentOf),
+    ...(reordering && { reordering: { ...reordering, rowOf: sorted(reordering.rowOf) } }),
   };
   return { table, order };
 }

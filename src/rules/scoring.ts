@@ -3,10 +3,12 @@ import { Trie } from '../collections/trie.js';
 import type { CountedRules } from './joining.js';
 import { phraseProbabilities, type Smoothing } from './probabilities.js';
 import { DIRECT, INVERSE, SCORE_COUNT } from './rule-table.js';
+import type { TargetSides } from './target-sides.js';
 
 /** The task that fills in the two phrase probabilities of each rule, as natural logarithms. */
 export function scorePhrases(
-  { sources, sourceOf, straightOf, targetOf, counts, scores }: CountedRules,
+  { sources, sourceOf, counts, scores }: CountedRules,
+  { straightOf, targetOf }: TargetSides,
   smoothing: Smoothing,
 ): void {
   const bySource = { of: sourceOf, count: new Trie(sources).size };

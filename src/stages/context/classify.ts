@@ -22,7 +22,7 @@ import { spanScoresType } from './records/span-scores.js';
 const kept = new WeakMap<InstanceBase, { settings: string; table: object; scorer: SpanScorer }>();
 
 /** Within a budget of memory, it gathers sentences until they have so many sites, and then scores them together. */
-const BATCH_SITES = 1 << 18;
+const BATCH_SITES = 1 << 21;
 
 /**
  * @example
@@ -69,10 +69,11 @@ export const classify = defineStage({
     const remembers = runtime.memory === Infinity;
     const waiting: (Questions & { id: number })[] = [];
     let sites = 0;
-    function answers(): (SpanScores & { id: number })[] {
+    function* answers(): Generator<SpanScores & { id: number }> {
       const batch = waiting.splice(0);
       sites = 0;
-      return scorer.score(batch, remembers).map((scores, s) => ({ id: batch[s].id, ...scores }));
+      let s = 0;
+      for (const scores of scorer.score(batch, remembers)) yield { id: batch[s++].id, ...scores };
     }
     return pipe(
       concatMap(({ id, source }) => {

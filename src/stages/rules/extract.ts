@@ -9,13 +9,14 @@ import { LONGEST_SIDE } from '../../rules/rule-key.js';
 import { mergeRules } from '../../rules/rule-merger.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import { scorePhrases } from '../../rules/scoring.js';
+import { numberTargets } from '../../rules/target-sides.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { allowanceOf, forEachInTurns, spawner, train } from '../training.js';
 import { occurrencesType } from './records/occurrences.js';
 import { ruleCountsType } from './records/rule-counts.js';
 import { ruleTableType } from './records/rule-table.js';
 
-export { buildTable, extractChunk, joinStretches, mergeRules, scorePhrases };
+export { buildTable, extractChunk, joinStretches, mergeRules, numberTargets, scorePhrases };
 
 /**
  * @example
