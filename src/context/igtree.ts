@@ -34,6 +34,12 @@ export class IGTree {
     return { weights, total: tree.size(node), top: this.majority(node).count };
   }
 
+  forget(): void {
+    this.tree.forget();
+    this.unanimous.clear();
+    this.majorities.clear();
+  }
+
   /** Whether a node, and every node below it, predicts `rule`. */
   private repeats(node: number, depth: number, rule: number): boolean {
     if (this.majority(node).rule !== rule) return false;

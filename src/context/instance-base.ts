@@ -62,6 +62,17 @@ export function valueReader(
   };
 }
 
+/** Whether a phrase has an anchor. It lacks those of the gaps that it does not have. */
+export function hasAnchor(
+  { places, firstInstances }: InstanceBase,
+  phrase: number,
+  anchor: Anchor,
+): boolean {
+  if (!anchor.startsWith('gap')) return true;
+  const distances = places[2 * firstInstances[phrase] + 1];
+  return ((distances >> (DISTANCE_BITS * PACKED.indexOf(anchor))) & NO_DISTANCE) !== NO_DISTANCE;
+}
+
 /** A bound on the values of all features. */
 export function valueCount({
   vocabulary,

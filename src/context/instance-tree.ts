@@ -49,6 +49,12 @@ export class InstanceTree {
     return this.features.length;
   }
 
+  /** Forgets every node, and keeps the memory. */
+  forget(): void {
+    this.phrases.clear();
+    for (const list of [this.roots, this.nodes, this.members, this.counts]) list.length = 0;
+  }
+
   rootOf(phrase: number): number {
     const index = this.phrases.add(phrase, 0);
     if (index === this.roots.length) {
@@ -153,10 +159,10 @@ export class InstanceTree {
     const [start, size] = [this.nodes.items[node + START], this.size(node)];
     const spare = (this.spare = withRoom(this.spare, 3 * size));
     let distinct = 0;
-    for (let k = 0; k < size; k++) {
-      const value = (spare[size + k] = read((spare[k] = members[start + k])));
-      if (sizeOfValue[value]++ === 0) spare[2 * size + distinct++] = value;
-    }
+    // The values lie all over the corpus. In a loop with no branch on them, the processor fetches many at once.
+    for (let k = 0; k < size; k++) spare[size + k] = read((spare[k] = members[start + k]));
+    for (let k = size; k < 2 * size; k++)
+      if (sizeOfValue[spare[k]]++ === 0) spare[2 * size + distinct++] = spare[k];
     const values = spare.subarray(2 * size, 2 * size + distinct).sort();
     const first = this.nodes.length;
     for (let k = 0, next = start; k < distinct; k++) {

@@ -1,6 +1,6 @@
 import { NOT_FOUND } from '../collections/pair-table.js';
 import type { Anchor } from './anchors.js';
-import type { InstanceBase } from './instance-base.js';
+import { hasAnchor, type InstanceBase } from './instance-base.js';
 import { firstRuleOf, InstanceTree } from './instance-tree.js';
 
 /** One feature of the decoder: ways down from the phrase, each from the context that says most to that which says least. */
@@ -50,10 +50,14 @@ export class SmoothedTree {
 
   constructor(
     private readonly base: InstanceBase,
-    features: readonly number[],
+    private readonly features: readonly number[],
     private readonly strength: number,
   ) {
     this.tree = new InstanceTree(base, features);
+  }
+
+  forget(): void {
+    this.tree.forget();
   }
 
   /** The probabilities of the phrase's first `count` rules, in no context. */
@@ -70,7 +74,8 @@ export class SmoothedTree {
     context: ArrayLike<number>,
     prior: readonly number[],
   ): number[] | undefined {
-    const { tree } = this;
+    const { tree, base } = this;
+    if (!hasAnchor(base, phrase, base.features[this.features[0]].anchor)) return undefined;
     const root = tree.rootOf(phrase);
     let posterior: number[] | undefined;
     for (
@@ -78,7 +83,7 @@ export class SmoothedTree {
       (node = tree.step(node, depth, context)) !== NOT_FOUND;
       depth++
     ) {
-      // A node with all the phrase's instances, as for a gap that it lacks, would give the prior again.
+      // A node with all the phrase's instances would give the prior again.
       if (tree.size(node) === tree.size(root)) continue;
       const mass = this.strength * tree.ruleCount(node);
       posterior ??= prior.slice();

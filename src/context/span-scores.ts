@@ -41,6 +41,8 @@ export interface ScoringSettings {
 interface Judge {
   features: string[];
   judge(phrase: number, context: number[], count: number): SpanScore['values'];
+  /** Drops the instances that it has sorted. */
+  forget(): void;
 }
 
 /**
@@ -50,6 +52,7 @@ interface Judge {
 function publishedJudge(classifier: IGTree | Tribl, floor: number): Judge {
   return {
     features: ['context.mbl', 'context.best'],
+    forget: () => classifier.forget(),
     judge(phrase, context, count) {
       const { weights, total, top } = classifier.classify(phrase, context, count);
       const probabilities = weights.map((weight) => Math.max(weight / total, floor));
@@ -72,6 +75,7 @@ function smoothedJudge(base: InstanceBase, strength: number): Judge {
   );
   return {
     features: groups.map(({ name }) => `context.${name}`),
+    forget: () => trees.flat().forEach((tree) => tree.forget()),
     judge(phrase, context, count) {
       if (count === 1 || trees.length === 0) return [];
       const prior = trees[0][0].prior(phrase, count);
@@ -97,21 +101,25 @@ export interface Questions {
   contextOf: (site: Readonly<Site>) => number[];
 }
 
-/** A scorer that need not remember starts afresh once it has sorted so many instances. */
+/** A scorer that need not remember forgets once it has sorted so many instances. */
 const MOST_SORTED = 1 << 19;
 
 /** Scores the translations of every span of a sentence in its context. */
 export class SpanScorer {
   private readonly encoder: ContextEncoder;
-  private judge: Judge;
+  private readonly judge: Judge;
 
   constructor(
     private readonly table: RuleTable,
     private readonly base: InstanceBase,
     private readonly settings: ScoringSettings,
   ) {
+    const { classifier, floor, k, strength } = settings;
     this.encoder = new ContextEncoder(base);
-    this.judge = this.newJudge();
+    this.judge =
+      classifier === 'smoothed'
+        ? smoothedJudge(base, strength)
+        : publishedJudge(classifier === 'igtree' ? new IGTree(base) : new Tribl(base, k), floor);
   }
 
   questionsOf(words: readonly string[], sentence: SentenceContext): Questions {
@@ -143,7 +151,10 @@ export class SpanScorer {
       const { matches, contextOf } = sentences[sentenceOf.items[k]];
       const { source, site } = matches[k - firsts.items[sentenceOf.items[k]]];
       if (source !== last && !remembers) {
-        if (sorted > MOST_SORTED) [this.judge, sorted] = [this.newJudge(), 0];
+        if (sorted > MOST_SORTED) {
+          this.judge.forget();
+          sorted = 0;
+        }
         sorted += base.firstInstances[source + 1] - base.firstInstances[source];
         last = source;
       }
@@ -158,12 +169,5 @@ export class SpanScorer {
       });
       yield { features: this.judge.features, spans };
     }
-  }
-
-  private newJudge(): Judge {
-    const { base } = this;
-    const { classifier, floor, k, strength } = this.settings;
-    if (classifier === 'smoothed') return smoothedJudge(base, strength);
-    return publishedJudge(classifier === 'igtree' ? new IGTree(base) : new Tribl(base, k), floor);
   }
 }

@@ -52,6 +52,11 @@ export class Tribl {
     return wider.isTied ? votes : wider;
   }
 
+  forget(): void {
+    for (const index of this.indexes) index.forget();
+    this.bitmaps.clear();
+  }
+
   /** The instances at the k nearest distances, nearest first. */
   neighbours(phrase: number, context: ArrayLike<number>): { instance: number; distance: number }[] {
     const found: { instance: number; distance: number }[] = [];

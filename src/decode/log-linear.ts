@@ -73,7 +73,7 @@ export class LogLinearModel {
       if ('scoreSpan' in feature) this.spanParts.push({ scorer: feature, offset });
       if (feature.history) this.histories.push({ scorer: feature.history, offset });
       if (feature.order) this.orders.push({ scorer: feature.order, offset });
-      if (feature.steps) steps.push({ scorer: feature.steps, offset });
+      if (feature.stepScorer) steps.push({ scorer: feature.stepScorer, offset });
       this.tunable.push(...Object.keys(feature.weights).map(() => !feature.fixed));
     }
     this.heedsSites = this.spanParts.some(({ scorer }) => Object.keys(scorer.weights).length > 0);

@@ -19,7 +19,7 @@ export interface StepScorer {
 }
 
 export interface StepFeature extends Feature {
-  steps?: StepScorer;
+  stepScorer?: StepScorer;
 }
 
 /** The state at the start of a sentence. */

@@ -31,7 +31,7 @@ export function* listNgrams(model: NgramModelData): Generator<Ngram> {
     ...(state === NO_HISTORY ? [] : wordsOf(origins[state], origins[state + 1])),
     vocabulary.word(~key),
   ];
-  for (let state = NO_HISTORY, end = 0; state < states.length; state = end) {
+  for (let state = NO_HISTORY, end: number; state < states.length; state = end) {
     const mask = states[state + MASK];
     const arcs: number[] = [];
     end = state + offsetOf(mask + 1, mask);

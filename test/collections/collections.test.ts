@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { permute, sharedArray } from '../../src/collections/arrays.js';
 import { MaxHeap } from '../../src/collections/heap.js';
 import { PairTable } from '../../src/collections/pair-table.js';
 import { Random } from '../../src/collections/random.js';
@@ -22,6 +23,25 @@ test('a pair table numbers pairs as a Map would, also after it is stored', () =>
       );
     }),
   );
+});
+
+test('rows are put in any order in place', () => {
+  fc.assert(
+    fc.property(fc.nat(60), fc.nat(), fc.integer({ min: 1, max: 3 }), (count, seed, width) => {
+      const order = new Random(seed).permutation(count);
+      const column = Int32Array.from({ length: count * width }, (_, at) => at);
+      permute(column, order, width);
+      expect([...column]).toEqual(
+        [...order].flatMap((row) => Array.from({ length: width }, (_, k) => row * width + k)),
+      );
+    }),
+  );
+});
+
+test.each([10, 100_000])('a shared array of %i items is one array in all its clones', (length) => {
+  const array = sharedArray(Int32Array, length);
+  structuredClone(array)[length - 1] = 7;
+  expect([array.length, array[0], array.at(-1)]).toEqual([length, 0, 7]);
 });
 
 test('a trie gives its sequences back', () => {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writeArpa } from '../../src/formats/arpa.js';
-import { lm, lmLoad } from '../../src/index.js';
+import { decodeModel } from '../../src/graph/cache/model-codec.js';
+import { lm, lmLoad, types } from '../../src/index.js';
 import { NgramModel } from '../../src/lm/ngram-model.js';
 import { BEGIN } from '../../src/lm/symbols.js';
 import { listener, only } from '../support/pipe.js';
@@ -47,6 +48,35 @@ test('a model is the same after a trip through ARPA, words such as <s> included'
         4,
       );
     }),
+  );
+});
+
+test('a word is found among thousands that follow one history, and another is not', async () => {
+  const words = Array.from({ length: 3000 }, (_, k) => `w${k}`);
+  const arpa = [
+    ...[
+      '\\data\\',
+      'ngram 1=3003',
+      'ngram 2=1500',
+      '\\1-grams:',
+      '-99 <s> -0.5',
+      '-1 </s>',
+      '-5 <unk>',
+    ],
+    ...words.map((word) => `-4 ${word}`),
+    '\\2-grams:',
+    ...words.flatMap((word, k) => (k % 2 === 0 ? `${-k / 1000} <s> ${word}` : [])),
+    '\\end\\',
+  ];
+  const model = await load(arpa);
+  expect(words.map((word) => log10(model, word))).toEqual(
+    words.map((_, k) => expect.closeTo((k % 2 === 0 ? -k / 1000 : -0.5 - 4) - 1, 5)),
+  );
+});
+
+test('a model of a later version is refused', () => {
+  expect(() => decodeModel(types.lm, '{"model":"lm","version":3,"data":{}}', undefined)).toThrow(
+    /has version 3, and this release reads version 2/,
   );
 });
 

@@ -10,7 +10,7 @@ const fixture = (name) => readFileSync(join(FIXTURES, name), 'utf8');
 const w = new Workspace({}, COMMON_CACHE);
 beforeAll(async () => {
   cpSync(FIXTURES, w.folder, { recursive: true });
-  await w.succeed('tar xzf models.tar.gz');
+  await w.succeed('tar xzf models.tar.gz; tar xzf version-3/models.tar.gz');
 });
 afterAll(() => w.remove());
 
@@ -32,6 +32,21 @@ describe.each(Object.entries<any>(JSON.parse(fixture('translations.json'))))(
       expect(sentences[0].alternatives).toHaveLength(2);
       expect(sentences[0].alternatives[0].text).toBe(translations[0]);
     });
+  },
+);
+
+test.each(['classes', 'supertags'])(
+  'the model %s of format version 3 gives the translations and scores that it gave',
+  async (name) => {
+    const then = JSON.parse(fixture('version-3/translations.json'));
+    const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
+    expect(
+      lines.map(({ sentences }) =>
+        sentences[0].alternatives.map(({ text, score }) => [text, score]),
+      ),
+    ).toEqual(
+      then[name].map((list) => list.map(([text, score]) => [text, expect.closeTo(score, 9)])),
+    );
   },
 );
 

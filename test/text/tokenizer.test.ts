@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinTokens, tokenizeLine } from '../../src/index.js';
 import { Segmenter } from '../../src/segments/segmenter.js';
+import { composed } from '../../src/text/tokenizer.js';
 import { sharedLines, sharedTest } from '../support/shared.js';
 
 const tidy = (line) =>
@@ -88,4 +89,10 @@ test('text without marks gets the same tokens by the short way as by the long on
     }),
     { numRuns: 1000 },
   );
+});
+
+test('the quick way to NFC agrees with the slow one, for all that it takes as it is', () => {
+  const letters = Array.from({ length: 0x340 }, (_, code) => String.fromCharCode(code));
+  const pairs = ['a', 'é', 'ˆ'].flatMap((first) => letters.map((second) => first + second));
+  expect(pairs.map(composed)).toEqual(pairs.map((pair) => pair.normalize('NFC')));
 });

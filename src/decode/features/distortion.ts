@@ -4,6 +4,6 @@ import type { StepFeature } from '../steps.js';
 export function distortion(): StepFeature {
   return {
     weights: { distortion: 0.3 },
-    steps: { scoreJump: (length, tally) => tally.add(0, 0 - length) },
+    stepScorer: { scoreJump: (length, tally) => tally.add(0, 0 - length) },
   };
 }

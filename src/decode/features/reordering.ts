@@ -14,7 +14,7 @@ export function lexicalReordering({
   );
   return {
     weights: Object.fromEntries(names.map((name) => [name, 0.3])),
-    steps: {
+    stepScorer: {
       kindOf: ({ rule }) => (rule < 0 ? NO_SCORES : rowOf[rule]),
       scoreOrientation({ rule }, orientation, tally) {
         if (rule >= 0) tally.add(orientation, scores[rowOf[rule] * REORDERING_WIDTH + orientation]);
