@@ -1,4 +1,4 @@
-import { rowCount, withRoom } from '../collections/arrays.js';
+import { rowCount } from '../collections/arrays.js';
 import { ROOT } from '../collections/trie.js';
 import { vocabularySize, type Text } from '../text/corpus.js';
 import { BEGIN, END } from './symbols.js';
@@ -33,13 +33,13 @@ function tokensOf({ sentences }: Text): Int32Array {
  */
 class Counter implements NgramCounts {
   readonly firsts = [ROOT, ROOT + 1];
-  parents: Int32Array = new Int32Array(0);
-  words: Int32Array = new Int32Array(0);
-  suffixes: Int32Array = new Int32Array(0);
-  counts: Int32Array = new Int32Array(0);
+  readonly parents: Int32Array;
+  readonly words: Int32Array;
+  readonly suffixes: Int32Array;
+  readonly counts: Int32Array;
   /** By place, the n-gram that starts there. */
   private readonly ngrams: Int32Array;
-  /** A stretch for each first word, of pairs: a place, and the suffix of its n-gram. */
+  /** A stretch for each first word, of pairs: a place and its n-gram, or that n-gram's suffix while it has no number. */
   private sorted: Int32Array;
   private spare: Int32Array;
   private readonly starts: Int32Array;
@@ -48,7 +48,14 @@ class Counter implements NgramCounts {
   constructor(
     private readonly tokens: Int32Array,
     private readonly vocabulary: number,
+    order: number,
   ) {
+    // There is room for all n-grams to differ. Memory that is never written costs nothing.
+    const most = Math.min(ROOT + 1 + vocabulary + (order - 1) * tokens.length, 2 ** 31 - 1);
+    this.parents = new Int32Array(most);
+    this.words = new Int32Array(most);
+    this.suffixes = new Int32Array(most);
+    this.counts = new Int32Array(most);
     this.ngrams = new Int32Array(tokens.length);
     this.sorted = new Int32Array(2 * tokens.length);
     this.spare = new Int32Array(2 * tokens.length);
@@ -61,11 +68,11 @@ class Counter implements NgramCounts {
   /** Every word of the vocabulary is a unigram, whether it occurs or not. */
   addUnigrams(isLongest: boolean): void {
     const { tokens, ngrams, sorted, ends, vocabulary } = this;
-    this.reserve(vocabulary);
     for (let word = 0; word < vocabulary; word++) this.words[ROOT + 1 + word] = word;
     for (let at = 0; at < tokens.length; at++) {
       ngrams[at] = ROOT + 1 + tokens[at];
       sorted[ends[tokens[at]]] = at;
+      sorted[ends[tokens[at]] + 1] = ngrams[at];
       ends[tokens[at]] += 2;
       if (isLongest && tokens[at] !== BEGIN) this.counts[ngrams[at]]++;
     }
@@ -75,7 +82,6 @@ class Counter implements NgramCounts {
   /** Only the longest n-grams, and those that start with <s>, count their places. Any other counts the distinct words that it follows (Kneser and Ney 1995). */
   addLonger(isLongest: boolean): void {
     this.stepBack();
-    this.reserve(this.tokens.length);
     const { ngrams, sorted, starts, ends, parents, words, suffixes, counts, firsts } = this;
     let ngram = firsts[firsts.length - 1] - 1;
     for (let word = 0; word < this.vocabulary; word++) {
@@ -87,7 +93,7 @@ class Counter implements NgramCounts {
           suffixes[ngram] = suffix;
           counts[suffix]++;
         }
-        ngrams[sorted[at]] = ngram;
+        ngrams[sorted[at]] = sorted[at + 1] = ngram;
         if (isLongest || word === BEGIN) counts[ngram]++;
       }
     }
@@ -95,28 +101,22 @@ class Counter implements NgramCounts {
   }
 
   private stepBack(): void {
-    const { tokens, ngrams, sorted, spare, starts, ends } = this;
+    const { tokens, sorted, spare, starts, ends } = this;
     const next = starts.slice();
     for (let word = 0; word < this.vocabulary; word++) {
       for (let at = starts[word]; word !== BEGIN && at < ends[word]; at += 2) {
-        const place = sorted[at];
-        const to = next[tokens[place - 1]];
-        spare[to] = place - 1;
-        spare[to + 1] = ngrams[place];
-        next[tokens[place - 1]] = to + 2;
+        const place = sorted[at] - 1;
+        const to = (next[tokens[place]] += 2) - 2;
+        spare[to] = place;
+        spare[to + 1] = sorted[at + 1];
       }
     }
     [this.sorted, this.spare, this.ends] = [spare, sorted, next];
   }
-
-  private reserve(more: number): void {
-    for (const column of ['parents', 'words', 'suffixes', 'counts'] as const)
-      this[column] = withRoom(this[column], this.firsts[this.firsts.length - 1] + more);
-  }
 }
 
 export function countNgrams(text: Text, order: number): NgramCounts {
-  const counter = new Counter(tokensOf(text), vocabularySize(text));
+  const counter = new Counter(tokensOf(text), vocabularySize(text), order);
   counter.addUnigrams(order === 1);
   for (let n = 2; n <= order; n++) counter.addLonger(n === order);
   const { firsts } = counter;
