@@ -14,7 +14,7 @@ import { OccurrenceLines } from './occurrence-lines.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
-import { emptyColumns, type Stretch } from './rule-columns.js';
+import { emptyColumns, type RuleColumns, type Stretch } from './rule-columns.js';
 import { mergeRules, type Harvest } from './rule-merger.js';
 import { sortRules, type RuleTableData } from './rule-table.js';
 import { scorePhrases } from './scoring.js';
@@ -150,19 +150,8 @@ export class Extraction {
     threads: number,
   ): Promise<{ table: RuleTableData; ruleOfKey: Int32Array }> {
     const { spawn, settings } = this;
-    const { runs, firstKeys } = harvest;
-    const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
-    const columns = emptyColumns(firstKeys[runs.length]);
-    const stretches: Stretch[] = [];
-    const sides = await Promise.all(
-      evenRanges(sample, threads).map((range) => spawn(mergeRules, harvest, range, columns)),
-    ).then((merged) => {
-      stretches.push(...merged.map(({ stretch }) => stretch));
-      return spawn(
-        numberTargets,
-        merged.map(({ targets }) => targets),
-      );
-    });
+    const columns = emptyColumns(harvest.firstKeys[harvest.runs.length]);
+    const { stretches, sides } = await this.merge(harvest, columns, threads);
     const rules = await spawn(joinStretches, columns, stretches);
     await spawn(scorePhrases, rules, sides, settings.smoothing);
     const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
@@ -170,6 +159,21 @@ export class Extraction {
       table: await spawn(buildTable, rules, sides, words, settings),
       ruleOfKey: rules.ruleOfKey,
     };
+  }
+
+  private async merge(
+    harvest: Harvest,
+    columns: RuleColumns,
+    threads: number,
+  ): Promise<{ stretches: Stretch[]; sides: TargetSides }> {
+    const { runs } = harvest;
+    const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
+    const merged = await Promise.all(
+      evenRanges(sample, threads).map((range) => this.spawn(mergeRules, harvest, range, columns)),
+    );
+    const targets = merged.map(({ targets }) => targets);
+    const sides = await this.spawn(numberTargets, targets);
+    return { stretches: merged.map(({ stretch }) => stretch), sides };
   }
 
   private closeChunk(): void {
