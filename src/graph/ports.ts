@@ -9,8 +9,8 @@ export interface RecordType<T = unknown> {
   schema: z.ZodType<T>;
   /** Of a model's layout. It is stored with the model. */
   version?: number;
-  /** Turns a stored model of an earlier version into one of this. */
-  upgrade?(stored: unknown, version: number): T;
+  /** The earliest version that its users can still read. By default, only its own. */
+  oldestVersion?: number;
   /** The name of the `familyType` whose inputs take such a model too. */
   family?: string;
   /** In a family: the URL of the module that puts such a model to use. By default, that of the stage that gives it. */

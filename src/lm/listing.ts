@@ -12,6 +12,7 @@ import {
   WEIGHT,
   type NgramModelData,
 } from './ngram-model.js';
+import { upToDate } from './upgrade.js';
 
 export interface Ngram {
   words: string[];
@@ -21,7 +22,7 @@ export interface Ngram {
 
 /** The n-grams of a compiled model, shortest first. */
 export function* listNgrams(model: NgramModelData): Generator<Ngram> {
-  const { states } = model;
+  const { states } = upToDate(model);
   const floats = floatView(states);
   const vocabulary = new Vocabulary(model.vocabulary);
   // States come shortest first, so the first arc into one is the n-gram that it stands for. At a

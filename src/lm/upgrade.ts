@@ -10,24 +10,25 @@ interface Version1 extends NgramModelData {
   states: Int32Array;
 }
 
-/** The same model in today's layout. */
-export function upgradeNgrams(stored: unknown): NgramModelData {
-  const { order, vocabulary, arcs, states } = stored as Version1;
+function convert({ order, vocabulary, arcs, states }: Version1): NgramModelData {
   const [arcFloats, stateFloats] = [floatView(arcs), floatView(states)];
-  const [slots, contexts] = [new IntList(), new IntList()];
-  for (let at = 0; at < arcs.length; at += 4) {
-    if (arcs[at] < 0) continue;
-    slots.push(at);
-    contexts.push(arcs[at]);
-  }
-  const shortestFirst = groupByKey(contexts.view(), states.length / 4, localArray).items;
-  const size = slots.length + 1;
+  const used = new IntList();
+  for (let at = 0; at < arcs.length; at += 4) if (arcs[at] >= 0) used.push(at);
+  const sortedBy = (field: number, bound: number, slots: Int32Array): Int32Array =>
+    groupByKey(
+      slots.map((at) => arcs[at + field]),
+      bound,
+      localArray,
+    ).items.map((k) => slots[k]);
+  const byWord = sortedBy(1, vocabulary.starts.length, used.view());
+  const shortestFirst = sortedBy(0, states.length / 4, byWord);
+  const size = used.length + 1;
   const [parents, words] = [new Int32Array(size), new Int32Array(size)];
   const [logProbabilities, logBackoffs] = [new Float32Array(size), new Float32Array(size)];
   // A state stands for the first n-gram that leads to it.
   const ngramOf = new Int32Array(states.length / 4);
   for (let ngram = 1; ngram < size; ngram++) {
-    const at = slots.items[shortestFirst[ngram - 1]];
+    const at = shortestFirst[ngram - 1];
     const next = arcs[at + 3];
     parents[ngram] = ngramOf[arcs[at]];
     words[ngram] = arcs[at + 1];
@@ -39,10 +40,12 @@ export function upgradeNgrams(stored: unknown): NgramModelData {
   return compileNgrams({ order, vocabulary, parents, words, logProbabilities, logBackoffs });
 }
 
-/** The same for a model that holds an n-gram model. */
-export function withUpgradedNgrams<Model extends { ngrams: NgramModelData }>(
-  stored: unknown,
-): Model {
-  const model = stored as Model;
-  return { ...model, ngrams: upgradeNgrams(model.ngrams) };
+const converted = new WeakMap<NgramModelData, NgramModelData>();
+
+/** A stored model in today's layout. Whatever reads a model's states takes it from here. */
+export function upToDate(stored: NgramModelData): NgramModelData {
+  if (!('arcs' in stored)) return stored;
+  const model = converted.get(stored) ?? convert(stored as Version1);
+  converted.set(stored, model);
+  return model;
 }

@@ -1,6 +1,13 @@
 import { bucketOf, initialJumps } from '../align/hmm.js';
 import { UNALIGNED, type Links } from '../align/links.js';
-import { groupByKey, IntList, rowOf, RowsBuilder, withRoom, type Rows } from '../collections/arrays.js';
+import {
+  groupByKey,
+  IntList,
+  rowOf,
+  RowsBuilder,
+  withRoom,
+  type Rows,
+} from '../collections/arrays.js';
 import { NOT_FOUND, PairTable, type PairTableData } from '../collections/pair-table.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 

@@ -97,7 +97,8 @@ export class Vocabulary {
     const slots = (this.slots = new Int32Array(2 * this.slots.length));
     for (let id = 0; id < this.size; id++) {
       let hash = FNV_START;
-      for (let i = starts[id]; i < starts[id + 1]; i++) hash = Math.imul(hash ^ units[i], FNV_PRIME);
+      for (let i = starts[id]; i < starts[id + 1]; i++)
+        hash = Math.imul(hash ^ units[i], FNV_PRIME);
       let slot = (hash ^ (hash >>> 16)) & (slots.length - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
       slots[slot] = id + 1;

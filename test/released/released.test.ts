@@ -50,6 +50,13 @@ test.each(['classes', 'supertags'])(
   },
 );
 
+test('an n-gram model of version 1 is exported with the n-grams that it had', async () => {
+  await w.succeed('ctxsmt export baseline --out exported');
+  const sum = await w.succeed('sha256sum < exported/lm.arpa');
+  // Of the file that commit 6c5ed0e exported.
+  expect(sum.stdout).toMatch(/^5a8aabe2f6571187/);
+});
+
 test('every released export, param, port, flag, var, variant and node is still there', async () => {
   const today = new Set(await surfaceOf(ROOT));
   const released = fixture('names.txt').trimEnd().split('\n');

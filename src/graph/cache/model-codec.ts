@@ -94,7 +94,7 @@ export function decodeModel(
   });
   const { data: found } = envelope.safeParse(revived);
   const type = wanted.members?.find((member) => member.name === found?.model) ?? wanted;
-  const { name, version } = type;
+  const { name, version = 0, oldestVersion = version } = type;
   if (found && type.members) {
     throw new InputError({
       cause: `this is a ${found.model} model, which is no built-in ${name}`,
@@ -107,14 +107,10 @@ export function decodeModel(
       cure: 'Make one with `ctxsmt stage`, or with `ctxsmt cat --raw`.',
     });
   }
-  const isOlder = found.version < (version ?? 0);
-  const model = isOlder ? type.upgrade?.(found.data, found.version) : undefined;
-  if (model === undefined && found.version !== version) {
-    throw new InputError({
-      cause: `this ${name} model has version ${found.version}, and this release reads version ${version}`,
-      cure: 'Upgrade ctxsmt.',
-    });
-  }
-  noteType(model ?? found.data, type);
-  return model ?? found.data;
+  noteType(found.data, type);
+  if (oldestVersion <= found.version && found.version <= version) return found.data;
+  throw new InputError({
+    cause: `this ${name} model has version ${found.version}, and this release reads version ${version}`,
+    cure: 'Upgrade ctxsmt.',
+  });
 }

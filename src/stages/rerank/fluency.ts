@@ -4,6 +4,7 @@ import { model } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { NgramModel } from '../../lm/ngram-model.js';
 import { UNKNOWN } from '../../lm/symbols.js';
+import { upToDate } from '../../lm/upgrade.js';
 import { lowercase } from '../../text/casing.js';
 import { nbestType, type Hypothesis, type NBest } from '../decode/records/nbest.js';
 import { lmType } from '../lm/records/lm.js';
@@ -26,7 +27,7 @@ export const fluency = defineStage({
   sideInputs: { lm: model(lmType) },
   output: nbestType,
   operator: (params, { lm }, runtime) => {
-    const ngrams = new NgramModel(lm);
+    const ngrams = new NgramModel(upToDate(lm));
     let [seen, unknown] = [0, 0];
     function valuesOf(hypothesis: Hypothesis): number[] {
       const words = params.lowercase ? hypothesis.words.map(lowercase) : hypothesis.words;

@@ -1,10 +1,9 @@
 import { modelType } from '../../../graph/ports.js';
 import type { ClassModelData } from '../../../lm/class-model.js';
-import { withUpgradedNgrams } from '../../../lm/upgrade.js';
 
 export const classLmType = {
   ...modelType<ClassModelData>('class-lm', 2),
-  upgrade: withUpgradedNgrams<ClassModelData>,
+  oldestVersion: 1,
   family: 'feature',
   module: new URL('../../../decode/features/class-model.js', import.meta.url).href,
 };

@@ -1,6 +1,5 @@
 import { modelType } from '../../../graph/ports.js';
 import type { NgramModelData } from '../../../lm/ngram-model.js';
-import { upgradeNgrams } from '../../../lm/upgrade.js';
 
-export const lmType = { ...modelType<NgramModelData>('lm', 2), upgrade: upgradeNgrams };
+export const lmType = { ...modelType<NgramModelData>('lm', 2), oldestVersion: 1 };
 export type LanguageModel = NgramModelData;

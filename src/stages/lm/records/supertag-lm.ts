@@ -1,10 +1,9 @@
 import { modelType } from '../../../graph/ports.js';
 import type { SupertagModelData } from '../../../lm/supertag-model.js';
-import { withUpgradedNgrams } from '../../../lm/upgrade.js';
 
 export const supertagLmType = {
   ...modelType<SupertagModelData>('supertag-lm', 2),
-  upgrade: withUpgradedNgrams<SupertagModelData>,
+  oldestVersion: 1,
   family: 'feature',
   module: new URL('../../../decode/features/supertags.js', import.meta.url).href,
 };
