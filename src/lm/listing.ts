@@ -12,7 +12,7 @@ import {
   WEIGHT,
   type NgramModelData,
 } from './ngram-model.js';
-import { upToDate } from './upgrade.js';
+import { upToDate } from './version-1.js';
 
 export interface Ngram {
   words: string[];

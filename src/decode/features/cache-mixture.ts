@@ -1,7 +1,7 @@
 import { withRoom } from '../../collections/arrays.js';
 import { ROOT, type Trie } from '../../collections/trie.js';
-import { NgramModel, NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
-import { upToDate } from '../../lm/upgrade.js';
+import { NO_HISTORY, type NgramModel, type NgramModelData } from '../../lm/ngram-model.js';
+import { openNgrams } from '../../lm/version-1.js';
 
 /** How much a word's relative frequency counts beside the language model's probability, with no history and with one. */
 const SHARES = { alone: 0.3, following: 2 };
@@ -39,7 +39,7 @@ export class CacheMixture {
   private empty = ngramOf(undefined, 0, NO_HISTORY);
 
   constructor(lm: NgramModelData) {
-    this.model = new NgramModel(upToDate(lm));
+    this.model = openNgrams(lm);
   }
 
   clear(): void {

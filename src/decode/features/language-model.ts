@@ -1,7 +1,7 @@
 import { withRoom } from '../../collections/arrays.js';
-import { NgramModel, NO_HISTORY, type NgramModelData } from '../../lm/ngram-model.js';
+import { NO_HISTORY, type NgramModel, type NgramModelData } from '../../lm/ngram-model.js';
 import { END } from '../../lm/symbols.js';
-import { upToDate } from '../../lm/upgrade.js';
+import { openNgrams } from '../../lm/version-1.js';
 import type { Feature, HistoryScorer } from '../feature.js';
 
 /**
@@ -21,7 +21,7 @@ export class NgramScorer implements HistoryScorer {
     private readonly spell: (word: number) => string,
     readonly ofTags = false,
   ) {
-    this.model = new NgramModel(upToDate(data));
+    this.model = openNgrams(data);
     this.begin = this.model.beginState();
   }
 

@@ -2,9 +2,8 @@ import { map, pipe, tap } from 'rxjs';
 import { z } from 'zod';
 import { model } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
-import { NgramModel } from '../../lm/ngram-model.js';
 import { UNKNOWN } from '../../lm/symbols.js';
-import { upToDate } from '../../lm/upgrade.js';
+import { openNgrams } from '../../lm/version-1.js';
 import { lowercase } from '../../text/casing.js';
 import { nbestType, type Hypothesis, type NBest } from '../decode/records/nbest.js';
 import { lmType } from '../lm/records/lm.js';
@@ -27,7 +26,7 @@ export const fluency = defineStage({
   sideInputs: { lm: model(lmType) },
   output: nbestType,
   operator: (params, { lm }, runtime) => {
-    const ngrams = new NgramModel(upToDate(lm));
+    const ngrams = openNgrams(lm);
     let [seen, unknown] = [0, 0];
     function valuesOf(hypothesis: Hypothesis): number[] {
       const words = params.lowercase ? hypothesis.words.map(lowercase) : hypothesis.words;
