@@ -1,4 +1,4 @@
-import { IntList, sharedArray, withRoom } from './arrays.js';
+import { IntList, withRoom } from './arrays.js';
 import { SequenceTable } from './sequence-table.js';
 import { unspool, type Spooled } from './spool.js';
 
@@ -21,6 +21,7 @@ const halves = new Int32Array(float.buffer);
 export class RunCounter {
   private readonly keys = new SequenceTable();
   private counts: Float64Array = new Float64Array(0);
+  private run: Int32Array = new Int32Array(0);
 
   get size(): number {
     return this.keys.size;
@@ -34,10 +35,11 @@ export class RunCounter {
     return id;
   }
 
-  /** Leaves the counter empty. */
+  /** Leaves the counter empty. The next call overwrites the run. */
   takeRun(): Int32Array {
     const { items, starts, size } = this.keys;
-    const run = sharedArray(Int32Array, starts[size] + KEY * size);
+    const length = starts[size] + KEY * size;
+    const run = (this.run = withRoom(this.run, length)).subarray(0, length);
     const order = sortedKeys(this.keys);
     for (let k = 0, at = 0; k < size; k++) {
       const id = order[k];
@@ -55,21 +57,21 @@ export class RunCounter {
   }
 }
 
+function swap(order: Int32Array, symbols: Int32Array, a: number, b: number): void {
+  const id = order[a];
+  const symbol = symbols[a];
+  order[a] = order[b];
+  symbols[a] = symbols[b];
+  order[b] = id;
+  symbols[b] = symbol;
+}
+
 /** Multikey quicksort (Bentley and Sedgewick 1997): it splits three ways by one symbol at a time. */
 function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
   const order = new Int32Array(size);
   // The symbol of each key of `order` at the depth that its range has reached.
   const symbols = new Int32Array(size);
   for (let id = 0; id < size; id++) symbols[(order[id] = id)] = items[starts[id]];
-
-  function swap(a: number, b: number): void {
-    const id = order[a];
-    const symbol = symbols[a];
-    order[a] = order[b];
-    symbols[a] = symbols[b];
-    order[b] = id;
-    symbols[b] = symbol;
-  }
 
   const ranges = [0, size, 0];
   for (let top = 3; top > 0;) {
@@ -80,8 +82,8 @@ function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
     let below = from;
     let above = to;
     for (let at = from; at < above;) {
-      if (symbols[at] < pivot) swap(at++, below++);
-      else if (symbols[at] > pivot) swap(at, --above);
+      if (symbols[at] < pivot) swap(order, symbols, at++, below++);
+      else if (symbols[at] > pivot) swap(order, symbols, at, --above);
       else at++;
     }
     if (below - from > 1) {

@@ -1,5 +1,6 @@
-import { appendFileSync, closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sharedCopy } from './arrays.js';
 
 /** How many bytes a piece of work may hold, and where the rest goes. */
 export interface Allowance {
@@ -8,26 +9,37 @@ export interface Allowance {
   folder(): string;
 }
 
-/** An array in memory, or its place in a file, in items. */
-export type Spooled = Int32Array | { path: string; start: number; length: number };
+/** An array in memory, or the file that holds its items. */
+export type Spooled = Int32Array | { path: string; length: number };
+
+/** Copies an array to a file, or to shared memory if no path is given. */
+export function spool(array: Int32Array, path?: string): Spooled {
+  if (path === undefined) return sharedCopy(array);
+  writeFileSync(path, array);
+  return { path, length: array.length };
+}
 
 /** Keeps arrays until they are needed: in memory while the allowance lasts, and then on disk. */
 export class Spool {
   private held = 0;
-  private path?: string;
-  private written = 0;
+  private folder?: string;
+  private files = 0;
 
   constructor(private readonly allowance: Allowance) {}
 
-  keep(array: Int32Array): Spooled {
+  /** Once the allowance is used up, a new path. A thread that writes its array there needs no memory to send it in. */
+  nextPath(): string | undefined {
+    return this.folder && join(this.folder, String(this.files++));
+  }
+
+  keep(array: Spooled): Spooled {
+    if ('path' in array) return array;
     if (this.held + array.byteLength <= this.allowance.bytes) {
       this.held += array.byteLength;
       return array;
     }
-    this.path ??= join(this.allowance.folder(), 'spool');
-    appendFileSync(this.path, new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-    this.written += array.length;
-    return { path: this.path, start: this.written - array.length, length: array.length };
+    this.folder ??= this.allowance.folder();
+    return spool(array, this.nextPath());
   }
 }
 
@@ -42,7 +54,7 @@ export function unspool(
   const length = Math.min(count, spooled.length - from);
   const items =
     reuse && reuse.length >= length ? reuse.subarray(0, length) : new Int32Array(length);
-  const position = (spooled.start + from) * items.BYTES_PER_ELEMENT;
+  const position = from * items.BYTES_PER_ELEMENT;
   const file = openSync(spooled.path, 'r');
   try {
     for (let filled = 0, read; filled < items.byteLength; filled += read) {

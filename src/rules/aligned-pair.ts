@@ -1,5 +1,10 @@
 import { withRoom } from '../collections/arrays.js';
 
+export interface PhrasePairVisitor {
+  /** Takes the source words from `start` up to `end`, and the target words from `from` up to `to`. */
+  addPhrasePair(start: number, end: number, from: number, to: number): void;
+}
+
 /** A word-aligned sentence pair as integers, arranged for the questions that extraction asks. */
 export class AlignedPair {
   source: Int32Array = new Int32Array(0);
@@ -51,12 +56,9 @@ export class AlignedPair {
 
   /**
    * Visits the phrase pairs that are consistent with the alignment (Och and Ney 2004): they hold a
-   * link, and no link leaves them. Ends are exclusive.
+   * link, and no link leaves them.
    */
-  forEachPhrasePair(
-    maxLength: number,
-    visit: (start: number, end: number, targetStart: number, targetEnd: number) => void,
-  ): void {
+  forEachPhrasePair(maxLength: number, visitor: PhrasePairVisitor): void {
     const [n, m] = [this.source.length, this.target.length];
     for (let start = 0; start < n; start++) {
       let low = m;
@@ -70,7 +72,7 @@ export class AlignedPair {
         // Unaligned target words on either side may come along.
         for (let from = low; high - from <= maxLength; from--) {
           for (let to = high; to - from <= maxLength; to++) {
-            visit(start, end, from, to);
+            visitor.addPhrasePair(start, end, from, to);
             if (to === m || this.isTargetAligned(to)) break;
           }
           if (from === 0 || this.isTargetAligned(from - 1)) break;

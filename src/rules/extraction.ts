@@ -1,22 +1,22 @@
 import { flatLinks, type Links } from '../align/links.js';
 import { rowCount, rowOf, RowsBuilder, sharedArray } from '../collections/arrays.js';
 import { evenRanges } from '../collections/sorted-runs.js';
-import { Spool, unspool, type Allowance, type Spooled } from '../collections/spool.js';
-import type { Spawn } from '../collections/spawn.js';
+import { Spool, type Allowance } from '../collections/spool.js';
+import { inOrder, type Spawn } from '../collections/spawn.js';
 import { Trie } from '../collections/trie.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { AlignedPair } from './aligned-pair.js';
-import { OCCURRENCE_WIDTH, type Chunk, type Findings } from './extractor.js';
+import { OCCURRENCE_WIDTH, type Chunk, type Findings, type Paths } from './extractor.js';
 import { HieroExtractor, type HieroLimits } from './hiero-extractor.js';
 import { joinStretches, type CountedRules } from './joining.js';
 import { LexicalWeights } from './lexical-weights.js';
-import { OccurrenceLines } from './occurrence-lines.js';
+import { encodeOccurrences } from './occurrence-lines.js';
 import { PhraseExtractor } from './phrase-extractor.js';
 import type { Smoothing } from './probabilities.js';
 import { reorderingScores } from './reordering.js';
-import { emptyColumns, type RuleColumns, type Stretch } from './rule-columns.js';
+import { emptyColumns } from './rule-columns.js';
 import { mergeRules, type Harvest } from './rule-merger.js';
-import { sortRules, type RuleTableData } from './rule-table.js';
+import { DIRECT, INVERSE, sortRules, type RuleTableData } from './rule-table.js';
 import { scorePhrases } from './scoring.js';
 import { numberTargets, type TargetSides } from './target-sides.js';
 
@@ -32,12 +32,16 @@ const CHUNK_WORDS = 1 << 13;
 const SAMPLED_RUNS = 4;
 
 /** The task that finds and counts the rules of one chunk. */
-export function extractChunk(chunk: Chunk, settings: ExtractionSettings): Findings {
+export function extractChunk(
+  chunk: Chunk,
+  settings: ExtractionSettings,
+  { keptAs }: { keptAs: Paths },
+): Findings {
   const extractor =
     settings.grammar === 'hiero'
       ? new HieroExtractor(settings)
       : new PhraseExtractor(settings.maxLength);
-  return extractor.extract(chunk);
+  return extractor.extract(chunk, keptAs);
 }
 
 type Words = Pick<RuleTableData, 'sourceWords' | 'targetWords'>;
@@ -70,18 +74,10 @@ export function buildTable(
   return table;
 }
 
-/** A chunk's findings, put by until all are there. */
-interface Kept {
-  run: Spooled;
-  keys: number;
-  starts: Int32Array;
-  occurrences: Spooled;
-}
-
 export interface Extracted {
   table: RuleTableData;
-  /** NDJSON, with a line for each sentence pair in the order given. Each piece is overwritten by the next. */
-  occurrences: Iterable<Uint8Array>;
+  /** NDJSON, with a line for each sentence pair in the order given. */
+  occurrences: AsyncIterable<Uint8Array>;
   /** The number of occurrences. */
   total: number;
 }
@@ -92,7 +88,7 @@ export class Extraction {
   private readonly targetWords = new Vocabulary();
   private readonly lexicon = new LexicalWeights();
   private readonly spool: Spool;
-  private readonly chunks: Promise<Kept>[] = [];
+  private readonly chunks: Promise<Findings>[] = [];
   /** Those of each chunk's sentence pairs. */
   private readonly ids: number[][] = [];
   private open = emptyChunk();
@@ -132,16 +128,17 @@ export class Extraction {
       isOriented: settings.grammar === 'phrase',
     };
     const { table, ruleOfKey } = await this.tableOf(harvest, threads);
-    const { ids } = this;
-    const lines = new OccurrenceLines(harvest.isOriented);
-    function* occurrences(): Generator<Uint8Array> {
-      for (const [c, { starts, occurrences }] of chunks.entries()) {
-        const found = { starts, items: unspool(occurrences) };
-        yield lines.encode(found, ids[c], ruleOfKey.subarray(firstKeys[c]));
-      }
-    }
+    const occurrences = inOrder(chunks, 2 * threads, (chunk, c) =>
+      this.spawn(
+        encodeOccurrences,
+        chunk,
+        this.ids[c] ?? [],
+        ruleOfKey.subarray(firstKeys[c]),
+        harvest.isOriented,
+      ),
+    );
     const total = chunks.reduce((sum, { occurrences }) => sum + occurrences.length, 0);
-    return { table, occurrences: occurrences(), total: total / OCCURRENCE_WIDTH };
+    return { table, occurrences, total: total / OCCURRENCE_WIDTH };
   }
 
   /** Each step is a task of its own, so that what only it needs can be freed before the next. */
@@ -150,10 +147,12 @@ export class Extraction {
     threads: number,
   ): Promise<{ table: RuleTableData; ruleOfKey: Int32Array }> {
     const { spawn, settings } = this;
-    const columns = emptyColumns(harvest.firstKeys[harvest.runs.length]);
-    const { stretches, sides } = await this.merge(harvest, columns, threads);
-    const rules = await spawn(joinStretches, columns, stretches);
-    await spawn(scorePhrases, rules, sides, settings.smoothing);
+    const { rules, sides } = await this.merge(harvest, threads);
+    await Promise.all(
+      [DIRECT, INVERSE].map((score) =>
+        spawn(scorePhrases, rules, sides, settings.smoothing, score),
+      ),
+    );
     const words = { sourceWords: this.sourceWords.data(), targetWords: this.targetWords.data() };
     return {
       table: await spawn(buildTable, rules, sides, words, settings),
@@ -163,17 +162,21 @@ export class Extraction {
 
   private async merge(
     harvest: Harvest,
-    columns: RuleColumns,
     threads: number,
-  ): Promise<{ stretches: Stretch[]; sides: TargetSides }> {
-    const { runs } = harvest;
+  ): Promise<{ rules: CountedRules; sides: TargetSides }> {
+    const { runs, firstKeys } = harvest;
+    const columns = emptyColumns(firstKeys[runs.length]);
     const sample = runs.filter((_, r) => r % Math.ceil(runs.length / SAMPLED_RUNS) === 0);
     const merged = await Promise.all(
       evenRanges(sample, threads).map((range) => this.spawn(mergeRules, harvest, range, columns)),
     );
     const targets = merged.map(({ targets }) => targets);
-    const sides = await this.spawn(numberTargets, targets);
-    return { stretches: merged.map(({ stretch }) => stretch), sides };
+    const stretches = merged.map(({ stretch }) => stretch);
+    const [sides, rules] = await Promise.all([
+      this.spawn(numberTargets, targets),
+      this.spawn(joinStretches, columns, stretches),
+    ]);
+    return { rules, sides };
   }
 
   private closeChunk(): void {
@@ -183,14 +186,12 @@ export class Extraction {
       target: open.target.build(),
       links: open.links.build(),
     };
-    const kept = this.spawn(extractChunk, chunk, this.settings).then(
-      ({ run, keys, occurrences }) => ({
-        run: spool.keep(run),
-        keys,
-        starts: occurrences.starts,
-        occurrences: spool.keep(occurrences.items),
-      }),
-    );
+    const keptAs = { run: spool.nextPath(), occurrences: spool.nextPath() };
+    const kept = this.spawn(extractChunk, chunk, this.settings, { keptAs }).then((found) => ({
+      ...found,
+      run: spool.keep(found.run),
+      occurrences: spool.keep(found.occurrences),
+    }));
     // `finish` awaits it, and a failure before then must not count as unhandled.
     kept.catch(() => undefined);
     this.chunks.push(kept);

@@ -31,19 +31,23 @@ export class HieroExtractor extends Extractor {
   /** The place of each word in its side of the rule at hand, or -1 for a source word in a gap. */
   private readonly sourcePlaces = new Int32Array(LONGEST_SIDE);
   private readonly targetPlaces = new Int32Array(LONGEST_SIDE);
+  /** Those of the sentence pair in hand. */
+  private phrases: Phrase[] = [];
 
   constructor(private readonly limits: HieroLimits) {
     super();
   }
 
+  addPhrasePair(start: number, end: number, from: number, to: number): void {
+    let linked = 0;
+    for (let i = start; i < end; i++) if (this.pair.isSourceAligned(i)) linked++;
+    this.phrases.push({ start, end, from, to, linked });
+  }
+
   protected extractRules(): void {
     const { pair, limits } = this;
-    const phrases: Phrase[] = [];
-    pair.forEachPhrasePair(limits.maxSpan, (start, end, from, to) => {
-      let linked = 0;
-      for (let i = start; i < end; i++) if (pair.isSourceAligned(i)) linked++;
-      phrases.push({ start, end, from, to, linked });
-    });
+    const phrases: Phrase[] = (this.phrases = []);
+    pair.forEachPhrasePair(limits.maxSpan, this);
     // Phrases come in order of their start, so those inside one lie in a stretch of the list.
     let first = 0;
     for (const whole of phrases) {

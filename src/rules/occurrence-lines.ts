@@ -1,5 +1,6 @@
-import { rowCount, withRoom, type Rows } from '../collections/arrays.js';
-import { DISTANCE_BITS, OCCURRENCE_WIDTH } from './extractor.js';
+import { withRoom } from '../collections/arrays.js';
+import { unspool } from '../collections/spool.js';
+import { DISTANCE_BITS, OCCURRENCE_WIDTH, type Findings } from './extractor.js';
 
 const DISTANCE = (1 << DISTANCE_BITS) - 1;
 /** No number, with the signs around it, takes more bytes. An occurrence has at most eight numbers. */
@@ -11,18 +12,19 @@ const encoder = new TextEncoder();
  * Writes where rules occurred as NDJSON: `{"id":1,"rules":[[rule,start,end,...gaps],...],"targets":[...]}`.
  * A corpus has millions of occurrences, and this is several times as quick as making an array of each for `JSON.stringify`.
  */
-export class OccurrenceLines {
+class OccurrenceLines {
   private bytes: Uint8Array = new Uint8Array(0);
   private length = 0;
 
-  /** `withTargets` adds where each rule starts in the target. */
-  constructor(private readonly withTargets: boolean) {}
-
-  /** A line for each row of `Findings.occurrences`. `ruleOf` gives each of the run's keys its rule. The next call overwrites the result. */
-  encode(found: Rows, ids: readonly number[], ruleOf: Int32Array): Uint8Array {
-    const { starts, items } = found;
+  encode(
+    { starts, occurrences }: Findings,
+    ids: readonly number[],
+    ruleOf: Int32Array,
+    withTargets: boolean,
+  ): Uint8Array {
+    const items = unspool(occurrences);
     this.length = 0;
-    for (let s = 0; s < rowCount(found); s++) {
+    for (let s = 0; s < ids.length; s++) {
       const [from, to] = [starts[s], starts[s + 1]];
       // In a plain `pipe()`, the id may be any value, or missing.
       const head = JSON.stringify({ id: ids[s], rules: [] }).slice(0, -']}'.length);
@@ -32,7 +34,7 @@ export class OccurrenceLines {
         if (at > from) this.sign(COMMA);
         this.occurrence(ruleOf[items[at]], items[at + 1], items[at + 2]);
       }
-      if (this.withTargets) {
+      if (withTargets) {
         this.text('],"targets":[');
         for (let at = from; at < to; at += OCCURRENCE_WIDTH) {
           if (at > from) this.sign(COMMA);
@@ -41,7 +43,7 @@ export class OccurrenceLines {
       }
       this.text(']}\n');
     }
-    return this.bytes.subarray(0, this.length);
+    return this.bytes.slice(0, this.length);
   }
 
   private occurrence(rule: number, start: number, distances: number): void {
@@ -73,4 +75,14 @@ export class OccurrenceLines {
   private text(ascii: string): void {
     for (let at = 0; at < ascii.length; at++) this.sign(ascii.charCodeAt(at));
   }
+}
+
+const lines = new OccurrenceLines();
+
+/**
+ * The task that gives a line for each sentence pair of a chunk. `ruleOf` gives each of the run's keys
+ * its rule, and `withTargets` adds where each rule starts in the target.
+ */
+export function encodeOccurrences(...chunk: Parameters<OccurrenceLines['encode']>): Uint8Array {
+  return lines.encode(...chunk);
 }

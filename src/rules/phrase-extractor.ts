@@ -9,10 +9,10 @@ export class PhraseExtractor extends Extractor {
   }
 
   protected extractRules(): void {
-    this.pair.forEachPhrasePair(this.maxLength, this.addPhrasePair);
+    this.pair.forEachPhrasePair(this.maxLength, this);
   }
 
-  private readonly addPhrasePair = (start: number, end: number, from: number, to: number): void => {
+  addPhrasePair(start: number, end: number, from: number, to: number): void {
     const { key, pair } = this;
     const { source, target, firstLinks, linkTargets } = pair;
     let length = 0;
@@ -29,5 +29,5 @@ export class PhraseExtractor extends Extractor {
       orientation(pair.isLinked(end, to), pair.isLinked(start - 1, to)),
     );
     this.record(length, 1, start, end - start, from);
-  };
+  }
 }

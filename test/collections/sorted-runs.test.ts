@@ -1,9 +1,9 @@
-import { mkdtempSync, readdirSync, truncateSync } from 'node:fs';
+import { mkdtempSync, truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SequenceTable } from '../../src/collections/sequence-table.js';
 import { evenRanges, mergeRuns, openRuns, RunCounter } from '../../src/collections/sorted-runs.js';
-import { Spool, unspool } from '../../src/collections/spool.js';
+import { spool as spooled, Spool, unspool } from '../../src/collections/spool.js';
 import { workspace } from '../support/cli.js';
 
 const sequence = fc.array(fc.integer({ min: -2, max: 2 }), { maxLength: 4 });
@@ -43,7 +43,7 @@ test('merged runs are the counts in order of their keys, whatever is on disk and
       expected.sort(({ key: a }, { key: b }) => a[differ(a, b)] - b[differ(a, b)] || 0);
       const runs = parts.map((keys) => {
         for (const key of keys) counter.add(Int32Array.from(key), key.length, 0.25);
-        return spool.keep(counter.takeRun());
+        return spool.keep(counter.takeRun().slice());
       });
       for (const count of [1, 2, 5]) {
         const found = [];
@@ -68,9 +68,12 @@ test('a spool goes to disk only beyond its allowance, and notices a file that wa
   const spool = new Spool({ bytes: 8, folder: () => w.path('.') });
   const held = Int32Array.of(1, 2);
   expect(spool.keep(held)).toBe(held);
-  expect(readdirSync(w.path('.'))).not.toContain('spool');
+  expect(spool.nextPath()).toBeUndefined();
   const spilled = spool.keep(Int32Array.of(3, 4, 5));
   expect([...unspool(spilled)]).toEqual([3, 4, 5]);
-  truncateSync(w.path('spool'), 8);
+  const written = spooled(Int32Array.of(6, 7), spool.nextPath());
+  expect(spool.keep(written)).toEqual({ path: expect.any(String), length: 2 });
+  expect([...unspool(written, 1), ...unspool(spilled)]).toEqual([7, 3, 4, 5]);
+  truncateSync(spilled.path, 8);
   expect(() => unspool(spilled)).toThrow('cut short');
 });

@@ -4,6 +4,7 @@ import { emitLines } from '../../graph/runtime.js';
 import { defineStage } from '../../graph/stage.js';
 import { buildTable, extractChunk, Extraction } from '../../rules/extraction.js';
 import { joinStretches } from '../../rules/joining.js';
+import { encodeOccurrences } from '../../rules/occurrence-lines.js';
 import { SMOOTHINGS } from '../../rules/probabilities.js';
 import { LONGEST_SIDE } from '../../rules/rule-key.js';
 import { mergeRules } from '../../rules/rule-merger.js';
@@ -11,12 +12,20 @@ import type { RuleTableData } from '../../rules/rule-table.js';
 import { scorePhrases } from '../../rules/scoring.js';
 import { numberTargets } from '../../rules/target-sides.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
-import { allowanceOf, forEachInTurns, spawner, train } from '../training.js';
+import { allowanceOf, spawner, train } from '../training.js';
 import { occurrencesType } from './records/occurrences.js';
 import { ruleCountsType } from './records/rule-counts.js';
 import { ruleTableType } from './records/rule-table.js';
 
-export { buildTable, extractChunk, joinStretches, mergeRules, numberTargets, scorePhrases };
+export {
+  buildTable,
+  encodeOccurrences,
+  extractChunk,
+  joinStretches,
+  mergeRules,
+  numberTargets,
+  scorePhrases,
+};
 
 /**
  * @example
@@ -69,7 +78,7 @@ export const extract = defineStage({
       extraction.add(id, source, target, links);
     async function finish(): Promise<RuleTableData> {
       const { table, occurrences, total } = await extraction.finish(runtime.threads?.() ?? 1);
-      await forEachInTurns(occurrences, (lines) => emitLines(runtime, 'occurrences', lines));
+      for await (const lines of occurrences) emitLines(runtime, 'occurrences', lines);
       runtime.emit('counts', { grammar: params.grammar, distinct: table.counts.length, total });
       return table;
     }
