@@ -7,7 +7,10 @@ import { unspool, type Spooled } from './spool.js';
  * key, and the runs are then merged. A run is its records end to end. A record is the four
  * integers below and then its key. No key may be the beginning of another.
  */
-const KEY_LENGTH = 0;
+/** The key's length in the lower 16 bits, and above those, how many symbols it shares with the key before. */
+const LENGTHS = 0;
+const LENGTH_BITS = 16;
+const LENGTH_MASK = (1 << LENGTH_BITS) - 1;
 /** The key's number in its run, by order of arrival. */
 const ARRIVAL = 1;
 /** A 64-bit float, in two halves. */
@@ -40,11 +43,11 @@ export class RunCounter {
     const { items, starts, size } = this.keys;
     const length = starts[size] + KEY * size;
     const run = (this.run = withRoom(this.run, length)).subarray(0, length);
-    const order = sortedKeys(this.keys);
+    const { order, shared } = sortedKeys(this.keys);
     for (let k = 0, at = 0; k < size; k++) {
       const id = order[k];
       float[0] = this.counts[id];
-      run[at + KEY_LENGTH] = starts[id + 1] - starts[id];
+      run[at + LENGTHS] = (shared[k] << LENGTH_BITS) | (starts[id + 1] - starts[id]);
       run[at + ARRIVAL] = id;
       run[at + COUNT] = halves[0];
       run[at + COUNT + 1] = halves[1];
@@ -66,9 +69,17 @@ function swap(order: Int32Array, symbols: Int32Array, a: number, b: number): voi
   symbols[b] = symbol;
 }
 
-/** Multikey quicksort (Bentley and Sedgewick 1997): it splits three ways by one symbol at a time. */
-function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
+/**
+ * Multikey quicksort (Bentley and Sedgewick 1997): it splits three ways by one symbol at a time. The depth
+ * at which two neighbours are split is how many symbols they share.
+ */
+function sortedKeys({
+  items,
+  starts,
+  size,
+}: SequenceTable): Record<'order' | 'shared', Int32Array> {
   const order = new Int32Array(size);
+  const shared = new Int32Array(size);
   // The symbol of each key of `order` at the depth that its range has reached.
   const symbols = new Int32Array(size);
   for (let id = 0; id < size; id++) symbols[(order[id] = id)] = items[starts[id]];
@@ -86,6 +97,8 @@ function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
       else if (symbols[at] > pivot) swap(order, symbols, at, --above);
       else at++;
     }
+    if (below > from) shared[below] = depth;
+    if (above < to) shared[above] = depth;
     if (below - from > 1) {
       ranges[top++] = from;
       ranges[top++] = below;
@@ -103,11 +116,14 @@ function sortedKeys({ items, starts, size }: SequenceTable): Int32Array {
       ranges[top++] = depth + 1;
     }
   }
-  return order;
+  return { order, shared };
 }
 
 /** The keys whose first symbol is at least `from`, and below `to`. */
 export type Range = [from: number, to: number];
+
+/** What a cursor shares once it is past its last key. It loses to any other. */
+const DONE = -1;
 
 /** Reads a range of one run, from disk a block at a time. */
 export class RunCursor {
@@ -115,7 +131,8 @@ export class RunCursor {
   items: Int32Array = new Int32Array(0);
   from = 0;
   to = 0;
-  isDone = false;
+  /** How many symbols the key shares with the last that beat it, at first the one before it in its run. */
+  shared = 0;
   /** How many keys came before the range. */
   skipped = 0;
   /** Where in the run `items` begins. */
@@ -132,6 +149,10 @@ export class RunCursor {
       this.skipped++;
   }
 
+  get isDone(): boolean {
+    return this.shared === DONE;
+  }
+
   get arrival(): number {
     return this.items[this.from - KEY + ARRIVAL];
   }
@@ -144,29 +165,35 @@ export class RunCursor {
 
   advance(): void {
     const { items, to } = this;
-    if (to === items.length || to + KEY + items[to + KEY_LENGTH] > items.length) {
+    const needed = to < items.length ? KEY + (items[to + LENGTHS] & LENGTH_MASK) : KEY;
+    if (to + needed <= items.length) {
+      this.from = to + KEY;
+      this.to = to + needed;
+      this.shared = items[this.from] < this.range[1] ? items[to + LENGTHS] >> LENGTH_BITS : DONE;
+    } else if (this.offset + to < this.run.length) {
       this.offset += to;
-      this.isDone = this.offset === this.run.length;
-      if (this.isDone) return;
-      const needed = to < items.length ? KEY + items[to + KEY_LENGTH] : 0;
       this.items = unspool(this.run, this.offset, Math.max(this.block, needed), items);
       this.to = 0;
-      return this.advance();
-    }
-    this.from = to + KEY;
-    this.to = this.from + items[to + KEY_LENGTH];
-    this.isDone = items[this.from] >= this.range[1];
+      this.advance();
+    } else this.shared = DONE;
   }
 
-  /** Of equal keys, that of the earlier run comes first. */
-  precedes(other: RunCursor): boolean {
-    if (this.isDone || other.isDone) return other.isDone;
-    const { items, to } = this;
-    const theirs = other.items;
-    for (let a = this.from, b = other.from; a < to; a++, b++) {
-      if (items[a] !== theirs[b]) return items[a] < theirs[b];
-    }
-    return this.index < other.index;
+  /**
+   * Whether this key comes before another that last lost to the same key. That which shares more with
+   * it does (Ng and Kakehi 2008), so most matches read no symbol. Of equal keys, that of the earlier run wins.
+   */
+  beats(other: RunCursor): boolean {
+    if (this.shared !== other.shared || this.isDone) return this.shared > other.shared;
+    const { items, from } = this;
+    const length = this.to - from;
+    let { shared } = this;
+    while (shared < length && items[from + shared] === other.items[other.from + shared]) shared++;
+    const wins =
+      shared < length
+        ? items[from + shared] < other.items[other.from + shared]
+        : this.index < other.index;
+    (wins ? other : this).shared = shared;
+    return wins;
   }
 }
 
@@ -207,23 +234,17 @@ export function mergeRuns(
   function play(node: number): RunCursor {
     if (node >= cursors.length) return cursors[node - cursors.length];
     const [a, b] = [play(2 * node), play(2 * node + 1)];
-    losers[node] = a.precedes(b) ? b : a;
-    return a.precedes(b) ? a : b;
+    const wins = a.beats(b);
+    losers[node] = wins ? b : a;
+    return wins ? a : b;
   }
 
-  let last: Int32Array = new Int32Array(0);
-  let lastLength = 0;
   for (let winner = cursors.length > 0 ? play(1) : undefined; winner && !winner.isDone;) {
-    const { items, from, to } = winner;
-    let shared = 0;
-    while (shared < lastLength && last[shared] === items[from + shared]) shared++;
-    visit(winner, shared);
-    last = withRoom(last, (lastLength = to - from));
-    for (let k = shared; k < lastLength; k++) last[k] = items[from + k];
+    visit(winner, winner.shared);
     winner.advance();
     for (let node = (winner.index + cursors.length) >> 1; node > 0; node >>= 1) {
       const rival: RunCursor = losers[node];
-      if (!rival.precedes(winner)) continue;
+      if (!rival.beats(winner)) continue;
       losers[node] = winner;
       winner = rival;
     }

@@ -49,37 +49,36 @@ export class LexicalWeights {
   /**
    * For each side, the lexical weight of its words given the other's (Koehn, Och and Marcu 2003): the
    * product, over the words, of the mean probability given each word that it links to. Gaps count for
-   * nothing. `links` holds source, target, source, target... The result is overwritten by the next call.
+   * nothing. `key` begins as rule-key.ts says, with sides of n and m symbols, and `links` holds source,
+   * target, source, target... The result is overwritten by the next call.
    */
-  weigh(
-    source: ArrayLike<number>,
-    target: ArrayLike<number>,
-    links: ArrayLike<number>,
-  ): Float64Array {
+  weigh(key: Int32Array, n: number, m: number, links: ArrayLike<number>): Float64Array {
     const { pairs, counts, totals, weights } = this;
-    const size = 2 * Math.max(source.length, target.length);
+    const size = 2 * Math.max(n, m);
     const linked = (this.linked = withRoom(this.linked, size));
     const sums = (this.sums = withRoom(this.sums, size));
     for (let at = 0; at < size; at++) linked[at] = sums[at] = 0;
     for (let at = 0; at < links.length; at += 2) {
       const i = links[at];
       const j = links[at + 1];
-      const count = counts[pairs.find(source[i], target[j])];
-      sums[2 * i + SOURCE] += count / totals[TARGET][target[j] + 1];
-      sums[2 * j + TARGET] += count / totals[SOURCE][source[i] + 1];
+      const source = key[i];
+      const target = key[n + 1 + j];
+      const count = counts[pairs.find(source, target)];
+      sums[2 * i + SOURCE] += count / totals[TARGET][target + 1];
+      sums[2 * j + TARGET] += count / totals[SOURCE][source + 1];
       linked[2 * i + SOURCE]++;
       linked[2 * j + TARGET]++;
     }
-    weights[SOURCE] = this.product(SOURCE, source);
-    weights[TARGET] = this.product(TARGET, target);
+    weights[SOURCE] = this.product(SOURCE, key, 0, n);
+    weights[TARGET] = this.product(TARGET, key, n + 1, n + 1 + m);
     return weights;
   }
 
-  private product(side: number, words: ArrayLike<number>): number {
+  private product(side: number, key: Int32Array, from: number, to: number): number {
     const { pairs, linked, sums } = this;
     let product = 1;
-    for (let position = 0, at = side; position < words.length; position++, at += 2) {
-      const word = words[position];
+    for (let position = from, at = side; position < to; position++, at += 2) {
+      const word = key[position];
       if (word < 0) continue;
       if (linked[at] > 0) {
         product *= sums[at] / linked[at];

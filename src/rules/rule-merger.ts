@@ -51,8 +51,8 @@ class RuleMerger {
 
   // The rule in hand: its two sides, the trie nodes of the first, and its orientations.
   private rule: number;
-  private source: number[] = [];
-  private target: number[] = [];
+  private readonly sides = new Int32Array(2 * LONGEST_SIDE + 2);
+  private sourceLength = 0;
   private readonly path = new Int32Array(LONGEST_SIDE + 1).fill(ROOT);
   private readonly orientationCounts = new Int32Array(REORDERING_WIDTH);
   /** Where in its key the target side ends. */
@@ -111,24 +111,23 @@ class RuleMerger {
   }
 
   private startRule({ items, from }: RunCursor, shared: number, arrival: number): void {
-    const { path, edges, columns } = this;
+    const { sides, path, edges, targets, columns } = this;
     this.endRule();
     const rule = ++this.rule;
-    let at = this.source.length;
     // The keys are sorted, so a source side that differs from the last goes on to nodes that are new.
-    if (shared <= at) {
-      this.source = this.source.slice(0, shared);
-      for (at = shared; items[from + at] !== END_OF_SIDE; at++) {
-        this.source.push(items[from + at]);
+    if (shared <= this.sourceLength) {
+      let at = shared;
+      for (; (sides[at] = items[from + at]) !== END_OF_SIDE; at++) {
         edges.push(path[at]);
-        edges.push(items[from + at]);
-        path[at + 1] = edges.length / 2;
+        edges.push(sides[at]);
+        path[at + 1] = edges.length >> 1;
       }
+      this.sourceLength = at;
     }
-    columns.sourceOf[rule] = path[at++];
-    this.target = [];
-    while (items[from + at] !== END_OF_SIDE) this.target.push(items[from + at++]);
-    this.targets.addRow(this.target);
+    columns.sourceOf[rule] = path[this.sourceLength];
+    let at = this.sourceLength + 1;
+    for (; (sides[at] = items[from + at]) !== END_OF_SIDE; at++) targets.push(sides[at]);
+    targets.endRow();
     this.targetEnd = at;
     columns.arrivals[rule] = arrival;
     this.commonest.count = 0;
@@ -150,8 +149,9 @@ class RuleMerger {
     const { rule, columns, orientationCounts: counts } = this;
     if (rule < this.first) return;
     const weights = this.lexicon.weigh(
-      this.source,
-      this.target,
+      this.sides,
+      this.sourceLength,
+      this.targetEnd - this.sourceLength - 1,
       this.links[columns.alignmentOf[rule]],
     );
     columns.scores[rule * SCORE_COUNT + INVERSE_LEXICAL] = Math.log(weights[SOURCE]);

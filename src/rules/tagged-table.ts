@@ -6,6 +6,7 @@ import { AlignedPair } from './aligned-pair.js';
 import type { Occurrence } from './gaps.js';
 import { LexicalWeights, SOURCE } from './lexical-weights.js';
 import { phraseProbabilities, type Smoothing } from './probabilities.js';
+import { END_OF_SIDE } from './rule-key.js';
 import {
   distinctRows,
   RuleTable,
@@ -145,11 +146,10 @@ export class TaggedTableBuilder {
         ROOT,
       );
       const links = rowOf(data.alignments, data.alignmentOf[ruleOf[reading]]);
-      return Math.max(
-        FLOOR,
-        this.lexicalWeights[l].weigh(sources.sequence(sourceOf[reading]), tagged, links)[SOURCE] ||
-          0,
-      );
+      const source = sources.sequence(sourceOf[reading]);
+      const key = Int32Array.of(...source, END_OF_SIDE, ...tagged);
+      const weights = this.lexicalWeights[l].weigh(key, source.length, tagged.length, links);
+      return Math.max(FLOOR, weights[SOURCE] || 0);
     });
 
     /** P(source | other) and P(other | source). Readings that differ only in what `other` leaves out count together. */
