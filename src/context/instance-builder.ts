@@ -10,12 +10,10 @@ import {
   NO_DISTANCE,
   PACKED,
   sequenceAt,
-  valueCount,
-  valueReader,
   type InstanceBase,
   type StoredFeature,
 } from './instance-base.js';
-import { weighFeatures } from './weighing.js';
+import { rulesOfClasses, type Unweighed } from './weighing.js';
 
 type Table = Pick<RuleTableData, 'firstRules' | 'targetOf'>;
 
@@ -28,7 +26,7 @@ interface Column extends FeatureName {
 
 /** A counting sort that needs no second array: each key becomes its place in the order. Returns where each key's stretch starts. */
 function rankByKey(keys: Int32Array, keyCount: number): Int32Array {
-  const starts = new Int32Array(keyCount + 1);
+  const starts = sharedArray(Int32Array, keyCount + 1);
   for (let at = 0; at < keys.length; at++) starts[keys[at]]++;
   for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
   for (let at = keys.length - 1; at >= 0; at--) keys[at] = --starts[keys[at]];
@@ -79,31 +77,20 @@ export class InstanceBaseBuilder {
       sequences.push(sequenceAt(site, tags.items, this.offset, this.extendSequence));
   }
 
-  build(table: Table): InstanceBase {
+  build(table: Table): Unweighed {
     const { firstRules, targetOf } = table;
     const { starts, rules, places, columns } = this.inRuleOrder(targetOf.length);
-    const stored = { vocabulary: this.vocabulary.data(), sequences: this.sequences.data() };
-    const sourceOf = sourceOfRules(table);
-    const { gainRatios, classSizes } = weighFeatures(
-      [
-        ...columns.map((column) => ({
-          valueOf: valueReader(column, places),
-          valueCount: valueCount(stored),
-        })),
-        { valueOf: (instance) => sourceOf[rules[instance]], valueCount: firstRules.length },
-      ],
-      starts,
-      targetOf,
-    );
     return {
-      ...stored,
-      features: columns.map((column, f) => ({ ...column, gainRatio: gainRatios[f] })),
-      phraseGainRatio: gainRatios[columns.length],
+      vocabulary: this.vocabulary.data(),
+      sequences: this.sequences.data(),
+      features: columns,
       firstInstances: gather(starts, firstRules),
       rules,
       places,
       classOf: targetOf,
-      classSizes,
+      firstOfRules: starts,
+      phraseOf: sourceOfRules(table),
+      rulesOfClasses: rulesOfClasses(targetOf),
     };
   }
 

@@ -34,6 +34,11 @@ export interface StageDefinition<
   /** The operator hands its heavy work to `runtime.spawn`. Any other runs wholly on one worker thread. */
   parallel?: boolean;
   /**
+   * The operator does much of its work itself, and spawns the rest if `runtime.threads()` is above 1. So it
+   * runs as a parallel one only if threads are idle when it starts, and no other stage of this kind does.
+   */
+  borrowsThreads?: boolean;
+  /**
    * Lets a cluster share the spawned calls among jobs, by default one for this many records. The
    * tasks must write to nothing but their results.
    */

@@ -5,6 +5,7 @@ import {
   rowLength,
   rowOf,
   RowsBuilder,
+  sharedArray,
   type Rows,
 } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
@@ -113,9 +114,9 @@ export function sourceOfRules({
   firstRules,
   targetOf,
 }: Pick<RuleTableData, 'firstRules' | 'targetOf'>): Int32Array {
-  const sources = new Int32Array(targetOf.length);
+  const sources = sharedArray(Int32Array, targetOf.length);
   for (let node = 0; node + 1 < firstRules.length; node++)
-    sources.fill(node, firstRules[node], firstRules[node + 1]);
+    for (let rule = firstRules[node]; rule < firstRules[node + 1]; rule++) sources[rule] = node;
   return sources;
 }
 

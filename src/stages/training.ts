@@ -30,6 +30,11 @@ export function spawner(runtime: Pick<Runtime, 'spawn'>, module: string): Spawn 
   return (task, ...args) => runtime.spawn(module, task, ...args);
 }
 
+/** Does some work for each of so many shares, all at once. */
+export function inShares<R>(shares: number, work: (share: number) => Promise<R>): Promise<R[]> {
+  return Promise.all(Array.from({ length: shares }, (_, share) => work(share)));
+}
+
 /** Holding more than this saves no time, since a file that was just written is in the system's cache. */
 const MOST_HELD = 2 ** 24;
 

@@ -3,6 +3,7 @@ import { dependencyFeatures, DistanceHistogram } from '../../src/context/depende
 import { focusFeature, gapFeatures, headOf, windowFeatures } from '../../src/context/features.js';
 import { ContextEncoder, valueReader } from '../../src/context/instance-base.js';
 import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
+import { weighed } from '../../src/context/weighing.js';
 import { pathsOf, SmoothedTree } from '../../src/context/smoothed.js';
 import { featurize, types } from '../../src/index.js';
 import { viewOf } from '../../src/stages/views.js';
@@ -70,7 +71,7 @@ test('a new phrase gets the values of the instance with the same context, at eve
   });
   builder.addSentence({ features, depths });
   builder.add(0, [1, 3]);
-  const base = builder.build(ONE_RULE);
+  const base = weighed(builder.build(ONE_RULE));
   const contextOf = new ContextEncoder(base).forSentence({ features, depths });
   const stored = base.features.map((feature) => valueReader(feature, base.places)(0));
   const shared = (start, end) =>
@@ -133,7 +134,7 @@ test('one rule at one span has another context when its gaps differ', () => {
     [0, 4, 2, 4],
   ];
   for (const site of sites) builder.add(0, site);
-  const base = builder.build(ONE_RULE);
+  const base = weighed(builder.build(ONE_RULE));
   const unfolded: any[] = [...viewOf(types.instances).unfold(base)];
   expect(unfolded.flatMap(({ context }) => (context ? [context] : []))).toEqual([
     ['… VERB … ADV', 'the', 'man', 'her', 'books', 'gave'],

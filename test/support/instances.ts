@@ -1,4 +1,5 @@
 import { InstanceBaseBuilder } from '../../src/context/instance-builder.js';
+import { weighed } from '../../src/context/weighing.js';
 import { Vocabulary } from '../../src/text/vocabulary.js';
 
 /** An instance base from lines of `phrase value... class`, and a way to ask a classifier about such a line. */
@@ -29,7 +30,7 @@ export function instancesOf(lines) {
   const targetOf = Int32Array.from([...translations.values()].flat(), (label) =>
     classes.indexOf(label),
   );
-  const base = builder.build({ firstRules: Int32Array.from(firstRules), targetOf });
+  const base = weighed(builder.build({ firstRules: Int32Array.from(firstRules), targetOf }));
   const values = new Vocabulary(base.vocabulary);
   const ask = (classifier, line) => {
     const [phrase, ...context] = line.split(' ');

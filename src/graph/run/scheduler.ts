@@ -79,6 +79,8 @@ class Scheduler {
   private readonly timeline = new Timeline();
   private failure?: Error;
   private hasWaited = false;
+  /** Whether a stage that borrows threads has the main one. */
+  private isLending = false;
 
   constructor(
     private readonly cache: Cache,
@@ -197,18 +199,25 @@ class Scheduler {
     return cache.commit(folder, { ...outcome, fingerprint, node: node.id, seconds });
   }
 
-  private run(node: GraphNode, job: Job, work: Stretch[]): Promise<Outcome> {
-    const { threads } = this;
+  private async run(node: GraphNode, job: Job, work: Stretch[]): Promise<Outcome> {
+    const { threads, inSlot } = this;
+    const { parallel, borrowsThreads } = node.stage.definition;
     const progress: Runtime['progress'] = (...measure) =>
       this.listener.progressed(node, ...measure);
     const timer = (timing: Timing): void => this.timeline.record(work, timing);
-    if (!node.stage.definition.parallel) return threads.runJob(job, progress, timer);
-    return execute(job, {
-      threads: threads.count,
-      sharers: () => this.inSlot.activeCount,
-      spawn: threads.spawner(timer),
-      progress,
-    });
+    const borrows = borrowsThreads && !this.isLending && 2 * inSlot.activeCount <= threads.count;
+    if (!parallel && !borrows) return threads.runJob(job, progress, timer);
+    if (borrows) this.isLending = true;
+    try {
+      return await execute(job, {
+        threads: threads.count,
+        sharers: () => inSlot.activeCount,
+        spawn: threads.spawner(timer),
+        progress,
+      });
+    } finally {
+      if (borrows) this.isLending = false;
+    }
   }
 }
 

@@ -1,25 +1,34 @@
-import { concatMap, concatWith, defer, pipe } from 'rxjs';
+import { concatMap, concatWith, defer, pipe, tap, type ObservableInput } from 'rxjs';
 import { z } from 'zod';
-import type { InstanceBase } from '../../context/instance-base.js';
-import {
-  CLASSIFIERS,
-  SpanScorer,
-  type Questions,
-  type SpanScores,
-} from '../../context/span-scores.js';
+import { sharedCopy } from '../../collections/arrays.js';
+import { answer, answerShare } from '../../context/answers.js';
+import { ContextEncoder, type InstanceBase } from '../../context/instance-base.js';
+import { CLASSIFIERS, judgeOf, type Judge, type JudgeSettings } from '../../context/judges.js';
+import { SpanBatch } from '../../context/span-scores.js';
 import { joinById } from '../../graph/join.js';
+import { produce } from '../../graph/operators.js';
 import { model, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { RuleTable } from '../../rules/rule-table.js';
 import { candidates, maxSpan } from '../rules/params.js';
 import { ruleTableType } from '../rules/records/rule-table.js';
 import { sentencesType } from '../text/records/sentences.js';
+import { forEachInTurns, inShares } from '../training.js';
 import { contextsType } from './records/contexts.js';
 import { instancesType } from './records/instances.js';
-import { spanScoresType } from './records/span-scores.js';
+import { spanScoresType, type SentenceScores } from './records/span-scores.js';
 
-/** A scorer sorts its instances as they are asked for, and a model folder runs this stage anew for each batch of text. */
-const kept = new WeakMap<InstanceBase, { settings: string; table: object; scorer: SpanScorer }>();
+export { answerShare };
+
+/** A judge sorts its instances as they are asked for, and a model folder runs this stage anew for each batch of text. */
+const kept = new WeakMap<InstanceBase, { key: string; judge: Judge }>();
+
+function keptJudge(base: InstanceBase, settings: JudgeSettings): Judge {
+  const [key, last] = [JSON.stringify(settings), kept.get(base)];
+  const judge = last?.key === key ? last.judge : judgeOf(base, settings);
+  kept.set(base, { key, judge });
+  return judge;
+}
 
 /** Within a budget of memory, it gathers sentences until they have so many sites, and then scores them together. */
 const BATCH_SITES = 1 << 21;
@@ -60,28 +69,38 @@ export const classify = defineStage({
     table: model(ruleTableType),
   },
   output: spanScoresType,
+  borrowsThreads: true,
   operator: (params, { contexts, instances, table }, runtime) => {
     const contextOf = joinById(contexts, 'contexts');
-    const [settings, last] = [JSON.stringify(params), kept.get(instances)];
-    const isSame = last?.settings === settings && last.table === table;
-    const scorer = isSame ? last.scorer : new SpanScorer(new RuleTable(table), instances, params);
-    kept.set(instances, { settings, table, scorer });
+    const [rules, encoder] = [new RuleTable(table), new ContextEncoder(instances)];
     const remembers = runtime.memory === Infinity;
-    const waiting: (Questions & { id: number })[] = [];
-    let sites = 0;
-    function* answers(): Generator<SpanScores & { id: number }> {
-      const batch = waiting.splice(0);
-      sites = 0;
-      let s = 0;
-      for (const scores of scorer.score(batch, remembers)) yield { id: batch[s++].id, ...scores };
+    let open = new SpanBatch(rules, encoder, params);
+    /** The work on the batch that was last given to the threads. No more input is read meanwhile. */
+    let work: Promise<void> | undefined;
+
+    function close(): ObservableInput<SentenceScores> {
+      const [batch, shares] = [open, runtime.threads?.() ?? 1];
+      open = new SpanBatch(rules, encoder, params);
+      if (remembers || shares === 1) {
+        const judge = keptJudge(instances, params);
+        return batch.scores([answer(judge, instances, batch.takeQuestions(), remembers)]);
+      }
+      const questions = sharedCopy(batch.takeQuestions());
+      const answers = inShares(shares, (share) =>
+        runtime.spawn(import.meta.url, answerShare, instances, params, questions, share, shares),
+      );
+      return produce(
+        (give) => (work = answers.then((all) => forEachInTurns(batch.scores(all), give))),
+      );
     }
+
     return pipe(
+      tap(() => work && void runtime.track(work)),
       concatMap(({ id, source }) => {
-        const questions = scorer.questionsOf(source, contextOf(id));
-        waiting.push({ id, ...questions });
-        return remembers || (sites += questions.matches.length) >= BATCH_SITES ? answers() : [];
+        open.add(id, source, contextOf(id));
+        return remembers || open.siteCount >= BATCH_SITES ? close() : [];
       }),
-      concatWith(defer(answers)),
+      concatWith(defer(close)),
     );
   },
 });
