@@ -99,19 +99,24 @@ function findPairs(
   return tableOfPairs(pairs.shared());
 }
 
-function forEachPair(
+/** Loads one pair after another, and gives the aligner each time. */
+function* eachPair(
   { source, target, from, to, entries }: Lane,
   aligner: Aligner,
-  work: () => void,
-): void {
+): Generator<Aligner> {
   for (let s = from, at = 0; s < to; s++) {
     const n = rowLength(source, s);
     const m = rowLength(target, s);
     if (entries) aligner.load(entries, at, n, m);
     else aligner.lookUp(rowOf(source, s), rowOf(target, s));
     at += entryCount(n, m);
-    work();
+    yield aligner;
   }
+}
+
+/** A plain loop is many times quicker than `fill` on shared memory. */
+function clear(counts: Float64Array): void {
+  for (let at = 0; at < counts.length; at++) counts[at] = 0;
 }
 
 /** The task that adds up a lane's expected counts, and gives each direction's statistics of positions. */
@@ -122,22 +127,20 @@ export function expectLane(
   agreement: boolean,
 ): number[][] {
   const aligner = new Aligner(data);
-  // A plain loop is many times quicker than `fill` on shared memory.
-  for (let at = 0; at < counts.length; at++) counts[at] = 0;
-  forEachPair(lane, aligner, () => aligner.expect(counts, agreement));
+  clear(counts);
+  for (const pair of eachPair(lane, aligner)) pair.expect(counts, agreement);
   return aligner.models.map((model) => model.statistics());
 }
 
 /** The task that gives each pair of a lane its links, as a row of source, target, source, target... */
 export function alignLane(lane: Lane, data: AlignerData, merging: Merging): Rows {
-  const aligner = new Aligner(data);
   const rows = new RowsBuilder();
-  forEachPair(lane, aligner, () => {
-    for (const link of aligner.links(merging)) {
+  for (const pair of eachPair(lane, new Aligner(data))) {
+    for (const link of pair.links(merging)) {
       rows.push(link[0]);
       rows.push(link[1]);
     }
     rows.endRow();
-  });
+  }
   return rows.build();
 }
