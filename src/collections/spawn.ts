@@ -15,7 +15,7 @@ export async function* inOrder<T, R>(
     started.push(work(item, index));
     // An early failure of a later one must not count as unhandled.
     started.at(-1)?.catch(() => undefined);
-    if (started.length > ahead) yield* started.splice(0, 1);
+    for (const due of started.splice(0, started.length - ahead)) yield await due;
   }
-  yield* started;
+  for (const due of started) yield await due;
 }
