@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { sha256 } from '../dist/graph/cache/fingerprint.js';
-import { openScript } from '../dist/graph/prebuilt-script.js';
+import { codeCacheOf, openScript } from '../dist/graph/prebuilt-script.js';
 import { licencesOf } from './licences.js';
 import { bundlePackages, bundleScript, PACKAGES_FILE } from './prebuild-bundles.js';
 import { DIST, ENTRIES, facts, ROOT, WARM_UP } from './prebuild-contents.js';
@@ -56,8 +56,8 @@ export { ${names.map((own, k) => `e${k} as ${own}`).join(', ')} };
 // V8 compiles a function when it is first called, and the cache holds those that have been.
 const [{ openPipeline }] = await Promise.all(WARM_UP.map(load));
 await openPipeline('quickstart', {}, () => undefined);
-if (script.cachedDataRejected === false) written.add(`${name}.cache`);
-else write(`${name}.cache`, script.createCachedData());
+if (script.cachedDataRejected === false) written.add(codeCacheOf(name));
+else write(codeCacheOf(name), script.createCachedData());
 
 const hashes = Object.entries(facts).map(([file, { hash }]) => [file, hash]);
 write('modules.json', JSON.stringify(Object.fromEntries(hashes)));

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
@@ -17,14 +17,20 @@ interface Opened {
 const opened = new Map<string, Opened>();
 
 /**
- * Runs the script that `prebuilt.ts` describes. Node 20 has no compile cache for modules, but a plain
- * script can be given one. V8 ignores a cache from another version of itself.
+ * The file of a script's compiled code for this very build of Node, which the size of its program tells
+ * from others of its version. V8 takes the code of any Node with the same major version, and may then crash.
  */
+export function codeCacheOf(script: string): string {
+  const size = statSync(process.execPath, { throwIfNoEntry: false })?.size;
+  return `${script}.${process.version}-${process.arch}-${size}.cache`;
+}
+
+/** Runs the script that `prebuilt.ts` describes. Node 20 has no compile cache for modules, but a plain script can be given one. */
 export function openScript(url: URL): Opened {
   const filename = fileURLToPath(url);
   const known = opened.get(filename);
   if (known) return known;
-  const cache = `${filename}.cache`;
+  const cache = codeCacheOf(filename);
   const script = new Script(readFileSync(filename, 'latin1'), {
     filename,
     cachedData: existsSync(cache) ? readFileSync(cache) : undefined,

@@ -66,6 +66,25 @@ test.each([
   expect(found.filter((stage) => ['extract', 'tokenize'].includes(stage))).toEqual(stages);
 });
 
+test.each([
+  ['the same Node', '', 'false'],
+  [
+    'another release',
+    "Object.defineProperty(process, 'version', { value: 'v20.0.0' });",
+    'undefined',
+  ],
+  ['another build of this release', 'process.execPath = process.env.BIN;', 'undefined'],
+])('compiled code is only for the Node that made it: %s', async (_, disguise, rejected) => {
+  const name = w.list('dist/prebuilt').find((file) => /^all-.*\.cjs$/.test(file));
+  w.write({
+    'open.mjs': `import { openScript } from './dist/graph/prebuilt-script.js';
+${disguise}
+const { script } = openScript(new URL('dist/prebuilt/${name}', import.meta.url));
+process.stdout.write(String(script.cachedDataRejected));`,
+  });
+  expect((await w.succeed('"$NODE" open.mjs')).stdout).toBe(rejected);
+});
+
 test('an edit that the build has put into the prebuilt script takes effect, and leaves training cached', async () => {
   const path = 'dist/context/features.js';
   w.write({
