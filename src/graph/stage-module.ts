@@ -1,6 +1,6 @@
-import { register } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { errorMessage, InputError } from '../errors.js';
+import { lend } from './lend-packages.js';
 import type { RecordType } from './ports.js';
 import { entryPoint, prebuilt } from './prebuilt.js';
 import type { Stage } from './stage.js';
@@ -19,8 +19,7 @@ function isStage(value: unknown): value is Stage {
 async function lendPackages(): Promise<void> {
   const ctxsmt = entryPoint(new URL(LIBRARY));
   await import(ctxsmt);
-  const data = { ctxsmt, rxjs: prebuilt.entries.get('rxjs'), zod: prebuilt.entries.get('zod') };
-  register('./lend-packages.js', import.meta.url, { data });
+  lend({ ctxsmt, rxjs: prebuilt.entries.get('rxjs'), zod: prebuilt.entries.get('zod') });
 }
 
 export async function importModule(url: string): Promise<Record<string, unknown>> {
