@@ -1,3 +1,5 @@
+import { makeRoom } from '../allocation.js';
+
 export type NumberArray = Int32Array | Uint16Array | Uint8Array | Float32Array | Float64Array;
 
 export interface ArrayKind<A extends NumberArray> {
@@ -15,6 +17,7 @@ const PAGED_FROM = 1 << 16;
 /** A zeroed array that worker threads can read without a copy. */
 export function sharedArray<A extends NumberArray>(Kind: ArrayKind<A>, length: number): A {
   const bytes = length * Kind.BYTES_PER_ELEMENT;
+  makeRoom(bytes);
   const growth = bytes < PAGED_FROM ? undefined : { maxByteLength: bytes };
   // Without its length, the array would follow the buffer's, and be slower to read.
   return new Kind(new SharedArrayBuffer(bytes, growth), 0, length);

@@ -1,9 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Subject, tap, type OperatorFunction } from 'rxjs';
 
+const ignore = (): void => undefined;
+
 /** The unfinished work that an operator has started, oldest first. */
 export class Backlog {
-  private readonly pending: Promise<unknown>[] = [];
+  private readonly pending: Promise<void>[] = [];
 
   constructor(private readonly limit: number) {}
 
@@ -12,8 +14,8 @@ export class Backlog {
   }
 
   readonly track = <R>(work: Promise<R>): Promise<R> => {
-    // Its failure reaches the operator through `work` itself.
-    this.pending.push(work.catch(() => undefined));
+    // Its failure reaches the operator through `work` itself. So does its result, which would take up memory here.
+    this.pending.push(work.then(ignore, ignore));
     return work;
   };
 
@@ -48,7 +50,7 @@ export async function drive<In, Out>(
     )
     .forEach(() => undefined);
   // It is awaited below; a failure before then must not count as unhandled.
-  finished.catch(() => undefined);
+  finished.catch(ignore);
   for await (const batch of batches) {
     for (const record of batch) {
       input.next(record);

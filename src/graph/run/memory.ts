@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { beforeHugeArray } from '../../allocation.js';
 
 const INTERVAL_MS = 100;
 const GIGABYTE = 1e9;
@@ -38,7 +39,13 @@ export function collectIfGrown(): void {
 export function collectGarbageNear(budget: number): () => void {
   largeFrom = Math.min(budget / 4, GIGABYTE);
   const timer = setInterval(collectIfGrown, INTERVAL_MS).unref();
-  return () => clearInterval(timer);
+  // The timer has no turn during a long sort. Each run adds a function of its own, since several may share a thread.
+  const check = (): void => collectIfGrown();
+  beforeHugeArray.add(check);
+  return () => {
+    clearInterval(timer);
+    beforeHugeArray.delete(check);
+  };
 }
 
 /** Whether a node with inputs of this size must not run beside another such. It may take twice as much memory. */
