@@ -1,7 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Subject, tap, type OperatorFunction } from 'rxjs';
-
-const ignore = (): void => undefined;
+import { noop, Subject, tap, type OperatorFunction } from 'rxjs';
 
 /** The unfinished work that an operator has started, oldest first. */
 export class Backlog {
@@ -15,7 +13,7 @@ export class Backlog {
 
   readonly track = <R>(work: Promise<R>): Promise<R> => {
     // Its failure reaches the operator through `work` itself. So does its result, which would take up memory here.
-    this.pending.push(work.then(ignore, ignore));
+    this.pending.push(work.then(noop, noop));
     return work;
   };
 
@@ -50,7 +48,7 @@ export async function drive<In, Out>(
     )
     .forEach(() => undefined);
   // It is awaited below; a failure before then must not count as unhandled.
-  finished.catch(ignore);
+  finished.catch(noop);
   for await (const batch of batches) {
     for (const record of batch) {
       input.next(record);
