@@ -1,4 +1,5 @@
-import { toIds, type Metric } from './metric.js';
+import { tokenize13a } from './bleu.js';
+import { toIds, type Metric, type MetricOptions } from './metric.js';
 
 export type EditCount = (hypothesis: ArrayLike<number>, reference: ArrayLike<number>) => number;
 
@@ -22,5 +23,16 @@ export function editStatistics(
       Math.min(...targets.map((target) => countEdits(words, target))),
       targets.reduce((sum, { length }) => sum + length, 0) / targets.length,
     ];
+  };
+}
+
+/** An error rate over the tokens of mteval-v13a. WER and PER differ only in how they count edits. */
+export function tokenErrorRate(countEdits: EditCount, { lowercase }: MetricOptions): Metric {
+  return {
+    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:13a`,
+    statistics: editStatistics(
+      (line) => tokenize13a(lowercase ? line.toLowerCase() : line),
+      countEdits,
+    ),
   };
 }

@@ -1,5 +1,4 @@
-import { tokenize13a } from './bleu.js';
-import { editStatistics } from './edit-rate.js';
+import { tokenErrorRate } from './edit-rate.js';
 import type { Metric, MetricOptions } from './metric.js';
 import { NgramMatcher } from './ngram-matcher.js';
 
@@ -10,12 +9,6 @@ export function bagDistance(hypothesis: ArrayLike<number>, reference: ArrayLike<
 }
 
 /** The position-independent error rate (Tillmann et al. 1997). */
-export function per({ lowercase }: MetricOptions): Metric {
-  return {
-    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:13a`,
-    statistics: editStatistics(
-      (line) => tokenize13a(lowercase ? line.toLowerCase() : line),
-      bagDistance,
-    ),
-  };
+export function per(options: MetricOptions): Metric {
+  return tokenErrorRate(bagDistance, options);
 }

@@ -1,5 +1,4 @@
-import { tokenize13a } from './bleu.js';
-import { editStatistics } from './edit-rate.js';
+import { tokenErrorRate } from './edit-rate.js';
 import type { Metric, MetricOptions } from './metric.js';
 
 const BITS = 32;
@@ -37,12 +36,6 @@ export function editDistance(hypothesis: ArrayLike<number>, reference: ArrayLike
 }
 
 /** The word error rate: insertions, deletions and substitutions per reference word. */
-export function wer({ lowercase }: MetricOptions): Metric {
-  return {
-    signature: `case:${lowercase ? 'lc' : 'mixed'}|tok:13a`,
-    statistics: editStatistics(
-      (line) => tokenize13a(lowercase ? line.toLowerCase() : line),
-      editDistance,
-    ),
-  };
+export function wer(options: MetricOptions): Metric {
+  return tokenErrorRate(editDistance, options);
 }
