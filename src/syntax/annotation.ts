@@ -30,3 +30,8 @@ export function depthsOf(heads: readonly number[]): number[] | undefined {
   }
   return reached.length === heads.length ? depths : undefined;
 }
+
+/** Of some words, the one that is highest in the tree. In a tie, or without a tree, it is the first. */
+export function highestOf(words: readonly number[], depths?: readonly number[]): number {
+  return words.reduce((best, word) => (depths && depths[word] < depths[best] ? word : best));
+}

@@ -1,5 +1,11 @@
 import { overlappingWords } from '../text/projection.js';
-import { depthsOf, NO_HEAD, type AnnotatedWords, type Annotation } from './annotation.js';
+import {
+  depthsOf,
+  highestOf,
+  NO_HEAD,
+  type AnnotatedWords,
+  type Annotation,
+} from './annotation.js';
 
 /** How the later tokens of a word depend on its first: "York" on "New". */
 const SAME_WORD = 'flat';
@@ -20,9 +26,7 @@ export function projectAnnotation(
 ): Annotation | undefined {
   if (!overlaps) return undefined;
   const depths = heads && depthsOf(heads);
-  const wordOf = overlaps.map((overlap) =>
-    overlap.reduce((best, word) => (depths && depths[word] < depths[best] ? word : best)),
-  );
+  const wordOf = overlaps.map((overlap) => highestOf(overlap, depths));
   const projected: Annotation = { tags: wordOf.map((word) => tags[word]) };
   if (pos) projected.pos = wordOf.map((word) => pos[word]);
   if (!heads || !tagsAreRelations) return projected;
@@ -33,8 +37,7 @@ export function projectAnnotation(
   for (const [token, overlap] of overlaps.entries())
     for (const word of overlap) tokenOf[word] ??= token;
   // Of a part of the line, the highest word is the root, and takes those whose heads lie outside it.
-  const root =
-    tokenOf[wordOf.reduce((top, word) => (depths && depths[word] < depths[top] ? word : top))];
+  const root = tokenOf[highestOf(wordOf, depths)];
   projected.heads = wordOf.map((word, token) => {
     if (tokenOf[word] === token)
       return token === root || heads[word] === NO_HEAD

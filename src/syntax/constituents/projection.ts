@@ -1,6 +1,6 @@
 import { overlappingWords } from '../../text/projection.js';
 import { unmarked } from '../../text/spacing.js';
-import { depthsOf } from '../annotation.js';
+import { depthsOf, highestOf } from '../annotation.js';
 import { extractLtag } from '../ltag.js';
 import { leavesOf, type Tree } from '../tree.js';
 
@@ -15,10 +15,12 @@ export function projectTree(tokens: readonly string[], tree: Tree): Tree | undef
     leaves.map(({ word = '' }) => word),
   );
   if (!overlaps) return undefined;
-  const depths = overlaps.some(({ length }) => length > 1) && depthsOf(extractLtag(tree).heads);
+  const depths = overlaps.some(({ length }) => length > 1)
+    ? depthsOf(extractLtag(tree).heads)
+    : undefined;
   const replacements = new Map(leaves.map((leaf): [Tree, Tree[]] => [leaf, []]));
   for (const [token, overlap] of overlaps.entries()) {
-    const leaf = leaves[overlap.reduce((a, b) => (depths && depths[b] < depths[a] ? b : a))];
+    const leaf = leaves[highestOf(overlap, depths)];
     replacements.get(leaf)?.push({ ...leaf, word: unmarked(tokens[token]) });
   }
   function rebuild(node: Tree): Tree[] {
