@@ -12,9 +12,14 @@ export interface Message {
   isFuzzy?: boolean;
 }
 
+/** A catalogue's header is its message with no text and no context. */
+export function isHeader({ msgid, hasContext }: Message): boolean {
+  return msgid === '' && !hasContext;
+}
+
 /** The function that gives a field of a catalogue's header, unless it is missing or empty. */
 export function headerOf(messages: readonly Message[]): (field: string) => string | undefined {
-  const header = messages.find(({ msgid, hasContext }) => msgid === '' && !hasContext)?.msgstr[0];
+  const header = messages.find(isHeader)?.msgstr[0];
   return (field) => new RegExp(`^${field}:(.*)`, 'im').exec(header ?? '')?.[1].trim() || undefined;
 }
 

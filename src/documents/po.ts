@@ -1,7 +1,7 @@
 import { scan } from '../segments/scan.js';
 import { checkLanguage, edited, lineEndOf, type Adapter, type Edit, type Job } from './adapter.js';
 import { pluralFormsOf, readPluralForms, type PluralForms } from './plural-forms.js';
-import { entriesOf, headerOf, notPo, quoted, type Entry } from './po-entries.js';
+import { entriesOf, headerOf, isHeader, notPo, quoted, type Entry } from './po-entries.js';
 
 const TWO_FORMS = 'nplurals=2; plural=(n != 1);';
 
@@ -72,7 +72,7 @@ function rewrite(text: string, job: Job): string {
         .join(lineEnd),
     ],
   ]);
-  const header = entries.find(({ msgid, hasContext }) => msgid === '' && !hasContext);
+  const header = entries.find(isHeader);
   const msgstr = `msgstr ${quoted(withFields(header?.msgstr[0] ?? '', fields), lineEnd)}`;
   if (fields.length > 0)
     edits.unshift(

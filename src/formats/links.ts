@@ -1,4 +1,4 @@
-import type { Links } from '../align/links.js';
+import { flatLinks, pairedLinks, type Links } from '../align/links.js';
 import { InputError } from '../errors.js';
 import type { Line } from './lines.js';
 
@@ -20,7 +20,5 @@ export function parseLinks(line: Line, sourceLength: number, targetLength: numbe
       'Count from 0, put the source first, and align the same tokens that the pipeline sees.',
     );
   });
-  return links
-    .sort((a, b) => a[0] - b[0] || a[1] - b[1])
-    .filter(([i, j], k) => k === 0 || i !== links[k - 1][0] || j !== links[k - 1][1]);
+  return pairedLinks(flatLinks(links));
 }

@@ -1,3 +1,4 @@
+import { compareLinks } from '../../align/links.js';
 import { IntList, sharedCopy, withRoom } from '../../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../../collections/pair-table.js';
 import { Trie } from '../../collections/trie.js';
@@ -129,9 +130,7 @@ export class MosesTableReader {
       ),
     );
     if (rule < this.alignmentNodes.length) throw fail('this rule is in the table twice');
-    const wordLinks = links
-      .filter(([i]) => !gaps.includes(i))
-      .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+    const wordLinks = links.filter(([i]) => !gaps.includes(i)).sort(compareLinks);
     this.alignmentNodes.push(this.alignments.addAll(wordLinks.flat()));
     (this.scores = withRoom(this.scores, (rule + 1) * SCORE_COUNT)).set(scores, rule * SCORE_COUNT);
     (this.counts = withRoom(this.counts, rule + 1))[rule] =
