@@ -55,6 +55,11 @@ export type Layout = z.output<typeof layoutSchema>;
 export type Marks = NonNullable<Layout['marks']>;
 export type Range = z.output<typeof range>;
 
+/** Whether a pair of tags opens or closes outside its sentence. */
+export function reachesOut({ open, close }: Marks['pairs'][number]): boolean {
+  return !open || !close;
+}
+
 /** How far ahead two versions of a sentence are searched for a token that they share. */
 const LOOK_AHEAD = 12;
 
@@ -81,14 +86,18 @@ export function positionsIn(before: readonly string[], after: readonly string[])
   return [...positions, after.length];
 }
 
+/** The same range, with `to` giving the new place of each position. It keeps at least one token. */
+export function movedRange([start, end]: Range, to: readonly number[]): Range {
+  return [to[start], Math.max(to[end], to[start] + 1)];
+}
+
 /** The same marks, with `to` giving the new place of each position. */
 export function moved(marks: Marks, to: readonly number[]): Marks {
   const shifted = <T extends { at: number }>(mark: T): T => ({ ...mark, at: to[mark.at] });
-  const stretched = ([start, end]: Range): Range => [to[start], Math.max(to[end], to[start] + 1)];
   return {
     ...marks,
     placeholders: marks.placeholders.map(shifted),
-    pairs: marks.pairs.map((pair) => ({ ...pair, range: stretched(pair.range) })),
+    pairs: marks.pairs.map((pair) => ({ ...pair, range: movedRange(pair.range, to) })),
     points: marks.points.map(shifted),
     accelerator: marks.accelerator && shifted(marks.accelerator),
     enclosures: marks.enclosures.map(([start, end]): Range => [to[start], to[end - 1] + 1]),

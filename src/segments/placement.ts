@@ -1,5 +1,5 @@
 import type { Links } from '../align/links.js';
-import type { Marks, Range } from './layout.js';
+import { reachesOut, type Marks, type Range } from './layout.js';
 
 /** A translation of a sentence, and how its words belong to the source's. */
 export interface Aligned {
@@ -77,7 +77,7 @@ export function placePairs(
     const own = [...pairs.keys()].filter((k) => parents[k] === parent);
     const taken = new Set<number>();
     // Those that reach out of the sentence have no choice of one end, and so go first.
-    const isHalf = (k: number): number => Number(!pairs[k].open || !pairs[k].close);
+    const isHalf = (k: number): number => Number(reachesOut(pairs[k]));
     for (const k of own.sort((a, b) => isHalf(b) - isHalf(a))) {
       // A word that speaks more for a sibling is left to it.
       const mine = votes[k].map((vote, j) =>

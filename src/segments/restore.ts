@@ -1,7 +1,7 @@
 import { leaning, spacesBefore, SPACE_TOKEN, unmarked, withJoiner } from '../text/spacing.js';
 import { isUnspacedWord } from '../text/unspaced.js';
 import { placeAccelerator } from './accelerators.js';
-import type { Layout, Marks, Range } from './layout.js';
+import { reachesOut, type Layout, type Marks, type Range } from './layout.js';
 import type { Mending } from './pairing.js';
 import { placePoints, rulesOf, type Aligned } from './placement.js';
 import { CLOSERS, QUOTE, signOf } from './punctuation.js';
@@ -135,7 +135,7 @@ function addPairs(
   filled: ReadonlySet<number>,
 ): void {
   const sizeOf = (k: number): number => placed[k][1] - placed[k][0];
-  const isHalf = (k: number): number => Number(!pairs[k].open || !pairs[k].close);
+  const isHalf = (k: number): number => Number(reachesOut(pairs[k]));
   const bare = [...texts];
   for (const k of [...pairs.keys()].sort(
     (a, b) => sizeOf(a) - sizeOf(b) || isHalf(a) - isHalf(b) || b - a,

@@ -7,7 +7,7 @@ import { defineStage } from '../../graph/stage.js';
 import type { Hints } from '../../memory/hints.js';
 import { GrowingStore } from '../../memory/pair-store.js';
 import { recallLine, type Sentence as Query, type Sources } from '../../memory/recall.js';
-import { positionsIn, type Range } from '../../segments/layout.js';
+import { movedRange, positionsIn } from '../../segments/layout.js';
 import { Lexicon } from '../../segments/lexicon.js';
 import { Segmenter } from '../../segments/segmenter.js';
 import { joinTokens } from '../../text/spacing.js';
@@ -35,15 +35,14 @@ function queryOf({ layout, source, cased }: Sentence): Query {
 function relocated(hints: Hints, before: readonly string[], after: readonly string[]): Hints {
   if (before.length === after.length) return hints;
   const to = positionsIn(before, after);
-  const moved = ([start, end]: Range): Range => [to[start], Math.max(to[end], to[start] + 1)];
   return {
     ...hints,
     phrases: hints.phrases.map((own) => ({
       ...own,
-      span: moved(own.span),
+      span: movedRange(own.span, to),
       links: own.links.map((at, k) => (k % 2 === 0 ? to[own.span[0] + at] - to[own.span[0]] : at)),
     })),
-    terms: hints.terms.map((own) => ({ ...own, span: moved(own.span) })),
+    terms: hints.terms.map((own) => ({ ...own, span: movedRange(own.span, to) })),
     preferences: hints.preferences.map((own) => ({ ...own, at: to[own.at] })),
   };
 }
