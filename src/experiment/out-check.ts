@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
-import { isThere } from '../files/swap-folder.js';
+import { isFolder, isThere } from '../files/swap-folder.js';
 import { filesIn } from '../graph/pipeline/folder.js';
 import {
   isNodeOutput,
@@ -58,9 +58,9 @@ function inputsOf(variants: readonly Variant[]): Set<string | undefined> {
     .flatMap((source) => {
       if (isNodeOutput(source) || source.path === undefined) return [];
       const { path, prefix } = source;
-      const isFolder =
-        prefix !== undefined && statSync(path, { throwIfNoEntry: false })?.isDirectory();
-      return isFolder ? filesIn(path, prefix).map((name) => join(path, name)) : path;
+      return prefix !== undefined && isFolder(path)
+        ? filesIn(path, prefix).map((name) => join(path, name))
+        : path;
     });
   return new Set([...new Set(paths)].flatMap((path) => identityOf(path) ?? []));
 }
@@ -90,8 +90,7 @@ export function checkReplaceable(
     const [path, planned] = [join(folder, variant.name), plannedFiles(variant)];
     if (TOP_FILES.includes(variant.name.toLowerCase()))
       obstacles.push(`${displayPath(path)}: a variant has its name`);
-    else if (isThere(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory())
-      weigh(path, 'theirs', true);
+    else if (isThere(path) && !isFolder(path)) weigh(path, 'theirs', true);
     for (const [file, owner] of ledger.ownersIn(variant.name, planned)) {
       const isEmptyModel = file === MODEL_FOLDER && lstatSync(join(path, file)).isDirectory();
       if (!isEmptyModel)

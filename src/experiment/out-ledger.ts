@@ -1,7 +1,7 @@
-import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { contentsOf, isThere } from '../files/swap-folder.js';
+import { contentsOf, isFolder, isThere } from '../files/swap-folder.js';
 import { BUNDLE_MANIFEST, filesOfBundle } from '../graph/bundle/manifest.js';
 import { sha256 } from '../graph/cache/fingerprint.js';
 import { EXPORTS } from '../report/exports.js';
@@ -34,10 +34,6 @@ function readRun(folder: string): z.output<typeof storedRun> | undefined {
   } catch {
     return undefined;
   }
-}
-
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
 /** `changed` is a file that a run wrote, and that has been edited since. */

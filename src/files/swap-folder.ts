@@ -7,6 +7,7 @@ import {
   readdirSync,
   realpathSync,
   rmSync,
+  statSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
@@ -18,6 +19,11 @@ export function isThere(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A link to a folder counts as one. */
+export function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
 /** All that a folder holds, by paths with slashes. A link is not followed, and a folder is only listed if it is empty. */

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, UsageError } from '../../errors.js';
 import { isExportedIni } from '../../formats/moses/system.js';
@@ -10,6 +10,7 @@ import { mosesFiles } from '../../model/export-moses.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import * as types from '../../stages/types.js';
 import { writeLines } from '../../files/draft-file.js';
+import { isFolder } from '../../files/swap-folder.js';
 
 import { printLines } from '../output.js';
 import { readRecordLines } from '../record-lines.js';
@@ -60,7 +61,7 @@ export async function exportFile(
   source: string,
   { out, reordering = false }: { out?: string; reordering?: boolean },
 ): Promise<void> {
-  const isModel = statSync(source, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  const isModel = isFolder(source);
   if (isModel !== (out !== undefined)) {
     throw new UsageError({
       cause: "--out names the folder for a model folder's files, and only for that",

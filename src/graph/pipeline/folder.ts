@@ -1,16 +1,15 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isFolder } from '../../files/swap-folder.js';
 import { files, type Port } from '../ports.js';
 import type { FileSource } from './graph.js';
 import { errorAt } from './located.js';
 
 /** The names of a folder's files that start with `prefix`, sorted. What cannot be listed has none. */
 export function filesIn(folder: string, prefix: string): string[] {
-  const isFolder = (name: string): boolean =>
-    statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory() ?? false;
   try {
     return readdirSync(folder)
-      .filter((name) => name.startsWith(prefix) && !isFolder(name))
+      .filter((name) => name.startsWith(prefix) && !isFolder(join(folder, name)))
       .sort();
   } catch {
     return [];
