@@ -7,7 +7,7 @@ import { backlogFor } from '../graph/run/execute.js';
 import { Threads, type Budget } from '../graph/run/threads.js';
 import type { Runtime } from '../graph/runtime.js';
 import { paramsSchema, type Stage } from '../graph/stage.js';
-import { LineWriter, printable } from './output.js';
+import { LineWriter, tell } from './output.js';
 
 /** A stage's params from the texts given with `--set`. */
 export function paramsFrom(
@@ -38,7 +38,7 @@ export async function runFilter<In, Out>(
   };
   try {
     const operator = operatorWith({
-      note: (message) => process.stderr.write(`${printable(message)}\n`),
+      note: tell,
       spawn: (module, task, ...args) => backlog.track(threads.spawn(module, task, ...args)),
       track: backlog.track,
       memory: budget.memory,

@@ -2,7 +2,7 @@ import type { createLogUpdate } from 'log-update';
 import type { ExperimentListener } from '../experiment/run.js';
 import type { GraphNode } from '../graph/pipeline/graph.js';
 import type { NodeResult } from '../graph/run/scheduler.js';
-import { printable } from './output.js';
+import { printable, tell } from './output.js';
 
 const TERMINAL_REFRESH_MS = 100;
 /** In a log, the wait for the next line doubles from the first of these up to the second. */
@@ -117,7 +117,7 @@ export class Progress implements ExperimentListener {
   private print(line: string): void {
     if (this.stopped) return;
     this.live?.clear();
-    process.stderr.write(`${printable(line)}\n`);
+    tell(line);
   }
 
   private refreshIn(wait: number): void {

@@ -1,3 +1,5 @@
+import { noop } from 'rxjs';
+
 /** What an operator can ask of whatever runs it. `Extra` maps its extra outputs to their records. */
 export interface Runtime<Extra = Record<string, unknown>> {
   /** Sends a record to one of the stage's extra outputs. */
@@ -26,11 +28,9 @@ export interface Runtime<Extra = Record<string, unknown>> {
   scratch(): string;
 }
 
-const discard = (): void => undefined;
-
 /** By an `emit` that only stores or discards its records, the function that does so with their NDJSON. */
 export const lineWriters = new WeakMap<object, (port: string, lines: Uint8Array) => void>([
-  [discard, discard],
+  [noop, noop],
 ]);
 
 /** Emits records that are NDJSON already. They are only parsed if someone listens to them. */
@@ -47,9 +47,9 @@ export function emitLines<Extra>(
 
 /** For an operator in a plain `pipe()`: one thread, and nobody listening. */
 export const plainRuntime: Runtime = {
-  emit: discard,
-  note: () => undefined,
-  progress: () => undefined,
+  emit: noop,
+  note: noop,
+  progress: noop,
   spawn: (_module, task, ...args) => Promise.resolve().then(() => task(...args)),
   track: (work) => work,
   threads: () => 1,

@@ -10,7 +10,7 @@ import { VERSION } from '../version.js';
 import { checkCaller } from './access.js';
 import { addFileRoutes, type Upload } from './file-routes.js';
 import { addInfoRoutes } from './info-routes.js';
-import { Refusal } from './refusal.js';
+import { inOneLine, Refusal } from './refusal.js';
 import type { Service } from './service.js';
 import type { ServerSettings } from './settings.js';
 import { addTextRoutes } from './text-routes.js';
@@ -57,7 +57,7 @@ function check(schema: z.ZodType, body: unknown): { value: unknown } | { error: 
 }
 
 function refusalOf(error: FastifyError | InputError, { limits, warn }: ServerSettings): Refusal {
-  if (error instanceof InputError) return new Refusal(400, error.message.replace(/\n\s*/g, '. '));
+  if (error instanceof InputError) return new Refusal(400, inOneLine(error));
   const { statusCode = 500, message } = error;
   if (statusCode === 413)
     return new Refusal(

@@ -7,3 +7,8 @@ export class Refusal extends Error {
     super(message);
   }
 }
+
+/** An error's cause and cure on one line, as a client gets them. */
+export function inOneLine({ message }: Error): string {
+  return message.replace(/\n\s*/g, '. ');
+}

@@ -3,6 +3,7 @@ import { workerData } from 'piscina';
 import { InputError } from '../errors.js';
 import { Translator, type SharedModel } from '../model/translator.js';
 import { JOBS, type Job, type Outcome } from './jobs.js';
+import { inOneLine } from './refusal.js';
 
 const models = await Promise.all((workerData as SharedModel[]).map((own) => Translator.adopt(own)));
 // This reads the last of each folder, which a new run may replace, and spares the first client the wait.
@@ -20,7 +21,6 @@ export default async function perform({ kind, model, input }: Job): Promise<Outc
       throw error;
     // A client cannot give a command's options.
     const advice = error.problem.cure?.split(/(?<=\.) /).filter((part) => !/ --\w/.test(part));
-    const { message } = new InputError({ ...error.problem, cure: advice?.join(' ') });
-    return { refusal: message.replace(/\n\s*/g, '. ') };
+    return { refusal: inOneLine(new InputError({ ...error.problem, cure: advice?.join(' ') })) };
   }
 }
