@@ -23,14 +23,14 @@ export function checkSum(file: string, found: string, expected: string): void {
 }
 
 /**
- * Writes a download to `path` if `check` accepts it, and else leaves what was there. A path that
+ * Writes a download to `path` unless `check` throws, which leaves what was there. A path that
  * ends in .gz is packed. The checksum is that of the bytes as they came.
  */
-export async function store<T>(
+export async function store(
   path: string,
   chunks: Chunks,
-  check: (sha256: string, draft: string) => T | Promise<T>,
-): Promise<T> {
+  check: (sha256: string, draft: string) => unknown,
+): Promise<void> {
   const draft = `${path}.${process.pid}.partial`;
   const removeDraft = (): void => rmSync(draft, { force: true });
   const hash = createHash('sha256');
@@ -46,9 +46,8 @@ export async function store<T>(
     // The file is opened before anything can fail, so that it never appears after its removal.
     const file = createWriteStream(draft, { fd: openSync(draft, 'w') });
     await (path.endsWith('.gz') ? pipeline(hashed, createGzip(), file) : pipeline(hashed, file));
-    const verdict = await check(hash.digest('hex'), draft);
+    await check(hash.digest('hex'), draft);
     rename(draft, path);
-    return verdict;
   } finally {
     removeDraft();
     process.off('exit', removeDraft);

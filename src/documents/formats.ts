@@ -56,7 +56,7 @@ const FORMATS: Record<string, Format> = {
 const OTHERS =
   /^(?:ass|csv|docx|ini|mdx|odt|pdf|properties|resx|rst|rtf|ssa|strings|tex|tmx|toml|ts|tsv|xml|ya?ml)$/;
 
-export const FORMAT_NAMES = Object.keys(FORMATS);
+const FORMAT_NAMES = Object.keys(FORMATS);
 
 export const FILE_ENDINGS = Object.entries(FORMATS)
   .flatMap(([name, { endings }]) => [name, ...endings])

@@ -79,7 +79,7 @@ async function filesOf(
 export async function importMoses(
   ini: string,
   folder: string,
-  note: (message: string) => void = () => undefined,
+  note: (message: string) => void,
 ): Promise<void> {
   const system = await reading(ini, async () =>
     readMosesIni(linesOf(await chunksOf(ini), { asWritten: true, note })),

@@ -94,7 +94,7 @@ async function describe(
       originals: new Map(),
     };
   return {
-    bundle: { ...HEADER, steps: described, output: last, kept, checksums, limitation },
+    bundle: { ...HEADER, steps: described, output: last, kept, checksums },
     originals,
   };
 }

@@ -16,7 +16,7 @@ export interface Action {
   unaries: string[];
 }
 
-export const SHIFT: Action = { move: 'shift', label: '', open: false, unaries: [] };
+const SHIFT: Action = { move: 'shift', label: '', open: false, unaries: [] };
 
 /** The steps that build a tree. A head takes its right sisters first, and then its left ones. */
 export function actionsOf(tree: Tree): Action[] {
