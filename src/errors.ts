@@ -35,6 +35,11 @@ function describe({ file, line, column, cause, cure }: Problem): string {
   return `${parts.length > 0 ? `${parts.join(':')}: ` : ''}${cause}${cure ? `\n  ${cure}` : ''}`;
 }
 
+/** For a `catch` that knows where it was reading: an `InputError` gets that place, and any other error stays as it is. */
+export function withPlace(error: unknown, place: Omit<Problem, 'cause' | 'cure'>): unknown {
+  return error instanceof InputError ? new InputError({ ...error.problem, ...place }) : error;
+}
+
 /** The `code` of a system error, such as `ENOENT`. */
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

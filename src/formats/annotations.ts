@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { withPlace } from '../errors.js';
 import { canonicalSupertag } from '../syntax/ccg.js';
 import type { AnnotatedSentence, Selection } from './annotated-sentence.js';
 import { readAuto } from './auto.js';
@@ -70,6 +70,6 @@ export function* readAnnotations(
       };
     }
   } catch (error) {
-    throw error instanceof InputError ? new InputError({ ...error.problem, port }) : error;
+    throw withPlace(error, { port });
   }
 }

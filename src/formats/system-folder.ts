@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError, withPlace } from '../errors.js';
 import { linesOf } from './lines.js';
 
 /** A file called KIND.NAME.LANG, as WMT names its outputs and references. */
@@ -15,7 +15,7 @@ function linesIn(member: string, base64: string, port: string): string[] {
   try {
     return Array.from(linesOf([Buffer.from(base64, 'base64')]), ({ text }) => text);
   } catch (error) {
-    throw error instanceof InputError ? new InputError({ ...error.problem, port, member }) : error;
+    throw withPlace(error, { port, member });
   }
 }
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError, withPlace } from '../errors.js';
 import { appendLines } from '../files/append.js';
 import {
   DAMAGED_LINE,
@@ -88,9 +88,7 @@ export class CorrectionLog {
       this.stamp = stamp;
     } catch (error) {
       this.restart();
-      throw error instanceof InputError
-        ? new InputError({ ...error.problem, file: this.path })
-        : error;
+      throw withPlace(error, { file: this.path });
     } finally {
       if (file !== undefined) closeSync(file);
     }

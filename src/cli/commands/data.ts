@@ -10,7 +10,7 @@ import {
 import { checkSum, sha256Of, store } from '../../datasets/storing.js';
 import { TREEBANKS, type Treebank } from '../../datasets/treebanks.js';
 import { Web } from '../../datasets/web.js';
-import { InputError, UsageError } from '../../errors.js';
+import { InputError, UsageError, withPlace } from '../../errors.js';
 import { unpacked } from '../../files/unpack.js';
 import { checkArchive } from '../../files/zip.js';
 import { unknownName } from '../../graph/explain.js';
@@ -150,7 +150,7 @@ async function* getCorpus(wanted: OpusName, web: Web, options: Options): AsyncGe
     if (expected) checkSum(path, found, expected);
     sha256 = found;
     readme = await checkArchive(file).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError({ ...error.problem, file: name }) : error;
+      throw withPlace(error, { file: name });
     });
     return true;
   };

@@ -1,4 +1,4 @@
-import { InputError, UsageError } from '../../errors.js';
+import { InputError, UsageError, withPlace } from '../../errors.js';
 import type { Layout, NumberedPair, Pairs } from '../../formats/corpus/reading.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
@@ -77,9 +77,7 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
     try {
       newCorrection(source, target);
     } catch (error) {
-      throw error instanceof InputError
-        ? new InputError({ ...error.problem, file, line: id })
-        : error;
+      throw withPlace(error, { file, line: id });
     }
   }
   await model.learnAll(oldestFirst(whole));

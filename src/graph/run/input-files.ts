@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { errorCode, InputError, UsageError } from '../../errors.js';
+import { errorCode, InputError, UsageError, withPlace } from '../../errors.js';
 import { unpacked } from '../../files/unpack.js';
 import type { RecordFile } from '../cache/record-reader.js';
 import type { Scratch } from '../cache/scratch.js';
@@ -68,9 +68,7 @@ export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
   try {
     yield* isStandardInput ? unpacked(process.stdin) : unpacked(createReadStream(path), path);
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError({ ...error.problem, file: labelOf(path) })
-      : error;
+    throw withPlace(error, { file: labelOf(path) });
   }
 }
 
