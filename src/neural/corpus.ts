@@ -9,7 +9,7 @@ export const MARKS = [' ?', ' 0', ' <', ' >'];
 export const [UNTOLD_MARK, NOTHING_MARK, BEGIN_MARK, END_MARK] = MARKS.keys();
 
 /** One language's sentences as word ids. The marks have the first. */
-export class Side {
+class Side {
   readonly words = new Vocabulary();
   readonly sentences = new RowsBuilder();
   longest = 0;

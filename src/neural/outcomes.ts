@@ -7,11 +7,15 @@ import {
   sharedCopy,
   type Rows,
 } from '../collections/arrays.js';
-import { PairTable } from '../collections/pair-table.js';
+import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
 import type { Random } from '../collections/random.js';
 
-const MOST_RIVALS = 20;
+const MOST_RIVALS = 400;
+const DISCOUNT = 0.8;
 const NOISE_SIZE = 1 << 18;
+
+/** An outcome, after the source word that it came at. */
+export type Example = [word: number, outcome: number];
 
 /** What the corpus says of the outcomes that a network predicts. */
 export interface Outcomes {
@@ -19,6 +23,14 @@ export interface Outcomes {
   priors: Float32Array;
   /** For each source word, its commonest outcomes, from the commonest down. */
   rivals: Rows;
+}
+
+/** The same with the counts. */
+export interface Lexicon extends Outcomes {
+  /** For each item of `rivals`, its count less a discount, which is at least the count of any outcome that the row leaves out. */
+  counts: Float32Array;
+  /** For each source word, how many outcomes it had. */
+  totals: Float32Array;
 }
 
 /** Outcomes to draw from, each about as often as its share to the power 3/4. */
@@ -42,24 +54,37 @@ export class OutcomeCounts {
     return this.totals;
   }
 
-  add(source: number, outcome: number): void {
-    const pair = this.pairs.add(source, outcome);
-    this.counts[pair] = (this.counts.at(pair) ?? 0) + 1;
-    this.totals[outcome]++;
+  add(examples: readonly Example[]): void {
+    for (const [word, outcome] of examples) {
+      const pair = this.pairs.add(word, outcome);
+      this.counts[pair] = (this.counts.at(pair) ?? 0) + 1;
+      this.totals[outcome]++;
+    }
   }
 
-  outcomes(sourceWords: number): Outcomes {
+  lexicon(sourceWords: number): Lexicon {
     const { pairs, counts, totals } = this;
     const sources = Int32Array.from(counts, (_, pair) => pairs.first(pair));
     const bySource = groupByKey(sources, sourceWords, localArray);
     const rivals = new RowsBuilder();
+    const discounted: number[] = [];
+    const ofWords = sharedArray(Float32Array, sourceWords);
     for (let word = 0; word < sourceWords; word++) {
       const ranked = rowOf(bySource, word).sort((a, b) => counts[b] - counts[a]);
-      rivals.addRow(ranked.subarray(0, MOST_RIVALS).map((pair) => pairs.second(pair)));
+      const discount = ranked.length > MOST_RIVALS ? counts[ranked[MOST_RIVALS]] : DISCOUNT;
+      const kept = ranked.filter((pair) => counts[pair] > discount);
+      rivals.addRow(kept.map((pair) => pairs.second(pair)));
+      for (const pair of kept) discounted.push(counts[pair] - discount);
+      for (const pair of ranked) ofWords[word] += counts[pair];
     }
     const all = totals.reduce((sum, count) => sum + count);
     const priors = Float32Array.from(totals, (count) => Math.log(Math.max(count, 1) / all));
-    return { priors: sharedCopy(priors), rivals: rivals.build() };
+    return {
+      priors: sharedCopy(priors),
+      rivals: rivals.build(),
+      counts: sharedCopy(Float32Array.from(discounted)),
+      totals: ofWords,
+    };
   }
 
   noise(random: Random): Noise {
@@ -87,7 +112,7 @@ export class Candidates {
   /** By outcome, its place. It only holds if that place has the outcome. */
   private readonly places: Int32Array;
 
-  constructor(private readonly known: Outcomes) {
+  constructor(readonly known: Outcomes) {
     this.places = new Int32Array(known.priors.length);
   }
 
@@ -95,16 +120,21 @@ export class Candidates {
     this.count = 0;
   }
 
+  placeOf(outcome: number): number {
+    const place = this.places[outcome];
+    return place < this.count && this.outcomes[place] === outcome ? place : NOT_FOUND;
+  }
+
   /** Returns the outcome's place. */
   include(outcome: number, weight = 1): number {
-    const place = this.places[outcome];
-    if (place < this.count && this.outcomes[place] === outcome) return place;
+    const place = this.placeOf(outcome);
+    if (place !== NOT_FOUND) return place;
     this.outcomes[this.count] = outcome;
     this.weights[this.count] = weight;
     return (this.places[outcome] = this.count++);
   }
 
-  includeRivals(source: number, most = MOST_RIVALS): void {
+  includeRivals(source: number, most: number): void {
     const { starts, items } = this.known.rivals;
     const end = Math.min(starts[source] + most, starts[source + 1]);
     for (let at = starts[source]; at < end; at++) this.include(items[at]);

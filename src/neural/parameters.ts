@@ -42,9 +42,8 @@ export class Parameters {
       if (part.spread > 0) random.fill(this.machine.view(part), -part.spread, part.spread);
   }
 
-  /** Every value, end to end. */
-  save(): Float32Array {
-    const parts = [...this.dense, ...this.tables];
+  /** The values of some parts or of all, end to end. */
+  save(parts: readonly Weights[] = [...this.dense, ...this.tables]): Float32Array {
     const length = parts.reduce((sum, part) => sum + sizeOf(part), 0);
     const values = new Float32Array(new SharedArrayBuffer(4 * length));
     let at = 0;

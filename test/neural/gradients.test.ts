@@ -3,7 +3,6 @@ import { Random } from '../../src/collections/random.js';
 import { EncoderDecoder } from '../../src/neural/attentional/network.js';
 import { Passage } from '../../src/neural/attentional/passage.js';
 import { NO_ROW } from '../../src/neural/layers/recurrence.js';
-import { Softmax } from '../../src/neural/layers/softmax.js';
 import { Machine } from '../../src/neural/math/machine.js';
 import { Findings, Optimizer } from '../../src/neural/optimizer.js';
 import { Parameters } from '../../src/neural/parameters.js';
@@ -12,12 +11,14 @@ import { Tape } from '../../src/neural/tape.js';
 const WIDTH = 16;
 
 /** A small encoder-decoder, with the loss of two sentence pairs under one fixed dropout mask. */
-function example() {
+function example(normalizing = 0) {
   const machine = new Machine();
   const parameters = new Parameters(machine);
   const rows = { source: 6, tags: 2, target: 7 };
-  const network = new EncoderDecoder(parameters, { width: WIDTH, rows });
+  const network = new EncoderDecoder(parameters, { width: WIDTH, rows, isLifted: true });
   parameters.randomize(new Random(1));
+  // The pointer starts as zeros, which would hide what flows back through it.
+  new Random(4).fill(machine.view(parameters.dense.at(-1)), -0.2, 0.2);
   const masks = machine.matrix(1, 4096);
   const mask = new Random(2).fill(machine.view(masks), 0, 1);
   mask.set(mask.map((chance) => (chance < 0.2 ? 0 : 1.25)));
@@ -48,13 +49,19 @@ function example() {
   function loss(withSlopes = false) {
     machine.used = used;
     const tape = new Tape(machine, { findings, masks, random: new Random(3) });
-    const softmax = new Softmax(tape, network.apply(tape, passage), network.target, choices);
+    const lifts = tape.tensor(passage.words.length, 8);
+    new Random(5).fill(machine.view(lifts), 0.05, 4);
+    const softmax = network.predict(tape, passage, choices, lifts);
     if (withSlopes) {
-      answers.forEach((answer, row) => softmax.expect(row, answer));
+      answers.forEach((answer, row) => softmax.expect(row, answer, normalizing));
       findings.start();
       tape.backward();
     }
-    return answers.reduce((sum, answer, row) => sum - softmax.logProbability(row, answer), 0);
+    return answers.reduce(
+      (sum, answer, row) =>
+        sum - softmax.logProbability(row, answer) + normalizing * Math.log(softmax.sums[row]) ** 2,
+      0,
+    );
   }
   return { machine, parameters, findings, optimizer, loss };
 }
@@ -68,28 +75,31 @@ function slopeOf(table, { notes, scales }, floats) {
   return slope;
 }
 
-test('the slope of every part of an encoder-decoder is that of finite differences', () => {
-  const { machine, parameters, findings, loss } = example();
-  loss(true);
-  const parts = [
-    ...parameters.dense.map((own) => [own, machine.view(findings.slopes[own.id]).slice()]),
-    ...parameters.tables.map((own) => [own, slopeOf(own, findings, machine.floats)]),
-  ];
-  expect(parts).toHaveLength(22);
-  for (const [part, slope] of parts as any) {
-    // Along the slope itself, the loss must rise at the rate of its length. The step is well above the rounding of products.
-    const length = Math.hypot(...slope);
-    const step = Math.min(0.1, 0.15 / length);
-    const values = machine.view(part).slice();
-    const [above, below] = [step, -step].map((by) => {
-      machine.view(part).set(values.map((value, k) => value + (by * slope[k]) / length));
-      return loss();
-    });
-    machine.view(part).set(values);
-    const rise = (above - below) / (2 * step);
-    expect(Math.abs(rise - length)).toBeLessThan(0.03 * length + 0.005);
-  }
-});
+test.each([0, 0.1])(
+  'with a weight of %s on (ln Z)², the slope of every part of an encoder-decoder is that of finite differences',
+  (normalizing) => {
+    const { machine, parameters, findings, loss } = example(normalizing);
+    loss(true);
+    const parts = [
+      ...parameters.dense.map((own) => [own, machine.view(findings.slopes[own.id]).slice()]),
+      ...parameters.tables.map((own) => [own, slopeOf(own, findings, machine.floats)]),
+    ];
+    expect(parts).toHaveLength(23);
+    for (const [part, slope] of parts as any) {
+      // Along the slope itself, the loss must rise at the rate of its length. The step is well above the rounding of products.
+      const length = Math.hypot(...slope);
+      const step = Math.min(0.1, 0.15 / length);
+      const values = machine.view(part).slice();
+      const [above, below] = [step, -step].map((by) => {
+        machine.view(part).set(values.map((value, k) => value + (by * slope[k]) / length));
+        return loss();
+      });
+      machine.view(part).set(values);
+      const rise = (above - below) / (2 * step);
+      expect(Math.abs(rise - length)).toBeLessThan(0.03 * length + 0.005);
+    }
+  },
+);
 
 test("Adam's first step has the size of the rate, and Adagrad's is that of its formula", () => {
   const { machine, parameters, findings, optimizer, loss } = example();

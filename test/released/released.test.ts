@@ -10,7 +10,7 @@ const fixture = (name) => readFileSync(join(FIXTURES, name), 'utf8');
 const w = new Workspace({}, COMMON_CACHE);
 beforeAll(async () => {
   cpSync(FIXTURES, w.folder, { recursive: true });
-  await w.succeed('tar xzf models.tar.gz; tar xzf version-3/models.tar.gz');
+  await w.succeed('for file in models.tar.gz */models.tar.gz; do tar xzf $file; done');
 });
 afterAll(() => w.remove());
 
@@ -35,20 +35,19 @@ describe.each(Object.entries<any>(JSON.parse(fixture('translations.json'))))(
   },
 );
 
-test.each(['classes', 'supertags'])(
-  'the model %s of format version 3 gives the translations and scores that it gave',
-  async (name) => {
-    const then = JSON.parse(fixture('version-3/translations.json'));
-    const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
-    expect(
-      lines.map(({ sentences }) =>
-        sentences[0].alternatives.map(({ text, score }) => [text, score]),
-      ),
-    ).toEqual(
-      then[name].map((list) => list.map(([text, score]) => [text, expect.closeTo(score, 9)])),
-    );
-  },
-);
+test.each([
+  ['classes', 'version-3'],
+  ['supertags', 'version-3'],
+  ['neural', 'networks-1'],
+])('the model %s of %s gives the translations and scores that it gave', async (name, folder) => {
+  const then = JSON.parse(fixture(`${folder}/translations.json`));
+  const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
+  expect(
+    lines.map(({ sentences }) => sentences[0].alternatives.map(({ text, score }) => [text, score])),
+  ).toEqual(
+    then[name].map((list) => list.map(([text, score]) => [text, expect.closeTo(score, 9)])),
+  );
+});
 
 test('an n-gram model of version 1 is exported with the n-grams that it had', async () => {
   await w.succeed('ctxsmt export baseline --out exported');

@@ -1,10 +1,11 @@
 import { rowOf, type Rows } from '../../collections/arrays.js';
 import type { Random } from '../../collections/random.js';
-import { BEGIN_MARK, END_MARK, pairOf, type Pairs } from '../corpus.js';
+import { BEGIN_MARK, END_MARK, pairOf, type Pairs, type RoutedPair } from '../corpus.js';
 import { perhapsRare } from '../factors.js';
 import { NO_ROW } from '../layers/recurrence.js';
-import { Softmax } from '../layers/softmax.js';
-import { Candidates, type Noise, type Outcomes } from '../outcomes.js';
+import { liftsOf, sampledChoices } from '../layers/softmax.js';
+import { entriesWithout, type Entry } from '../lexicon.js';
+import { Candidates, type Example, type Lexicon, type Noise } from '../outcomes.js';
 import type { Parameters } from '../parameters.js';
 import type { Tape } from '../tape.js';
 import type { Learner } from '../training.js';
@@ -17,7 +18,7 @@ export interface AttentionalPlan extends Dimensions {
   tags: Rows;
   layers: number;
   factors: Record<'source' | 'target', Rows>;
-  outcomes: Outcomes;
+  lexicon: Lexicon;
   noise: Noise;
 }
 
@@ -27,7 +28,12 @@ const WORD_DROPOUT = 0.1;
 const RIVALS = 5;
 const SAMPLES = 192;
 /** The first weight of the loss that draws attention to the aligned words. It falls to 0. */
-const GUIDANCE = 0.5;
+const GUIDANCE = 0.12;
+
+/** Each target word and the end, after the source word that it translates. */
+export function examplesOf({ source, target, focuses }: RoutedPair): Example[] {
+  return [...focuses.map((i, j): Example => [source[i], target[j]]), [END_MARK, END_MARK]];
+}
 
 /** An encoder-decoder in training. */
 export class AttentionalLearner implements Learner {
@@ -41,12 +47,12 @@ export class AttentionalLearner implements Learner {
   ) {
     const { width, pairs } = plan;
     this.network = new EncoderDecoder(parameters, plan);
-    this.candidates = new Candidates(plan.outcomes);
+    this.candidates = new Candidates(plan.lexicon);
     // Each side of a lane has at most this many rows, and all layers together make under 256 vectors of each.
     const rows = Math.max(PER_LANE, pairs.longest) + 4;
     const choices = (1 + RIVALS) * rows + SAMPLES;
     this.room = {
-      floats: 256 * rows * width + 4 * choices * (rows + width) + 16 * width * width,
+      floats: 256 * rows * width + 8 * choices * (rows + width) + 16 * width * width,
       notes: 8 * choices + plan.layers * rows,
     };
   }
@@ -58,9 +64,12 @@ export class AttentionalLearner implements Learner {
       perhapsRare(rowOf(side, word), word > END_MARK ? WORD_DROPOUT : 0, random);
     const passage = new Passage();
     const answers: number[] = [];
+    const entries: Entry[] = [];
     candidates.clear();
     for (const s of sentences) {
-      const { source, target, focuses } = pairOf(plan.pairs, s);
+      const pair = pairOf(plan.pairs, s);
+      const { source, target, focuses } = pair;
+      entries.push(...[...source, END_MARK].map(entriesWithout(plan.lexicon, examplesOf(pair))));
       const tags = rowOf(plan.tags, s);
       const { from, to } = passage.addSource(
         [...source, END_MARK].map((word, i) => ({
@@ -77,12 +86,9 @@ export class AttentionalLearner implements Learner {
       }
     }
     candidates.sample(plan.noise, SAMPLES, random);
-    const choices = candidates.outcomes.slice(0, candidates.count).map((word, c) => ({
-      factors: rowOf(plan.factors.target, word),
-      offset: plan.outcomes.priors[word] + Math.log(candidates.weights[c]),
-    }));
-    const states = this.network.apply(tape, passage, GUIDANCE * left);
-    const softmax = new Softmax(tape, states, this.network.target, choices);
+    const choices = sampledChoices(candidates, plan.factors.target);
+    const lifts = liftsOf(tape, entries, candidates);
+    const softmax = this.network.predict(tape, passage, choices, lifts, GUIDANCE * left);
     answers.forEach((answer, row) => softmax.expect(row, answer));
   }
 }

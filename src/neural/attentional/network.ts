@@ -1,9 +1,11 @@
 import type { VocabularyData } from '../../text/vocabulary.js';
-import { Attention } from '../layers/attention.js';
-import { dropout, embed, linear, normalize, rectify, sideBySide } from '../layers/basic.js';
+import { attend, Attention, type View } from '../layers/attention.js';
+import { dropout, embed, linear, normalize, rectify } from '../layers/basic.js';
+import { Encoder } from '../layers/encoder.js';
 import { Recurrence } from '../layers/recurrence.js';
+import { Softmax, type Choice } from '../layers/softmax.js';
 import { rowAt } from '../math/machine.js';
-import type { Outcomes } from '../outcomes.js';
+import type { Lexicon, Outcomes } from '../outcomes.js';
 import type { Parameters, Table, Weights } from '../parameters.js';
 import type { Tape, Tensor } from '../tape.js';
 import type { Passage } from './passage.js';
@@ -20,10 +22,13 @@ export interface Dimensions {
   width: number;
   /** How many rows each table has. */
   rows: Record<'source' | 'tags' | 'target', number>;
+  /** It corrects a lexicon's counts. A model of version 1 does not. */
+  isLifted?: true;
 }
 
 /** A trained encoder-decoder. Its source is the side that it is given, and its target the side that it predicts. */
-export interface EncoderDecoderData extends Dimensions, Outcomes {
+export interface EncoderDecoderData
+  extends Dimensions, Outcomes, Partial<Omit<Lexicon, keyof Outcomes>> {
   direction: Direction;
   /** The layers whose tags it takes beside the source words. */
   layers: string[];
@@ -34,7 +39,7 @@ export interface EncoderDecoderData extends Dimensions, Outcomes {
 
 const HEADS = 2;
 const SPREAD = 0.1;
-const TABLE_RATE = 0.045;
+const TABLE_RATE = 0.03;
 /** A word's vector is short, as the output layer needs it. As an input it is made this much longer. */
 const INPUT_SCALE = 6;
 const POSITION_SCALE = 0.5;
@@ -43,25 +48,25 @@ const POSITION_SCALE = 0.5;
  * An attentional encoder-decoder (Bahdanau et al. 2015), with its layers stacked as in Chen et al. (2018):
  * each adds to a running vector for each word. The encoder is a recurrent layer in each direction. The
  * decoder is twice a recurrent layer and attention, and then a feed-forward layer. The target words have
- * the same vectors as inputs and as outputs (Press and Wolf 2017).
+ * the same vectors as inputs and as outputs (Press and Wolf 2017). A last attention, the *pointer*, says by
+ * which source words' lifts their odds are multiplied.
  */
 export class EncoderDecoder {
   readonly target: Table;
   readonly source: Table;
   readonly tags: Table;
-  private readonly forwards: Recurrence;
-  private readonly backwards: Recurrence;
+  private readonly encoder: Encoder;
   private readonly decoder: [Recurrence, Attention][];
   private readonly feedForward: [Weights, Weights, Weights];
+  private readonly pointer?: Weights;
   private readonly positions: number;
 
-  constructor(parameters: Parameters, { width, rows }: Dimensions) {
+  constructor(parameters: Parameters, { width, rows, isLifted }: Dimensions) {
     const { machine } = parameters;
     [this.source, this.tags, this.target] = [rows.source, rows.tags, rows.target].map((count) =>
       parameters.table(count, width, SPREAD, TABLE_RATE),
     );
-    this.forwards = new Recurrence(parameters, width, width / 2);
-    this.backwards = new Recurrence(parameters, width, width / 2);
+    this.encoder = new Encoder(parameters, width);
     this.decoder = [1, 2].map(() => [
       new Recurrence(parameters, width, width),
       new Attention(parameters, width, HEADS),
@@ -71,39 +76,45 @@ export class EncoderDecoder {
       parameters.weights(1, 2 * width, 0),
       parameters.weights(2 * width, width),
     ];
+    if (isLifted) this.pointer = parameters.weights(width, width, 0);
     this.positions = machine.load(sinusoids(LONGEST + 1, width));
   }
 
-  /** The state after each prefix. `guidance` is for training. */
-  apply(tape: Tape, passage: Passage, guidance = 0): Tensor {
-    const source = this.encode(tape, passage);
-    const { prefixes, growth, outlooks } = passage;
+  /** Which of the choices comes after each prefix. `lifts` has a row for each source word. `guidance` is for training. */
+  predict(
+    tape: Tape,
+    passage: Passage,
+    choices: readonly Choice[],
+    lifts: Tensor | undefined,
+    guidance = 0,
+  ): Softmax {
+    const view = { source: this.encode(tape, passage), outlooks: passage.outlooks, guidance };
+    const states = this.decode(tape, passage, view);
+    const { pointer, target } = this;
+    const pointed = lifts && pointer && attend(tape, linear(tape, states, pointer), view, lifts, 1);
+    return new Softmax(tape, states, target, choices, pointed);
+  }
+
+  private decode(tape: Tape, { prefixes, growth }: Passage, view: View): Tensor {
     const y = this.placed(tape, growth.depths);
     prefixes.forEach((factors, row) => embed(tape, y, row, this.target, factors, INPUT_SCALE));
     let x = dropout(tape, y);
     for (const [recurrence, attention] of this.decoder) {
       x = dropout(tape, recurrence.apply(tape, normalize(tape, x), growth), x);
-      x = dropout(tape, attention.apply(tape, normalize(tape, x), source, outlooks, guidance), x);
+      x = dropout(tape, attention.apply(tape, normalize(tape, x), view), x);
     }
     const [up, bias, down] = this.feedForward;
     const hidden = rectify(tape, linear(tape, normalize(tape, x), up, bias));
     return normalize(tape, dropout(tape, linear(tape, hidden, down), x));
   }
 
-  private encode(tape: Tape, { words, forwards, backwards }: Passage): Tensor {
-    const y = this.placed(tape, forwards.depths);
+  private encode(tape: Tape, { words, readings }: Passage): Tensor {
+    const y = this.placed(tape, readings.forwards.depths);
     words.forEach(({ factors, tags }, row) => {
       embed(tape, y, row, this.source, factors, INPUT_SCALE);
       if (tags.length > 0) embed(tape, y, row, this.tags, tags, INPUT_SCALE / 2);
     });
-    const x = dropout(tape, y);
-    const inputs = normalize(tape, x);
-    const states = sideBySide(
-      tape,
-      this.forwards.apply(tape, inputs, forwards),
-      this.backwards.apply(tape, inputs, backwards),
-    );
-    return normalize(tape, dropout(tape, states, x));
+    return normalize(tape, this.encoder.apply(tape, dropout(tape, y), readings));
   }
 
   /** A tensor whose rows start as the signals of these positions. */

@@ -1,5 +1,6 @@
 import type { Outlook } from '../layers/attention.js';
-import { Chains, NO_ROW } from '../layers/recurrence.js';
+import { Readings } from '../layers/encoder.js';
+import { Chains } from '../layers/recurrence.js';
 
 /** A source word as rows of the network's tables. */
 export interface SourceWord {
@@ -10,20 +11,14 @@ export interface SourceWord {
 /** What goes through an encoder-decoder at once: some source sentences, and the beginnings of their translations. */
 export class Passage {
   readonly words: SourceWord[] = [];
-  readonly forwards = new Chains();
-  readonly backwards = new Chains();
+  readonly readings = new Readings();
   /** Each *prefix* of a translation is a row, which holds the factors of its last word. */
   readonly prefixes: ArrayLike<number>[] = [];
   readonly outlooks: Outlook[] = [];
   readonly growth = new Chains();
 
   addSource(words: readonly SourceWord[]): Outlook {
-    const [from, to] = [this.words.length, this.words.length + words.length];
-    this.words.push(...words);
-    for (let row = from; row < to; row++) this.forwards.link(row, row > from ? row - 1 : NO_ROW);
-    for (let row = to - 1; row >= from; row--)
-      this.backwards.link(row, row < to - 1 ? row + 1 : NO_ROW);
-    return { from, to };
+    return { from: this.readings.add(words.length), to: this.words.push(...words) };
   }
 
   /** Adds the prefix that is `parent` and one more word, and returns its row. */

@@ -5,11 +5,12 @@ import { BEGIN_MARK, END_MARK, MARKS } from '../corpus.js';
 import { factorsOf } from '../factors.js';
 import type { Outlook } from '../layers/attention.js';
 import { NO_ROW } from '../layers/recurrence.js';
-import { Softmax, type Choice } from '../layers/softmax.js';
+import { liftsOf, type Choice } from '../layers/softmax.js';
+import { Entry } from '../lexicon.js';
 import { Machine } from '../math/machine.js';
-import { Candidates } from '../outcomes.js';
+import { Candidates, type Lexicon } from '../outcomes.js';
 import { Parameters } from '../parameters.js';
-import { Tape } from '../tape.js';
+import { Tape, type Tensor } from '../tape.js';
 import { EncoderDecoder, LONGEST, type EncoderDecoderData } from './network.js';
 import { Passage } from './passage.js';
 import { tagNames, type Tagging } from './tagging.js';
@@ -45,13 +46,15 @@ export class Rescorer {
   private readonly words: Record<'source' | 'target', Vocabulary>;
   private readonly factors: Record<'source' | 'tags' | 'target', Vocabulary>;
   private readonly candidates: Candidates;
+  private readonly lexicon?: Lexicon;
   private readonly common: number[];
   private readonly leastPrior: number;
   /** By target word. */
   private readonly choices: (Choice | undefined)[] = [];
 
   constructor(private readonly data: EncoderDecoderData) {
-    const { words, factors, priors } = data;
+    const { words, factors, priors, rivals, counts, totals } = data;
+    if (counts && totals) this.lexicon = { priors, rivals, counts, totals };
     this.network = loadEncoderDecoder(this.machine, data);
     this.words = { source: new Vocabulary(words.source), target: new Vocabulary(words.target) };
     this.factors = {
@@ -83,15 +86,12 @@ export class Rescorer {
     const scores: number[] = [];
     while (scores.length < pairs.length) {
       const passage = new Passage();
-      const paths = this.lay(passage, pairs.slice(scores.length), taggings, shortlist);
+      const { paths, given } = this.lay(passage, pairs.slice(scores.length), taggings, shortlist);
       this.machine.briefly(() => {
         const tape = new Tape(this.machine);
-        const softmax = new Softmax(
-          tape,
-          this.network.apply(tape, passage),
-          this.network.target,
-          shortlist.choices,
-        );
+        const { choices } = shortlist;
+        const lifts = this.liftsOf(tape, given, choices.length);
+        const softmax = this.network.predict(tape, passage, choices, lifts);
         for (const path of paths)
           scores.push(
             path.reduce((sum, [row, place]) => sum + softmax.logProbability(row, place), 0),
@@ -101,14 +101,22 @@ export class Rescorer {
     return scores;
   }
 
-  /** Puts as many pairs as fit into a passage, and gives their paths. */
+  private liftsOf(tape: Tape, given: Words, count: number): Tensor | undefined {
+    const { lexicon, words, candidates } = this;
+    if (!lexicon) return undefined;
+    const entries = given.map((word) => new Entry(lexicon, words.source.find(word)));
+    return liftsOf(tape, entries, candidates, count);
+  }
+
+  /** Puts as many pairs as fit into a passage. Gives their paths, and the word of each of the passage's source rows. */
   private lay(
     passage: Passage,
     pairs: readonly Pair[],
     taggings: readonly Tagging[],
     { choices, places }: Shortlist,
-  ): Path[] {
+  ): { paths: Path[]; given: Words } {
     const paths: Path[] = [];
+    const sources: string[] = [];
     /** Of the source in hand. Its nodes are numbered as they come, like the rows from `first` on. */
     const prefixes = new Trie();
     let first = NO_ROW;
@@ -117,6 +125,7 @@ export class Rescorer {
       if (k === 0 || given !== pairs[k - 1][0]) {
         const begin = factorsOf(this.factors.target, MARKS[BEGIN_MARK]);
         first = passage.addPrefix(NO_ROW, begin, this.addSource(passage, given, taggings));
+        sources.push(...given, MARKS[END_MARK]);
         prefixes.clear();
       }
       const path: Path = [];
@@ -130,7 +139,7 @@ export class Rescorer {
       }
       paths.push([...path, [first + node, places.get(MARKS[END_MARK]) as number]]);
     }
-    return paths;
+    return { paths, given: sources };
   }
 
   /** A tag that training never saw is left out. */

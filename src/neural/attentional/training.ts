@@ -2,14 +2,22 @@ import type { Links } from '../../align/links.js';
 import { RowsBuilder } from '../../collections/arrays.js';
 import { Random } from '../../collections/random.js';
 import { Vocabulary } from '../../text/vocabulary.js';
-import { AlignedCorpus, END_MARK, pairOf } from '../corpus.js';
+import { AlignedCorpus, pairOf } from '../corpus.js';
 import { OutcomeCounts } from '../outcomes.js';
 import { takeTurn, train, type Course, type Schedule, type Staff, type Turn } from '../training.js';
-import { AttentionalLearner, PER_LANE, type AttentionalPlan } from './learner.js';
-import { LONGEST, type Direction, type EncoderDecoderData } from './network.js';
+import { AttentionalLearner, examplesOf, PER_LANE, type AttentionalPlan } from './learner.js';
+import { LONGEST, type Dimensions, type Direction, type EncoderDecoderData } from './network.js';
 import { tagNames, type Tagging } from './tagging.js';
 
-const RATE = 0.005;
+const RATE = 0.0042;
+/** Dropout slows learning, and is only needed against text that is seen again and again. */
+const DROPOUT = { perPass: 0.025, most: 0.15 };
+
+export interface RescorerSettings extends Omit<Schedule, 'dropout'> {
+  width: number;
+  usualLength?: number;
+  dropout?: number;
+}
 
 export function takeAttentionalTurn(turn: Turn, course?: Course<AttentionalPlan>): boolean {
   return takeTurn(AttentionalLearner, turn, course);
@@ -47,21 +55,24 @@ export class AttentionalTrainer {
   }
 
   async train(
-    { usualLength = Infinity, ...settings }: Schedule & { width: number; usualLength?: number },
+    { usualLength = Infinity, ...settings }: RescorerSettings,
     staff: Staff,
   ): Promise<EncoderDecoderData> {
     const { corpus, tagSet } = this;
     const pairs = corpus.build();
     const counts = new OutcomeCounts(corpus.target.words.size);
     const sizes = Int32Array.from({ length: corpus.size }, (_, s) => {
-      const { source, target, focuses } = pairOf(pairs, s);
-      target.forEach((word, j) => counts.add(source[focuses[j]], word));
-      counts.add(END_MARK, END_MARK);
-      return Math.max(source.length, target.length) + 1;
+      const pair = pairOf(pairs, s);
+      counts.add(examplesOf(pair));
+      return Math.max(pair.source.length, pair.target.length) + 1;
     });
-    const meanLength = sizes.reduce((sum, size) => sum + size, 0) / sizes.length;
+    const examples = sizes.reduce((sum, size) => sum + size, 0);
+    const maxExamples = settings.maxExamples * Math.min(1, usualLength / (examples / sizes.length));
+    const passes = Math.min(settings.epochs, maxExamples / examples);
+    const { dropout = Math.min(DROPOUT.most, DROPOUT.perPass * passes) } = settings;
     const [source, target] = [corpus.source.factorize(), corpus.target.factorize()];
-    const dimensions = {
+    const dimensions: Dimensions = {
+      isLifted: true,
       width: settings.width,
       rows: { source: source.factors.size, tags: tagSet.size, target: target.factors.size },
     };
@@ -71,7 +82,7 @@ export class AttentionalTrainer {
       tags: this.tags.build(),
       layers: this.layers.length,
       factors: { source: source.of, target: target.of },
-      outcomes: counts.outcomes(corpus.source.words.size),
+      lexicon: counts.lexicon(corpus.source.words.size),
       noise: counts.noise(new Random(settings.seed)),
     };
     const { parameters } = await train(
@@ -83,14 +94,14 @@ export class AttentionalTrainer {
         perLane: PER_LANE,
         rate: RATE,
       },
-      { ...settings, maxExamples: settings.maxExamples * Math.min(1, usualLength / meanLength) },
+      { ...settings, maxExamples, dropout },
       staff,
     );
     return {
       direction: this.direction,
       layers: this.layers,
       ...dimensions,
-      ...plan.outcomes,
+      ...plan.lexicon,
       words: { source: corpus.source.words.data(), target: corpus.target.words.data() },
       factors: {
         source: source.factors.data(),

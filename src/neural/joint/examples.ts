@@ -1,7 +1,8 @@
 import { BEGIN_MARK, NOTHING_MARK, type RoutedPair } from '../corpus.js';
+import type { Example } from '../outcomes.js';
 import { NOWHERE } from '../route.js';
 import type { Shape } from './network.js';
-import { jumpOf, type Walk } from './walk.js';
+import { jumpOf, Walk } from './walk.js';
 
 /**
  * Walks through a pair, and stops wherever the network has something to predict. `visit` gets the source
@@ -29,4 +30,10 @@ export function forEachExample(
     walk.jump(position, NOWHERE);
     stop(NOTHING_MARK);
   }
+}
+
+export function examplesOf(pair: RoutedPair, shape: Shape): Example[] {
+  const examples: Example[] = [];
+  forEachExample(pair, shape, new Walk(), 0, (word, outcome) => examples.push([word, outcome]));
+  return examples;
 }

@@ -1,4 +1,4 @@
-import { rowOf, type Rows } from '../../collections/arrays.js';
+import { rowOf, sharedArray, sharedCopy, type Rows } from '../../collections/arrays.js';
 import type { Random } from '../../collections/random.js';
 import {
   BEGIN_MARK,
@@ -11,32 +11,39 @@ import {
 } from '../corpus.js';
 import { perhapsRare, RARE, type Factored } from '../factors.js';
 import { addValues, dropout, embed, gather, linear, rectify } from '../layers/basic.js';
+import { Encoder, Readings } from '../layers/encoder.js';
+import { liftsOf, sampledChoices, Softmax } from '../layers/softmax.js';
+import { entriesWithout, type Entry } from '../lexicon.js';
 import { rowAt } from '../math/machine.js';
-import { Candidates, type Noise, type Outcomes } from '../outcomes.js';
+import { Candidates, type Lexicon, type Noise } from '../outcomes.js';
 import type { Parameters, Table, Weights } from '../parameters.js';
 import type { Tape, Tensor } from '../tape.js';
 import type { Learner } from '../training.js';
-import { forEachExample } from './examples.js';
-import { placeInWindow, placeOf, slotCount, type Shape } from './network.js';
-import { factorsOfMove, HISTORY, MOVE_FACTORS, UNTOLD, Walk } from './walk.js';
+import { examplesOf, forEachExample } from './examples.js';
+import { placeInWindow, placeOf, slotCount, type Numbers, type Shape } from './network.js';
+import { factorsOfMove, HISTORY, JUMPS, MOVE_FACTORS, UNTOLD, Walk } from './walk.js';
 
 export interface JointPlan extends Shape {
   pairs: Pairs;
+  /** A model that predicts words has the same factors for outcomes as for target words. */
   factors: Record<'source' | 'target' | 'outcomes', Factored>;
-  outcomes: Outcomes;
+  lexicon: Lexicon;
   noise: Noise;
 }
 
 export const PER_LANE = 128;
-const RATES = { inputs: 0.2, outcomes: 0.03 };
+const SPREAD = 0.1;
+const TABLE_RATE = 0.033;
+/** A word's vector is short, as the output layer needs it. As an input it is made this much longer. */
+const INPUT_SCALE = 4;
 const WORD_DROPOUT = 0.1;
 /** The search also rates a phrase before it knows what precedes it. So this share of examples gets each shorter history. */
 const FORGETTING = [0.08, 0.04, 0.03];
-/** How many outcomes are drawn for an example, beside those that were seen at its source word. */
-const SAMPLES = 12;
-/** The weight of (ln Z)² in the loss (Devlin et al. 2014). */
+/** How many of each source word's outcomes compete with the true ones, and how many are drawn beside. */
+const RIVALS = 8;
+const SAMPLES = 128;
+/** The weight of (ln Z)² in the loss. */
 const NORMALIZING = 0.1;
-const NEGLIGIBLE = 1e-3;
 
 /** A lane's examples. Each of their slots holds a *token*: a vector that is worked out once, however many slots hold it. */
 interface Batch {
@@ -46,17 +53,24 @@ interface Batch {
   tokenCount: number;
   /** The token of each slot of each example. */
   slots: number[];
-  answers: [word: number, outcome: number][];
+  /** For each example, the entry of its source word, and its outcome's place among the candidates. */
+  entries: Entry[];
+  answers: number[];
 }
 
-/** A joint model in training. */
+/**
+ * A joint model in training. Its outcomes have short vectors, into whose space the hidden layer is projected.
+ * Only a model of words has an encoder, lifts and dropout on its inputs: one of jumps gains nothing from them.
+ */
 export class JointLearner implements Learner {
   readonly room: Learner['room'];
-  readonly source: Table;
-  readonly target: Table;
-  readonly moves: Table;
-  readonly outcomes: Table;
-  readonly weights: Weights;
+  private readonly encoder?: Encoder;
+  private readonly source: Table;
+  private readonly target: Table;
+  private readonly moves: Table;
+  private readonly outcomes: Table;
+  private readonly weights: Weights;
+  private readonly projection: Weights;
   private readonly candidates: Candidates;
   private readonly walk = new Walk();
   private readonly told = new Walk();
@@ -66,99 +80,156 @@ export class JointLearner implements Learner {
     private readonly plan: JointPlan,
   ) {
     const { factors, width, hidden, pairs } = plan;
-    [this.source, this.target, this.moves] = [
-      factors.source.count,
-      factors.target.count,
-      MOVE_FACTORS,
-    ].map((rows) => parameters.table(rows, width, 0.1, RATES.inputs));
-    this.outcomes = parameters.table(factors.outcomes.count, hidden, 0, RATES.outcomes);
+    const tableOf = (rows: number): Table => parameters.table(rows, width, SPREAD, TABLE_RATE);
+    if (plan.predicts === 'words') this.encoder = new Encoder(parameters, width);
+    this.source = tableOf(factors.source.count);
+    this.target = tableOf(factors.target.count);
+    this.moves = tableOf(MOVE_FACTORS);
+    this.outcomes = plan.predicts === 'words' ? this.target : tableOf(factors.outcomes.count);
     const inputs = slotCount(plan) * width;
     this.weights = parameters.weights(inputs, hidden);
-    this.candidates = new Candidates(plan.outcomes);
+    this.projection = parameters.weights(hidden, width);
+    this.candidates = new Candidates(plan.lexicon);
     const words = 2 * PER_LANE + pairs.longest;
-    this.room = { floats: words * 8 * (inputs + hidden) + inputs * hidden, notes: 256 * words };
+    const choices = Math.min(plan.lexicon.priors.length, (1 + RIVALS) * words + SAMPLES) + 8;
+    this.room = {
+      floats:
+        8 * words * (inputs + hidden + 32 * width) +
+        6 * choices * (words + width) +
+        inputs * hidden,
+      notes: 256 * words,
+    };
   }
 
-  /** The first hidden unit is always 1. It takes no input, and its weight in an outcome's row starts as the prior. */
+  /** The first hidden unit is always 1, and takes no input. */
   prepare(): void {
     const { floats } = this.parameters.machine;
-    const { factors, outcomes } = this.plan;
     for (let row = 0; row < this.weights.rows; row++) floats[rowAt(this.weights, row)] = 0;
-    const least = outcomes.priors.reduce((a, b) => Math.min(a, b));
-    outcomes.priors.forEach((prior, outcome) => {
-      const [own] = rowOf(factors.outcomes.of, outcome);
-      floats[rowAt(this.outcomes, own)] = own === RARE ? least : prior;
-    });
   }
 
   study(tape: Tape, sentences: readonly number[], random: Random): void {
-    const { width } = this.plan;
-    const pairs = sentences.map((s) => pairOf(this.plan.pairs, s));
-    const most = pairs.reduce(
-      (sum, { source, target }) => sum + 2 * (source.length + target.length + 4),
-      0,
-    );
-    const tokens = tape.tensor(most, width);
-    const batch: Batch = { tape, random, tokens, tokenCount: 0, slots: [], answers: [] };
-    for (const pair of pairs) this.add(batch, pair);
-    if (batch.answers.length === 0) return;
-
-    const inputs = tape.tensor(batch.answers.length, this.weights.rows);
-    gather(tape, inputs, tokens, batch.slots);
-    const hidden = dropout(tape, rectify(tape, linear(tape, inputs, this.weights)));
-    batch.answers.forEach(([word, outcome], e) => {
-      tape.machine.floats[rowAt(hidden, e)] = 1;
-      this.candidates.clear();
-      this.candidates.include(outcome);
-      this.candidates.includeRivals(word);
-      this.candidates.sample(this.plan.noise, SAMPLES, random);
-      this.predict(tape, rowAt(hidden, e), rowAt(hidden.slope, e));
-    });
-  }
-
-  private add(batch: Batch, pair: RoutedPair): void {
-    const { plan } = this;
-    const { tape, tokens, slots } = batch;
-    const { length } = pair.source;
-    const first = this.addWords(batch, this.source, plan.factors.source.of, [
-      ...[UNTOLD_MARK, NOTHING_MARK, BEGIN_MARK],
-      ...pair.source,
+    const { plan, candidates } = this;
+    const pairs = sentences.map((s) => pairOf(plan.pairs, s));
+    const readings = new Readings();
+    const sources = pairs.map(({ source }) => [
+      UNTOLD_MARK,
+      NOTHING_MARK,
+      BEGIN_MARK,
+      ...source,
       END_MARK,
     ]);
+    const targets = pairs.map(({ target }) => [UNTOLD_MARK, BEGIN_MARK, ...target]);
+    const firsts = sources.map(({ length }) => readings.add(length));
+    const source = this.vectorsOf(
+      tape,
+      this.source,
+      plan.factors.source.of,
+      sources.flat(),
+      random,
+    );
+    const target = this.vectorsOf(
+      tape,
+      this.target,
+      plan.factors.target.of,
+      targets.flat(),
+      random,
+    );
+
+    // Each word has a token, and gives at most one example, whose move is a token too.
+    const words = source.rows + target.rows;
+    const tokens = tape.tensor(2 * words, plan.width);
+    const encoded = this.encoder?.apply(tape, source, readings) ?? source;
+    addValues(tape, [tokens, 0], [encoded, 0], source.rows * plan.width);
+    addValues(tape, [tokens, source.rows * plan.width], [target, 0], target.rows * plan.width);
+    const batch: Batch = {
+      tape,
+      random,
+      tokens,
+      tokenCount: words,
+      slots: [],
+      entries: [],
+      answers: [],
+    };
+    candidates.clear();
+    if (plan.predicts === 'jumps')
+      for (let jump = 0; jump < JUMPS; jump++) candidates.include(jump);
+    let untold = source.rows;
+    pairs.forEach((pair, p) => {
+      this.add(batch, pair, firsts[p], untold);
+      untold += targets[p].length;
+    });
+    if (batch.answers.length > 0) this.predict(batch);
+  }
+
+  /** The network in the form that is quickest to use: the projection and the priors are part of the outcomes' rows. */
+  numbers(): Numbers {
+    const { parameters } = this;
+    const { machine } = parameters;
+    const { factors, lexicon, hidden, width } = this.plan;
+    const outcomes = sharedArray(Float32Array, this.outcomes.rows * hidden);
+    for (let row = 0, at = 0; row < this.outcomes.rows; row++)
+      for (let unit = 0; unit < hidden; unit++)
+        outcomes[at++] = machine.kernels.dot(
+          rowAt(this.outcomes, row),
+          rowAt(this.projection, unit),
+          width,
+        );
+    outcomes[RARE * hidden] += lexicon.priors.reduce((a, b) => Math.min(a, b));
+    lexicon.priors.forEach((prior, outcome) => {
+      const [own] = rowOf(factors.outcomes.of, outcome);
+      if (own !== RARE) outcomes[own * hidden] += prior;
+    });
+    const asInputs = (table: Table): Float32Array =>
+      sharedCopy(machine.view(table).map((value) => value * INPUT_SCALE));
+    return {
+      source: asInputs(this.source),
+      target: asInputs(this.target),
+      moves: asInputs(this.moves),
+      outcomes,
+      weights: parameters.save([this.weights]),
+      ...(this.encoder && { encoder: parameters.save(parameters.dense.slice(0, this.weights.id)) }),
+    };
+  }
+
+  private vectorsOf(
+    tape: Tape,
+    table: Table,
+    factors: Rows,
+    words: readonly number[],
+    random: Random,
+  ): Tensor {
+    const vectors = tape.tensor(words.length, table.columns);
+    words.forEach((word, row) => {
+      const own = perhapsRare(rowOf(factors, word), word > END_MARK ? WORD_DROPOUT : 0, random);
+      embed(tape, vectors, row, table, own, INPUT_SCALE);
+    });
+    return this.encoder ? dropout(tape, vectors) : vectors;
+  }
+
+  /** The tokens of the pair's source begin at `first`, and those of its target at `untold`. */
+  private add(batch: Batch, pair: RoutedPair, first: number, untold: number): void {
+    const { plan, candidates } = this;
+    const { tape, tokens, slots } = batch;
+    const { length } = pair.source;
     const bag = batch.tokenCount++;
     const tokenAt = (token: number): [Tensor, number] => [tokens, token * plan.width];
     for (let i = 0; i < length; i++)
       addValues(tape, tokenAt(bag), tokenAt(first + placeOf(i)), plan.width, 1 / length);
-    const untold = this.addWords(batch, this.target, plan.factors.target.of, [
-      ...[UNTOLD_MARK, BEGIN_MARK],
-      ...pair.target,
-    ]);
+    const entryOf = this.encoder && entriesWithout(plan.lexicon, examplesOf(pair, plan));
     forEachExample(pair, plan, this.walk, untold + 2, (word, outcome) => {
       const walk =
         plan.predicts === 'words' ? this.forgetful(outcome, untold, batch.random) : this.walk;
       if (!walk) return;
       const move = batch.tokenCount++;
-      embed(tape, tokens, move, this.moves, factorsOfMove(walk.move));
+      embed(tape, tokens, move, this.moves, factorsOfMove(walk.move), INPUT_SCALE);
       for (let k = 0; k < HISTORY; k++) slots.push(walk.history[k]);
       slots.push(first + placeOf(walk.previous), first + placeOf(walk.pending), move, bag);
       for (let offset = -plan.window; offset <= plan.window; offset++)
         slots.push(first + placeInWindow(walk.focus + offset, length));
-      batch.answers.push([word, outcome]);
+      if (entryOf) batch.entries.push(entryOf(word));
+      batch.answers.push(candidates.include(outcome));
+      candidates.includeRivals(word, RIVALS);
     });
-  }
-
-  /** Returns the first one's token. */
-  private addWords(batch: Batch, table: Table, factors: Rows, words: readonly number[]): number {
-    const first = batch.tokenCount;
-    for (const word of words) {
-      const rows = perhapsRare(
-        rowOf(factors, word),
-        word > END_MARK ? WORD_DROPOUT : 0,
-        batch.random,
-      );
-      embed(batch.tape, batch.tokens, batch.tokenCount++, table, rows);
-    }
-    return first;
   }
 
   /** The walk as the network is told it. An omitted word has no history, and so is only shown as often as any word without one. */
@@ -174,27 +245,20 @@ export class JointLearner implements Learner {
     return told;
   }
 
-  /** The output layer of one example, whose true outcome is the first candidate. */
-  private predict({ machine: { kernels }, lesson }: Tape, hidden: number, slope: number): void {
-    const { outcomes: table } = this;
-    const { count, outcomes, weights: terms } = this.candidates;
-    const { starts, items } = this.plan.factors.outcomes.of;
-    const { columns } = table;
-    let sum = 0;
-    for (let c = 0; c < count; c++) {
-      let score = 0;
-      for (let at = starts[outcomes[c]]; at < starts[outcomes[c] + 1]; at++)
-        score += kernels.dot(rowAt(table, items[at]), hidden, columns);
-      sum += terms[c] *= Math.exp(Math.max(-60, Math.min(score, 60)));
-    }
-    const pull = (1 + 2 * NORMALIZING * Math.log(sum)) / sum;
-    for (let c = 0; c < count; c++) {
-      const change = terms[c] * pull - (c === 0 ? 1 : 0);
-      if (Math.abs(change) < NEGLIGIBLE) continue;
-      for (let at = starts[outcomes[c]]; at < starts[outcomes[c] + 1]; at++) {
-        kernels.addScaled(slope, change, rowAt(table, items[at]), columns);
-        lesson?.findings.note(table, items[at], change, hidden);
-      }
-    }
+  private predict({ tape, random, tokens, slots, entries, answers }: Batch): void {
+    const { plan, candidates } = this;
+    const inputs = tape.tensor(answers.length, this.weights.rows);
+    gather(tape, inputs, tokens, slots);
+    const hidden = dropout(tape, rectify(tape, linear(tape, inputs, this.weights)));
+    for (let e = 0; e < answers.length; e++) tape.machine.floats[rowAt(hidden, e)] = 1;
+    candidates.sample(plan.noise, SAMPLES, random);
+    const softmax = new Softmax(
+      tape,
+      linear(tape, hidden, this.projection),
+      this.outcomes,
+      sampledChoices(candidates, plan.factors.outcomes.of),
+      this.encoder && liftsOf(tape, entries, candidates),
+    );
+    answers.forEach((answer, e) => softmax.expect(e, answer, NORMALIZING));
   }
 }

@@ -1,4 +1,5 @@
 import type { VocabularyData } from '../../text/vocabulary.js';
+import type { Lexicon } from '../outcomes.js';
 import { HISTORY, JUMPS, UNTOLD } from './walk.js';
 
 export const PREDICTIONS = ['words', 'jumps'] as const;
@@ -15,15 +16,21 @@ export interface Shape {
 
 /**
  * A joint model of source window and target history (Devlin et al. 2014), with one hidden layer. It
- * is trained to be self-normalised, so an outcome's log probability is its row times that layer. The
+ * is trained to be self-normalised, so an outcome's log probability is its row times that layer, plus the log of its lift. The
  * first hidden unit is always 1, which makes a row's first item its bias.
  */
-export interface NetworkData extends Shape {
+export interface NetworkData extends Shape, Numbers {
   /** It reads both sentences from the end. */
   isBackward?: true;
   sourceFactors: VocabularyData;
   targetFactors: VocabularyData;
   outcomeFactors: VocabularyData;
+  /** What the lifts come from. A model of jumps has none, nor has one of version 1. */
+  lexicon?: Lexicon & { words: Record<'source' | 'target', VocabularyData> };
+}
+
+/** What a joint model has learnt. */
+export interface Numbers {
   /** A vector for each factor. */
   source: Float32Array;
   target: Float32Array;
@@ -31,6 +38,8 @@ export interface NetworkData extends Shape {
   outcomes: Float32Array;
   /** From the input, which is a vector for each slot, to the hidden layer. */
   weights: Float32Array;
+  /** The parameters of the `Encoder` that the source words' vectors go through, if it has one. */
+  encoder?: Float32Array;
 }
 
 // The slots of the input. Those of the source window come last.

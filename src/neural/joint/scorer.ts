@@ -1,8 +1,12 @@
 import { oncePer } from '../../collections/once.js';
+import { NOT_FOUND } from '../../collections/pair-table.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import { END_MARK, MARKS } from '../corpus.js';
 import { factorsOf } from '../factors.js';
-import { Machine } from '../math/machine.js';
+import { Encoder, Readings } from '../layers/encoder.js';
+import { Machine, rowAt } from '../math/machine.js';
+import { Parameters } from '../parameters.js';
+import { Tape } from '../tape.js';
 import {
   BAG,
   MOVE,
@@ -13,6 +17,7 @@ import {
   WINDOW,
   type NetworkData,
 } from './network.js';
+import { SentenceLifts } from './sentence-lifts.js';
 import { factorsOfMove, HISTORY, MOVES, type Walk } from './walk.js';
 
 // What is kept for each place of the source: its share of the hidden layer in three roles.
@@ -34,9 +39,14 @@ export class Scorer {
   private readonly sourceFactors: Vocabulary;
   private readonly targetFactors: Vocabulary;
   private readonly outcomeFactors: Vocabulary;
-  /** Addresses by factors, so that unknown words share them. */
+  private readonly encoder?: Encoder;
+  private readonly lifts?: SentenceLifts;
+  /** Numbers by factors, so that unknown words share them. */
   private readonly words = new Map<string, number>();
   private readonly outcomes = new Map<string, number>();
+  /** By an outcome's number, the address of its row and its number in the lexicon. */
+  private readonly rows: number[] = [];
+  private readonly listed: number[] = [];
   private readonly moves: number;
   private places = 0;
   private capacity = 0;
@@ -49,7 +59,13 @@ export class Scorer {
     this.sourceFactors = new Vocabulary(data.sourceFactors);
     this.targetFactors = new Vocabulary(data.targetFactors);
     this.outcomeFactors = new Vocabulary(data.outcomeFactors);
-    this.moves = this.machine.allocate(MOVES * hidden);
+    if (data.lexicon) this.lifts = new SentenceLifts(data.lexicon);
+    if (data.encoder) {
+      const parameters = new Parameters(this.machine);
+      this.encoder = new Encoder(parameters, width);
+      parameters.restore(data.encoder);
+    }
+    this.moves = this.machine.zeros(MOVES, hidden).at;
     for (let move = 0; move < MOVES; move++) {
       this.project(this.moves + move * hidden, MOVE, sumOf(data.moves, factorsOfMove(move), width));
       this.machine.floats[this.moves + move * hidden] = 1;
@@ -58,10 +74,10 @@ export class Scorer {
 
   startSentence(words: readonly string[]): void {
     const { machine, hidden } = this;
-    const { source, width, window } = this.data;
-    const vectors = [...MARKS.slice(0, END_MARK), ...words, MARKS[END_MARK]].map((word) =>
-      sumOf(source, factorsOf(this.sourceFactors, word), width),
-    );
+    const { width, window } = this.data;
+    const marked = [...MARKS.slice(0, END_MARK), ...words, MARKS[END_MARK]];
+    const vectors = this.encode(marked);
+    this.lifts?.start(marked);
     const size = vectors.length * ROLES * hidden;
     if (size > this.capacity) this.places = machine.allocate((this.capacity = 2 * size));
     machine.kernels.clear(this.places, size);
@@ -86,7 +102,7 @@ export class Scorer {
     const factors = factorsOf(this.targetFactors, word);
     let at = this.words.get(factors.join());
     if (at !== undefined) return at;
-    this.words.set(factors.join(), (at = this.machine.allocate(HISTORY * this.hidden)));
+    this.words.set(factors.join(), (at = this.machine.zeros(HISTORY, this.hidden).at));
     const vector = sumOf(this.data.target, factors, this.data.width);
     for (let slot = 0; slot < HISTORY; slot++) this.project(at + slot * this.hidden, slot, vector);
     return at;
@@ -95,28 +111,50 @@ export class Scorer {
   /** The number by which `score` takes an outcome. */
   outcome(name: string): number {
     const factors = factorsOf(this.outcomeFactors, name);
-    const at =
-      this.outcomes.get(factors.join()) ??
-      this.machine.load(sumOf(this.data.outcomes, factors, this.hidden));
-    this.outcomes.set(factors.join(), at);
-    return at;
+    const listed = this.lifts?.outcomes.find(name) ?? NOT_FOUND;
+    const key = [listed, ...factors].join();
+    if (!this.outcomes.has(key)) {
+      this.outcomes.set(key, this.rows.length);
+      this.rows.push(this.machine.load(sumOf(this.data.outcomes, factors, this.hidden)));
+      this.listed.push(listed);
+    }
+    return this.outcomes.get(key) as number;
   }
 
   /** About ln p(outcome | the walk so far). */
   score(walk: Walk, outcome: number): number {
     const { hidden } = this;
     const { history } = walk;
-    return this.machine.kernels.respond(
-      outcome,
-      history[0],
-      history[1] + hidden,
-      history[2] + 2 * hidden,
-      this.addressOf(walk.previous, AS_PREVIOUS),
-      this.addressOf(walk.pending, AS_PENDING),
-      this.moves + walk.move * hidden,
-      this.addressOf(walk.focus, AS_FOCUS),
-      hidden,
+    const lift = this.lifts?.logAt(placeOf(walk.focus), this.listed[outcome]) ?? 0;
+    return (
+      lift +
+      this.machine.kernels.respond(
+        this.rows[outcome],
+        history[0],
+        history[1] + hidden,
+        history[2] + 2 * hidden,
+        this.addressOf(walk.previous, AS_PREVIOUS),
+        this.addressOf(walk.pending, AS_PENDING),
+        this.moves + walk.move * hidden,
+        this.addressOf(walk.focus, AS_FOCUS),
+        hidden,
+      )
     );
+  }
+
+  private encode(words: readonly string[]): Float32Array[] {
+    const { machine, encoder } = this;
+    const { source, width } = this.data;
+    const vectors = words.map((word) => sumOf(source, factorsOf(this.sourceFactors, word), width));
+    if (!encoder) return vectors;
+    return machine.briefly(() => {
+      const [tape, readings] = [new Tape(machine), new Readings()];
+      const x = tape.tensor(words.length, width);
+      vectors.forEach((vector, row) => machine.floats.set(vector, rowAt(x, row)));
+      readings.add(words.length);
+      const y = encoder.apply(tape, x, readings);
+      return words.map((_, row) => machine.floats.slice(rowAt(y, row), rowAt(y, row + 1)));
+    });
   }
 
   private addressOf(position: number, role: number): number {

@@ -14,7 +14,85 @@ export interface Outlook {
   aligned?: number;
 }
 
-/** Attention by scaled dot products (Vaswani et al. 2017). Each head has its own stretch of the vectors. */
+/** What each row of the target attends to. */
+export interface View {
+  source: Tensor;
+  outlooks: readonly Outlook[];
+  /** The weight of a loss that draws the first head to the aligned word (Chen et al. 2016). */
+  guidance: number;
+}
+
+/**
+ * For each query, a mean of the rows of `values`, weighted by the scaled dot products of the query and the
+ * source's rows (Vaswani et al. 2017). Each head has its own stretch of the vectors.
+ */
+export function attend(
+  tape: Tape,
+  queries: Tensor,
+  { source, outlooks, guidance }: View,
+  values: Tensor,
+  heads: number,
+): Tensor {
+  const { kernels } = tape.machine;
+  const means = tape.tensor(queries.rows, values.columns);
+  const [length, size] = [queries.columns / heads, values.columns / heads];
+  const scale = 1 / Math.sqrt(length);
+  const shares: number[] = [];
+
+  outlooks.forEach(({ from, to }, row) => {
+    for (let head = 0; head < heads; head++) {
+      const [query, mean] = [rowAt(queries, row) + head * length, rowAt(means, row) + head * size];
+      const first = shares.length - from;
+      let [top, sum] = [-Infinity, 0];
+      for (let i = from; i < to; i++) {
+        const score = scale * kernels.dot(query, rowAt(source, i) + head * length, length);
+        shares.push(score);
+        if (score > top) top = score;
+      }
+      for (let i = from; i < to; i++) sum += shares[first + i] = Math.exp(shares[first + i] - top);
+      for (let i = from; i < to; i++) {
+        if ((shares[first + i] /= sum) <= NEGLIGIBLE) shares[first + i] = 0;
+        else kernels.addScaled(mean, shares[first + i], rowAt(values, i) + head * size, size);
+      }
+    }
+  });
+
+  tape.onReturn(() => {
+    let next = 0;
+    outlooks.forEach(({ from, to, aligned }, row) => {
+      for (let head = 0; head < heads; head++) {
+        const [part, valuePart] = [head * length, head * size];
+        const slope = rowAt(means.slope, row) + valuePart;
+        const usual = kernels.dot(slope, rowAt(means, row) + valuePart, size);
+        const pull = head === 0 && aligned !== undefined ? guidance : 0;
+        for (let i = from; i < to; i++) {
+          const share = shares[next++];
+          if (share === 0 && i !== aligned) continue;
+          const worth = kernels.dot(slope, rowAt(values, i) + valuePart, size) - usual;
+          const change = scale * (share * worth + pull * (i === aligned ? share - 1 : share));
+          // Other values than the source itself do not learn.
+          if (values === source)
+            kernels.addScaled(rowAt(source.slope, i) + part, share, slope, size);
+          kernels.addScaled(
+            rowAt(source.slope, i) + part,
+            change,
+            rowAt(queries, row) + part,
+            length,
+          );
+          kernels.addScaled(
+            rowAt(queries.slope, row) + part,
+            change,
+            rowAt(source, i) + part,
+            length,
+          );
+        }
+      }
+    });
+  });
+  return means;
+}
+
+/** A layer that attends to the source, and takes what it finds there. */
 export class Attention {
   private readonly queries: Weights;
   private readonly output: Weights;
@@ -28,59 +106,8 @@ export class Attention {
     this.output = parameters.weights(width, width);
   }
 
-  /** `guidance` weighs a loss that draws the first head to the aligned word (Chen et al. 2016). */
-  apply(
-    tape: Tape,
-    x: Tensor,
-    source: Tensor,
-    outlooks: readonly Outlook[],
-    guidance: number,
-  ): Tensor {
-    const { kernels } = tape.machine;
-    const queries = linear(tape, x, this.queries);
-    const contexts = tape.tensor(x.rows, x.columns);
-    const length = x.columns / this.heads;
-    const scale = 1 / Math.sqrt(length);
-    const shares: number[] = [];
-
-    outlooks.forEach(({ from, to }, row) => {
-      for (let part = 0; part < x.columns; part += length) {
-        const [query, context] = [rowAt(queries, row) + part, rowAt(contexts, row) + part];
-        const first = shares.length - from;
-        let [top, sum] = [-Infinity, 0];
-        for (let i = from; i < to; i++) {
-          const score = scale * kernels.dot(query, rowAt(source, i) + part, length);
-          shares.push(score);
-          if (score > top) top = score;
-        }
-        for (let i = from; i < to; i++)
-          sum += shares[first + i] = Math.exp(shares[first + i] - top);
-        for (let i = from; i < to; i++)
-          if ((shares[first + i] /= sum) > NEGLIGIBLE)
-            kernels.addScaled(context, shares[first + i], rowAt(source, i) + part, length);
-      }
-    });
-
-    tape.onReturn(() => {
-      let next = 0;
-      outlooks.forEach(({ from, to, aligned }, row) => {
-        for (let part = 0; part < x.columns; part += length) {
-          const slope = rowAt(contexts.slope, row) + part;
-          const mean = kernels.dot(slope, rowAt(contexts, row) + part, length);
-          const pull = part === 0 && aligned !== undefined ? guidance : 0;
-          for (let i = from; i < to; i++) {
-            const share = shares[next++];
-            if (share <= NEGLIGIBLE && i !== aligned) continue;
-            const [word, wordSlope] = [rowAt(source, i) + part, rowAt(source.slope, i) + part];
-            const guide = pull * (i === aligned ? share - 1 : share);
-            const change = scale * (share * (kernels.dot(slope, word, length) - mean) + guide);
-            kernels.addScaled(wordSlope, share, slope, length);
-            kernels.addScaled(wordSlope, change, rowAt(queries, row) + part, length);
-            kernels.addScaled(rowAt(queries.slope, row) + part, change, word, length);
-          }
-        }
-      });
-    });
-    return linear(tape, contexts, this.output);
+  apply(tape: Tape, x: Tensor, view: View): Tensor {
+    const found = attend(tape, linear(tape, x, this.queries), view, view.source, this.heads);
+    return linear(tape, found, this.output);
   }
 }

@@ -121,18 +121,3 @@ export function gather(tape: Tape, y: Tensor, x: Tensor, rows: readonly number[]
     ),
   );
 }
-
-/** Each row of `left`, followed by that of `right`. */
-export function sideBySide(tape: Tape, left: Tensor, right: Tensor): Tensor {
-  const y = tape.tensor(left.rows, left.columns + right.columns);
-  for (let row = 0; row < y.rows; row++) {
-    addValues(tape, [y, row * y.columns], [left, row * left.columns], left.columns);
-    addValues(
-      tape,
-      [y, row * y.columns + left.columns],
-      [right, row * right.columns],
-      right.columns,
-    );
-  }
-  return y;
-}

@@ -5,11 +5,13 @@ import type { Schedule, Staff } from '../../neural/training.js';
 import { seed } from '../params.js';
 import { spawner } from '../training.js';
 
-type Defaults = Pick<Schedule, 'epochs' | 'maxExamples' | 'dropout'>;
-type Params = Record<keyof Schedule, z.ZodDefault<z.ZodNumber>>;
+type Defaults = Pick<Schedule, 'epochs' | 'maxExamples'>;
+type Params = Record<Exclude<keyof Schedule, 'dropout'>, z.ZodDefault<z.ZodNumber>>;
+
+export const dropout = z.number().min(0).max(0.9);
 
 /** The params that every network is trained by. */
-export function scheduleParams({ epochs, maxExamples, dropout }: Defaults): Params {
+export function scheduleParams({ epochs, maxExamples }: Defaults): Params {
   return {
     epochs: z.int().min(1).default(epochs).describe('The most passes over the corpus.'),
     maxExamples: z
@@ -25,7 +27,6 @@ export function scheduleParams({ epochs, maxExamples, dropout }: Defaults): Para
       .describe(
         'Into how many parts each step is split, and so how many threads can work on it. More make the steps larger.',
       ),
-    dropout: z.number().min(0).max(0.9).default(dropout).describe('The share of units dropped.'),
     seed,
   };
 }

@@ -6,12 +6,13 @@ import { PREDICTIONS } from '../../neural/joint/network.js';
 import { takeJointTurn, trainNetwork } from '../../neural/joint/training.js';
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { train } from '../training.js';
-import { noLinks, scheduleParams, staffOf } from './network-params.js';
+import { dropout, noLinks, scheduleParams, staffOf } from './network-params.js';
 import { networkType } from './records/network.js';
 
 export { takeJointTurn };
 
 const size = z.int().min(8).max(1024).multipleOf(8);
+const USUAL = { words: { window: 1, width: 64 }, jumps: { window: 4, width: 32 } };
 
 /**
  * @example
@@ -32,16 +33,28 @@ export const trainJoint = defineStage({
       .describe(
         'A backward model reads both sentences from the end, and so serves `rescore`, not the search.',
       ),
-    window: z.int().min(0).max(10).default(4).describe('How many source words on each side.'),
-    width: size.default(32).describe("The length of a word's vector."),
+    window: z
+      .int()
+      .min(0)
+      .max(10)
+      .optional()
+      .describe(
+        'How many source words on each side. By default 4 for jumps, and 1 for words, whose vectors also tell of the rest of the sentence.',
+      ),
+    width: size
+      .optional()
+      .describe("The length of a word's vector. By default 32 for jumps, and 64 for words."),
     hidden: size.default(192).describe('The number of hidden units.'),
-    ...scheduleParams({ epochs: 5, maxExamples: 3_000_000, dropout: 0.2 }),
+    ...scheduleParams({ epochs: 5, maxExamples: 3_000_000 }),
+    dropout: dropout.default(0.1).describe('The share of units dropped.'),
   },
   input: { name: 'aligned', type: alignedType },
   output: networkType,
   parallel: true,
   operator: (params, _, runtime) => {
     const isBackward = params.direction === 'backward';
+    const usual = USUAL[params.predicts];
+    const { window = usual.window, width = usual.width } = params;
     const corpus = new AlignedCorpus();
     runtime.progress(0, 1, 'examples');
     return pipe(
@@ -49,7 +62,11 @@ export const trainJoint = defineStage({
         (pair: Aligned) => corpus.add(isBackward ? mirrored(pair) : pair),
         async () => {
           if (corpus.size === 0) throw noLinks();
-          const network = await trainNetwork(corpus, params, staffOf(runtime, import.meta.url));
+          const network = await trainNetwork(
+            corpus,
+            { ...params, window, width },
+            staffOf(runtime, import.meta.url),
+          );
           return isBackward ? { ...network, isBackward } : network;
         },
       ),

@@ -7,7 +7,7 @@ import { AttentionalTrainer, takeAttentionalTurn } from '../../neural/attentiona
 import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { layerReader } from '../annotate/layers.js';
 import { layerType } from '../annotate/records/layer.js';
-import { noLinks, scheduleParams, staffOf } from '../lm/network-params.js';
+import { dropout, noLinks, scheduleParams, staffOf } from '../lm/network-params.js';
 import { train } from '../training.js';
 import { rescorerType } from './records/rescorer.js';
 
@@ -42,7 +42,12 @@ export const trainRescorer = defineStage({
       .describe(
         'Where sentences have more words than this on average, `maxExamples` shrinks in proportion. Long ones take more time, and gain less from rescoring.',
       ),
-    ...scheduleParams({ epochs: 12, maxExamples: 1_600_000, dropout: 0.15 }),
+    ...scheduleParams({ epochs: 12, maxExamples: 1_600_000 }),
+    dropout: dropout
+      .optional()
+      .describe(
+        'The share of units dropped. By default 0.025 for each pass over the corpus, up to 0.15.',
+      ),
   },
   input: { name: 'aligned', type: alignedType },
   sideInputs: { layers: optional(list(stream(layerType))) },
