@@ -1,4 +1,4 @@
-import type { Links } from '../align/links.js';
+import { compareLinks, type Links } from '../align/links.js';
 import { gapOf, skipGap } from '../rules/gaps.js';
 import type { RuleTableData } from '../rules/rule-table.js';
 import type { Span, Unfolded } from './derivation.js';
@@ -44,5 +44,5 @@ export function wordLinks({ options, spans }: Unfolded, table: RuleTableData): L
       for (let at = 0; at < inner.length; at += 2)
         links.push([sources[inner[at]], targets[inner[at + 1]]]);
     });
-  return links.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return links.sort(compareLinks);
 }

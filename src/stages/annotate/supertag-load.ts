@@ -11,7 +11,7 @@ import type { Annotation } from '../../syntax/annotation.js';
 import { projectAnnotation } from '../../syntax/projection.js';
 import { wordsWithin } from '../../text/projection.js';
 import { joinTokens } from '../../text/spacing.js';
-import { targetOf } from '../corpus/references.js';
+import { sideOf } from '../corpus/references.js';
 import { encoding } from '../params.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { annotatedSide, annotationParams, casedTokens } from './annotators.js';
@@ -58,7 +58,7 @@ export const supertagLoad = defineStage({
     let last: { id: number; line: AnnotatedSentence; end: number } | undefined;
     return map((sentence) => {
       const { id } = sentence;
-      const tokens = side === 'source' ? sentence.source : targetOf(sentence);
+      const tokens = sideOf(sentence, side);
       if (tokens.length === 0) {
         cursor.skipBlank();
         return { id, layer, tags: [], ...(isParse && { heads: [], pos: [] }) };

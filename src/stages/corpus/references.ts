@@ -10,6 +10,13 @@ export function targetOf<T>({ id, target }: { id: number; target?: T }): T {
   });
 }
 
+export function sideOf<T>(
+  pair: { id: number; source: T; target?: T },
+  side: 'source' | 'target',
+): T {
+  return side === 'source' ? pair.source : targetOf(pair);
+}
+
 /** The function that gives a sentence's references from all the sets, read in step with it. */
 export function referenceReader(sets: readonly Iterable<Pair>[]): (id: number) => string[] {
   const readers = sets.map((pairs) => joinById(pairs, 'references'));

@@ -5,7 +5,7 @@ import { estimateKneserNey } from '../../lm/kneser-ney.js';
 import { compileNgrams } from '../../lm/compile.js';
 import { vocabularyWithSymbols } from '../../lm/symbols.js';
 import { TextBuilder } from '../../text/corpus.js';
-import { targetOf } from '../corpus/references.js';
+import { sideOf } from '../corpus/references.js';
 import { side } from '../params.js';
 import { sentencesType } from '../text/records/sentences.js';
 import { train } from '../training.js';
@@ -32,7 +32,7 @@ export const lm = defineStage({
     for (const more of monolingual)
       for (const { source } of more) if (source.length > 0) text.add(source);
     return train(
-      (sentence) => text.add(side === 'source' ? sentence.source : targetOf(sentence)),
+      (sentence) => text.add(sideOf(sentence, side)),
       () => {
         const { ngrams, fallbackOrders } = estimateKneserNey(text.build(), order);
         if (fallbackOrders.length > 0) {

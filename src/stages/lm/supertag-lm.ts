@@ -5,7 +5,7 @@ import { defineStage } from '../../graph/stage.js';
 import { SupertagModelTrainer } from '../../lm/supertag-model.js';
 import { layerReader } from '../annotate/layers.js';
 import { layerType } from '../annotate/records/layer.js';
-import { targetOf } from '../corpus/references.js';
+import { sideOf } from '../corpus/references.js';
 import { side } from '../params.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
 import { train } from '../training.js';
@@ -45,7 +45,7 @@ export const supertagLm = defineStage({
     let name = '';
     return train(
       (sentence: Sentence) => {
-        const words = side === 'source' ? sentence.source : targetOf(sentence);
+        const words = sideOf(sentence, side);
         const found = read(sentence.id, words);
         name = found.layer;
         trainer.add(words, found.tags);
