@@ -29,7 +29,8 @@ export class Entry {
    */
   constructor({ rivals, priors, ...lexicon }: Lexicon, word: number, own: readonly number[] = []) {
     const [from, to] = word === NOT_FOUND ? [0, 0] : rivals.starts.subarray(word, word + 2);
-    const counts = (this.counts = lexicon.counts.slice(from, to));
+    const counts = (this.counts =
+      own.length > 0 ? lexicon.counts.slice(from, to) : lexicon.counts.subarray(from, to));
     this.outcomes = rivals.items.subarray(from, to);
     this.rarities = raritiesOf(priors);
     for (const outcome of own) {

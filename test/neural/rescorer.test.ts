@@ -125,6 +125,29 @@ test('the longest pairs, and the most uneven, fit the room of a lane', async () 
   expect([...parameters, ...weights].every(Number.isFinite)).toBe(true);
 });
 
+test.each(['words', 'jumps'])(
+  'a lane of a joint model of %s has room for long sentences that give one example each',
+  async (predicts: any) => {
+    const pairs = Array.from({ length: 300 }, (_, id) => {
+      const source = Array.from({ length: 60 }, () => `word${random.below(500)}`);
+      return { id, source, target: [`t${id % 9}`], links: source.map((_, i) => [i, 0]) };
+    });
+    // Only a long training has full lanes, and this one is cut off after its first steps.
+    const stopped = new Error('enough');
+    let turns = 0;
+    const spawn: any = async (_, task, ...args) => {
+      if (++turns > 4) throw stopped;
+      return task(...args);
+    };
+    const training = trainJoint(
+      { predicts, width: 8, hidden: 8, epochs: 10_000 },
+      {},
+      { spawn, threads: () => 2 },
+    );
+    await expect(only(pairs, training)).rejects.toThrow('enough');
+  },
+);
+
 test('with lists of one translation there is nothing to tune', async () => {
   const sentences = corpus.slice(0, 3);
   const lists = sentences.map(({ id, target }) => listOf(id, [target]));

@@ -48,8 +48,8 @@ const POSITION_SCALE = 0.5;
  * An attentional encoder-decoder (Bahdanau et al. 2015), with its layers stacked as in Chen et al. (2018):
  * each adds to a running vector for each word. The encoder is a recurrent layer in each direction. The
  * decoder is twice a recurrent layer and attention, and then a feed-forward layer. The target words have
- * the same vectors as inputs and as outputs (Press and Wolf 2017). A last attention, the *pointer*, says by
- * which source words' lifts their odds are multiplied.
+ * the same vectors as inputs and as outputs (Press and Wolf 2017).
+ * A last attention, the *pointer*, says by which source words' lifts their odds are multiplied.
  */
 export class EncoderDecoder {
   readonly target: Table;

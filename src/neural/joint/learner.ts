@@ -25,6 +25,8 @@ import { factorsOfMove, HISTORY, JUMPS, MOVE_FACTORS, UNTOLD, Walk } from './wal
 
 export interface JointPlan extends Shape {
   pairs: Pairs;
+  /** The most that any pair has, on both sides together, rounded up. */
+  wordsPerExample: number;
   /** A model that predicts words has the same factors for outcomes as for target words. */
   factors: Record<'source' | 'target' | 'outcomes', Factored>;
   lexicon: Lexicon;
@@ -32,6 +34,7 @@ export interface JointPlan extends Shape {
 }
 
 export const PER_LANE = 128;
+const MARKS_PER_PAIR = 6;
 const SPREAD = 0.1;
 const TABLE_RATE = 0.033;
 /** A word's vector is short, as the output layer needs it. As an input it is made this much longer. */
@@ -90,14 +93,20 @@ export class JointLearner implements Learner {
     this.weights = parameters.weights(inputs, hidden);
     this.projection = parameters.weights(hidden, width);
     this.candidates = new Candidates(plan.lexicon);
-    const words = 2 * PER_LANE + pairs.longest;
-    const choices = Math.min(plan.lexicon.priors.length, (1 + RIVALS) * words + SAMPLES) + 8;
+    // A lane has at most so many examples, and so many words with their marks. All layers together make under 48 vectors of a word.
+    const examples = Math.max(PER_LANE, pairs.longest) + 4;
+    const words =
+      Math.max(PER_LANE * (plan.wordsPerExample + MARKS_PER_PAIR), pairs.longest + MARKS_PER_PAIR) +
+      8;
+    const choices = Math.min(plan.lexicon.priors.length, (1 + RIVALS) * examples + SAMPLES) + 8;
     this.room = {
       floats:
-        8 * words * (inputs + hidden + 32 * width) +
-        6 * choices * (words + width) +
-        inputs * hidden,
-      notes: 256 * words,
+        48 * words * width +
+        8 * examples * (inputs + hidden) +
+        6 * choices * (examples + width) +
+        2 * inputs * hidden +
+        8 * width * width,
+      notes: 5 * words + 3 * choices,
     };
   }
 

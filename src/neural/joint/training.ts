@@ -1,3 +1,4 @@
+import { rowLength } from '../../collections/arrays.js';
 import { Random } from '../../collections/random.js';
 import { pairOf, type AlignedCorpus } from '../corpus.js';
 import { factored, factorize } from '../factors.js';
@@ -33,6 +34,14 @@ export async function trainNetwork(
   const plan: JointPlan = {
     ...shape,
     pairs,
+    wordsPerExample: sizes.reduce(
+      (most, size, s) =>
+        Math.max(
+          most,
+          Math.ceil((rowLength(pairs.sources, s) + rowLength(pairs.targets, s)) / size),
+        ),
+      0,
+    ),
     factors: { source: factored(source), target: factored(target), outcomes: factored(outcomes) },
     lexicon: counts.lexicon(corpus.source.words.size),
     noise: counts.noise(new Random(settings.seed)),
