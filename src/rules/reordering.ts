@@ -4,6 +4,10 @@ export const MONOTONE = 0;
 export const SWAP = 1;
 export const DISCONTINUOUS = 2;
 export const ORIENTATIONS = ['monotone', 'swap', 'discontinuous'] as const;
+/** What the decoder calls a rule's scores. */
+export const REORDERING_NAMES = ['previous', 'next'].flatMap((to) =>
+  ORIENTATIONS.map((name) => `reordering.${to}.${name}`),
+);
 
 /** How an imported model differs from the one that `extract` makes. */
 export interface ReorderingKind {

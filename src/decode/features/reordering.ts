@@ -1,4 +1,4 @@
-import { ORIENTATIONS, REORDERING_WIDTH } from '../../rules/reordering.js';
+import { REORDERING_NAMES, REORDERING_WIDTH } from '../../rules/reordering.js';
 import type { RuleTableData } from '../../rules/rule-table.js';
 import type { StepFeature } from '../steps.js';
 
@@ -9,11 +9,8 @@ export function lexicalReordering({
   scores,
   rowOf,
 }: NonNullable<RuleTableData['reordering']>): StepFeature {
-  const names = ['previous', 'next'].flatMap((to) =>
-    ORIENTATIONS.map((o) => `reordering.${to}.${o}`),
-  );
   return {
-    weights: Object.fromEntries(names.map((name) => [name, 0.3])),
+    weights: Object.fromEntries(REORDERING_NAMES.map((name) => [name, 0.3])),
     stepScorer: {
       kindOf: ({ rule }) => (rule < 0 ? NO_SCORES : rowOf[rule]),
       scoreOrientation({ rule }, orientation, tally) {

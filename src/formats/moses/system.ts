@@ -1,4 +1,4 @@
-import { ORIENTATIONS } from '../../rules/reordering.js';
+import { REORDERING_NAMES } from '../../rules/reordering.js';
 import { SCORE_NAMES } from '../../rules/rule-table.js';
 import { USUAL_REORDERING } from './reordering-types.js';
 
@@ -22,11 +22,7 @@ export const FEATURE_WEIGHTS: Record<string, { names: string[]; scale?: number }
   WordPenalty: { names: ['wordPenalty'] },
   PhrasePenalty: { names: ['phrasePenalty'] },
   PhraseDictionaryMemory: { names: SCORE_NAMES.map((name) => `translation.${name}`) },
-  LexicalReordering: {
-    names: ['previous', 'next'].flatMap((to) =>
-      ORIENTATIONS.map((name) => `reordering.${to}.${name}`),
-    ),
-  },
+  LexicalReordering: { names: REORDERING_NAMES },
   Distortion: { names: ['distortion'] },
   KENLM: { names: ['lm'] },
 };
