@@ -27,8 +27,10 @@ export class Entry {
    * `word` may be `NOT_FOUND`. In training, `own` has the outcomes that the sentence in hand gave the word. They
    * are not counted, so that the counts are as often wrong as they will be on new text.
    */
-  constructor({ rivals, priors, ...lexicon }: Lexicon, word: number, own: readonly number[] = []) {
-    const [from, to] = word === NOT_FOUND ? [0, 0] : rivals.starts.subarray(word, word + 2);
+  constructor(lexicon: Lexicon, word: number, own: readonly number[] = []) {
+    const { rivals, priors } = lexicon;
+    const from = word === NOT_FOUND ? 0 : rivals.starts[word];
+    const to = word === NOT_FOUND ? 0 : rivals.starts[word + 1];
     const counts = (this.counts =
       own.length > 0 ? lexicon.counts.slice(from, to) : lexicon.counts.subarray(from, to));
     this.outcomes = rivals.items.subarray(from, to);

@@ -32,7 +32,8 @@ export class Tape {
   tensor(count: number, columns: number): Tensor {
     const { machine } = this;
     const values = machine.zeros(roundUp(count, 4), columns);
-    return { ...values, slope: this.lesson ? machine.zeros(values.rows, columns) : values };
+    const { at, rows } = values;
+    return { at, rows, columns, slope: this.lesson ? machine.zeros(rows, columns) : values };
   }
 
   onReturn(step: (lesson: Lesson) => void): void {

@@ -18,7 +18,7 @@ import {
   type NetworkData,
 } from './network.js';
 import { SentenceLifts } from './sentence-lifts.js';
-import { factorsOfMove, HISTORY, MOVES, type Walk } from './walk.js';
+import { factorsOfMove, HISTORY, MOVES, UNTOLD, type Walk } from './walk.js';
 
 // What is kept for each place of the source: its share of the hidden layer in three roles.
 const AS_FOCUS = 0;
@@ -89,9 +89,12 @@ export class Scorer {
       this.project(at + AS_PREVIOUS * hidden, PREVIOUS_WORD, vector);
       this.project(at + AS_PENDING * hidden, PENDING_WORD, vector);
     });
+    // No walk has its focus at that place.
+    const ofBag = this.addressOf(UNTOLD, AS_FOCUS);
+    this.project(ofBag, BAG, bag);
     for (let focus = -1; focus < words.length; focus++) {
       const at = this.addressOf(focus, AS_FOCUS);
-      this.project(at, BAG, bag);
+      machine.kernels.scale(at, 1, ofBag, hidden);
       for (let k = 0; k <= 2 * window; k++)
         this.project(at, WINDOW + k, vectors[placeInWindow(focus + k - window, words.length)]);
     }

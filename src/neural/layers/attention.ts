@@ -37,16 +37,21 @@ export function attend(
   const means = tape.tensor(queries.rows, values.columns);
   const [length, size] = [queries.columns / heads, values.columns / heads];
   const scale = 1 / Math.sqrt(length);
-  const shares: number[] = [];
+  const shares = new Float64Array(
+    heads * outlooks.reduce((sum, { from, to }) => sum + to - from, 0),
+  );
+  let next = 0;
 
   outlooks.forEach(({ from, to }, row) => {
     for (let head = 0; head < heads; head++) {
-      const [query, mean] = [rowAt(queries, row) + head * length, rowAt(means, row) + head * size];
-      const first = shares.length - from;
-      let [top, sum] = [-Infinity, 0];
+      const query = rowAt(queries, row) + head * length;
+      const mean = rowAt(means, row) + head * size;
+      const first = next - from;
+      let top = -Infinity;
+      let sum = 0;
       for (let i = from; i < to; i++) {
         const score = scale * kernels.dot(query, rowAt(source, i) + head * length, length);
-        shares.push(score);
+        shares[next++] = score;
         if (score > top) top = score;
       }
       for (let i = from; i < to; i++) sum += shares[first + i] = Math.exp(shares[first + i] - top);
@@ -58,7 +63,7 @@ export function attend(
   });
 
   tape.onReturn(() => {
-    let next = 0;
+    next = 0;
     outlooks.forEach(({ from, to, aligned }, row) => {
       for (let head = 0; head < heads; head++) {
         const [part, valuePart] = [head * length, head * size];

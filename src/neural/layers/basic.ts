@@ -91,6 +91,7 @@ export function normalize(tape: Tape, x: Tensor): Tensor {
 export function dropout(tape: Tape, x: Tensor, base?: Tensor): Tensor {
   const { lesson } = tape;
   const { kernels } = tape.machine;
+  if (!lesson && !base) return x;
   const size = sizeOf(x);
   const y = tape.tensor(x.rows, x.columns);
   if (base) addValues(tape, [y, 0], [base, 0], size);
