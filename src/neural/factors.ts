@@ -1,6 +1,5 @@
 import { RowsBuilder, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND } from '../collections/pair-table.js';
-import type { Random } from '../collections/random.js';
 import { Vocabulary } from '../text/vocabulary.js';
 
 /*
@@ -62,9 +61,4 @@ export interface Factored {
 
 export function factored({ factors, of }: Factoring): Factored {
   return { count: factors.size, of };
-}
-
-/** With this chance, passes a word off as rare, so that the network learns what to do with those. */
-export function perhapsRare(factors: Int32Array, chance: number, random: Random): Int32Array {
-  return random.between(0, 1) < chance ? factors.with(0, RARE) : factors;
 }

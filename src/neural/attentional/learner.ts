@@ -1,7 +1,6 @@
 import { rowOf, type Rows } from '../../collections/arrays.js';
 import type { Random } from '../../collections/random.js';
 import { BEGIN_MARK, END_MARK, pairOf, type Pairs, type RoutedPair } from '../corpus.js';
-import { perhapsRare } from '../factors.js';
 import { NO_ROW } from '../layers/recurrence.js';
 import { liftsOf, sampledChoices } from '../layers/softmax.js';
 import { entriesWithout, type Entry } from '../lexicon.js';
@@ -9,6 +8,7 @@ import { Candidates, type Example, type Lexicon, type Noise } from '../outcomes.
 import type { Parameters } from '../parameters.js';
 import type { Tape } from '../tape.js';
 import type { Learner } from '../training.js';
+import { perhapsRare } from '../word-dropout.js';
 import { EncoderDecoder, type Dimensions } from './network.js';
 import { Passage } from './passage.js';
 
@@ -23,7 +23,6 @@ export interface AttentionalPlan extends Dimensions {
 }
 
 export const PER_LANE = 100;
-const WORD_DROPOUT = 0.1;
 /** How many of each source word's translations compete with the true words, and how many words are drawn beside. */
 const RIVALS = 5;
 const SAMPLES = 192;
@@ -60,8 +59,6 @@ export class AttentionalLearner implements Learner {
   study(tape: Tape, sentences: readonly number[], random: Random, left: number): void {
     const { plan, candidates } = this;
     const { layers } = plan;
-    const factorsOf = (side: Rows, word: number): Int32Array =>
-      perhapsRare(rowOf(side, word), word > END_MARK ? WORD_DROPOUT : 0, random);
     const passage = new Passage();
     const answers: number[] = [];
     const entries: Entry[] = [];
@@ -73,13 +70,13 @@ export class AttentionalLearner implements Learner {
       const tags = rowOf(plan.tags, s);
       const { from, to } = passage.addSource(
         [...source, END_MARK].map((word, i) => ({
-          factors: factorsOf(plan.factors.source, word),
+          factors: perhapsRare(plan.factors.source, word, random),
           tags: tags.subarray(i * layers, (i + 1) * layers),
         })),
       );
       for (const word of source) candidates.includeRivals(word, RIVALS);
       for (let j = 0, row = NO_ROW; j <= target.length; j++) {
-        const last = factorsOf(plan.factors.target, j > 0 ? target[j - 1] : BEGIN_MARK);
+        const last = perhapsRare(plan.factors.target, j > 0 ? target[j - 1] : BEGIN_MARK, random);
         const aligned = from + (focuses.at(j) ?? source.length);
         row = passage.addPrefix(row, last, { from, to, aligned });
         answers.push(candidates.include(target.at(j) ?? END_MARK));

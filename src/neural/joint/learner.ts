@@ -1,4 +1,4 @@
-import { rowOf, sharedArray, sharedCopy, type Rows } from '../../collections/arrays.js';
+import { rowOf, sharedArray, sharedCopy } from '../../collections/arrays.js';
 import type { Random } from '../../collections/random.js';
 import {
   BEGIN_MARK,
@@ -9,7 +9,7 @@ import {
   type Pairs,
   type RoutedPair,
 } from '../corpus.js';
-import { perhapsRare, RARE, type Factored } from '../factors.js';
+import { RARE, type Factored } from '../factors.js';
 import { addValues, dropout, embed, gather, linear, rectify } from '../layers/basic.js';
 import { Encoder, Readings } from '../layers/encoder.js';
 import { liftsOf, sampledChoices, Softmax } from '../layers/softmax.js';
@@ -19,6 +19,7 @@ import { Candidates, type Lexicon, type Noise } from '../outcomes.js';
 import type { Parameters, Table, Weights } from '../parameters.js';
 import type { Tape, Tensor } from '../tape.js';
 import type { Learner } from '../training.js';
+import { perhapsRare } from '../word-dropout.js';
 import { examplesOf, forEachExample } from './examples.js';
 import { placeInWindow, placeOf, slotCount, type Numbers, type Shape } from './network.js';
 import { factorsOfMove, HISTORY, JUMPS, MOVE_FACTORS, UNTOLD, Walk } from './walk.js';
@@ -39,7 +40,6 @@ const SPREAD = 0.1;
 const TABLE_RATE = 0.033;
 /** A word's vector is short, as the output layer needs it. As an input it is made this much longer. */
 const INPUT_SCALE = 4;
-const WORD_DROPOUT = 0.1;
 /** The search also rates a phrase before it knows what precedes it. So this share of examples gets each shorter history. */
 const FORGETTING = [0.08, 0.04, 0.03];
 /** How many of each source word's outcomes compete with the true ones, and how many are drawn beside. */
@@ -129,20 +129,8 @@ export class JointLearner implements Learner {
     ]);
     const targets = pairs.map(({ target }) => [UNTOLD_MARK, BEGIN_MARK, ...target]);
     const firsts = sources.map(({ length }) => readings.add(length));
-    const source = this.vectorsOf(
-      tape,
-      this.source,
-      plan.factors.source.of,
-      sources.flat(),
-      random,
-    );
-    const target = this.vectorsOf(
-      tape,
-      this.target,
-      plan.factors.target.of,
-      targets.flat(),
-      random,
-    );
+    const source = this.vectorsOf(tape, 'source', sources.flat(), random);
+    const target = this.vectorsOf(tape, 'target', targets.flat(), random);
 
     // Each word has a token, and gives at most one example, whose move is a token too.
     const words = source.rows + target.rows;
@@ -202,14 +190,14 @@ export class JointLearner implements Learner {
 
   private vectorsOf(
     tape: Tape,
-    table: Table,
-    factors: Rows,
+    side: 'source' | 'target',
     words: readonly number[],
     random: Random,
   ): Tensor {
+    const table = this[side];
     const vectors = tape.tensor(words.length, table.columns);
     words.forEach((word, row) => {
-      const own = perhapsRare(rowOf(factors, word), word > END_MARK ? WORD_DROPOUT : 0, random);
+      const own = perhapsRare(this.plan.factors[side].of, word, random);
       embed(tape, vectors, row, table, own, INPUT_SCALE);
     });
     return this.encoder ? dropout(tape, vectors) : vectors;
