@@ -25,6 +25,8 @@ vars:
   seeds: [$seed] # with several, the table gives their mean
   weightsFrom: { $case: $translationMemory, true: replay-tune, false: tune }
   shortlist: { $case: $rescorers, '': 1, $else: 20 } # how many translations go to the rescorers
+  # How far below the best those may score.
+  margin: { $case: $grammaticality, 'null': { $case: $rescorers, '': null, $else: 6 } }
   nbest: { $case: $grammaticality, 'null': $shortlist, $else: 100 } # how many translations go to rerank
   rerank: weights # or mbr
   rerankFrom: { $case: $grammaticality, 'null': decode, $else: grammaticality }
@@ -129,6 +131,7 @@ nodes:
       distortionLimit: $distortionLimit
       reordering: $lexicalReordering
       nbest: $nbest
+      margin: $margin
       # Those joint models need word links, which a sentence with marks has anyway.
       detail: { $case: $backwardJoint, '': false, $else: { $case: $marks, false: true } }
     inputs:

@@ -44,6 +44,8 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
   /** With false, the table's lexicalised reordering model is left out. */
   reordering?: boolean;
   verbatim?: boolean;
+  /** How far below the best a translation may score and still be given. It grows with the weights, as `beam` does. */
+  margin?: number;
   /** Gives each hypothesis its `rules` and `links`. */
   detail?: boolean;
 }
@@ -148,7 +150,9 @@ export class Decoder {
     this.effort = { options: options.count, hypotheses: 0 };
     const goal = search.search(source.words.length, source.constraints);
     this.effort.hypotheses = search.lattice.arcCount;
-    return this.kBest.find(goal, count).map(unfold);
+    const found = this.kBest.find(goal, count);
+    const floor = found[0].score - (this.system.limits.margin ?? Infinity) * model.growth;
+    return found.filter(({ score }) => score >= floor).map(unfold);
   }
 
   /** The same, spelled out. */

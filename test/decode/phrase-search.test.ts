@@ -160,12 +160,17 @@ test('the future cost keeps a narrow beam from doing the easy word first', async
   expect(hypotheses[0].words).toEqual(['y', 'x']);
 });
 
-test.each(['phrase', 'chart'] as const)(
-  'in %s search, a beam leaves out what scores far below the best, at any scale of the weights',
-  async (search) => {
+test.each([
+  ['phrase', 'beam'],
+  ['chart', 'beam'],
+  ['phrase', 'margin'],
+  ['chart', 'margin'],
+] as const)(
+  'in %s search, a %s leaves out what scores far below the best, at any scale of the weights',
+  async (search, limit) => {
     const system = await tinySystem();
-    const found = async (beam, scale) => {
-      const params = { search, nbest: 9, distortionLimit: 0, beam };
+    const found = async (width, scale) => {
+      const params = { search, nbest: 9, distortionLimit: 0, [limit]: width };
       const { features } = await only(sentencesOf('a'), decode(params, system));
       const weights = Object.fromEntries(features.map((name) => [name, 0]));
       weights['translation.direct'] = scale;

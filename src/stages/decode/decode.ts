@@ -46,16 +46,23 @@ export const decode = defineStage({
       .default(false)
       .describe('Gives each translation its `rules` and its word `links`.'),
     nbest: z.int().min(1).default(1).describe('How many translations of each sentence.'),
+    margin: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        'Leaves out the translations that score this much below the best, on the scale of `beam`. By default there is no such limit.',
+      ),
   },
   input: { name: 'sentences', type: sentencesType },
   sideInputs: searchInputs,
   output: nbestType,
   parallel: true,
   shardSize: 500,
-  // A reranker keeps the lists that it was tuned on, if those are longer.
+  // A reranker keeps the lists that it was tuned on, if those are longer. Whoever asks for alternatives gets the poor ones too.
   adapt: ({ verbatim, nbest }: TranslationRequest, params) => ({
     verbatim,
-    ...(nbest && { nbest: Math.max(nbest, Number(params.nbest ?? 1)), detail: true }),
+    ...(nbest && { nbest: Math.max(nbest, Number(params.nbest ?? 1)), margin: undefined, detail: true }),
   }),
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
