@@ -4,11 +4,16 @@ const KEPT_FOR_MS = 1000;
 
 /** The name under which threads keep something. It is another in every process, and no result depends on it. */
 export interface Ticket {
-  keptAs: string;
+  /** What is kept under one edition of a name gives way to any other. */
+  keptAs: [name: string, edition: number];
 }
 
 export function newTicket(): Ticket {
-  return { keptAs: randomUUID() };
+  return { keptAs: [randomUUID(), 0] };
+}
+
+export function nextEdition({ keptAs: [name, edition] }: Ticket): Ticket {
+  return { keptAs: [name, edition + 1] };
 }
 
 /**
@@ -17,20 +22,21 @@ export function newTicket(): Ticket {
  */
 export class Kept<T> {
   /** From the least recently used. */
-  private readonly items = new Map<string, T>();
+  private readonly items = new Map<string, { edition: number; item: T }>();
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly most: number) {}
 
-  has({ keptAs: name }: Ticket): boolean {
-    return this.items.has(name);
+  has({ keptAs: [name, edition] }: Ticket): boolean {
+    return this.items.get(name)?.edition === edition;
   }
 
-  get({ keptAs: name }: Ticket, make: () => T): T {
+  get({ keptAs: [name, edition] }: Ticket, make: () => T): T {
     const { items } = this;
-    const item = items.get(name) ?? make();
+    const kept = items.get(name);
+    const item = kept?.edition === edition ? kept.item : make();
     items.delete(name);
-    items.set(name, item);
+    items.set(name, { edition, item });
     for (const oldest of items.keys()) if (items.size > this.most) items.delete(oldest);
     this.timer ??= setTimeout(() => items.clear(), KEPT_FOR_MS).unref();
     // The wait starts after the caller's work, which may take longer than it.

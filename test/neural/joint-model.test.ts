@@ -142,7 +142,7 @@ test('two decoders of one table that take turns each keep their ticket', async (
   const sentences = new Subject<any>();
   const runs = seen.map((tickets, k) => {
     const spawn: any = async (_, task, ticket, ...args) => {
-      tickets.add(ticket.keptAs);
+      tickets.add(ticket.keptAs.join());
       return task(ticket, ...args);
     };
     return lastValueFrom(

@@ -67,8 +67,8 @@ function unpacked(base64: string, bytes: number): SharedArrayBuffer {
 }
 
 /**
- * Reads what `encodeModel` wrote, into memory that threads can share. `load` gives the bytes of a
- * blob: at once, or for an array of `deferFrom` bytes or more, when it is first used.
+ * Reads what `encodeModel` wrote, into memory that threads can share. `load` gives a buffer that begins
+ * with a blob: at once, or for an array of `deferFrom` bytes or more, when it is first used.
  */
 export function decodeModel(
   wanted: RecordType,
@@ -88,7 +88,7 @@ export function decodeModel(
       const buffer =
         loaded.get(blob ?? base64) ?? (blob ? load(blob, bytes) : unpacked(base64, bytes));
       loaded.set(blob ?? base64, buffer);
-      return (array ??= new Kind(buffer));
+      return (array ??= new Kind(buffer, 0, length));
     };
     return bytes < deferFrom ? read() : read;
   });

@@ -5,6 +5,7 @@ import { errorMessage, InputError } from '../../errors.js';
 import { describeIssue } from '../explain.js';
 import type { RecordType } from '../ports.js';
 import { frontParser } from './front-parser.js';
+import { liveBlob } from './live-blobs.js';
 import { decodeModel } from './model-codec.js';
 import { blobFile } from './record-writer.js';
 
@@ -77,6 +78,7 @@ export function parseRecord(
             text,
             (blob, bytes) =>
               blobs?.get(blobFile(blob)) ??
+              liveBlob(blob) ??
               readShared(join(dirname(path), basename(blobFile(blob))), bytes),
             deferFrom,
           )

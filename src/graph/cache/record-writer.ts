@@ -38,6 +38,7 @@ export class RecordWriter {
     private readonly folder: string,
     port: string,
     readonly type: RecordType,
+    private readonly onBlob?: (blob: string, bytes: Uint8Array) => void,
   ) {
     this.file = type.form === 'bytes' ? `${port}.bytes` : `${port}.ndjson`;
   }
@@ -87,6 +88,7 @@ export class RecordWriter {
     const blob = sha256(bytes);
     if (!this.blobs.has(blob)) writeFileSync(join(this.folder, blobFile(blob)), bytes);
     this.blobs.add(blob);
+    this.onBlob?.(blob, bytes);
     return { blob };
   };
 }

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Outcome } from '../cache/entry.js';
+import { holdOn, letGo, noteBlob } from '../cache/live-blobs.js';
 import { CHUNK_BYTES, readBatches, readRecords, type RecordFile } from '../cache/record-reader.js';
 import { RecordWriter } from '../cache/record-writer.js';
 import { describeIssue } from '../explain.js';
@@ -99,14 +100,17 @@ export async function execute(
 ): Promise<Outcome> {
   const stage = await loadStage(module);
   const { definition } = stage;
+  const isOurs = module.startsWith(OWN_CODE);
+  // A user's stage might write to an array again after it has given it.
   const writers = new Map(
     [...outputPorts(definition)].map(([port, type]) => [
       port,
-      new RecordWriter(folder, port, type),
+      new RecordWriter(folder, port, type, isOurs ? noteBlob : undefined),
     ]),
   );
   const backlog = backlogFor(host.threads);
   const notes: string[] = [];
+  const made = new Map<string, unknown>();
   let measuresItself = false;
   const scratch = join(folder, '.scratch');
   function writerOf(port: string): RecordWriter {
@@ -114,11 +118,11 @@ export async function execute(
     if (writer) return writer;
     throw new Error(`\`${port}\` is not among the stage's extraOutputs`);
   }
-  const isOurs = module.startsWith(OWN_CODE);
   function emit(port: string, record: unknown): void {
     const writer = writerOf(port);
     if (!isOurs) checkOutput(record, writer.type);
     writer.write(record);
+    if (writer.type.form === 'model') made.set(port, record);
   }
   if (isOurs) lineWriters.set(emit, (port, lines) => writerOf(port).writeLines(lines));
   const runtime: Runtime = {
@@ -160,9 +164,11 @@ export async function execute(
   try {
     const sideInputs = await openSideInputs(definition, inputs);
     // Only now, so that a model which the last node left behind can serve this one.
+    letGo();
     collectIfLarge();
     const operator = stage(params, sideInputs, runtime);
     await drive(batches(), operator, { write: (record) => runtime.emit(MAIN, record) }, backlog);
+    holdOn(sideInputs, made);
   } catch (error) {
     throw withFileName(error, definition, inputs);
   }

@@ -7,7 +7,7 @@ const GIGABYTE = 1e9;
 /** A process that only runs a few small nodes stays below this. */
 const SMALL = 0.3 * GIGABYTE;
 /** A thread collects when the process has grown by this share, or by so many bytes. */
-const GROWTH = { share: 0.2, bytes: 0.15 * GIGABYTE };
+const GROWTH = { share: 0.1, bytes: 0.15 * GIGABYTE };
 
 let largeFrom = Infinity;
 /** The least memory that the process has had since this thread last collected. */

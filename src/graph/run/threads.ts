@@ -96,7 +96,8 @@ export class Threads {
       workerData: this.memory,
       // A thread that waits on an atomic runs no timers, and so would never collect its garbage.
       atomics: 'disabled',
-      resourceLimits: { maxYoungGenerationSizeMb: 48 },
+      // Twice as much is no quicker, and every thread pays for it.
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     pool.on('message', ({ ticket, progress }: ProgressMessage) =>
       this.listeners.get(ticket)?.(...progress),

@@ -1,4 +1,4 @@
-import { newTicket, type Ticket } from '../../collections/kept.js';
+import { newTicket, nextEdition, type Ticket } from '../../collections/kept.js';
 import type { SendableSystem } from './feature-models.js';
 
 /** What a decoder remembers grows with the text, so an endless stream gets a new one after this many batches. */
@@ -12,7 +12,7 @@ const lastUses = new WeakMap<object, { parts: unknown[]; tickets: Tickets }>();
 
 function newTickets(): Tickets {
   let [ticket, batches] = [newTicket(), 0];
-  return () => (++batches % BATCHES_PER_DECODER === 0 ? (ticket = newTicket()) : ticket);
+  return () => (++batches % BATCHES_PER_DECODER === 0 ? (ticket = nextEdition(ticket)) : ticket);
 }
 
 /** A model folder runs `decode` anew for each batch of text. With the same system, each run goes on with the tickets of the last. */

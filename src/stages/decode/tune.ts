@@ -1,6 +1,6 @@
 import { concatAll, pipe } from 'rxjs';
 import { z } from 'zod';
-import { newTicket, type Ticket } from '../../collections/kept.js';
+import { newTicket, nextEdition, type Ticket } from '../../collections/kept.js';
 import { Decoder } from '../../decode/decoder.js';
 import type { Weights } from '../../decode/log-linear.js';
 import { InputError } from '../../errors.js';
@@ -150,10 +150,10 @@ export const tune = defineStage({
           ]),
         ),
       });
-      let decoded = 0;
+      let [decoded, ticket] = [0, newTicket()];
       const tunerOn = (sentences: DevSentence[], epochs: number): Tuner => ({
         async decode(weights, isLast) {
-          const ticket = newTicket();
+          ticket = nextEdition(ticket);
           const weighted = { ...system, weights: named(weights) };
           const nbest = isLast ? 1 : params.nbest;
           const lists = batchesOf(sentences).map(async (batch) => {
