@@ -6,7 +6,9 @@ vars:
   search: null # phrase or chart. By default, the one that fits the grammar
   table: extract # the node whose rules the decoder takes
   joint: [] # neural models in phrase search: any of words, jumps
+  members: 1 # of how many networks the joint model of words is an ensemble
   classes: null # how many word classes, for an n-gram model of them
+  moreClasses: [] # other numbers of classes, each for one more such model
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
   rescorerWords: 3200000 # how many words each of those is trained on, at most
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag or dependency
@@ -53,10 +55,16 @@ nodes:
     stage: class-lm
     params: { classes: $classes }
     inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
+  class-lm-$count:
+    for: { count: $moreClasses }
+    when: $classes
+    stage: class-lm
+    params: { classes: $count }
+    inputs: { sentences: train-tokens, monolingual: monolingual-tokens }
   joint-$outcome:
     for: { outcome: $joint }
     stage: train-joint
-    params: { predicts: $outcome }
+    params: { predicts: $outcome, members: { $case: $outcome, words: $members } }
     inputs: align
   backward-$outcome:
     for: { outcome: $backwardJoint }
@@ -99,7 +107,8 @@ nodes:
       context: dev-classify
       table: $table
       lm: lm
-      features: &features [$tagModels-lm, class-lm, joint-$joint, $featureModels]
+      features:
+        &features [$tagModels-lm, class-lm, class-lm-$moreClasses, joint-$joint, $featureModels]
       hints: dev-recall
   # Dev once more, with each line's reference taken as a correction before the next line.
   replay-recall:

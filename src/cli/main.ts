@@ -233,9 +233,9 @@ command(
   )
   .addOption(glossaryOption())
   .addOption(
-    new Option('--max-body <size>', 'of a request or a file')
+    new Option('--max-body <size>', 'of a request or a file, in bytes or like 20M')
       .argParser((text) => sizeOf('--max-body', text))
-      .default(DEFAULT_LIMITS.body, '5M'),
+      .default(DEFAULT_LIMITS.body),
   )
   .option('--max-batch <n>', 'texts in a request', count, DEFAULT_LIMITS.batch)
   .option('--max-characters <n>', 'in the texts of a request', count, DEFAULT_LIMITS.characters)

@@ -1,7 +1,7 @@
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import type { EncoderDecoderData } from './attentional/network.js';
 import { loadEncoderDecoder } from './attentional/rescorer.js';
-import type { NetworkData } from './joint/network.js';
+import { membersOf, type NetworkData } from './joint/network.js';
 import { Machine } from './math/machine.js';
 
 function* listVectors(
@@ -17,10 +17,17 @@ function* listVectors(
   }
 }
 
-/** A joint model's shape, and then the vector of each word and affix. */
+/** A joint model's shape, and then the vector of each word and affix in its first member. */
 export function* listNetwork(data: NetworkData): Generator<object> {
   const { predicts, isBackward, window, width, hidden } = data;
-  yield { predicts, direction: isBackward ? 'backward' : 'forward', window, width, hidden };
+  yield {
+    predicts,
+    direction: isBackward ? 'backward' : 'forward',
+    window,
+    width,
+    hidden,
+    members: membersOf(data).length,
+  };
   for (const side of ['source', 'target'] as const)
     yield* listVectors(side, data[`${side}Factors`], data[side]);
 }

@@ -155,6 +155,22 @@ test('two decoders of one table that take turns each keep their ticket', async (
   expect(seen.map(({ size }) => size)).toEqual([1, 1]);
 });
 
+test.each(['words', 'jumps'])(
+  'an ensemble for %s gives the mean score of networks that were trained alone',
+  async (predicts) => {
+    const trained = (params) =>
+      only(corpus, trainJoint({ ...SMALL, epochs: 1, predicts, ...params }));
+    const pair = pairOf('river', 'f0', 'unseen', 'v1');
+    const ensemble = stepScores(await trained({ members: 3 }), pair);
+    const alone = [];
+    for (const seed of [1, 102, 203]) alone.push(stepScores(await trained({ seed }), pair));
+    expect(ensemble).not.toEqual(alone[0].map((score) => expect.closeTo(score, 3)));
+    expect(ensemble).toEqual(
+      ensemble.map((_, j) => expect.closeTo((alone[0][j] + alone[1][j] + alone[2][j]) / 3, 4)),
+    );
+  },
+);
+
 test('the seed alone decides the network', async () => {
   const weightsOf = async (seed) =>
     (await only(corpus, trainJoint({ ...SMALL, epochs: 1, seed }))).weights.join();

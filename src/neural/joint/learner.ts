@@ -67,6 +67,7 @@ interface Batch {
  */
 export class JointLearner implements Learner {
   readonly room: Learner['room'];
+  private readonly isOfWords: boolean;
   private readonly encoder?: Encoder;
   private readonly source: Table;
   private readonly target: Table;
@@ -84,11 +85,12 @@ export class JointLearner implements Learner {
   ) {
     const { factors, width, hidden, pairs } = plan;
     const tableOf = (rows: number): Table => parameters.table(rows, width, SPREAD, TABLE_RATE);
-    if (plan.predicts === 'words') this.encoder = new Encoder(parameters, width);
+    this.isOfWords = plan.predicts === 'words';
+    if (this.isOfWords) this.encoder = new Encoder(parameters, width);
     this.source = tableOf(factors.source.count);
     this.target = tableOf(factors.target.count);
     this.moves = tableOf(MOVE_FACTORS);
-    this.outcomes = plan.predicts === 'words' ? this.target : tableOf(factors.outcomes.count);
+    this.outcomes = this.isOfWords ? this.target : tableOf(factors.outcomes.count);
     const inputs = slotCount(plan) * width;
     this.weights = parameters.weights(inputs, hidden);
     this.projection = parameters.weights(hidden, width);
@@ -148,8 +150,7 @@ export class JointLearner implements Learner {
       answers: [],
     };
     candidates.clear();
-    if (plan.predicts === 'jumps')
-      for (let jump = 0; jump < JUMPS; jump++) candidates.include(jump);
+    if (!this.isOfWords) for (let jump = 0; jump < JUMPS; jump++) candidates.include(jump);
     let untold = source.rows;
     pairs.forEach((pair, p) => {
       this.add(batch, pair, firsts[p], untold);
@@ -200,7 +201,7 @@ export class JointLearner implements Learner {
       const own = perhapsRare(this.plan.factors[side].of, word, random);
       embed(tape, vectors, row, table, own, INPUT_SCALE);
     });
-    return this.encoder ? dropout(tape, vectors) : vectors;
+    return this.isOfWords ? dropout(tape, vectors) : vectors;
   }
 
   /** The tokens of the pair's source begin at `first`, and those of its target at `untold`. */
@@ -212,10 +213,9 @@ export class JointLearner implements Learner {
     const tokenAt = (token: number): [Tensor, number] => [tokens, token * plan.width];
     for (let i = 0; i < length; i++)
       addValues(tape, tokenAt(bag), tokenAt(first + placeOf(i)), plan.width, 1 / length);
-    const entryOf = this.encoder && entriesWithout(plan.lexicon, examplesOf(pair, plan));
+    const entryOf = this.isOfWords && entriesWithout(plan.lexicon, examplesOf(pair, plan));
     forEachExample(pair, plan, this.walk, untold + 2, (word, outcome) => {
-      const walk =
-        plan.predicts === 'words' ? this.forgetful(outcome, untold, batch.random) : this.walk;
+      const walk = this.isOfWords ? this.forgetful(outcome, untold, batch.random) : this.walk;
       if (!walk) return;
       const move = batch.tokenCount++;
       embed(tape, tokens, move, this.moves, factorsOfMove(walk.move), INPUT_SCALE);
@@ -254,7 +254,7 @@ export class JointLearner implements Learner {
       linear(tape, hidden, this.projection),
       this.outcomes,
       sampledChoices(candidates, plan.factors.outcomes.of),
-      this.encoder && liftsOf(tape, entries, candidates),
+      this.isOfWords ? liftsOf(tape, entries, candidates) : undefined,
     );
     answers.forEach((answer, e) => softmax.expect(e, answer, NORMALIZING));
   }

@@ -27,9 +27,15 @@ export interface NetworkData extends Shape, Numbers {
   outcomeFactors: VocabularyData;
   /** What the lifts come from. A model of jumps has none, nor has one of version 1. */
   lexicon?: Lexicon & { words: Record<'source' | 'target', VocabularyData> };
+  /** The other members, if it is an ensemble. Its score is the mean of all theirs. */
+  others?: Numbers[];
 }
 
-/** What a joint model has learnt. */
+export function membersOf(data: NetworkData): Numbers[] {
+  return [data, ...(data.others ?? [])];
+}
+
+/** What one network has learnt. */
 export interface Numbers {
   /** A vector for each factor. */
   source: Float32Array;

@@ -3,12 +3,11 @@ import { NOT_FOUND } from '../../collections/pair-table.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import { END_MARK, MARKS } from '../corpus.js';
 import { factorsOf } from '../factors.js';
-import { Encoder, Readings } from '../layers/encoder.js';
-import { Machine, rowAt } from '../math/machine.js';
-import { Parameters } from '../parameters.js';
-import { Tape } from '../tape.js';
+import { Machine } from '../math/machine.js';
+import { Member } from './member.js';
 import {
   BAG,
+  membersOf,
   MOVE,
   PENDING_WORD,
   placeInWindow,
@@ -27,19 +26,18 @@ const AS_PENDING = 2;
 const ROLES = 3;
 
 /**
- * A trained network in use. The hidden layer is a sum over the slots, so each word's share of it is
- * worked out once. A score then costs about as much as a few look-ups in an n-gram model.
+ * A trained joint model in use. The hidden layer is a sum over the slots, so each word's share of it is
+ * worked out once. A score then costs about as much as a few look-ups in an n-gram model. The
+ * members' layers lie end to end, so one dot product gives the sum of their scores.
  */
 export class Scorer {
   private readonly machine = new Machine();
+  private readonly members: Member[];
+  /** The units of all members. */
   private readonly hidden: number;
-  private readonly weights: number;
-  /** Room for one vector. */
-  private readonly input: number;
   private readonly sourceFactors: Vocabulary;
   private readonly targetFactors: Vocabulary;
   private readonly outcomeFactors: Vocabulary;
-  private readonly encoder?: Encoder;
   private readonly lifts?: SentenceLifts;
   /** Numbers by factors, so that unknown words share them. */
   private readonly words = new Map<string, number>();
@@ -52,52 +50,33 @@ export class Scorer {
   private capacity = 0;
 
   constructor(readonly data: NetworkData) {
-    const { hidden, width } = data;
-    this.hidden = hidden;
-    this.weights = this.machine.load(data.weights);
-    this.input = this.machine.allocate(width);
+    const { machine } = this;
+    this.members = membersOf(data).map(
+      (numbers, m) => new Member(machine, data, numbers, m * data.hidden),
+    );
+    const hidden = (this.hidden = this.members.length * data.hidden);
     this.sourceFactors = new Vocabulary(data.sourceFactors);
     this.targetFactors = new Vocabulary(data.targetFactors);
     this.outcomeFactors = new Vocabulary(data.outcomeFactors);
     if (data.lexicon) this.lifts = new SentenceLifts(data.lexicon);
-    if (data.encoder) {
-      const parameters = new Parameters(this.machine);
-      this.encoder = new Encoder(parameters, width);
-      parameters.restore(data.encoder);
-    }
-    this.moves = this.machine.zeros(MOVES, hidden).at;
-    for (let move = 0; move < MOVES; move++) {
-      this.project(this.moves + move * hidden, MOVE, sumOf(data.moves, factorsOfMove(move), width));
-      this.machine.floats[this.moves + move * hidden] = 1;
+    this.moves = machine.zeros(MOVES, hidden).at;
+    for (let move = 0, at = this.moves; move < MOVES; move++, at += hidden) {
+      for (const member of this.members) {
+        member.project(at, MOVE, member.vectorOf('moves', factorsOfMove(move)));
+        machine.floats[at + member.first] = 1;
+      }
     }
   }
 
   startSentence(words: readonly string[]): void {
-    const { machine, hidden } = this;
-    const { width, window } = this.data;
+    const { machine } = this;
     const marked = [...MARKS.slice(0, END_MARK), ...words, MARKS[END_MARK]];
-    const vectors = this.encode(marked);
+    const factors = marked.map((word) => factorsOf(this.sourceFactors, word));
     this.lifts?.start(marked);
-    const size = vectors.length * ROLES * hidden;
+    const size = marked.length * ROLES * this.hidden;
     if (size > this.capacity) this.places = machine.allocate((this.capacity = 2 * size));
     machine.kernels.clear(this.places, size);
-    const bag = new Float32Array(width);
-    for (const vector of vectors.slice(placeOf(0), -1))
-      for (let k = 0; k < width; k++) bag[k] += vector[k] / words.length;
-    vectors.forEach((vector, place) => {
-      const at = this.places + place * ROLES * hidden;
-      this.project(at + AS_PREVIOUS * hidden, PREVIOUS_WORD, vector);
-      this.project(at + AS_PENDING * hidden, PENDING_WORD, vector);
-    });
-    // No walk has its focus at that place.
-    const ofBag = this.addressOf(UNTOLD, AS_FOCUS);
-    this.project(ofBag, BAG, bag);
-    for (let focus = -1; focus < words.length; focus++) {
-      const at = this.addressOf(focus, AS_FOCUS);
-      machine.kernels.scale(at, 1, ofBag, hidden);
-      for (let k = 0; k <= 2 * window; k++)
-        this.project(at, WINDOW + k, vectors[placeInWindow(focus + k - window, words.length)]);
-    }
+    for (const member of this.members) this.fillPlaces(member, factors, words.length);
   }
 
   /** The number by which a walk's history holds a target word. */
@@ -106,8 +85,11 @@ export class Scorer {
     let at = this.words.get(factors.join());
     if (at !== undefined) return at;
     this.words.set(factors.join(), (at = this.machine.zeros(HISTORY, this.hidden).at));
-    const vector = sumOf(this.data.target, factors, this.data.width);
-    for (let slot = 0; slot < HISTORY; slot++) this.project(at + slot * this.hidden, slot, vector);
+    for (const member of this.members) {
+      const vector = member.vectorOf('target', factors);
+      for (let slot = 0; slot < HISTORY; slot++)
+        member.project(at + slot * this.hidden, slot, vector);
+    }
     return at;
   }
 
@@ -118,7 +100,10 @@ export class Scorer {
     const key = [listed, ...factors].join();
     if (!this.outcomes.has(key)) {
       this.outcomes.set(key, this.rows.length);
-      this.rows.push(this.machine.load(sumOf(this.data.outcomes, factors, this.hidden)));
+      const row = this.machine.allocate(this.hidden);
+      for (const member of this.members)
+        this.machine.floats.set(member.vectorOf('outcomes', factors), row + member.first);
+      this.rows.push(row);
       this.listed.push(listed);
     }
     return this.outcomes.get(key) as number;
@@ -129,59 +114,44 @@ export class Scorer {
     const { hidden } = this;
     const { history } = walk;
     const lift = this.lifts?.logAt(placeOf(walk.focus), this.listed[outcome]) ?? 0;
-    return (
-      lift +
-      this.machine.kernels.respond(
-        this.rows[outcome],
-        history[0],
-        history[1] + hidden,
-        history[2] + 2 * hidden,
-        this.addressOf(walk.previous, AS_PREVIOUS),
-        this.addressOf(walk.pending, AS_PENDING),
-        this.moves + walk.move * hidden,
-        this.addressOf(walk.focus, AS_FOCUS),
-        hidden,
-      )
+    const sum = this.machine.kernels.respond(
+      this.rows[outcome],
+      history[0],
+      history[1] + hidden,
+      history[2] + 2 * hidden,
+      this.addressOf(walk.previous, AS_PREVIOUS),
+      this.addressOf(walk.pending, AS_PENDING),
+      this.moves + walk.move * hidden,
+      this.addressOf(walk.focus, AS_FOCUS),
+      hidden,
     );
+    return lift + sum / this.members.length;
   }
 
-  private encode(words: readonly string[]): Float32Array[] {
-    const { machine, encoder } = this;
-    const { source, width } = this.data;
-    const vectors = words.map((word) => sumOf(source, factorsOf(this.sourceFactors, word), width));
-    if (!encoder) return vectors;
-    return machine.briefly(() => {
-      const [tape, readings] = [new Tape(machine), new Readings()];
-      const x = tape.tensor(words.length, width);
-      vectors.forEach((vector, row) => machine.floats.set(vector, rowAt(x, row)));
-      readings.add(words.length);
-      const y = encoder.apply(tape, x, readings);
-      return words.map((_, row) => machine.floats.slice(rowAt(y, row), rowAt(y, row + 1)));
+  private fillPlaces(member: Member, factors: readonly number[][], length: number): void {
+    const { width, window, hidden } = this.data;
+    const vectors = member.encode(factors);
+    const bag = new Float32Array(width);
+    for (const vector of vectors.slice(placeOf(0), -1))
+      for (let k = 0; k < width; k++) bag[k] += vector[k] / length;
+    vectors.forEach((vector, place) => {
+      member.project(this.addressOf(UNTOLD + place, AS_PREVIOUS), PREVIOUS_WORD, vector);
+      member.project(this.addressOf(UNTOLD + place, AS_PENDING), PENDING_WORD, vector);
     });
+    // No walk has its focus at that place.
+    const ofBag = this.addressOf(UNTOLD, AS_FOCUS);
+    member.project(ofBag, BAG, bag);
+    for (let focus = -1; focus < length; focus++) {
+      const at = this.addressOf(focus, AS_FOCUS);
+      this.machine.kernels.scale(at + member.first, 1, ofBag + member.first, hidden);
+      for (let k = 0; k <= 2 * window; k++)
+        member.project(at, WINDOW + k, vectors[placeInWindow(focus + k - window, length)]);
+    }
   }
 
   private addressOf(position: number, role: number): number {
     return this.places + (placeOf(position) * ROLES + role) * this.hidden;
   }
-
-  /** Adds what a vector in a slot gives the hidden layer. */
-  private project(to: number, slot: number, vector: Float32Array): void {
-    const { hidden, input, machine } = this;
-    machine.floats.set(vector, input);
-    machine.kernels.project(
-      to,
-      input,
-      this.weights + slot * vector.length * hidden,
-      vector.length,
-      hidden,
-    );
-  }
-}
-
-function sumOf(table: Float32Array, rows: readonly number[], width: number): Float32Array {
-  const sum = new Float32Array(width);
-  for (const row of rows) for (let k = 0; k < width; k++) sum[k] += table[row * width + k];
-  return sum;
 }
 
 /** One scorer serves all that a thread does with a network, since it keeps nothing of a decoder's between sentences. */

@@ -45,6 +45,14 @@ export const trainJoint = defineStage({
       .optional()
       .describe("The length of a word's vector. By default 32 for jumps, and 64 for words."),
     hidden: size.default(192).describe('The number of hidden units.'),
+    members: z
+      .int()
+      .min(1)
+      .max(16)
+      .default(1)
+      .describe(
+        'How many networks are trained, each from its own random start and for as long as one alone. The score is the mean of theirs.',
+      ),
     ...scheduleParams({ epochs: 5, maxExamples: 3_000_000 }),
     dropout: dropout.default(0.1).describe('The share of units dropped.'),
   },

@@ -2,7 +2,7 @@ import { modelType } from '../../../graph/ports.js';
 import type { NetworkData } from '../../../neural/joint/network.js';
 
 export const networkType = {
-  ...modelType<NetworkData>('network', 2),
+  ...modelType<NetworkData>('network', 3),
   oldestVersion: 1,
   family: 'feature',
   module: new URL('../../../decode/features/joint-model.js', import.meta.url).href,
