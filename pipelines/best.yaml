@@ -35,7 +35,9 @@ variants:
   best:
     layers: { $case: { $exists: $ltag }, true: [word, shape, ltag], false: [word, shape] }
     joint: [words, jumps]
+    members: 2
     classes: 150
+    moreClasses: [40, 500]
     respell: true
     backwardJoint: [jumps]
     translationMemory: true

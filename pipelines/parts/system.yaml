@@ -10,7 +10,7 @@ vars:
   classes: null # how many word classes, for an n-gram model of them
   moreClasses: [] # other numbers of classes, each for one more such model
   rescorers: [] # neural models that choose among the best translations: any of forward, backward, inverse
-  rescorerWords: 3200000 # how many words each of those is trained on, at most
+  rescorerWords: 2600000 # how many words each of those is trained on, at most
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag or dependency
   backwardJoint: [] # joint models that read from the end, beside the rescorers: any of words, jumps
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
@@ -69,7 +69,7 @@ nodes:
   backward-$outcome:
     for: { outcome: $backwardJoint }
     stage: train-joint
-    params: { predicts: $outcome, direction: backward, maxExamples: 2000000 }
+    params: { predicts: $outcome, direction: backward, maxExamples: 1000000 }
     inputs: align
   rescorer-$direction:
     for: { direction: $rescorers }
