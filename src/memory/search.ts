@@ -1,4 +1,4 @@
-import { withRoom } from '../collections/arrays.js';
+import { IntList, withRoom } from '../collections/arrays.js';
 import { searchWords, templateTerm, type PairStore, type StoredPair } from './pair-store.js';
 import { refilled } from './template.js';
 
@@ -29,6 +29,7 @@ export function exactMatches(store: PairStore, segment: string): Exact[] {
 
 /** By pair. It is all zeros between searches. */
 let scores: Float32Array = new Float32Array(0);
+const touched = new IntList();
 
 /**
  * The pairs that share the most with a text, the best first. Words count by their inverse document
@@ -36,7 +37,7 @@ let scores: Float32Array = new Float32Array(0);
  */
 export function likePairs(store: PairStore, text: string, count: number, least: number): number[] {
   scores = withRoom(scores, store.size);
-  const touched: number[] = [];
+  touched.length = 0;
   let whole = 0;
   for (const word of new Set(searchWords(text))) {
     const postings = store.postingsOf(word);
@@ -49,10 +50,12 @@ export function likePairs(store: PairStore, text: string, count: number, least: 
     }
   }
   const best: [pair: number, merit: number][] = [];
-  for (const pair of touched) {
-    const [score, length] = [scores[pair], store.lengthAt(pair)];
+  for (let k = 0; k < touched.length; k++) {
+    const pair = touched.items[k];
+    const score = scores[pair];
     scores[pair] = 0;
     if (score < least * whole || (best.length === count && score < best[count - 1][1])) continue;
+    const length = store.lengthAt(pair);
     const merit = score * (Math.min(length, text.length) / Math.max(length, text.length)) ** 0.3;
     const place = best.findIndex(([other, own]) => merit > own || (merit === own && pair > other));
     best.splice(place < 0 ? best.length : place, 0, [pair, merit]);
