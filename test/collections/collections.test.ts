@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { permute, sharedArray } from '../../src/collections/arrays.js';
 import { MaxHeap } from '../../src/collections/heap.js';
+import { Kept, newTicket, nextEdition } from '../../src/collections/kept.js';
 import { PairTable } from '../../src/collections/pair-table.js';
 import { Random } from '../../src/collections/random.js';
 import { Trie } from '../../src/collections/trie.js';
@@ -86,4 +87,15 @@ test('a permutation depends on its seed alone', () => {
   expect(first).toEqual(again);
   expect(first).not.toEqual(other);
   expect(first.toSorted((a, b) => a - b)).toEqual([...first.keys()]);
+});
+
+test('a new edition of a ticket takes the place of the old one, and pushes nothing else out', () => {
+  const kept = new Kept<string>(2);
+  const [other, first] = [newTicket(), newTicket()];
+  const second = nextEdition(first);
+  kept.get(other, () => 'other');
+  kept.get(first, () => 'first');
+  expect(kept.get(structuredClone(first), () => 'again')).toBe('first');
+  expect(kept.get(second, () => 'second')).toBe('second');
+  expect([other, first, second].map((ticket) => kept.has(ticket))).toEqual([true, false, true]);
 });

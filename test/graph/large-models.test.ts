@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
+import { sharedArray } from '../../src/collections/arrays.js';
+import { noteBlob } from '../../src/graph/cache/live-blobs.js';
 import { decodeModel, encodeModel } from '../../src/graph/cache/model-codec.js';
+import { parseRecord } from '../../src/graph/cache/record-reader.js';
+import { RecordWriter } from '../../src/graph/cache/record-writer.js';
 import { until, workspace } from '../support/cli.js';
 import { TOY_FILES } from '../support/toy-pipeline.js';
 
@@ -24,6 +28,23 @@ test('a large array is read once, when it is first used, and reaches other threa
   expect(read).toEqual(['0', '1']);
   expect(structuredClone(model)).toEqual(data);
   expect(read).toEqual(['0', '1', '2']);
+});
+
+test('a stored array that is still in memory is not read again, if its buffer begins with it', () => {
+  const type: any = { name: 'toy', form: 'model', version: 1 };
+  const all = sharedArray(Int32Array, 40_000);
+  all.forEach((_, k) => (all[k] = 7 * k));
+  const data = { front: all.subarray(0, 30_000), back: all.subarray(30_000) };
+  const w = workspace({});
+  const writer = new RecordWriter(w.path('.'), 'main', type, noteBlob);
+  writer.write(data);
+  const { file } = writer.close();
+  const model: any = parseRecord(w.read(file), type, { path: w.path(file) }, 1);
+  expect(model).toEqual(data);
+  expect([model.front.buffer === all.buffer, model.back.buffer === all.buffer]).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test('nodes whose inputs are large for the budget take turns', async () => {

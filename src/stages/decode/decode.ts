@@ -62,7 +62,11 @@ export const decode = defineStage({
   // A reranker keeps the lists that it was tuned on, if those are longer. Whoever asks for alternatives gets the poor ones too.
   adapt: ({ verbatim, nbest }: TranslationRequest, params) => ({
     verbatim,
-    ...(nbest && { nbest: Math.max(nbest, Number(params.nbest ?? 1)), margin: undefined, detail: true }),
+    ...(nbest && {
+      nbest: Math.max(nbest, Number(params.nbest ?? 1)),
+      margin: undefined,
+      detail: true,
+    }),
   }),
   operator: ({ nbest, ...limits }, inputs, runtime) => {
     const sourceOf = sourceReader(inputs);
