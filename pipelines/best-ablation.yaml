@@ -17,4 +17,6 @@ variants:
   memory: { extends: forward, rescorers: [] }
   forward: { extends: backward, rescorers: [forward] }
   backward: { extends: backward-jumps, backwardJoint: [] }
-  backward-jumps: { extends: best, layers: [word, shape, ltag] }
+  backward-jumps: { extends: more-classes, moreClasses: [] }
+  more-classes: { extends: ensemble, members: 1 }
+  ensemble: { extends: best, layers: [word, shape, ltag] }
