@@ -40,6 +40,7 @@ test.each([
   ['supertags', 'version-3'],
   ['neural', 'networks-1'],
   ['lifted', 'networks-2'],
+  ['ensemble', 'networks-3'],
 ])('the model %s of %s gives the translations and scores that it gave', async (name, folder) => {
   const then = JSON.parse(fixture(`${folder}/translations.json`));
   const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
