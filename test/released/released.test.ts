@@ -36,6 +36,7 @@ describe.each(Object.entries<any>(JSON.parse(fixture('translations.json'))))(
 );
 
 test.each([
+  ['marked', 'version-2'],
   ['classes', 'version-3'],
   ['supertags', 'version-3'],
   ['neural', 'networks-1'],
