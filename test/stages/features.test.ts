@@ -97,8 +97,9 @@ test('in a shipped pipeline, an old port still replaces the models of its kind',
     const { features, networks = [] } = variants[0].nodes.get('tune').inputs;
     return [...features, ...networks].map(({ node }: any) => node.name);
   };
-  expect(await inputsWith()).toEqual(['class-lm', 'joint-words', 'joint-jumps']);
-  expect(await inputsWith('tune.inputs.networks=null')).toEqual(['class-lm']);
+  const classModels = ['class-lm', 'class-lm-40', 'class-lm-500'];
+  expect(await inputsWith()).toEqual([...classModels, 'joint-words', 'joint-jumps']);
+  expect(await inputsWith('tune.inputs.networks=null')).toEqual(classModels);
   expect(await inputsWith('tune.inputs.classModels=null')).toEqual(['joint-words', 'joint-jumps']);
 });
 
