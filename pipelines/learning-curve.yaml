@@ -8,7 +8,7 @@ vars:
   against: null # the row that a row is tested against
 
 nodes:
-  train-sample: { stage: sample, params: { share: $share }, inputs: train-uncleaned }
+  train-sample: { stage: sample, params: { share: $share }, inputs: $uncleanedFrom }
   train-tokens: { stage: clean, inputs: train-sample }
 
 variants:

@@ -25,7 +25,7 @@ nodes: # each applies one stage to the outputs of other nodes
   train-file:
     stage: read
     params: &reading { source: $source, target: $target, columns: $columns }
-    inputs: { text: { file: $train } }
+    inputs: { text: { file: $train, several: true } }
   dev-file: { when: $dev, stage: read, params: *reading, inputs: { text: { file: $dev } } }
   test-file: { when: $test, stage: read, params: *reading, inputs: { text: { file: $test } } }
   corpus: { stage: split, inputs: { train: train-file, dev: dev-file, test: test-file } }

@@ -3,7 +3,7 @@
 include: treebanks.yaml
 
 vars:
-  layers: [] # any of word, shape, pos, ccg, ltag
+  layers: [] # any of word, shape, corpus, key, pos, ccg, ltag
   dependencies: [] # any of pr, ir, pw, head. With neither, all of this is switched off
   window: 2
   focus: true # whether the phrase's own tags count
@@ -18,6 +18,11 @@ nodes:
   $part-shape:
     for: { part: [train, dev, test] }
     stage: shapes
+    inputs: $part-tokens
+  $part-$origin:
+    for: { part: [train, dev, test], origin: [corpus, key] }
+    stage: origins
+    params: { layer: $origin }
     inputs: $part-tokens
   $part-$layer:
     for: { part: [train, dev, test], layer: [pos, ccg, ltag] }

@@ -2,11 +2,12 @@
 vars:
   source: und # language codes
   target: und
-  train: '-' # standard input, a path, or two parallel files
+  train: '-' # standard input, a file, two parallel files, a folder, a pattern, or a list of those
+  general: null # corpora of other domains, in the same forms. They help, and give way to train
   dev: null # held out from train unless given
   test: null
   monolingual: null # more target text for the language models, a sentence on each line
-  correctionLog: null # a model's corrections.ndjson, or their TMX, to train on as well
+  correctionLog: null # a model's corrections.ndjson, or their TMX, to train on, and to keep in the new model
   columns: 1,2 # of source and target, by number or by name
   format: null # told from the content unless given
   header: null # true or false, where a table's first row is misjudged
@@ -14,6 +15,7 @@ vars:
   pretokenized: false
   marks: { $case: $pretokenized, false: true, true: false } # false takes each line whole, with its tags as words
   data: ${env:CTXSMT_DATA} # the folder of public data sets
+  uncleanedFrom: { $case: $general, 'null': train-uncleaned, $else: train-joined }
 
 nodes:
   train-file:
@@ -45,7 +47,7 @@ nodes:
     when: $correctionLog
     stage: read
     params: { source: $source, target: $target }
-    inputs: { text: { file: $correctionLog } }
+    inputs: { text: { file: $correctionLog, several: true } }
   corpus:
     stage: split
     params: { giveHeld: true }
@@ -64,9 +66,12 @@ nodes:
       marks: $marks
       split: $marks
     inputs: corpus
+  train-joined:
+    stage: append-general
+    inputs: { sentences: train-uncleaned, general: general-tokens, kept: general-kept }
   train-tokens:
     stage: clean
-    inputs: train-uncleaned
+    inputs: $uncleanedFrom
   known-words:
     when: $marks
     stage: lexicon
@@ -77,11 +82,21 @@ nodes:
     params: { <<: *tokenizer, limited: true, layout: $marks }
     inputs: { pairs: corpus.$part, lexicon: known-words }
 
+  # Of these, only general-kept depends on train.
+  general-file:
+    when: $general
+    stage: read
+    params: { source: $source, target: $target, encoding: $encoding }
+    inputs: { text: { file: $general, part: 1 }, second: { file: $general, part: 2 } }
+  general-uncleaned: { stage: tokenize, params: *tokenizer, inputs: general-file }
+  general-tokens: { stage: clean, inputs: general-uncleaned }
+  general-kept: { stage: withhold, inputs: { pairs: general-file, held: corpus.held } }
+
   monolingual-file:
     when: $monolingual
     stage: read
     params: { columns: 1, source: $target, encoding: $encoding }
-    inputs: { text: { file: $monolingual } }
+    inputs: { text: { file: $monolingual, several: true } }
   monolingual-kept:
     stage: withhold
     inputs: { pairs: monolingual-file, held: corpus.held }

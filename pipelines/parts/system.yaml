@@ -14,7 +14,7 @@ vars:
   rescorerLayers: [] # the layers whose tags they see beside the source words, such as ltag or dependency
   backwardJoint: [] # joint models that read from the end, beside the rescorers: any of words, jumps
   featureModels: [] # more decoder features: nodes, or { stage: PATH, inputs: NODE }
-  translationMemory: false # whether training pairs serve as matches, and the weights for corrections are tuned
+  translationMemory: false # whether training pairs serve as matches, and those that were held out join the model folder
   keepCorpus: true # in the model folder, which needs it to carry corrections over to other sentences
   # Rescorers get more out of the time than a wider search does.
   candidates: { $case: $rescorers, '': 60, $else: 40 }
@@ -25,7 +25,8 @@ vars:
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
-  weightsFrom: { $case: $translationMemory, true: replay-tune, false: tune }
+  memoryFrom: { $case: $translationMemory, true: whole-memory, false: training-memory }
+  weightsFrom: tune
   shortlist: { $case: $rescorers, '': 1, $else: 20 } # how many translations go to the rescorers
   # How far below the best those may score.
   margin: { $case: $grammaticality, 'null': { $case: $rescorers, '': null, $else: 6 } }
@@ -40,9 +41,12 @@ vars:
 repeat: { seed: $seeds }
 
 nodes:
+  general-align:
+    stage: align
+    inputs: general-tokens
   align:
     stage: align
-    inputs: train-tokens
+    inputs: { sentences: train-tokens, general: general-align }
   extract:
     stage: extract
     params: { grammar: $grammar }
@@ -81,19 +85,27 @@ nodes:
     inputs: train-tokens
 
   training-memory:
-    when: [$keepCorpus, $translationMemory]
+    when: [$keepCorpus, $translationMemory, $general]
     stage: remember
-    inputs: { pairs: corpus, aligned: align }
+    inputs: { pairs: corpus, aligned: align, general: general-kept, sentences: train-tokens }
   $part-recall:
     for: { part: [dev, test] }
-    when: $translationMemory
+    when: [$translationMemory, $general]
     stage: recall
-    params: &recall { source: $source, target: $target, pretokenized: $pretokenized, marks: $marks }
+    params:
+      <<: &segmenter { source: $source, target: $target, pretokenized: $pretokenized, marks: $marks }
+      matches: $translationMemory
     inputs: { sentences: $part-tokens, memory: training-memory, lexicon: known-words }
+  # Only the model folder has this, so the scores are those of a system that has not seen dev and test.
+  whole-memory:
+    when: $translationMemory
+    stage: take-in
+    params: *segmenter
+    inputs: { pairs: corpus.spared, memory: training-memory, lexicon: known-words }
 
   tune:
     stage: tune
-    params: &tuner
+    params:
       search: $search
       candidates: $candidates
       popLimit: $popLimit
@@ -110,25 +122,7 @@ nodes:
       features:
         &features [$tagModels-lm, class-lm, class-lm-$moreClasses, joint-$joint, $featureModels]
       hints: dev-recall
-  # Dev once more, with each line's reference taken as a correction before the next line.
-  replay-recall:
-    when: $translationMemory
-    stage: recall
-    params: *recall
-    inputs:
-      { sentences: dev-tokens, memory: training-memory, lexicon: known-words, replay: corpus.dev }
-  replay-tune:
-    when: $translationMemory
-    stage: tune
-    params: { <<: *tuner, only: learnt, iterations: 2, maxWords: 12000 }
-    inputs:
-      sentences: dev-tokens
-      context: dev-classify
-      table: $table
-      lm: lm
-      features: *features
-      hints: replay-recall
-      weights: tune
+      corpora: dev-recall.corpora
   $part-decode:
     for: { part: [dev, test] }
     stage: decode
@@ -150,6 +144,7 @@ nodes:
       lm: lm
       features: *features
       hints: $part-recall
+      corpora: $part-recall.corpora
       weights: $weightsFrom
   $part-rerank:
     for: { part: [dev, test] }
@@ -177,7 +172,7 @@ nodes:
     params:
       method: $rerank
       # The rescorers know nothing of corrections and glossaries, and so have no say in those.
-      hold: [learnt.against, learnt.close, learnt.new, terms.corrected, terms.glossary]
+      hold: [counted.new, terms.corrected, terms.glossary]
       keep: 1
     inputs: { nbest: $part-rescore, weights: rescore-weights }
   $part-text:
@@ -208,4 +203,9 @@ outputs:
     dropped.ndjson: train-tokens.dropped
     warnings.ndjson: corpus-warnings
   compare: { segments: test-score.segments, with: baseline }
-  model: { input: corpus.test, output: test-$result, keep: training-memory }
+  model:
+    input: corpus.test
+    output: test-$result
+    keep: $memoryFrom
+    replaces: training-memory
+    corrections: $correctionLog

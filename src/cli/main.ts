@@ -205,8 +205,8 @@ command(
 
 command(
   program,
-  'learn <model> [corpus]',
-  'Take in corrected pairs without training again: a corpus in any format, or else standard input.',
+  'learn <model> [corpus...]',
+  'Take in corrected pairs without training again: files in any format, folders or patterns, or else standard input.',
   'ctxsmt learn out/best/model reviewed.tmx',
   async () => (await import('./commands/learn.js')).learn,
 )
@@ -340,8 +340,8 @@ command(
 
 command(
   program,
-  'init <corpus>',
-  'Write a pipeline file that fits a corpus: a path, or two as a.en,a.nl.',
+  'init <corpus...>',
+  'Write a pipeline file that fits a corpus: files, folders or patterns, or two parallel files as a.en,a.nl.',
   'ctxsmt init memory.tmx --source en --target nl',
   async () => (await import('./commands/init.js')).init,
 )

@@ -1,5 +1,10 @@
+import type { CorrectedTerm } from '../core/memory/pair-store.js';
 import type { Translator } from '../translator/translator.js';
 import { tell } from './output.js';
+
+export function describeTerm({ source, target, replaces }: CorrectedTerm): string {
+  return `term: "${source}" is now "${target}", in the place of "${replaces}"`;
+}
 
 export function tellWhatItLearns(model: Translator): void {
   if (model.learnsPhrases) return;

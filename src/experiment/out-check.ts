@@ -62,7 +62,7 @@ function inputsOf(variants: readonly Variant[]): Set<string | undefined> {
       const { path, prefix } = source;
       return prefix !== undefined && isFolder(path)
         ? filesIn(path, prefix).map((name) => join(path, name))
-        : path;
+        : (source.several ?? path);
     });
   return new Set([...new Set(paths)].flatMap((path) => identityOf(path) ?? []));
 }

@@ -16,6 +16,7 @@ import type { Budget } from '../graph/run/threads.js';
 import { FinishedRun } from './finished-run.js';
 import { noteLines } from './notes.js';
 import { prepareOut } from './out-check.js';
+import { passCorrectionsOn } from './out-corrections.js';
 import { writeOutFolder } from './out-folder.js';
 
 export interface RunSettings extends Budget {
@@ -101,5 +102,6 @@ export async function runExperiment(
   if (!out) return finished;
   await trustModels(finished, settings.cache, listener);
   await writeOutFolder(out, finished, [...set]);
+  await passCorrectionsOn(out, variants, (message) => listener.noted(message));
   return finished;
 }

@@ -1,19 +1,21 @@
 import { Readable } from 'node:stream';
 import { damaged } from './archive-errors.js';
+import { COLLECTION_MAGIC, collectionMembers } from './collection.js';
 import type { Member, StoredFile } from './stored-file.js';
 
-export type ArchiveKind = 'zip' | 'tar';
+export type ArchiveKind = 'zip' | 'tar' | 'collection';
 
 /** A tar file is known by what stands at this place in its first header. */
 const TAR_MAGIC_AT = 257;
 export const ARCHIVE_HEAD_BYTES = TAR_MAGIC_AT + 6;
 
 /** Folders, the notes that come with a corpus, and what macOS adds. */
-const NOT_DATA =
+export const NOT_DATA =
   /\/$|(?:^|\/)(?:__MACOSX\/|\.(?!\.?\/)|_about|(?:README|LICEN[CS]E|COPYING|CITATION)\b)/i;
 
 export function archiveKind(head: Buffer): ArchiveKind | undefined {
   if (['504b0304', '504b0506'].includes(head.toString('hex', 0, 4))) return 'zip';
+  if (head.toString('latin1', 0, COLLECTION_MAGIC.length) === COLLECTION_MAGIC) return 'collection';
   const isTar = head.toString('latin1', TAR_MAGIC_AT, TAR_MAGIC_AT + 5) === 'ustar';
   return isTar && head.subarray(0, TAR_MAGIC_AT).includes(0) ? 'tar' : undefined;
 }
@@ -41,6 +43,7 @@ async function tarMembers(file: StoredFile): Promise<Member[]> {
 /** The files of an archive that may hold data. */
 export async function membersOf(file: StoredFile, kind: ArchiveKind): Promise<Member[]> {
   try {
+    if (kind === 'collection') return collectionMembers(file);
     const members = await (kind === 'tar' ? tarMembers : (await import('./zip.js')).zipMembers)(
       file,
     );

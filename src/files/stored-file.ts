@@ -11,7 +11,7 @@ const CHUNK_BYTES = 1 << 16;
 export interface Member {
   /** Only ever shown and compared: nothing is written under it. */
   name: string;
-  read(): AsyncIterable<Uint8Array>;
+  read(): Chunks;
 }
 
 /** Bytes on disk, for the formats that cannot be read from front to back. They may be of any size. */

@@ -82,20 +82,22 @@ export class CorrectionSet {
     return this.pairs.twinsOf(correction).at(-1);
   }
 
-  /**
-   * What to write so that some corrections are the newest of their sources. A known pair keeps its id,
-   * and is only written again if another translation has overruled it since.
-   */
-  changesToAdd(corrections: readonly Correction[]): Change[] {
+  /** Those of some corrections that would not be the newest of their sources unless they were written. */
+  unsettled(corrections: readonly Correction[]): Correction[] {
     const [wanted, settled] = [new PairIndex(), new Set<string>()];
     for (const correction of corrections) wanted.add(correction);
     for (const [source, targets] of wanted.sources) {
       const newest = [...(this.pairs.sources.get(source)?.keys() ?? [])].slice(-targets.size);
       if ([...targets.keys()].every((target, k) => target === newest[k])) settled.add(source);
     }
-    return corrections
-      .filter((own) => wanted.twinsOf(own).at(-1) === own && !settled.has(sourceOf(own)))
-      .flatMap((own) => [
+    return corrections.filter(
+      (own) => wanted.twinsOf(own).at(-1) === own && !settled.has(sourceOf(own)),
+    );
+  }
+
+  /** What to write for them. A known pair keeps its id, and is only written again if another translation has overruled it since. */
+  changesToAdd(corrections: readonly Correction[]): Change[] {
+    return this.unsettled(corrections).flatMap((own) => [
         ...this.changesToRemove([own]),
         { ...own, id: (this.twinOf(own) ?? own).id },
       ]);

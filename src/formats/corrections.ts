@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+import type { CorrectedTerm } from '../core/memory/pair-store.js';
 import { declaredOf, type Declared } from '../core/segments/segment.js';
 import { InputError } from '../errors.js';
 import { isLogLine, LOG_FILE } from '../files/log-file.js';
@@ -16,6 +18,18 @@ export interface Correction extends Declared {
   time: string;
   source: string;
   target: string;
+  /** Of an edit: the terms that it changed in the model's draft. A bulk of pairs has none. */
+  terms?: CorrectedTerm[];
+}
+
+export function newId(): string {
+  return randomBytes(8).toString('hex');
+}
+
+function areTerms(terms: unknown): terms is CorrectedTerm[] {
+  const isTerm = (term: Partial<Record<string, unknown>> | null): boolean =>
+    ['source', 'target', 'replaces'].every((key) => typeof term?.[key] === 'string' && term[key].trim() !== '');
+  return Array.isArray(terms) && terms.every(isTerm);
 }
 
 /** A correction, or the withdrawal of one. */
@@ -36,7 +50,7 @@ function entryOf(text: string, line: number): LogEntry | undefined {
   } catch {
     return undefined;
   }
-  const { format, version, id, time, source, target, remove, batch, commit } = fields ?? {};
+  const { format, version, id, time, source, target, terms, remove, batch, commit } = fields ?? {};
   if (format !== FORMAT || typeof version !== 'number') return undefined;
   if (version > VERSION) {
     throw new InputError({
@@ -53,7 +67,7 @@ function entryOf(text: string, line: number): LogEntry | undefined {
   const within = typeof batch === 'string' && { batch };
   if (typeof remove === 'string') return { time, remove, ...within };
   return typeof id === 'string' && typeof source === 'string' && typeof target === 'string'
-    ? { id, time, source, target, ...declaredOf({ context, syntax }), ...within }
+    ? { id, time, source, target, ...declaredOf({ context, syntax }), ...(areTerms(terms) && { terms }), ...within }
     : undefined;
 }
 

@@ -1,4 +1,3 @@
-import { decodeDocument } from './rewriting/encoding.js';
 import { InputError } from '../errors.js';
 import { wholeFile, type Chunks } from '../files/chunks.js';
 import type { GlossaryEntry } from '../core/memory/glossary.js';
@@ -7,17 +6,19 @@ import { startOf } from './corpus/detect.js';
 import { readCorpus } from './read-corpus.js';
 import type { Reading } from './corpus/reading.js';
 
-/** Rows that have a source alone make a table too uneven to be known by its fields, so its name counts too. */
+/**
+ * Rows that have a source alone make a table too uneven to be known by its fields, so its name counts too.
+ * In a file called TSV that has no tab, "Acme, Inc." is one term, and `bike;fiets` is a row all the same.
+ */
 function formatOf(head: string, name = ''): 'csv' | 'tsv' | undefined {
-  if (/\.tsv$/i.test(name)) return 'tsv';
+  if (/\.tsv$/i.test(name))
+    return head.includes('\t') ? undefined : /;|,\S|",/.test(head) ? 'csv' : 'tsv';
   const rows = /\.csv$/i.test(name) ? (/^.*[\t,;].*/m.exec(head)?.[0] ?? '') : head;
   return /^[^<{\0-\t]*[,;][^\0-\t]*$/.test(rows) && !/^msgid /m.test(head) ? 'csv' : undefined;
 }
 
 async function pairsIn(bytes: Buffer, reading: Reading): Promise<TextPair[]> {
-  const { text: head, root = '' } = startOf(bytes);
-  if (/^(?:martif|tbx)$/i.test(root))
-    return (await import('./kinds/tbx.js')).readTbx(decodeDocument(bytes, reading).text, reading);
+  const { text: head } = startOf(bytes);
   const pairs: TextPair[][] = [];
   for await (const batch of readCorpus([bytes], {
     ...reading,

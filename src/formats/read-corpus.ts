@@ -2,8 +2,9 @@ import { InputError } from '../errors.js';
 import { peek, type Chunks } from '../files/chunks.js';
 import { declaredEncoding } from '../files/encodings.js';
 import { readContent, unpacked, type Archive } from '../files/unpack.js';
-import { isKnowable, LONGEST_HEAD, startOf } from './corpus/detect.js';
+import { HEAD_BYTES, isKnowable, LONGEST_HEAD, startOf } from './corpus/detect.js';
 import type { Pairs, Reading } from './corpus/reading.js';
+import type { Part } from './corpus/several.js';
 import { readArchive } from './kinds/parallel/archive.js';
 import { readParallel, type Side } from './kinds/parallel/parallel.js';
 import { formatStarting } from './recognize.js';
@@ -27,6 +28,12 @@ async function* readPlain(chunks: Chunks, reading: Reading): Pairs {
 }
 
 async function* readPacked(archive: Archive, reading: Reading): Pairs {
+  if (archive.kind === 'collection') {
+    const parts: Part[] = [];
+    for (const member of archive.members)
+      parts.push({ ...member, head: (await peek(member.read(), HEAD_BYTES)).head });
+    return yield* (await import('./corpus/several.js')).readSeveral(parts, reading, readOneFile);
+  }
   const packed = Object.values(FORMATS).find((format) =>
     archive.members.some(({ name }) => name === format.packed?.[0]),
   )?.packed;
@@ -40,7 +47,18 @@ function readOneFile(chunks: Chunks, reading: Reading): Pairs {
   });
 }
 
-function readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
+/** They are the two sides of one corpus, unless each has both. */
+async function* readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
+  const { readSeveral, standsAlone } = await import('./corpus/several.js');
+  const partOf = async (chunks: Chunks, name: string): Promise<Part> => {
+    const { head, all } = await peek(unpacked(chunks), HEAD_BYTES);
+    return { name, head, read: () => all };
+  };
+  const parts = [
+    await partOf(first, reading.file ?? 'the first file'),
+    await partOf(second.chunks, second.origin.file ?? 'the second file'),
+  ];
+  if (parts.every(standsAlone)) return yield* readSeveral(parts, reading, readOneFile);
   if (!reading.columns.every((column) => column === 1 || column === 2)) {
     throw new InputError({
       cause: `two parallel files have no columns ${reading.columns.join()}`,
@@ -49,17 +67,17 @@ function readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
   }
   reading.found?.({ format: 'parallel' });
   const order = reading.columns.map((column) => Number(column) - 1);
-  return readParallel(
+  yield* readParallel(
     [
-      { chunks: unpacked(first), origin: { file: reading.file } },
-      { ...second, chunks: unpacked(second.chunks) },
+      { chunks: parts[0].read(), origin: { file: reading.file } },
+      { ...second, chunks: parts[1].read() },
     ],
     order,
     reading,
   );
 }
 
-/** The pairs of a corpus in any format, which its content tells, or of two parallel files. */
+/** The pairs of a corpus in any format, which its content tells, of two parallel files, or of a collection of such. */
 export async function* readCorpus(chunks: Chunks, reading: Reading, second?: Side): Pairs {
   try {
     yield* second ? readTwoFiles(chunks, second, reading) : readOneFile(chunks, reading);

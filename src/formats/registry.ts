@@ -43,6 +43,11 @@ const TABLE = {
   bars: { title: '`|||`', reader: lineReader },
   ndjson: { title: 'NDJSON', endings: ['jsonl'], reader: lineReader },
   tmx: { title: 'TMX', root: 'tmx', reader: async () => (await import('./kinds/tmx.js')).readTmx },
+  tbx: {
+    title: 'TBX',
+    start: /^(?:<[?!][^]*?>\s*){0,9}<(?:martif|tbx)[\s>]/i,
+    reader: async () => (await import('./kinds/tbx.js')).readTermPairs,
+  },
   xliff: {
     title: 'XLIFF',
     endings: ['xlf', 'sdlxliff', 'mqxliff', 'mxliff'],

@@ -1,4 +1,6 @@
 import type { TranslatedSegment } from '../core/segments/segment.js';
+import type { CorrectedTerm } from '../core/memory/pair-store.js';
+import type { Lesson } from '../formats/lessons.js';
 import type { Pause } from '../translator/options.js';
 import type { Translator } from '../translator/translator.js';
 import { read, type Batch, type Reading } from './reader.js';
@@ -42,6 +44,9 @@ export const JOBS = {
       translations.push(await model.translateSegments(segments, { ...options, pause }));
     return translations;
   },
+
+  terms: async (model: Translator, lesson: Lesson, pause: Pause): Promise<CorrectedTerm[]> =>
+    (await model.termsOf([lesson], { pause }))[0],
 
   read: (_: Translator, reading: Reading): ReturnType<typeof read> => read(reading),
 

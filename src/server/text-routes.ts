@@ -156,7 +156,7 @@ export function addTextRoutes(app: FastifyInstance, service: Service): void {
   post(
     'suggest',
     'Learn a better translation. It is on the disk before the answer is sent.',
-    async ({ q, s, source, target }) => {
+    async ({ q, s, source, target }, signal) => {
       for (const text of [q, s]) checkSize([text], service);
       const { model } = pairs.choose(source, target, q);
       if (model === undefined)
@@ -164,8 +164,10 @@ export function addTextRoutes(app: FastifyInstance, service: Service): void {
           400,
           `This text seems to be in ${target} already. If it is not, give its language as source.`,
         );
-      const { id } = await models[model].learn(q, s);
-      return { success: true, id };
+      const lesson = { source: q, target: s };
+      const changed = await pool.run('terms', model, lesson, signal);
+      const [{ id, terms = [] }] = await models[model].learnAll([{ ...lesson, terms: changed }]);
+      return { success: true, id, terms };
     },
   );
   post(

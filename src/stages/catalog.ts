@@ -6,7 +6,7 @@ import * as types from './types.js';
 
 /** The built-in stages in the order of the flow. Each is the module `STEP/NAME.js`. */
 export const STEPS = {
-  corpus: ['read', 'split', 'withhold', 'inspect', 'sample'],
+  corpus: ['read', 'split', 'withhold', 'inspect', 'sample', 'append-general'],
   text: ['tokenize', 'clean', 'lexicon', 'transliteration', 'respell', 'casing', 'detokenize'],
   annotate: [
     'treebank',
@@ -20,13 +20,14 @@ export const STEPS = {
     'supertag-load',
     'words',
     'shapes',
+    'origins',
     'evaluate',
   ],
   align: ['align', 'align-load'],
   rules: ['extract', 'table-load', 'tag-rules'],
   context: ['featurize', 'memorize', 'classify', 'dependency-distances'],
   lm: ['lm', 'lm-load', 'class-lm', 'supertag-lm', 'train-joint'],
-  memory: ['remember', 'glossary', 'recall'],
+  memory: ['remember', 'take-in', 'glossary', 'recall'],
   decode: ['tune', 'decode', 'effort'],
   rerank: [
     'rerank',

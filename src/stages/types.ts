@@ -41,6 +41,7 @@ export {
   type TranslationMemory,
 } from './memory/records/memory.js';
 export { glossaryType as glossary, type GlossaryModel } from './memory/records/glossary.js';
+export { corporaType as corpora } from './memory/records/corpora.js';
 export { hintsType as hints, type SentenceHints } from './memory/records/hints.js';
 export { nbestType as nbest, type Hypothesis, type NBest } from './decode/records/nbest.js';
 export { featureType as feature } from './decode/records/feature.js';

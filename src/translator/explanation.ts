@@ -3,7 +3,7 @@ import { ContextEncoder, type InstanceBase } from '../core/context/instance-base
 import { Tribl } from '../core/context/tribl.js';
 import type { Step } from '../graph/bundle/open.js';
 import type { RecordType } from '../graph/ports.js';
-import { PHRASE_VALUES, type Hints } from '../core/memory/hints.js';
+import { type Hints } from '../core/memory/hints.js';
 import type { PairStore } from '../core/memory/pair-store.js';
 import { concordance } from '../core/memory/search.js';
 import { phraseAt } from '../core/memory/spelling.js';
@@ -133,8 +133,8 @@ function originOf(
   const [start, end] = best.spans[k];
   if (hints?.terms.some(({ span, forms }) => forms && start <= span[0] && span[1] <= end))
     return 'glossary';
-  const values = hints && phraseAt(hints, best, k)?.values;
-  return values && (values[PHRASE_VALUES.length] > 0 ? 'correction' : 'match');
+  const phrase = hints && phraseAt(hints, best, k);
+  return phrase?.isCorrected ? 'correction' : phrase?.values.length ? 'match' : undefined;
 }
 
 /** Where each token stands in the finished text. A placeholder's token is not there. */

@@ -1,4 +1,3 @@
-import type { GrowingStore } from '../core/memory/pair-store.js';
 import {
   edgeInto,
   type Input,
@@ -7,18 +6,20 @@ import {
   type Supply,
 } from '../graph/bundle/open.js';
 import { MAIN, paramsSchema, type Stage } from '../graph/stage.js';
+import type { LiveCorrections } from '../stages/memory/opened.js';
 import { recall } from '../stages/memory/recall.js';
 import type { TranslationRequest } from '../stages/request.js';
 import { detokenize } from '../stages/text/detokenize.js';
 import { tokenize } from '../stages/text/tokenize.js';
 import * as types from '../stages/types.js';
 import { readBack, spellOut } from './bridge.js';
+import { editedTerms } from './edited-terms.js';
 import { migrated } from './migration.js';
 import { languagesOf, rolesOf, type Roles } from './roles.js';
 
 /** All that may differ between two batches of text that go through one plan. */
 export interface Order extends TranslationRequest {
-  corrections: GrowingStore;
+  corrections: LiveCorrections;
   glossary?: types.GlossaryModel;
 }
 
@@ -49,6 +50,14 @@ function outputOf({ name }: Step): Input {
 
 function withInputs(step: Step, inputs: Step['inputs']): Step {
   return { ...step, inputs: { ...step.inputs, ...inputs } };
+}
+
+/** A step that takes the hints of a `recall` also gets the language models that go with them, if it has a use for those. */
+function withCorpora(step: Step, { name, run }: Step): Step {
+  const isLed = step.inputs.hints?.some((input) => 'step' in input && input.step === name);
+  return isLed && step.run.definition.sideInputs?.corpora && run.definition.extraOutputs?.corpora
+    ? withInputs(step, { corpora: [{ step: name, port: 'corpora' }] })
+    : step;
 }
 
 /** No node of a pipeline has a slash in its name. */
@@ -95,7 +104,7 @@ function withRecall(bundle: OpenBundle): Pick<Plan, 'bundle' | 'memory' | 'takes
   if (own) {
     const lexicon = tokenizer?.inputs.lexicon ?? own.inputs.lexicon ?? [];
     const steps = bundle.steps.map((step) =>
-      step === own ? withInputs(step, { ...lent, lexicon }) : step,
+      step === own ? withInputs(step, { ...lent, lexicon }) : withCorpora(step, own),
     );
     return { bundle: bundle.withSteps(steps), memory, takesHints: true };
   }
@@ -110,7 +119,7 @@ function withRecall(bundle: OpenBundle): Pick<Plan, 'bundle' | 'memory' | 'takes
   });
   const steps = bundle.steps.flatMap((other) => [
     ...(other === takers[0] ? [step] : []),
-    takers.includes(other) ? withInputs(other, { hints: [outputOf(step)] }) : other,
+    takers.includes(other) ? withCorpora(withInputs(other, { hints: [outputOf(step)] }), step) : other,
   ]);
   return { bundle: bundle.withSteps(steps), memory, takesHints };
 }
@@ -144,6 +153,12 @@ function bridged({ steps, output }: OpenBundle, roles: Roles): Step[] {
     { nbest: [outputOf(lists)], hints: [outputOf(hints)] },
   );
   return [first, spelt, ...inner, hints, lists, last];
+}
+
+/** The way from edits to the terms that they have changed, for a model that has a `recall` of ctxsmt's. */
+export function termsStep({ bundle }: Plan): Step | undefined {
+  const own = bundle.steps.find(({ run }) => run.definition === recall.definition);
+  return own && added(editedTerms, 'terms', own.params, { ...own.inputs, edits: [{ text: true }] });
 }
 
 export function planOf(stored: OpenBundle): Plan {

@@ -1,14 +1,16 @@
 import type { Links } from '../core/align/links.js';
 import { atOnce, withPauses } from '../core/collections/slices.js';
 import type { Span } from '../core/decode/derivation.js';
-import type { Segment, TranslatedSegment } from '../core/segments/segment.js';
+import { declaredOf, type Segment, type TranslatedSegment } from '../core/segments/segment.js';
 import { checkSyntaxName } from '../core/segments/syntaxes/registry.js';
 import { InputError } from '../errors.js';
 import type { Correction } from '../formats/corrections.js';
 import { OpenBundle, type SharedBundle } from '../graph/bundle/open.js';
+import { MAIN } from '../graph/stage.js';
 import type { GlossaryEntry } from '../core/memory/glossary.js';
 import type { Match } from '../core/memory/hints.js';
-import { newCorrection } from './correction-log.js';
+import type { CorrectedTerm } from '../core/memory/pair-store.js';
+import { newCorrections, type Lesson } from '../formats/lessons.js';
 import { catalog } from '../stages/catalog.js';
 import { storeOf } from '../stages/memory/opened.js';
 import * as types from '../stages/types.js';
@@ -16,11 +18,15 @@ import { Vocabulary } from '../core/text/vocabulary.js';
 import type { DocumentOptions } from './documents.js';
 import type { Explanation } from './explained.js';
 import { explainInParts } from './explanation-parts.js';
-import { Learning } from './learning.js';
+import { CorrectionStore, Learning, MOST_EDITS } from './learning.js';
 import type { OpenOptions, TranslateOptions } from './options.js';
 import { pass, type Passage } from './passage.js';
-import { planOf, type Plan } from './plan.js';
+import { pausing } from './pausing.js';
+import { planOf, termsStep, type Order, type Plan } from './plan.js';
 import { languagesOf, modelOf } from './roles.js';
+
+/** No terms are looked for in a longer correction, whose draft would take long. */
+const LONGEST_EDIT = 5000;
 
 export interface Alternative {
   text: string;
@@ -59,13 +65,14 @@ export class Translator {
   private readonly plan: Plan;
   private readonly learning: Learning;
   private glossary?: types.GlossaryModel;
+  private migration?: Promise<void>;
 
   private constructor(
     bundle: OpenBundle,
     private readonly options: OpenOptions,
   ) {
     this.plan = planOf(bundle);
-    this.learning = new Learning(bundle.folder, {
+    this.learning = new Learning(bundle.shared, {
       save: options.save,
       warn: (message) => options.note?.(`warning: ${message}`),
     });
@@ -134,11 +141,25 @@ export class Translator {
     return (await this.learnAll([{ source, target }]))[0];
   }
 
-  /** Takes all of them or none. The later ones count as newer, and a pair that is known already keeps its id. */
-  async learnAll(pairs: readonly (Segment & { target: string })[]): Promise<Correction[]> {
-    return this.learning.log.add(
-      pairs.map((pair) => newCorrection(pair.source, pair.target, pair)),
-    );
+  /**
+   * Takes all of them or none. The later ones count as newer, and a pair that is known already keeps its id.
+   * Up to 100 new pairs are edits, and each gets the `terms` that it changed. More are only counted.
+   */
+  async learnAll(pairs: readonly Lesson[]): Promise<Correction[]> {
+    const corrections = newCorrections(pairs, this.languages.target);
+    const fresh = this.learning.log.fresh(corrections).filter(({ terms }) => !terms);
+    const isBulk = fresh.length > MOST_EDITS;
+    const terms = isBulk || fresh.length === 0 ? [] : await this.termsOf(fresh);
+    terms.forEach((own, k) => (fresh[k].terms = own));
+    const learnt = await this.learning.log.add(corrections);
+    // The counting is done and saved now, so that no translation has to wait for it.
+    if (isBulk) await this.termsOf([]);
+    return learnt;
+  }
+
+  /** For each pair, the terms that it changes in what the model would say now. Nothing is learnt. */
+  termsOf(pairs: readonly Lesson[], options: TranslateOptions = {}): Promise<CorrectedTerm[][]> {
+    return this.termsAgainst(this.orderFor(options), pairs, options);
   }
 
   /** Oldest first. */
@@ -261,7 +282,7 @@ export class Translator {
     const { pause } = options;
     const segments = text.split('\n').map((source) => ({ source }));
     const visits = (await this.run(segments, options, 1)).visits();
-    const stores = [this.learning.corrections(), this.memory && storeOf(this.memory)];
+    const stores = [this.learning.corrections(), this.memory && storeOf(this.memory.pairs)];
     const explanations: Explanation[] = [];
     for (const { line, source, texts, inputOf } of visits) {
       const work = explainInParts(this.plan, inputOf, texts[0], stores);
@@ -269,6 +290,22 @@ export class Translator {
       explanations.push({ line, source, translation: texts[0], ...explained });
     }
     return explanations;
+  }
+
+  private async termsAgainst(
+    order: Order,
+    pairs: readonly Lesson[],
+    options: TranslateOptions,
+  ): Promise<CorrectedTerm[][]> {
+    const step = this.learnsPhrases ? termsStep(this.plan) : undefined;
+    if (!step) return pairs.map(() => []);
+    const isShort = ({ source }: Lesson): boolean => source.length <= LONGEST_EDIT;
+    const segments = pairs.map((pair) => ({ source: isShort(pair) ? pair.source : '', ...declaredOf(pair) }));
+    const drafts = (await pass(this.plan, segments, order, options)).segments;
+    const edits = pairs.map((pair, k) => ({ ...pair, draft: drafts[k].translation }));
+    const bundle = this.plan.bundle.withSteps([step], { step: step.name, port: MAIN });
+    const trace = await (options.pause ? pausing(bundle, options.pause) : bundle).run(edits, order);
+    return trace(bundle.output) as CorrectedTerm[][];
   }
 
   private async withGlossary(): Promise<this> {
@@ -297,8 +334,7 @@ export class Translator {
     options: TranslateOptions,
     nbest?: number,
   ): Promise<Passage> {
-    const { tokenizer, decoder } = this.plan.roles;
-    if (nbest && !decoder) {
+    if (nbest && !this.plan.roles.decoder) {
       throw new InputError({
         file: this.folder,
         cause:
@@ -306,15 +342,20 @@ export class Translator {
       });
     }
     for (const { syntax } of segments) checkSyntaxName(syntax);
-    const takesRawText = !tokenizer?.params.pretokenized;
+    await (this.migration ??= this.learning.migrate((edits) =>
+      this.termsAgainst({ ...this.orderFor({}), corrections: new CorrectionStore() }, edits, {}),
+    ));
+    return pass(this.plan, segments, { ...this.orderFor(options), nbest }, options);
+  }
+
+  private orderFor(options: TranslateOptions): Order {
+    const takesRawText = !this.plan.roles.tokenizer?.params.pretokenized;
     const { split = takesRawText, verbatim = takesRawText, accelerators = true } = options;
-    const order = {
+    return {
       handling: { split, marks: verbatim, accelerators },
       verbatim,
-      nbest,
       corrections: this.learning.corrections(),
       glossary: this.glossary,
     };
-    return pass(this.plan, segments, order, options);
   }
 }

@@ -2,10 +2,11 @@ import { writeTmx } from '../../formats/kinds/tmx.js';
 import { findBundle } from '../../graph/bundle/find.js';
 import { readManifest } from '../../graph/bundle/open.js';
 import { grouped } from '../../limits.js';
-import { CorrectionLog } from '../../translator/correction-log.js';
+import { CorrectionLog } from '../../formats/correction-log.js';
 import { writeOutput } from '../../translator/own-files.js';
 import { languagesOf } from '../../translator/roles.js';
 import { printable } from '../../terminal.js';
+import { describeTerm } from '../model-notes.js';
 import { printLines, printResult, tell } from '../output.js';
 
 /** The models themselves are not read, so the corrections of a damaged folder can still be saved. */
@@ -27,8 +28,8 @@ export async function list(folder: string): Promise<void> {
     );
   if (corrections.length === 0) return tell('this model has no corrections');
   await printResult(corrections, () =>
-    corrections.flatMap(({ id, time, source, target }) =>
-      [`${id}  ${time}`, `  ${source}`, `  ${target}`].map(printable),
+    corrections.flatMap(({ id, time, source, target, terms = [] }) =>
+      [`${id}  ${time}`, `  ${source}`, `  ${target}`, ...terms.map((term) => `  ${describeTerm(term)}`)].map(printable),
     ),
   );
 }

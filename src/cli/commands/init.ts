@@ -32,6 +32,7 @@ const SMALL_CORPUS = 5000;
 
 const FORMAT_NAMES: Partial<Record<string, string>> = {
   parallel: 'two parallel files',
+  several: 'several corpora',
   bars: 'source ||| target',
 };
 
@@ -44,7 +45,7 @@ function isLasting(path: string): boolean {
 
 /** The languages that the file, or the names of two files, say. */
 function statedLanguages({ layout, paths }: Survey, { columns }: Options): (string | undefined)[] {
-  const named = paths.length === 2 ? paths.map(languageOfFile) : [];
+  const named = layout.format === 'parallel' && paths.length === 2 ? paths.map(languageOfFile) : [];
   const codes = layout.languages ?? (columns?.startsWith('2') ? named.toReversed() : named);
   // Treebanks are found under plain codes. A region stays where it alone tells the sides apart.
   const [source, target] = codes;
@@ -100,7 +101,7 @@ function varsFor(survey: Survey, options: Options): Var[] {
     },
     {
       name: 'train',
-      value: isPiped ? STANDARD_INPUT : pathValue(paths),
+      value: isPiped ? STANDARD_INPUT : pathValue(survey.names),
       comment: isPiped ? 'standard input' : 'the corpus',
     },
     {
@@ -143,6 +144,11 @@ function varsFor(survey: Survey, options: Options): Var[] {
         'true if the text is split into tokens already. The model then takes and gives tokens',
     },
     {
+      name: 'general',
+      example: 'PATH',
+      comment: 'corpora of other domains, which help and give way to train',
+    },
+    {
       name: 'monolingual',
       example: 'PATH',
       comment: 'more text in the target language, a sentence on each line',
@@ -162,7 +168,7 @@ function findings(survey: Survey, options: Options, vars: readonly Var[]): strin
     !sameLanguage(options.target, options.source ?? stated) &&
     sameLanguage(stated, options.target);
   return [
-    `${paths.map(labelOf).join(' and ')}: ${FORMAT_NAMES[layout.format] ?? layout.format.toUpperCase()}, ${grouped(pairs)} pairs. The first:`,
+    `${survey.names.map(labelOf).join(' and ')}: ${FORMAT_NAMES[layout.format] ?? layout.format.toUpperCase()}, ${grouped(pairs)} pairs. The first:`,
     `  source: ${short(sample[0].source)}`,
     `  target: ${short(sample[0].target)}`,
     ...notes.map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`),
@@ -194,8 +200,9 @@ function nextSteps({ paths }: Survey, { output }: Options): string[] {
   ];
 }
 
-export async function init(corpus: string, given: Options): Promise<void> {
+export async function init(names: string[], given: Options): Promise<void> {
   const { output } = given;
+  const corpus = names.length > 1 ? names : names[0];
   if (existsSync(output) && !given.force)
     throw new UsageError({
       cause: `${output} exists already`,

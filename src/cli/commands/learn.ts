@@ -1,25 +1,24 @@
-import { InputError, UsageError, withPlace } from '../../errors.js';
+import { InputError, UsageError } from '../../errors.js';
 import type { Layout, NumberedPair, Pairs } from '../../formats/corpus/reading.js';
 import { STANDARD_INPUT } from '../../graph/pipeline/graph.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { grouped } from '../../limits.js';
-import { newCorrection } from '../../translator/correction-log.js';
+import { isWhole, oldestFirst, problemOf, type WholePair } from '../../formats/lessons.js';
+import { printable } from '../../terminal.js';
+import { MOST_EDITS } from '../../translator/learning.js';
 import { Translator } from '../../translator/translator.js';
 import { sameLanguage } from '../../core/text/language-codes.js';
 import { openCorpus, type CorpusFlags } from '../corpus-input.js';
 import { printLines, tell } from '../output.js';
-import { tellWhatItLearns } from '../model-notes.js';
+import { describeTerm, tellWhatItLearns } from '../model-notes.js';
 
 interface Options extends CorpusFlags {
   replay?: boolean;
   glossary?: string;
 }
 
-type WholePair = NumberedPair & { target: string };
-
-function isWhole(pair: NumberedPair): pair is WholePair {
-  return pair.source !== '' && Boolean(pair.target);
-}
+/** Only so many of the pairs that were refused are shown. */
+const MOST_SHOWN = 10;
 
 /** Simulated post-editing: each line is translated with what the lines before it have taught. */
 async function replay(model: Translator, pairs: Pairs): Promise<void> {
@@ -27,18 +26,9 @@ async function replay(model: Translator, pairs: Pairs): Promise<void> {
     for (const pair of batch) {
       const [{ translation }] = await model.translateSegments([pair]);
       await printLines([translation]);
-      if (isWhole(pair)) await model.learnAll([pair]);
+      if (isWhole(pair) && !problemOf(pair, model.languages.target)) await model.learnAll([pair]);
     }
   }
-}
-
-/** The newest correction wins, so a memory's own dates decide. A pair without one stays after the pair before it. */
-function oldestFirst(pairs: readonly WholePair[]): WholePair[] {
-  let last = '';
-  return pairs
-    .map((pair) => ({ pair, time: (last = pair.time ?? last) }))
-    .sort((a, b) => Number(a.time > b.time) - Number(a.time < b.time))
-    .map(({ pair }) => pair);
 }
 
 function checkLanguages({ languages }: Translator, options: Options): void {
@@ -61,6 +51,23 @@ function checkColumns({ likelier }: Layout, { columns }: Options): void {
   });
 }
 
+/** The pairs that may be learnt. A catalogue in use always has a few that may not, so those only stop the rest if there is no rest. */
+function soundPairs(pairs: readonly WholePair[], language: string, file: string): WholePair[] {
+  const problems = pairs.map((pair) => problemOf(pair, language));
+  const refused = problems.flatMap((problem, k) => (problem ? { ...pairs[k], problem } : []));
+  if (refused.length === pairs.length) {
+    const [{ problem, corpus, id }] = refused;
+    throw new InputError({ ...(corpus ? { file: corpus } : { file, line: id }), ...problem });
+  }
+  if (refused.length > 0) tell(`warning: ${grouped(refused.length)} pair(s) were refused, and are not learnt:`);
+  for (const { corpus, id, source, problem } of refused.slice(0, MOST_SHOWN)) {
+    const start = source.replace(/(?<=^.{60}).+/su, '…');
+    tell(printable(`  ${corpus ?? `number ${id}`}, ${JSON.stringify(start)}: ${problem.cause}`));
+  }
+  if (refused.length > MOST_SHOWN) tell(`  and ${grouped(refused.length - MOST_SHOWN)} more`);
+  return pairs.filter((_, k) => !problems[k]);
+}
+
 /** The whole corpus is read first, so that a fault in it leaves the log as it was. */
 async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<void> {
   const batches: NumberedPair[][] = [];
@@ -74,29 +81,30 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
       cause: 'there is no pair to learn here',
       cure: 'Give a source and its translation on each line, with a tab between them.',
     });
-  for (const { id, source, target } of whole) {
-    try {
-      newCorrection(source, target);
-    } catch (error) {
-      throw withPlace(error, { file, line: id });
-    }
-  }
+  const sound = soundPairs(whole, model.languages.target, file);
   const known = new Set(model.corrections().map(({ id }) => id));
-  const learnt = new Set((await model.learnAll(oldestFirst(whole))).map(({ id }) => id));
-  const added = [...learnt].filter((id) => !known.has(id)).length;
+  const added = [...new Set(await model.learnAll(oldestFirst(sound)))].filter(({ id }) => !known.has(id));
   if (halves.length > 0)
     tell(
       `warning: ${grouped(halves.length)} pair(s) with an empty side were left out (the first is number ${halves[0].id})`,
     );
-  const repeated = whole.length - added;
+  const repeated = sound.length - added.length;
   tell(
-    `learnt ${grouped(added)} pair(s)${repeated > 0 ? `; ${grouped(repeated)} more were known already` : ''}`,
+    `learnt ${grouped(added.length)} pair(s)${repeated > 0 ? `; ${grouped(repeated)} more were known already` : ''}`,
+  );
+  const terms = added.flatMap((own) => own.terms ?? []);
+  for (const line of new Set(terms.map(describeTerm))) tell(printable(line));
+  if (terms.length > 0 || added.length === 0 || !model.learnsPhrases) return;
+  tell(
+    added.length > MOST_EDITS
+      ? `no term is forced: over ${MOST_EDITS} pairs at a time are counted as training text is`
+      : 'no term is forced, since none was plainly put in the place of another',
   );
 }
 
 export async function learn(
   folder: string,
-  corpus: string | undefined,
+  corpora: string[],
   options: Options,
 ): Promise<void> {
   const model = await Translator.open(folder, {
@@ -107,7 +115,7 @@ export async function learn(
   checkLanguages(model, options);
   const { source, target } = model.languages;
   const { paths, pairs } = openCorpus(
-    corpus ?? STANDARD_INPUT,
+    corpora.length > 1 ? corpora : (corpora[0] ?? STANDARD_INPUT),
     { source, target, ...options },
     // A replay prints a line for each pair.
     { asWritten: !options.replay, found: (layout) => checkColumns(layout, options) },

@@ -9,6 +9,8 @@ const SAMPLE = 1000;
 
 /** What one reading of a corpus shows. */
 export interface Survey {
+  /** The files, folders and patterns as they were given, and all their files. */
+  names: string[];
   paths: string[];
   layout: Layout;
   notes: string[];
@@ -19,15 +21,15 @@ export interface Survey {
 }
 
 /** Reads all of the corpus, so that a bad line is met now and not in the run. */
-export async function surveyCorpus(name: string, flags: CorpusFlags): Promise<Survey> {
-  const survey: Omit<Survey, 'paths'> = {
+export async function surveyCorpus(name: string | string[], flags: CorpusFlags): Promise<Survey> {
+  const survey: Omit<Survey, 'names' | 'paths'> = {
     layout: { format: 'tsv' },
     notes: [],
     pairs: 0,
     oneSided: 0,
     sample: [],
   };
-  const { paths, pairs } = openCorpus(name, flags, {
+  const { names, paths, pairs } = openCorpus(name, flags, {
     note: (message) => survey.notes.push(message),
     found: (layout) => (survey.layout = layout),
   });
@@ -43,7 +45,7 @@ export async function surveyCorpus(name: string, flags: CorpusFlags): Promise<Su
       } else if (source || target) survey.oneSided++;
     }
   }
-  return { ...survey, paths };
+  return { ...survey, names, paths };
 }
 
 function sidesOf({ sample }: Survey): string[][] {

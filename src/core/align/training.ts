@@ -68,12 +68,29 @@ function defaultsFor(model: AlignmentSettings['model'], sentences: Rows): Defaul
   return sentences.items.length < SHORT * rowCount(sentences) ? plain : guided;
 }
 
-/** Trains both directions by EM. */
+/** How often other text linked two words. */
+export type KnownLinks = (source: string, target: string) => number;
+
+/** The lexicon's entries that other text has linked, each with its count. */
+function linkedElsewhere(data: AlignerData, linksOf: KnownLinks): [entry: number, count: number][] {
+  const [sources, targets] = [data.sourceWords, data.targetWords].map((own) => new Vocabulary(own));
+  const { pairs } = data.pairs;
+  const found: [number, number][] = [];
+  for (let at = 0; at < pairs.length; at += 2) {
+    if (pairs[at] < 0 || pairs[at + 1] < 0) continue;
+    const count = linksOf(sources.word(pairs[at]), targets.word(pairs[at + 1]));
+    if (count > 0) found.push([at >> 1, count]);
+  }
+  return found;
+}
+
+/** Trains both directions by EM. The links that are `known` are counted in every pass, as if their text were there. */
 export async function trainAligner(
   sourceText: Text,
   targetText: Text,
   settings: AlignmentSettings,
   workshop: Workshop,
+  known?: KnownLinks,
 ): Promise<{ data: AlignerData; lanes: Lane[] }> {
   const { model, agreement, stem } = settings;
   const usual = defaultsFor(model, sourceText.sentences);
@@ -95,8 +112,11 @@ export async function trainAligner(
     stem,
   };
   const alike = cognates > 0 ? await spawn(findCognates, data) : [];
-  for (const [entry, likeness] of alike)
-    data.probabilities.fill(1 + HEAD_START * cognates * likeness, 2 * entry, 2 * entry + 2);
+  const given = alike
+    .map(([entry, likeness]) => [entry, cognates * likeness])
+    .concat(known ? linkedElsewhere(data, known) : []);
+  for (const [entry, count] of given)
+    data.probabilities.fill(1 + HEAD_START * count, 2 * entry, 2 * entry + 2);
   const width = countsPerEntry(agreement);
   const counts = lanes.map(() => sharedArray(Float64Array, (width * pairs.pairs.length) / 2));
   const phases: Positions[] = [
@@ -110,8 +130,8 @@ export async function trainAligner(
         lanes.map((lane, l) => spawn(expectLane, lane, data, counts[l], agreement)),
       );
       await Promise.all(lanes.map((_, l) => spawn(poolCounts, counts, l, lanes.length)));
-      for (const [entry, likeness] of alike)
-        for (let k = 0; k < width; k++) counts[0][width * entry + k] += cognates * likeness;
+      for (const [entry, count] of given)
+        for (let k = 0; k < width; k++) counts[0][width * entry + k] += count;
       const lexicon = Promise.all([
         spawn(maximizeLexicon, data, counts[0], FORWARD, vocabularySize(source), settings),
         spawn(maximizeLexicon, data, counts[0], REVERSE, vocabularySize(target), settings),

@@ -62,6 +62,16 @@ export function windowFeatures(
   return [...distances.map((d) => shifted(-d)), ...distances.map(shifted)];
 }
 
+/** What holds for a whole sentence of `length` words, and so for each of its phrases. */
+export function sentenceFeatures(layer: string, values: readonly string[], length: number): ContextFeature[] {
+  return values.map((value, k) => ({
+    name: `${layer}${k + 1}`,
+    layer,
+    anchor: 'first',
+    values: new Array<string>(length).fill(value),
+  }));
+}
+
 /** The phrase's own tags. */
 export function focusFeature(layer: string, tags: string[]): ContextFeature {
   return { name: layer, layer, anchor: 'span', values: tags };

@@ -2,6 +2,7 @@ import type { Links } from '../align/links.js';
 import { atOnce, type Sliced } from '../collections/slices.js';
 import { InputError } from '../../errors.js';
 import type { NgramModelData } from '../lm/ngram-model.js';
+import type { CorpusModels } from '../memory/mixture.js';
 import type { Occurrence } from '../rules/gaps.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
 import { ChartSearch } from './chart-search.js';
@@ -19,11 +20,14 @@ import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
 import { hintFeatures } from './features/hints.js';
 import { languageModel } from './features/language-model.js';
+import { mixedLanguageModel } from './features/mixed-language-model.js';
+import { mixedTranslationScores } from './features/mixed-translation.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
 import { sidedReordering } from './features/sided-reordering.js';
 import { sourceContext } from './features/source-context.js';
 import { taggedTranslationScores } from './features/supertags.js';
+import { withSenses } from './features/terms.js';
 import { translationScores } from './features/translation.js';
 import { keepVerbatim } from './features/verbatim.js';
 import { KBest } from './k-best.js';
@@ -55,6 +59,8 @@ export interface SearchSettings extends OptionLimits, SearchLimits {
 export interface System {
   table: RuleTableData;
   lm: NgramModelData;
+  /** The corpora whose counts are added to those of the table and the language model. */
+  corpora?: CorpusModels;
   /** Trained models, each with the code that scores with it. */
   features?: { model: object; make: FeatureMaker<object> }[];
   /** The names of the span scores that come with each sentence. */
@@ -91,11 +97,12 @@ export interface Decoded {
 }
 
 function featuresOf(
-  { table, lm, features = [], contextFeatures, hasHints, limits }: System,
+  { table, lm, corpora, features = [], contextFeatures, hasHints, limits }: System,
   context: FeatureContext,
   isChart: boolean,
 ): Feature[] {
   const { output } = context;
+  const spell = (word: number): string => output.word(word);
   const reordering = isChart || limits.reordering === false ? undefined : table.reordering;
   const isUsual = !reordering?.isSided && !reordering?.isHierarchical;
   const trained = features.map(({ model, make }) => make(model, context));
@@ -107,8 +114,8 @@ function featuresOf(
     });
   }
   return [
-    translationScores(table),
-    languageModel(lm, (word) => output.word(word)),
+    corpora ? mixedTranslationScores(context, lm, corpora) : translationScores(table),
+    corpora ? mixedLanguageModel(lm, corpora, spell) : languageModel(lm, spell),
     ...(table.tags ? [taggedTranslationScores(table.tags)] : []),
     ...trained,
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
@@ -116,7 +123,7 @@ function featuresOf(
     ...(isChart ? [gluePenalty()] : [distortion()]),
     ...(reordering ? [(isUsual ? lexicalReordering : sidedReordering)(reordering)] : []),
     ...(contextFeatures ? [sourceContext(contextFeatures)] : []),
-    ...(hasHints ? hintFeatures(context, lm, isChart) : []),
+    ...(hasHints ? hintFeatures(context, isChart) : []),
     ...(limits.verbatim ? [keepVerbatim(table, output)] : []),
     unknownWordPenalty(),
   ];
@@ -125,6 +132,7 @@ function featuresOf(
 export class Decoder {
   readonly model: LogLinearModel;
   readonly output: OutputWords;
+  private readonly context: FeatureContext;
   private readonly options: OptionTable;
   private readonly search: PhraseSearch | ChartSearch;
   private readonly kBest: KBest;
@@ -138,7 +146,7 @@ export class Decoder {
     const isChart = limits.search ? limits.search === 'chart' : table.maxSpan > 0;
     this.maxSpan = isChart ? (limits.maxSpan ?? table.maxSpan) : 0;
     this.output = new OutputWords(table);
-    const context = featureContext(system.table, this.output, () => this.words);
+    const context = (this.context = featureContext(system.table, this.output, () => this.words));
     this.model = new LogLinearModel(featuresOf(system, context, isChart), system.weights);
     this.options = new OptionTable(table, this.model, this.output, limits);
     this.search = isChart
@@ -157,7 +165,16 @@ export class Decoder {
     return atOnce(this.translating(source, count));
   }
 
+  /** A first search tells in which sense the sentence has each corrected term. */
   private *deriving(source: Source, count: number): Sliced<Unfolded[]> {
+    const { hints } = source;
+    if (!hints?.terms.some(({ replaces }) => replaces)) return yield* this.searching(source, count);
+    const [{ options }] = yield* this.searching(source, 1);
+    const terms = withSenses(this.context, hints.terms, options);
+    return yield* this.searching({ ...source, hints: { ...hints, terms } }, count);
+  }
+
+  private *searching(source: Source, count: number): Sliced<Unfolded[]> {
     const { model, options, search } = this;
     this.words = source.words;
     model.startSentence(source);

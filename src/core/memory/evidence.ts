@@ -1,6 +1,7 @@
 import { editDistance } from '../metrics/wer.js';
+import { K } from './knobs.js';
 import type { Example, Examples } from './examples.js';
-import { likePairs, newestPairs } from './search.js';
+import { likePairs } from './search.js';
 
 /** A sentence to translate. */
 export interface Query {
@@ -21,12 +22,10 @@ export interface Evidence {
   places: (number[] | undefined)[];
 }
 
-/** The table has learnt from the whole training corpus, so only its nearest sentences add anything. */
-const TRAINING = { pairs: 6, leastShare: 0.45, leastSimilarity: 0.35, kept: 3 };
-/** Corrections are sampled: the most similar, and for each word the newest (after Germann 2014). */
-const CORRECTIONS = { pairs: 32, forEachWord: 8 };
-/** What an example's weight is multiplied by for each newer one (after Bertoldi et al. 2013). */
-const DECAY = 0.95;
+/** All pairs are counted anyway, so only the nearest add anything. */
+const NEAR = { pairs: K('NP', 6), leastShare: K('NS', 0.45), leastSimilarity: K('NL', 0.35), kept: K('NK', 3) };
+/** A match from another domain counts as this much less similar. */
+const GENERAL_WORTH = K('GW', 0.8);
 const CLOSE = 0.6;
 
 /** From 0 to 1, how far a match is to be kept, with only its difference translated (Koehn and Senellart 2010). */
@@ -50,31 +49,33 @@ function compare(examples: readonly Example[], { tokens }: Query): Evidence[] {
   });
 }
 
-/** The most similar first. */
-export function trainingEvidence(examples: Examples, query: Query): Evidence[] {
-  const pairs = likePairs(examples.store, query.text, TRAINING.pairs, TRAINING.leastShare);
+/** The near matches in one store. */
+export function evidenceIn(examples: Examples | undefined, query: Query): Evidence[] {
+  if (!examples?.store.size) return [];
+  const pairs = likePairs(examples.store, query.text, NEAR.pairs, NEAR.leastShare);
   return compare(
     pairs.flatMap((at) => examples.of(at)),
     query,
-  )
-    .filter(({ similarity }) => similarity >= TRAINING.leastSimilarity)
-    .sort((a, b) => b.similarity - a.similarity)
-    .slice(0, TRAINING.kept);
+  ).filter(({ similarity }) => similarity >= NEAR.leastSimilarity);
 }
 
-/** The newest first. A sentence that was corrected again counts only in its last form. */
-export function correctionEvidence(examples: Examples, query: Query): Evidence[] {
-  const { store } = examples;
-  const pairs = new Set([
-    ...likePairs(store, query.text, CORRECTIONS.pairs, 0),
-    ...newestPairs(store, query.text, CORRECTIONS.forEachWord),
-  ]);
+/** The near matches of a sentence, by where they are stored. */
+export type Found = Record<'corrections' | 'training' | 'general', Evidence[]>;
+
+/**
+ * The best of them, best first. Of equals, one in the same context comes first, and then a correction. A
+ * sentence that was corrected counts only in its last form.
+ */
+export function nearest({ corrections, training, general }: Found, context?: string): Evidence[] {
   const seen = new Set<string>();
-  const current = [...pairs]
-    .sort((a, b) => b - a)
-    .flatMap((at) => examples.of(at).toReversed())
-    .filter(({ source }) => seen.size < seen.add(source.written.join(' ')).size);
-  return compare(current, query)
-    .filter(({ places }) => places.some(Boolean))
-    .map((own, rank) => ({ ...own, weight: own.weight * Math.max(0.3, DECAY ** rank) }));
+  const keyOf = ({ example }: Evidence): string => example.source.written.join(' ');
+  const current = corrections
+    .toSorted((a, b) => b.example.at - a.example.at)
+    .filter((own) => seen.size < seen.add(keyOf(own)).size);
+  const others = general.map((own) => ({ ...own, similarity: GENERAL_WORTH * own.similarity }));
+  const isInContext = ({ example }: Evidence): number =>
+    Number(context !== undefined && example.pair.context === context);
+  return [...current, ...[...training, ...others].filter((own) => !seen.has(keyOf(own)))]
+    .sort((a, b) => b.similarity - a.similarity || isInContext(b) - isInContext(a))
+    .slice(0, NEAR.kept);
 }

@@ -1,9 +1,11 @@
+import type { Links } from '../align/links.js';
+import { atOnce } from '../collections/slices.js';
 import { sentenceTexts } from '../segments/parallel.js';
 import type { Segmenter, Tokens } from '../segments/segmenter.js';
-import type { LinkCounts } from './link-counts.js';
-import { PairAligner, type Alignment } from './pair-aligner.js';
+import type { KnownWord } from './link-counts.js';
+import type { PairAligner } from './pair-aligner.js';
 import type { PairStore, StoredPair } from './pair-store.js';
-import { areInOrder, keepsNumbers } from './soundness.js';
+import { areInOrder, isTranslation, keepsNumbers } from './soundness.js';
 
 /** How many pairs stay tokenised and aligned. Each of two generations has half. */
 const MOST_KEPT = 6000;
@@ -11,8 +13,16 @@ const MOST_KEPT = 6000;
 const MOST_TOKENS = 100;
 const MOST_CHARACTERS = 10_000;
 
+export interface Alignment {
+  links: Links;
+  /** The words of each side. */
+  known: KnownWord[][];
+}
+
 /** One sentence of a stored pair, with its translation. */
 export class Example {
+  /** Gives its links, if it has been aligned already. */
+  links?: () => Links;
   private found?: Alignment;
   private isSound?: boolean;
 
@@ -25,34 +35,59 @@ export class Example {
     private readonly aligner?: PairAligner,
   ) {}
 
+  get sides(): string[][] {
+    return [this.source.tokens, this.target.tokens];
+  }
+
   /** Whether its phrases may be used in other sentences. */
   get carriesOver(): boolean {
-    const sides = [this.source.tokens, this.target.tokens];
     return (this.isSound ??=
       this.aligner !== undefined &&
-      sides.every(({ length }) => length > 0 && length <= MOST_TOKENS) &&
-      keepsNumbers(this.aligner.counts, sides));
+      this.sides.every(({ length }) => length > 0 && length <= MOST_TOKENS) &&
+      isTranslation(this.source, this.target) &&
+      keepsNumbers(this.aligner.counts, this.sides));
   }
 
   get alignment(): Alignment {
-    if (!this.aligner) throw new Error('this example cannot be aligned');
-    return (this.found ??= this.aligner.align([this.source.tokens, this.target.tokens], this.at));
+    const { aligner, sides } = this;
+    if (!aligner) throw new Error('this example cannot be aligned');
+    return (this.found ??= {
+      links: this.links?.() ?? atOnce(aligner.align([sides]))[0],
+      known: sides.map((tokens, side) => tokens.map((token) => aligner.counts.know(side, token))),
+    });
   }
+}
+
+/** The sentences of a pair. They stay together as one if they seem to have changed places. */
+export function examplesIn(
+  stored: StoredPair,
+  at: number,
+  segmenters: readonly Segmenter[],
+  aligner?: PairAligner,
+): Example[] {
+  if (stored.source.length + stored.target.length > MOST_CHARACTERS) return [];
+  let pairs = sentenceTexts(segmenters, stored);
+  const tokens = pairs.map((sides) => sides.map((side) => side.tokens));
+  if (aligner && pairs.length > 1 && !areInOrder(aligner.counts, tokens))
+    pairs = sentenceTexts(segmenters, stored, true);
+  return pairs.map(([one, other]) => {
+    const pair = { ...stored, source: one.text, target: other.text };
+    return new Example(at, pair, one, other, aligner);
+  });
 }
 
 /** The sentences of a store's pairs, which are worked out when they are first asked for. */
 export class Examples {
-  private readonly aligner?: PairAligner;
   private recent = new Map<number, Example[]>();
   private older = new Map<number, Example[]>();
 
   constructor(
     readonly store: PairStore,
-    private readonly segmenters: readonly Segmenter[],
-    counts?: LinkCounts,
-  ) {
-    this.aligner = counts && new PairAligner(counts, store);
-  }
+    readonly segmenters: readonly Segmenter[],
+    readonly aligner?: PairAligner,
+    /** The links of a pair's sentence, by its rank among those that carry over. */
+    private readonly linksOf?: (at: number, rank: number) => Links,
+  ) {}
 
   of(at: number): Example[] {
     const examples = this.recent.get(at) ?? this.older.get(at) ?? this.parse(at);
@@ -62,15 +97,11 @@ export class Examples {
   }
 
   private parse(at: number): Example[] {
-    const stored = this.store.pairAt(at);
-    if (stored.source.length + stored.target.length > MOST_CHARACTERS) return [];
-    let pairs = sentenceTexts(this.segmenters, stored);
-    const tokens = pairs.map((sides) => sides.map((side) => side.tokens));
-    if (this.aligner && pairs.length > 1 && !areInOrder(this.aligner.counts, tokens))
-      pairs = sentenceTexts(this.segmenters, stored, true);
-    return pairs.map(([one, other]) => {
-      const pair = { ...stored, source: one.text, target: other.text };
-      return new Example(at, pair, one, other, this.aligner);
-    });
+    const { store, segmenters, aligner, linksOf } = this;
+    const examples = examplesIn(store.pairAt(at), at, segmenters, aligner);
+    if (linksOf)
+      for (const [rank, example] of examples.filter((own) => own.carriesOver).entries())
+        example.links = () => linksOf(at, rank);
+    return examples;
   }
 }

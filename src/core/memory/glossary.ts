@@ -18,16 +18,35 @@ function keyOf(term: string): string {
     .trim();
 }
 
-export class Glossary {
-  private readonly entries = new Map<string, GlossaryEntry[]>();
+/** WHO is not "who". A longer word in capitals is more likely just shouted. */
+const ACRONYM = /^\p{Lu}{2,5}$/u;
+
+/** Whether an entry holds for a text that differs from it in case at most, and that starts at a token. */
+type Fits<Entry> = (entry: Entry, text: string, start: number) => boolean;
+
+export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
+  /** The newest first. */
+  private readonly entries = new Map<string, Entry[]>();
   private longest = 0;
 
-  constructor(entries: readonly GlossaryEntry[]) {
-    for (const entry of entries) {
-      const key = keyOf(entry.source);
-      this.entries.set(key, [entry, ...(this.entries.get(key) ?? [])]);
-      this.longest = Math.max(this.longest, key.length);
-    }
+  constructor(
+    entries: readonly Entry[],
+    private readonly fits: Fits<Entry> = ({ source }, text) =>
+      source === text || !ACRONYM.test(source),
+  ) {
+    for (const entry of entries) this.add(entry);
+  }
+
+  /** It takes the place of an entry that is spelt the same. */
+  add(entry: Entry): void {
+    const key = keyOf(entry.source);
+    const others = this.entries.get(key)?.filter(({ source }) => source !== entry.source);
+    this.entries.set(key, [entry, ...(others ?? [])]);
+    this.longest = Math.max(this.longest, key.length);
+  }
+
+  get(source: string): Entry | undefined {
+    return this.entries.get(keyOf(source))?.find((entry) => entry.source === source);
   }
 
   /**
@@ -37,9 +56,10 @@ export class Glossary {
   find(
     written: readonly string[],
     closed: ReadonlySet<number>,
-  ): (GlossaryEntry & { span: Range })[] {
+  ): (Entry & { span: Range })[] {
+    if (this.longest === 0) return [];
     const spaces = spacesBefore(written, false);
-    const found: (GlossaryEntry & { span: Range })[] = [];
+    const found: (Entry & { span: Range })[] = [];
     for (let start = 0; start < written.length; start++) {
       for (let end = start, text = ''; end < written.length && !closed.has(end); end++) {
         if (written[end] === SPACE_TOKEN) {
@@ -49,9 +69,9 @@ export class Glossary {
         text += (end > start && spaces[end] ? ' ' : '') + unmarked(written[end]);
         const key = keyOf(text);
         if (key.length > this.longest) break;
-        const entries = this.entries.get(key);
+        const entries = this.entries.get(key)?.filter((own) => this.fits(own, text, start));
         const entry = entries?.find(({ source }) => source === text) ?? entries?.[0];
-        if (entry) found.push({ source: text, target: entry.target, span: [start, end + 1] });
+        if (entry) found.push({ ...entry, source: text, span: [start, end + 1] });
       }
     }
     const kept: typeof found = [];

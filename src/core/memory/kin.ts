@@ -12,3 +12,9 @@ export function areKin(a: string, b: string): boolean {
 export function holdsWord(word: string, part: string): boolean {
   return areKin(word, part) || (part.length >= SHORTEST_STEM && word.includes(part));
 }
+
+/** A wider test than `areKin`, for two translations of one word, which seldom start alike by chance. */
+export function areForms(a: string, b: string): boolean {
+  const stem = Math.max(SHORTEST_STEM - 1, Math.max(a.length, b.length) - 2);
+  return a === b || (Math.min(a.length, b.length) >= stem && a.startsWith(b.slice(0, stem)));
+}

@@ -152,10 +152,14 @@ export class LinkCounts {
     };
   }
 
-  /** A word's share of its side of the corpus. One that was not seen counts as seen half a time. */
-  frequencyOf(side: number, text: string): number {
-    const id = this.words[side].find(text);
-    return (id === NOT_FOUND ? 0.5 : this.data.sides[side].counts[id]) / this.totals[side].words;
+  /** The number of words on one side of the corpus. */
+  wordsOf(side: number): number {
+    return this.totals[side].words;
+  }
+
+  /** How often a word had no link, and how often any word of its side had none. */
+  unlinkedOf(side: number, { id }: KnownWord): [count: number, total: number] {
+    return [id === NOT_FOUND ? 0 : this.data.sides[side].unlinked[id], this.totals[side].unlinked];
   }
 
   linksOf(source: KnownWord, target: KnownWord): number {

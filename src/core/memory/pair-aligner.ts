@@ -1,53 +1,55 @@
+import { likenessOf } from '../align/cognates.js';
 import { Grid } from '../align/grid.js';
 import { HiddenMarkovModel } from '../align/hmm.js';
 import type { Links } from '../align/links.js';
 import { symmetrize } from '../align/symmetrize.js';
-import { areKin, holdsWord } from './kin.js';
+import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
+import type { Sliced } from '../collections/slices.js';
+import { Vocabulary } from '../text/vocabulary.js';
+import type { Bitext } from './bitext.js';
+import { holdsWord } from './kin.js';
 import { SOURCE, TARGET, type KnownWord, type LinkCounts } from './link-counts.js';
-import type { PairStore } from './pair-store.js';
+import { K } from './knobs.js';
 
 const NULL_PROBABILITY = 0.08;
-/** How many of a word's last pairs count towards its co-occurrence with another. */
-const WINDOW = 30;
+/** The passes of EM over pairs that come together. */
+const PASSES = K('PASSES', 3);
 /** The probability of two content words that nothing else accounts for, of one such with any word, and of any two words. */
-const FLOORS = { both: 0.03, one: 1e-4, any: 1e-6 };
+const FLOORS = { both: K('FB', 0.03), one: K('FO', 1e-4), any: K('FA', 1e-6) };
 
-export interface Alignment {
-  links: Links;
-  /** The words of each side. */
-  known: KnownWord[][];
-  /** For each side, how many content words have no known translation in the other. */
-  surprises: number[];
+/** A word of the pairs in hand. */
+interface Word extends KnownWord {
+  /** Its id in each bitext. */
+  ids: number[];
+  /** How often all corpora have it, and how often the pairs in hand do. */
+  seen: number;
+  pending: number;
+  /** Without accents. */
+  letters: string;
 }
 
-/** The last pairs of a list, up to and with pair `at`. */
-function windowOf(postings: ArrayLike<number>, at: number): number[] {
-  let [low, high] = [0, postings.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (postings[middle] <= at) low = middle + 1;
-    else high = middle;
-  }
-  const length = Math.min(WINDOW, low);
-  return Array.from({ length }, (_, k) => postings[low - length + k]);
+/** Two words that stand in one pair of sentences. */
+interface Entry {
+  /** How often the corpora linked them. */
+  links: number;
+  /** How often the pairs in hand do, by the last pass of EM. */
+  expected: number;
+  /** A probability that does not need anything to have linked them. */
+  guess: number;
 }
 
-/** How surely two words come together, from Dice's coefficient over the stretch that both windows cover. One meeting says nothing. */
-function cooccurrence(a: readonly number[], b: readonly number[]): number {
-  if (a.length < 2 || b.length < 2) return 0;
-  const first = Math.max(a.length < WINDOW ? 0 : a[0], b.length < WINDOW ? 0 : b[0]);
-  let [both, total] = [0, 0];
-  for (let i = 0, j = 0; i < a.length || j < b.length;) {
-    const pair = Math.min(a[i] ?? Infinity, b[j] ?? Infinity);
-    const count = Number(a[i] === pair && ++i > 0) + Number(b[j] === pair && ++j > 0);
-    if (pair >= first) [both, total] = [both + count - 1, total + count];
-  }
-  return both < 2 ? 0 : ((both - 1) / (both + 1)) * ((2 * both) / total) ** 3;
+interface Pending {
+  words: Word[][];
+  /** Source by source, and within one, target by target. */
+  entries: Entry[];
+  /** This pair's own part in each entry's `expected`. */
+  posteriors: Float64Array;
 }
 
 /**
- * Aligns one pair of sentences with the HMM of a training corpus. For words that training did not
- * link, it goes by their spelling, by the earlier pairs of the store, and by what is left over.
+ * Aligns new pairs of sentences with the HMM of a training corpus, to whose counts those of earlier new pairs
+ * are added. Pairs that come together also learn from each other, by incremental EM (Neal and Hinton 1998;
+ * Ortiz-Martínez 2016). For words that nothing has linked, it goes by their spelling and by what is left over.
  */
 export class PairAligner {
   private readonly models: HiddenMarkovModel[];
@@ -55,71 +57,136 @@ export class PairAligner {
 
   constructor(
     readonly counts: LinkCounts,
-    private readonly store: PairStore,
+    private readonly bitexts: readonly Bitext[] = [],
   ) {
     this.models = [TARGET, SOURCE].map(
       (side) => new HiddenMarkovModel(counts.data.sides[side].jumps, NULL_PROBABILITY),
     );
   }
 
-  /** The sentences are from pair `at` of the store. No later pair counts, so the links never change. */
-  align(sentences: readonly (readonly string[])[], at: number): Alignment {
-    const { counts, grids, models } = this;
-    const known = sentences.map((words, side) => words.map((word) => counts.know(side, word)));
-    const [source, target] = known;
-    const [n, m] = [source.length, target.length];
-    const [forward, reverse] = grids;
-    forward.resize(n, m);
-    reverse.resize(m, n);
+  /** Each pair is its source tokens and its target tokens. */
+  *align(pairs: readonly (readonly (readonly string[])[])[]): Sliced<Links[]> {
+    const { models, grids } = this;
+    const prepare = this.preparer();
+    const all: Pending[] = [];
+    for (const pair of pairs) {
+      all.push(prepare(pair));
+      yield;
+    }
+    for (let pass = 0; pass < PASSES && all.length > 1; pass++) {
+      for (const pending of all) {
+        this.expect(pending, pass > 0);
+        yield;
+      }
+    }
+    const links: Links[] = [];
+    for (const pending of all) {
+      this.load(pending, all.length > 1);
+      links.push(symmetrize(models[0].best(grids[0]), models[1].best(grids[1]), 'grow-diag-final-and'));
+      yield;
+    }
+    return links;
+  }
 
-    const guesses = this.guesses(known, at);
-    /** For each word, how far it is from having a sure partner, from 0 to 1. */
-    const open = known.map((words) => words.map(({ isContent }) => Number(isContent)));
-    for (const [i, f] of source.entries()) {
-      for (const [j, e] of target.entries()) {
-        const [links, guess] = [counts.linksOf(f, e), guesses[i][j]];
-        const there = (forward.values[j * (n + 1) + i] = Math.max(guess, links / (f.count + 1)));
-        const back = (reverse.values[i * (m + 1) + j] = Math.max(guess, links / (e.count + 1)));
-        const doubt = Math.max(0, 1 - 10 * Math.sqrt(there * back));
-        open[SOURCE][i] = Math.min(open[SOURCE][i], doubt);
-        open[TARGET][j] = Math.min(open[TARGET][j], doubt);
-      }
-    }
-    for (const [i, f] of source.entries()) {
-      reverse.values[i * (m + 1) + m] = f.fromNothing;
-      for (const [j, e] of target.entries()) {
-        const [a, b] = [open[SOURCE][i], open[TARGET][j]];
-        const areContent = Number(f.isContent && e.isContent);
-        const floor = FLOORS.any + FLOORS.one * areContent * Math.max(a, b) + FLOORS.both * a * b;
-        forward.values[j * (n + 1) + i] += floor;
-        reverse.values[i * (m + 1) + j] += floor;
-        forward.values[j * (n + 1) + n] = e.fromNothing;
-      }
-    }
-    return {
-      links: symmetrize(models[0].best(forward), models[1].best(reverse), 'grow-diag-final-and'),
-      known,
-      surprises: open.map((side) => side.filter((doubt) => doubt > 0.5).length),
+  /** The function that looks a pair's words up. The pairs that it is given share their words and entries. */
+  private preparer(): (pair: readonly (readonly string[])[]) => Pending {
+    const [vocabularies, table] = [[new Vocabulary(), new Vocabulary()], new PairTable()];
+    const words: Word[][] = [[], []];
+    const known: Entry[] = [];
+    return (pair) => {
+      const ids = pair.map((tokens, side) => tokens.map((token) => vocabularies[side].add(token)));
+      const own = ids.map((all, side) =>
+        all.map((id, at) => (words[side][id] ??= this.wordOf(side, pair[side][at]))),
+      );
+      const entries: Entry[] = [];
+      for (const side of own) for (const word of side) word.pending++;
+      for (let i = 0; i < ids[SOURCE].length; i++)
+        for (let j = 0; j < ids[TARGET].length; j++)
+          entries.push(
+            (known[table.add(ids[SOURCE][i], ids[TARGET][j])] ??= this.entryOf(
+              own[SOURCE][i],
+              own[TARGET][j],
+            )),
+          );
+      return { words: own, entries, posteriors: new Float64Array(entries.length) };
     };
   }
 
-  /** For each two content words, a probability that does not need training to have linked them. */
-  private guesses([source, target]: KnownWord[][], at: number): number[][] {
-    const { store, counts } = this;
-    const windows = target.map(({ text, isContent }) =>
-      isContent && store.targetPostingsOf ? windowOf(store.targetPostingsOf(text), at) : [],
+  private wordOf(side: number, token: string): Word {
+    const { text, id, count, fromNothing, isContent } = this.counts.know(side, token);
+    const sides = this.bitexts.map(({ sides }) => sides[side]);
+    const ids = sides.map(({ words }) => words.find(text));
+    const seen = sides.reduce((sum, own, k) => sum + own.countOf(ids[k]), count);
+    const letters = text.normalize('NFD').replace(/\p{M}/gu, '');
+    return { text, id, count, fromNothing, isContent, ids, seen, pending: 0, letters };
+  }
+
+  private entryOf(f: Word, e: Word): Entry {
+    const { counts, bitexts } = this;
+    let links = counts.linksOf(f, e);
+    for (let k = 0; k < bitexts.length; k++)
+      if (f.ids[k] !== NOT_FOUND) links += bitexts[k].linksOf(f.ids[k], e.ids[k]);
+    let guess = f.text === e.text && (f.isContent || f.count === 0) ? 0.5 : 0;
+    if (guess === 0 && f.isContent && e.isContent) {
+      const usual = counts.translationsOf(counts.know(SOURCE, f.text));
+      const share = usual.find(([word]) => holdsWord(e.text, word))?.[1] ?? 0;
+      const likeness = holdsWord(e.text, f.text) ? 0.5 : likenessOf(f.letters, e.letters);
+      guess = Math.max(0.3 * share, K('LK', 0.4) * likeness);
+    }
+    return { links, expected: 0, guess };
+  }
+
+  /** Fills both grids. A pair's own links are left out of its probabilities, or each guess would confirm itself. */
+  private load({ words: [source, target], entries, posteriors }: Pending, isPooled: boolean): void {
+    const [n, m] = [source.length, target.length];
+    this.grids[0].resize(n, m);
+    this.grids[1].resize(m, n);
+    const [forward, reverse] = [this.grids[0].values, this.grids[1].values];
+    /** For each word, how far it is from having a sure partner, from 0 to 1. */
+    const [openSource, openTarget] = [source, target].map((words) =>
+      words.map(({ isContent, seen }) => Number(isContent)),
     );
-    return source.map((f) => {
-      const usual = f.isContent ? counts.translationsOf(f) : [];
-      const own =
-        f.isContent && store.targetPostingsOf ? windowOf(store.postingsOf(f.text), at) : [];
-      return target.map((e, j) => {
-        if (f.text === e.text && (f.isContent || f.count === 0)) return 0.5;
-        if (!f.isContent || !e.isContent) return 0;
-        const share = usual.find(([word]) => holdsWord(e.text, word))?.[1] ?? 0;
-        const isCognate = areKin(f.text, e.text) || holdsWord(e.text, f.text);
-        return Math.max(0.3 * share, isCognate ? 0.2 : 0, cooccurrence(own, windows[j]));
-      });
-    });
+    for (let i = 0, cell = 0; i < n; i++) {
+      const f = source[i];
+      for (let j = 0; j < m; j++, cell++) {
+        const [e, { links, expected, guess }] = [target[j], entries[cell]];
+        const count = links + Math.max(0, expected - K0 * posteriors[cell]);
+        const there = Math.max(guess, count / (f.seen + (isPooled ? f.pending : 1)));
+        const back = Math.max(guess, count / (e.seen + (isPooled ? e.pending : 1)));
+        forward[j * (n + 1) + i] = there;
+        reverse[i * (m + 1) + j] = back;
+        const doubt = Math.max(0, 1 - 10 * Math.sqrt(there * back));
+        if (doubt < openSource[i]) openSource[i] = doubt;
+        if (doubt < openTarget[j]) openTarget[j] = doubt;
+      }
+    }
+    for (let i = 0; i < n; i++) {
+      reverse[i * (m + 1) + m] = source[i].fromNothing;
+      for (let j = 0; j < m; j++) {
+        const [a, b] = [openSource[i], openTarget[j]];
+        const areContent = Number(source[i].isContent && target[j].isContent);
+        const floor = FLOORS.any + FLOORS.one * areContent * Math.max(a, b) + FLOORS.both * a * b;
+        forward[j * (n + 1) + i] += floor;
+        reverse[i * (m + 1) + j] += floor;
+        forward[j * (n + 1) + n] = target[j].fromNothing;
+      }
+    }
+  }
+
+  /** As in training, a link counts by the product of its two posteriors. */
+  private expect(pending: Pending, isPooled: boolean): void {
+    const { words, entries, posteriors } = pending;
+    const [n, m] = [words[SOURCE].length, words[TARGET].length];
+    this.load(pending, isPooled);
+    this.models.forEach((model, direction) => model.expect(this.grids[direction]));
+    const [forward, reverse] = [this.grids[0].values, this.grids[1].values];
+    for (let i = 0, cell = 0; i < n; i++) {
+      for (let j = 0; j < m; j++, cell++) {
+        const posterior = forward[j * (n + 1) + i] * reverse[i * (m + 1) + j];
+        entries[cell].expected += posterior - posteriors[cell];
+        posteriors[cell] = posterior;
+      }
+    }
   }
 }
+const K0 = K('LOO', 1);

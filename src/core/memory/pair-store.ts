@@ -7,11 +7,22 @@ import { hasUnspacedScript, segmentWords } from '../text/unspaced.js';
 import { Vocabulary, type VocabularyData } from '../text/vocabulary.js';
 import { templateOf } from './template.js';
 
+/** A term that a correction has changed. */
+export interface CorrectedTerm {
+  source: string;
+  target: string;
+  /** What the model had said for it. */
+  replaces: string;
+}
+
 export interface StoredPair extends Declared {
   /** A line of the training corpus, or the id of a correction. */
   id: number | string;
   source: string;
   target: string;
+  /** Of a correction: when it was made. Those that were learnt together have the same. */
+  time?: string;
+  terms?: CorrectedTerm[];
 }
 
 /** Segment pairs as they were written, numbered from the oldest. They are only tokenised once they are found. */
@@ -22,8 +33,6 @@ export interface PairStore {
   lengthAt(k: number): number;
   /** In rising order, the pairs whose source has one of the `searchWords`, or a `templateTerm`. */
   postingsOf(term: string): ArrayLike<number>;
-  /** The same for a word of the target, where that is indexed. */
-  targetPostingsOf?(word: string): ArrayLike<number>;
 }
 
 /** The words under which a text is indexed. This is far quicker than the tokenizer. */
@@ -83,7 +92,6 @@ export class GrowingStore implements PairStore {
     ...searchWords(source),
     templateTerm(source),
   ]);
-  private readonly targets = new Postings(this.pairs, ({ target }) => searchWords(target));
 
   get size(): number {
     return this.pairs.length;
@@ -97,6 +105,11 @@ export class GrowingStore implements PairStore {
       if (sources.length === targets.length)
         sources.forEach((source, k) => this.add({ ...pair, source, target: targets[k] }));
     }
+    this.push(pair);
+  }
+
+  /** Adds a pair as it is. */
+  push(pair: StoredPair): void {
     this.hasContexts ||= pair.context !== undefined;
     this.pairs.push(pair);
   }
@@ -111,10 +124,6 @@ export class GrowingStore implements PairStore {
 
   postingsOf(term: string): ArrayLike<number> {
     return this.sources.current().get(term) ?? [];
-  }
-
-  targetPostingsOf(word: string): ArrayLike<number> {
-    return this.targets.current().get(word) ?? [];
   }
 
   save(): SavedPairs {

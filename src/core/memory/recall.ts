@@ -1,23 +1,18 @@
 import type { Sliced } from '../collections/slices.js';
 import type { Segment } from '../segments/segment.js';
 import type { Segmenter } from '../segments/segmenter.js';
-import {
-  closenessOf,
-  correctionEvidence,
-  trainingEvidence,
-  type Evidence,
-  type Query,
-} from './evidence.js';
+import { closenessOf, evidenceIn, nearest, type Evidence, type Found, type Query } from './evidence.js';
 import type { Examples } from './examples.js';
 import type { Glossary } from './glossary.js';
-import { LEARNT, MATCH, type HintedPhrase, type Hints, type Match, type Term } from './hints.js';
+import { type HintedPhrase, type Hints, type Match, type Term } from './hints.js';
 import type { LinkCounts } from './link-counts.js';
-import { trustIn } from './novelty.js';
+import type { Mixture } from './mixture.js';
 import type { StoredPair } from './pair-store.js';
-import { SentencePhrases } from './phrases.js';
-import { closestInContext, exactMatches, isSound, type Exact } from './search.js';
+import { MatchedPhrases, preferencesOf } from './matched-phrases.js';
+import { closestTo, exactMatches, isSound, type Exact } from './search.js';
 import { refilled } from './template.js';
-import { correctedTerms, hasTerm, overlap, preferencesOf } from './terms.js';
+import { termHints, type CorrectedTerms } from './term-hints.js';
+import { breaksTerm } from './terms.js';
 
 /** A less similar sentence is not shown as a match. */
 const LEAST_SHOWN = 0.5;
@@ -25,10 +20,14 @@ const LEAST_SHOWN = 0.5;
 /** All that can be recalled. Without `counts` nothing can be aligned, and only whole sentences come back. */
 export interface Sources {
   training?: Examples;
+  general?: Examples;
   corrections?: Examples;
+  terms?: CorrectedTerms;
   counts?: LinkCounts;
+  mixture?: Mixture;
   glossary?: Glossary;
-  /** Of the target language. */
+  /** Of the target. */
+  language: string;
   segmenter: Segmenter;
 }
 
@@ -59,116 +58,106 @@ function sentenceMatches(
   examples: Examples | undefined,
   evidence: readonly Evidence[],
   sentence: Segment,
+  language: string,
   known?: readonly Exact[],
 ): Exact[] {
   if (!examples) return [];
   const within = evidence.flatMap(({ example: { at, pair }, similarity }) => {
     const own =
-      similarity >= LEAST_SHOWN ? refilled(pair.source, pair.target, sentence.source) : undefined;
+      similarity >= LEAST_SHOWN ? refilled(pair.source, pair.target, sentence.source, language) : undefined;
     return own && isSound(sentence, { pair, text: own }) ? { at, pair, text: own } : [];
   });
-  const whole = known ?? exactMatches(examples.store, sentence);
+  const whole = known ?? exactMatches(examples.store, sentence, language);
   const all = [...whole, ...within.filter(({ at }) => !whole.some((own) => own.at === at))];
-  return closestInContext(all, sentence).sort((a, b) => b.at - a.at);
+  return closestTo(all, sentence).sort((a, b) => b.at - a.at);
 }
 
-function glossaryHints(
-  { glossary, segmenter }: Sources,
-  { written, closed }: Sentence,
-): [Term, HintedPhrase][] {
-  return (glossary?.find(written, closed) ?? []).map(({ span, source, target = source }) => {
-    const { tokens: words, written: forms } = segmenter.plainTokens(target);
-    const length = span[1] - span[0];
-    const steps = Math.max(length, words.length);
-    const links = Array.from({ length: steps }, (_, k) =>
-      [length, words.length].map((own) => Math.floor((k * own) / steps)),
-    ).flat();
-    return [
-      { span, words, forms },
-      { span, words, forms, links, scores: [0, 0, 0, 0], values: [], isGiven: true },
-    ];
-  });
+/** One list of phrases, in which those that both have are merged. */
+function merged(counted: HintedPhrase[], matched: readonly HintedPhrase[]): HintedPhrase[] {
+  const { length } = counted;
+  for (const phrase of matched) {
+    const { span, words } = phrase;
+    let at = 0;
+    const isTwin = (own: HintedPhrase): boolean =>
+      own.span[0] === span[0] &&
+      own.span[1] === span[1] &&
+      own.words.length === words.length &&
+      own.words.every((word, k) => word === words[k]);
+    while (at < length && !isTwin(counted[at])) at++;
+    if (at === length) counted.push(phrase);
+    else {
+      if (phrase.values.length > 0) counted[at].values = phrase.values;
+      if (phrase.forms.some(Boolean)) counted[at].forms = phrase.forms;
+    }
+  }
+  return counted;
 }
 
-function hintsOf(sources: Sources, sentence: Sentence, found: readonly Evidence[][]): Hints {
-  const { counts, corrections } = sources;
-  const given = glossaryHints(sources, sentence);
+function hintsOf(sources: Sources, sentence: Sentence, near: readonly Evidence[]): Hints {
+  const { counts, mixture } = sources;
+  const given = termHints(sentence, sources.segmenter, sources.glossary, counts && sources.terms);
   const hints: Hints = {
-    phrases: given.map(([, phrase]) => phrase),
+    phrases: [],
+    counted: [],
+    ...mixture?.hintsFor(sentence),
     terms: given.map(([term]) => term),
     preferences: [],
     texts: [],
   };
-  const nearest = [...found[LEARNT], ...found[MATCH]]
-    .sort((a, b) => b.similarity - a.similarity)
-    .at(0);
-  if (nearest && nearest.similarity >= LEAST_SHOWN)
-    hints.match = matchOf(nearest.example.pair, Math.min(99, Math.floor(100 * nearest.similarity)));
-  if (!counts) return hints;
-
-  const usable = found.map((all) => all.filter(({ example }) => example.carriesOver));
-  const trusts = [1, corrections ? trustIn(corrections.store, counts) : 1];
-  if (trusts[LEARNT] !== 1) hints.trust = trusts[LEARNT];
-  const table = new SentencePhrases(sentence, counts, trusts);
-  // The newest correction of a phrase gives its links and its spelling.
-  for (const origin of [LEARNT, MATCH]) {
-    for (const evidence of usable[origin]) {
-      table.add(origin, evidence);
-      const weight =
-        trusts[origin] *
-        (0.2 + 0.8 * evidence.similarity + 3 * closenessOf(evidence.similarity) ** 2);
-      hints.texts.push({ origin, words: evidence.example.target.tokens, weight });
+  const best = near.at(0);
+  if (best && best.similarity >= LEAST_SHOWN)
+    hints.match = matchOf(best.example.pair, Math.min(99, Math.floor(100 * best.similarity)));
+  if (counts) {
+    const usable = near.filter(({ example }) => example.carriesOver);
+    const table = new MatchedPhrases(sentence, counts);
+    for (const evidence of usable) {
+      const { example, similarity } = evidence;
+      table.add(evidence);
+      const weight = 0.2 + 0.8 * similarity + 3 * closenessOf(similarity) ** 2;
+      hints.texts.push({ words: example.target.tokens, weight });
     }
-    hints.preferences.push(...preferencesOf(usable[origin], origin, trusts[origin]));
+    hints.preferences = preferencesOf(usable);
+    hints.phrases = merged(hints.phrases, table.list());
   }
-  const corrected = correctedTerms(usable[LEARNT], sentence, counts).filter(
-    ({ span }) => !hints.terms.some((term) => overlap(term.span, span)),
-  );
-  hints.terms.push(...corrected);
-  hints.phrases = hints.phrases.concat(
-    table.list((span, words) =>
-      corrected.some((term) => String(term.span) === String(span) && hasTerm(words, term)),
-    ),
-  );
+  const phrases = given.map(([, phrase]) => phrase);
+  hints.phrases = merged(hints.phrases, phrases.filter(({ isGiven }) => !isGiven));
+  hints.phrases.unshift(...phrases.filter(({ isGiven }) => isGiven));
   return hints;
 }
 
 /**
  * The hints for each sentence of a line. A correction of the line or of a sentence comes back as it is,
- * whichever is newer. So does a training pair, unless it lacks a term of the glossary or a corrected one.
+ * whichever is newer. So does a training pair, unless it lacks a term of the glossary or has one that was corrected.
  */
 export function* recallLine(
   sources: Sources,
   segment: Segment,
   sentences: readonly Sentence[],
 ): Sliced<Hints[]> {
-  const { training, corrections, segmenter } = sources;
+  const { training, corrections, segmenter, language } = sources;
   const line = segment.source;
   const partOf = (source: string): Segment => ({ ...segment, source });
-  const found: Evidence[][][] = [];
+  const found: Found[] = [];
   const hints: Hints[] = [];
   const corrected: (Exact | undefined)[] = [];
   for (const sentence of sentences) {
-    const own = [training ? trainingEvidence(training, sentence) : []];
-    yield;
-    own.push(corrections?.store.size ? correctionEvidence(corrections, sentence) : []);
+    const own = {
+      corrections: evidenceIn(corrections, sentence),
+      training: evidenceIn(training, sentence),
+      general: evidenceIn(sources.general, sentence),
+    };
     yield;
     found.push(own);
-    hints.push(hintsOf(sources, sentence, own));
-    corrected.push(sentenceMatches(corrections, own[LEARNT], partOf(sentence.text)).at(0));
+    hints.push(hintsOf(sources, sentence, nearest(own, segment.context)));
+    corrected.push(sentenceMatches(corrections, own.corrections, partOf(sentence.text), language).at(0));
     yield;
   }
   const keeping = (matches: readonly Exact[], terms: readonly Term[]): Exact[] =>
     matches.filter(({ text }) =>
-      terms.every((term) =>
-        hasTerm(
-          segmenter.sentences(text).flatMap(({ tokens }) => tokens),
-          term,
-        ),
-      ),
+      !terms.some((term) => breaksTerm(segmenter.sentences(text).flatMap(({ tokens }) => tokens), term)),
     );
 
-  const correctedLine = corrections && exactMatches(corrections.store, segment).at(0);
+  const correctedLine = corrections && exactMatches(corrections.store, segment, language).at(0);
   const isOfOtherContext = (match?: Exact): boolean =>
     match?.pair.context !== undefined && match.pair.context !== segment.context;
   // A sentence that was corrected within another segment says less of this line than its own correction does.
@@ -179,7 +168,7 @@ export function* recallLine(
       })
     : corrected.some(Boolean);
   const terms = hints.flatMap((own) => own.terms);
-  const trained = training ? exactMatches(training.store, segment) : [];
+  const trained = training ? exactMatches(training.store, segment, language) : [];
   // What was corrected in another context says less than what the memory has for this one.
   const keepsOwn =
     segment.context !== undefined &&
@@ -212,8 +201,9 @@ export function* recallLine(
         keeping(
           sentenceMatches(
             training,
-            found[s][MATCH],
+            found[s].training,
             partOf(text),
+            language,
             text === line ? trained : undefined,
           ),
           own.terms,

@@ -1,15 +1,16 @@
 import { IntList, withRoom } from '../collections/arrays.js';
 import { faultOf } from '../segments/check.js';
-import type { Declared, Segment } from '../segments/segment.js';
+import type { Segment } from '../segments/segment.js';
 import { parseMessage } from '../segments/syntaxes/registry.js';
+import { lowercase } from '../text/casing.js';
 import { searchWords, templateTerm, type PairStore, type StoredPair } from './pair-store.js';
-import { refilled } from './template.js';
+import { refilled, templateOf } from './template.js';
 
 /** Of a word's pairs, only so many of the newest are looked at. */
 const MOST_POSTINGS = 1500;
 const MOST_EXACT = 50;
 
-/** A pair whose source is a segment but for its numbers, placeholders and tags. */
+/** A pair whose source is a segment but for its numbers, placeholders, tags and case. */
 export interface Exact {
   /** Its number in the store. */
   at: number;
@@ -27,13 +28,13 @@ export function isSound({ source, syntax }: Segment, { pair, text }: Omit<Exact,
   return !hasEscapes && faultOf(source, text, syntax) === undefined;
 }
 
-/** Of some matches, those of the segment's own context if there are any, or else those of none, or else all. */
-export function closestInContext(matches: readonly Exact[], { context }: Declared): Exact[] {
+/** Of some matches, those of the segment's own context if there are any, or else those of none, or else all. Of those, the ones in its own case come first. */
+export function closestTo(matches: readonly Exact[], { source, context }: Segment): Exact[] {
   const ofContext = (wanted?: string): Exact[] =>
     matches.filter(({ pair }) => pair.context === wanted);
-  return (
-    [ofContext(context), ofContext(undefined)].find(({ length }) => length > 0) ?? [...matches]
-  );
+  const all = [ofContext(context), ofContext(undefined)].find(({ length }) => length > 0) ?? [...matches];
+  const cased = all.length > 1 ? all.filter(({ pair }) => templateOf(pair.source) === templateOf(source)) : [];
+  return cased.length > 0 ? cased : all;
 }
 
 /** The pairs of the word of a text that has the fewest. */
@@ -43,28 +44,28 @@ function rarestPostings(store: PairStore, text: string): ArrayLike<number> {
 }
 
 /**
- * The pairs that may be exact matches, newest first. Those with the very same source are found by their
+ * The pairs that may be exact matches, newest first. Those with the same source, in any case, are found by their
  * words, since very many pairs may share a template, and a stored index has the templates of its own release.
  */
 function candidatesFor(store: PairStore, { source }: Segment): number[] {
   const [alike, worded] = [store.postingsOf(templateTerm(source)), rarestPostings(store, source)];
   const found = new Set<number>();
   for (let k = Math.max(0, alike.length - MOST_EXACT); k < alike.length; k++) found.add(alike[k]);
-  const text = source.trim();
+  const text = lowercase(source.trim());
   for (let k = Math.max(0, worded.length - MOST_POSTINGS); k < worded.length; k++)
-    if (store.lengthAt(worded[k]) === text.length && store.pairAt(worded[k]).source === text)
+    if (store.lengthAt(worded[k]) === text.length && lowercase(store.pairAt(worded[k]).source) === text)
       found.add(worded[k]);
   return [...found].sort((a, b) => b - a);
 }
 
-/** Those that are sound and closest in context, newest first. */
-export function exactMatches(store: PairStore, segment: Segment): Exact[] {
+/** Those that are sound and closest, newest first. */
+export function exactMatches(store: PairStore, segment: Segment, language?: string): Exact[] {
   const found = candidatesFor(store, segment).flatMap((at): Exact[] => {
     const pair = store.pairAt(at);
-    const text = refilled(pair.source, pair.target, segment.source);
+    const text = refilled(pair.source, pair.target, segment.source, language);
     return text !== undefined && isSound(segment, { pair, text }) ? [{ at, pair, text }] : [];
   });
-  return closestInContext(found, segment).slice(0, MOST_EXACT);
+  return closestTo(found, segment).slice(0, MOST_EXACT);
 }
 
 /** By pair. It is all zeros between searches. */
@@ -109,15 +110,6 @@ export function likePairs(store: PairStore, text: string, count: number, least: 
     if (best.length > count) best.pop();
   }
   return best.map(([pair]) => pair);
-}
-
-/** For each word of a text, the newest pairs that have it. */
-export function newestPairs(store: PairStore, text: string, count: number): number[] {
-  return [...new Set(searchWords(text))].flatMap((word) => {
-    const postings = store.postingsOf(word);
-    const length = Math.min(count, postings.length);
-    return Array.from({ length }, (_, k) => postings[postings.length - 1 - k]);
-  });
 }
 
 /** Pairs that hold a phrase and a translation of it, the shortest first. */

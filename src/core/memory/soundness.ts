@@ -1,3 +1,4 @@
+import type { Tokens } from '../segments/segmenter.js';
 import { SOURCE, TARGET, type KnownWord, type LinkCounts } from './link-counts.js';
 
 /** The two sides of a sentence pair, as tokens. */
@@ -7,6 +8,23 @@ type Sides = readonly (readonly string[])[];
 const LEAST_SHARE = 0.1;
 /** By how many well-translated words two sentences must fit better the other way round. */
 const LEAST_GAIN = 0.5;
+
+/** What people write in the place of a translation that is still to be made. */
+const REMINDER = /^(?:TODO|FIXME|TBD|XXX+)$/;
+
+/** Whether a target says anything of how to translate: it is no copy of its source, no reminder, and not mere signs. */
+export function isTranslation(source: Tokens, target: Tokens): boolean {
+  const [ours, theirs] = [source, target].map(({ written }) =>
+    written.filter((word) => /\p{L}/u.test(word)),
+  );
+  const hasSmallLetters = ours.some((word) => /\p{Ll}/u.test(word));
+  const isReminder = (word: string): boolean => REMINDER.test(word) && !ours.includes(word);
+  return (
+    theirs.length > 0 &&
+    ours.join(' ') !== theirs.join(' ') &&
+    !(hasSmallLetters && theirs.some(isReminder))
+  );
+}
 
 function wordsOf(counts: LinkCounts, sides: Sides): KnownWord[][] {
   return sides.map((tokens, side) => tokens.map((token) => counts.know(side, token)));

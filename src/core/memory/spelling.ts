@@ -1,9 +1,35 @@
-import type { Layout } from '../segments/layout.js';
+import type { Layout, Range } from '../segments/layout.js';
 import type { Aligned } from '../segments/placement.js';
+import type { Tokens } from '../segments/segmenter.js';
+import { capitalize } from '../text/casing.js';
 import type { HintedPhrase, Hints } from './hints.js';
 import { placeOfTerm } from './terms.js';
 
 type Translated = Pick<Aligned, 'words' | 'spans'>;
+
+/** How each word of a sentence is written. That is empty where its capital says nothing, as at the start. */
+export function formsOf({ tokens, written, tagged }: Tokens): string[] {
+  return written.map((form, j) => {
+    if (form === tokens[j] && j > 0) return form;
+    const isFirst =
+      j === 0 || tagged?.some(([at]) => at === j) || /^\P{L}?[.!?:]\P{L}?$/u.test(tokens[j - 1]);
+    return isFirst && form === capitalize(tokens[j], 'und') ? '' : form;
+  });
+}
+
+/** Whether a span of a sentence has the capitals that `other` has from `first` on. Only then does the spelling of that one's translation hold. */
+export function isWrittenAlike(
+  { tokens, written }: Record<'tokens' | 'written', readonly string[]>,
+  [start, end]: Range,
+  other: readonly string[],
+  first: number,
+): boolean {
+  for (let at = start, k = first; at < end; at++, k++) {
+    if (other[k] === written[at] || tokens[at].includes('⟦')) continue;
+    if ((at > 0 && k > 0) || other[k].slice(1) !== written[at].slice(1)) return false;
+  }
+  return true;
+}
 
 /** The hinted phrase that a span of a translation is, if it is one. */
 export function phraseAt(

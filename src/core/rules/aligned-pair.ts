@@ -1,4 +1,5 @@
 import { withRoom } from '../collections/arrays.js';
+import { orientation } from './reordering.js';
 
 export interface PhrasePairVisitor {
   /** Takes the source words from `start` up to `end`, and the target words from `from` up to `to`. */
@@ -45,8 +46,17 @@ export class AlignedPair {
     return this.highestSource[j] >= 0;
   }
 
+  /** How a phrase pair stands to the one before it, as the links at its corners show. */
+  orientationBefore(start: number, end: number, from: number): number {
+    return orientation(this.isLinked(start - 1, from - 1), this.isLinked(end, from - 1));
+  }
+
+  orientationAfter(start: number, end: number, to: number): number {
+    return orientation(this.isLinked(end, to), this.isLinked(start - 1, to));
+  }
+
   /** The two sentences' beginnings count as linked, and so do their ends. */
-  isLinked(i: number, j: number): boolean {
+  private isLinked(i: number, j: number): boolean {
     if (i < 0 || j < 0) return i < 0 && j < 0;
     if (i === this.source.length) return j === this.target.length;
     for (let link = this.firstLinks[i]; link < this.firstLinks[i + 1]; link++)
@@ -59,25 +69,30 @@ export class AlignedPair {
    * link, and no link leaves them.
    */
   forEachPhrasePair(maxLength: number, visitor: PhrasePairVisitor): void {
-    const [n, m] = [this.source.length, this.target.length];
-    for (let start = 0; start < n; start++) {
-      let low = m;
-      let high = 0;
-      for (let end = start + 1; end <= Math.min(n, start + maxLength); end++) {
-        if (this.isSourceAligned(end - 1)) {
-          low = Math.min(low, this.linkTargets[this.firstLinks[end - 1]]);
-          high = Math.max(high, this.linkTargets[this.firstLinks[end] - 1] + 1);
-        }
-        if (high === 0 || !this.linksStayWithin(low, high, start, end)) continue;
-        // Unaligned target words on either side may come along.
-        for (let from = low; high - from <= maxLength; from--) {
-          for (let to = high; to - from <= maxLength; to++) {
-            visitor.addPhrasePair(start, end, from, to);
-            if (to === m || this.isTargetAligned(to)) break;
-          }
-          if (from === 0 || this.isTargetAligned(from - 1)) break;
-        }
+    const n = this.source.length;
+    for (let start = 0; start < n; start++)
+      for (let end = start + 1; end <= Math.min(n, start + maxLength); end++)
+        this.forEachTranslation(start, end, maxLength, visitor);
+  }
+
+  /** The same for one stretch of the source. */
+  forEachTranslation(start: number, end: number, maxLength: number, visitor: PhrasePairVisitor): void {
+    const { firstLinks, linkTargets } = this;
+    const m = this.target.length;
+    let low = m;
+    let high = 0;
+    for (let link = firstLinks[start]; link < firstLinks[end]; link++) {
+      low = Math.min(low, linkTargets[link]);
+      high = Math.max(high, linkTargets[link] + 1);
+    }
+    if (high === 0 || !this.linksStayWithin(low, high, start, end)) return;
+    // Unaligned target words on either side may come along.
+    for (let from = low; high - from <= maxLength; from--) {
+      for (let to = high; to - from <= maxLength; to++) {
+        visitor.addPhrasePair(start, end, from, to);
+        if (to === m || this.isTargetAligned(to)) break;
       }
+      if (from === 0 || this.isTargetAligned(from - 1)) break;
     }
   }
 

@@ -1,8 +1,7 @@
 import { Extractor } from './extractor.js';
-import { orientation } from './reordering.js';
 import { END_OF_SIDE, packLink, packOrientations } from './rule-key.js';
 
-/** Phrase pairs, each with its orientations. Those are read from the links at its corners. */
+/** Phrase pairs, each with its orientations. */
 export class PhraseExtractor extends Extractor {
   constructor(private readonly maxLength: number) {
     super();
@@ -25,8 +24,8 @@ export class PhraseExtractor extends Extractor {
         key[length++] = packLink(i - start, linkTargets[link] - from);
     }
     key[length++] = packOrientations(
-      orientation(pair.isLinked(start - 1, from - 1), pair.isLinked(end, from - 1)),
-      orientation(pair.isLinked(end, to), pair.isLinked(start - 1, to)),
+      pair.orientationBefore(start, end, from),
+      pair.orientationAfter(start, end, to),
     );
     this.record(length, 1, start, end - start, from);
   }

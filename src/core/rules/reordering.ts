@@ -1,4 +1,4 @@
-import { rowCount, sharedArray, type Rows } from '../collections/arrays.js';
+import { rowCount, rowOf, sharedArray, type Rows } from '../collections/arrays.js';
 
 export const MONOTONE = 0;
 export const SWAP = 1;
@@ -31,13 +31,21 @@ export function orientation(inOrder: boolean, swapped: boolean): number {
   return inOrder === swapped ? DISCONTINUOUS : inOrder ? MONOTONE : SWAP;
 }
 
-/** Lexicalised reordering, msd-bidirectional (Koehn et al. 2005): log probabilities from rows of counts. */
+/** Lexicalised reordering, msd-bidirectional (Koehn et al. 2005): a rule's log probabilities from its counts. */
+export function reorderingScoresOf(counts: ArrayLike<number>): number[] {
+  const scores: number[] = [];
+  for (let first = 0; first < REORDERING_WIDTH; first += TO_NEXT) {
+    let total = 0;
+    for (let k = first; k < first + TO_NEXT; k++) total += counts[k] + SMOOTHING;
+    for (let k = first; k < first + TO_NEXT; k++)
+      scores.push(Math.log((counts[k] + SMOOTHING) / total));
+  }
+  return scores;
+}
+
 export function reorderingScores(rows: Rows): Float32Array {
   const scores = sharedArray(Float32Array, rowCount(rows) * REORDERING_WIDTH);
-  for (let at = 0; at < scores.length; at += ORIENTATIONS.length) {
-    const counts = Array.from(rows.items.subarray(at, at + TO_NEXT), (count) => count + SMOOTHING);
-    const total = counts.reduce((sum, count) => sum + count);
-    counts.forEach((count, k) => (scores[at + k] = Math.log(count / total)));
-  }
+  for (let row = 0; row < rowCount(rows); row++)
+    scores.set(reorderingScoresOf(rowOf(rows, row)), row * REORDERING_WIDTH);
   return scores;
 }

@@ -1,10 +1,16 @@
 import type { TextOrigin } from '../../files/decoder.js';
 import type { Declared } from '../../core/segments/segment.js';
+import type { Correction } from '../corrections.js';
+import { InputError } from '../../errors.js';
 import type { TextPair } from '../../core/text/hold-out.js';
 
 /** Its id is its line in a format made of lines, and its rank in any other. */
 export interface NumberedPair extends TextPair, Declared {
   id: number;
+  /** Of several files, the one that it came from. Its id then counts on from the file before. */
+  corpus?: string;
+  /** With `asWritten`: the correction itself, from a model's log. */
+  correction?: Correction;
   /** With `asWritten`: when it was last changed, as a TMX file says it. */
   time?: string;
 }
@@ -14,7 +20,7 @@ export type Pairs = AsyncGenerator<NumberedPair[], void>;
 
 /** What a file turned out to be. */
 export interface Layout {
-  /** Its name in the registry, or `parallel`. */
+  /** Its name in the registry, `parallel`, or `several`. */
   format: string;
   /** The columns that were taken, by name where they have one. */
   columns?: string[];
@@ -39,6 +45,9 @@ export interface Reading extends TextOrigin {
   note: (message: string) => void;
   found?(layout: Layout): void;
 }
+
+/** A file is sound, but has nothing to give. Among several, it is only left out. */
+export class NoPairs extends InputError {}
 
 /** Whether `columns` is the default, which gives way to what the file itself says. */
 export function hasDefaultColumns({ columns }: Reading): boolean {

@@ -1,7 +1,7 @@
 import { declaredOf, type Declared, type ReviewState } from '../../core/segments/segment.js';
 import { InputError } from '../../errors.js';
 import { pickSides, standInNote } from './languages.js';
-import { pairOf, sideOf, type Layout, type NumberedPair, type Reading } from './reading.js';
+import { NoPairs, pairOf, sideOf, type Layout, type NumberedPair, type Reading } from './reading.js';
 
 /** An entry of a translation memory or a catalogue: one text in several languages. */
 export interface Unit extends Declared {
@@ -71,7 +71,7 @@ export class UnitPairs {
       if (reasons) this.reading.note(`read ${this.count} pairs, and skipped entries: ${reasons}`);
       return last;
     }
-    throw new InputError({
+    throw new NoPairs({
       cause: `this file gives no pair: ${reasons ? `its entries are ${reasons}` : 'it has no entries'}`,
       cure: this.skipped.has(SKIPPED.draft)
         ? 'Review the translations, and confirm them in your translation tool.'

@@ -3,12 +3,14 @@ import { InputError } from '../../errors.js';
 import type { TextPair } from '../../core/text/hold-out.js';
 import { findLanguage, fitOf, sameLanguage } from '../../core/text/language-codes.js';
 import { pickSides, standInNote } from '../corpus/languages.js';
-import type { Reading } from '../corpus/reading.js';
+import type { Pairs, Reading } from '../corpus/reading.js';
+import { decodeDocument } from '../rewriting/encoding.js';
+import { wholeFile, type Chunks } from '../../files/chunks.js';
 
-/** The names of ISO 30042:2008, and then of its edition of 2019. */
-const ENTRIES = ['termEntry', 'conceptEntry'];
-const LANGUAGES = ['langSet', 'langSec'];
-const TERMS = ['tig', 'ntig', 'termSec'];
+/** The names of ISO 30042:2008, of its edition of 2019, and of TBX-Min. */
+const ENTRIES = ['termEntry', 'conceptEntry', 'entry'];
+const LANGUAGES = ['langSet', 'langSec', 'langGroup'];
+const TERMS = ['tig', 'ntig', 'termSec', 'termGroup'];
 
 function within(element: XmlElement, names: readonly string[]): XmlElement[] {
   return descendantsOf(element).filter(({ name }) => names.includes(name));
@@ -23,7 +25,7 @@ function termsOf(language: XmlElement): { text: string; status: string }[] {
   const groups = within(language, TERMS);
   return (groups.length > 0 ? groups : [language]).flatMap((group) => {
     const notes = descendantsOf(group).filter(({ name, attributes: { type = name } }) =>
-      /^(?:administrativeStatus|normativeAuthorization|usageStatus)$/.test(type),
+      /^(?:administrativeStatus|normativeAuthorization|usageStatus|termStatus)$/.test(type),
     );
     const status = notes.map((note) => textOf(note)).join(' ');
     return within(group, ['term']).flatMap((term) => {
@@ -34,7 +36,7 @@ function termsOf(language: XmlElement): { text: string; status: string }[] {
 }
 
 /** Every source term of each concept, with the target term that is preferred. A concept that lacks either is left out. */
-export function readTbx(file: string, reading: Reading): TextPair[] {
+function readTbx(file: string, reading: Reading): TextPair[] {
   const entries = within(parseXml(file), ENTRIES);
   const codeOf = ({ attributes }: XmlElement): string | undefined =>
     attributes['xml:lang'] ?? attributes.lang;
@@ -81,4 +83,15 @@ export function readTbx(file: string, reading: Reading): TextPair[] {
       `warning: ${passedOver} term(s) in another region's or script's language were left out`,
     );
   return pairs;
+}
+
+/** A term base as a corpus. A term that stays untranslated is its own target. */
+export async function* readTermPairs(chunks: Chunks, reading: Reading): Pairs {
+  const terms = readTbx(decodeDocument(await wholeFile(chunks), reading).text, reading);
+  reading.found?.({ format: 'tbx' });
+  yield terms.map(({ source, target }, k) => ({
+    id: k + 1,
+    source,
+    target: target || (reading.isRagged ? '' : source),
+  }));
 }

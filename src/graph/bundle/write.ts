@@ -11,6 +11,7 @@ import {
   sourcesOf,
   withAncestors,
   type GraphNode,
+  type NodeOutput,
   type Source,
   type Variant,
 } from '../pipeline/graph.js';
@@ -26,13 +27,16 @@ import { codeIn, packagesBehind } from './reach.js';
 import { grantTrust } from './trust.js';
 import { userCode, writeUserCode } from './user-code.js';
 
+function isSame(source: Source, { node, port }: NodeOutput): boolean {
+  return isNodeOutput(source) && source.node === node && source.port === port;
+}
+
 /** The stretch of the graph from `input` to `output` as a manifest, with the place of each model's file in the cache, and the user's code. */
 async function describe(
-  { input, output, keep }: NonNullable<Variant['model']>,
+  { input, output, keep, replaces }: NonNullable<Variant['model']>,
   entryOf: (node: GraphNode) => Entry,
 ): Promise<{ bundle: Bundle; originals: Map<string, string>; code: Map<string, string> }> {
-  const isText = (source: Source): boolean =>
-    isNodeOutput(source) && source.node === input.node && source.port === input.port;
+  const isText = (source: Source): boolean => isSame(source, input);
   const steps = new Set<GraphNode>();
   const isLive = (source: Source): boolean =>
     isText(source) || (isNodeOutput(source) && steps.has(source.node));
@@ -44,7 +48,8 @@ async function describe(
   const checksums: Bundle['checksums'] = {};
   let limitation: string | undefined;
 
-  function edgesOf(source: Source, user: GraphNode): Edge[] {
+  function edgesOf(given: Source, user: GraphNode): Edge[] {
+    const source = keep && replaces && isSame(given, replaces) ? keep : given;
     if (isText(source)) return [{ text: true }];
     if (isNodeOutput(source) && steps.has(source.node))
       return [{ step: source.node.name, port: source.port }];
@@ -117,15 +122,15 @@ export async function writeBundle(
   ...model: Parameters<typeof describe>
 ): Promise<void> {
   const { bundle, originals, code } = await describe(...model);
-  const isSame =
+  const isUnchanged =
     isUntouched(earlier, BUNDLE_MANIFEST, [BUNDLE_MANIFEST, ...originals.keys()], 'mtimeMs') &&
     readFileSync(join(earlier, BUNDLE_MANIFEST), 'utf8') === manifestOf(bundle);
   mkdirSync(folder, { recursive: true });
   for (const [file, original] of originals) {
     const [path, checksum] = [join(folder, file), bundle.checksums[file]];
     mkdirSync(dirname(path), { recursive: true });
-    linkOrCopy(isSame ? join(earlier, file) : copies.get(checksum), original, path);
-    if (!isSame) copies.set(checksum, path);
+    linkOrCopy(isUnchanged ? join(earlier, file) : copies.get(checksum), original, path);
+    if (!isUnchanged) copies.set(checksum, path);
   }
   writeUserCode(folder, code);
   writeFileSync(join(folder, BUNDLE_MANIFEST), manifestOf(bundle));

@@ -15,6 +15,7 @@ import {
 import { Linker, type EarlierVariants } from './link.js';
 import { loadDeclaration, type PipelineDeclaration } from './load.js';
 import { errorAt, fromOption, madeFrom, type Setting } from './located.js';
+import { corporaNamed } from './paths.js';
 import { checkTargets, EVERY_NODE, resourcesOf } from './resources.js';
 
 /** Keeps one object for each distinct node, however many variants have it. */
@@ -31,7 +32,7 @@ class NodeSet {
       for (const source of node.inputs[port]) {
         description += isNodeOutput(source)
           ? `\0${port} ${this.owners.get(source.node)}/${source.node.name}.${source.port}`
-          : `\0${port} ${source.path}\0${source.prefix}`;
+          : `\0${port} ${(source.several ?? [source.path]).join('\0')}\0${source.prefix}`;
       }
     }
     const known = this.byDescription.get(description);
@@ -103,6 +104,9 @@ function variantOf(
     throw errorAt(model.keep, {
       cause: `only a model can be kept, and \`${keep.node.name}\` gives ${keep.type.name}`,
     });
+  const replaces = model?.replaces && first.outputs(model.replaces, keep?.type.name).at(0);
+  const log = model?.corrections && first.fill(model.corrections);
+  const corrections = log?.value ? corporaNamed([log.value].flat(), log.base).paths : undefined;
   const { rules, scope } = first.expansion;
   return {
     name,
@@ -113,7 +117,7 @@ function variantOf(
       outputs,
     ]),
     files: new Map(named(files.values(), [first]).map(([file, [output]]) => [file, output])),
-    model: input && output && { input, output, keep },
+    model: input && output && { input, output, keep, replaces, corrections },
     resourcesOf: (stage) => resourcesOf(stage, stage, rules, scope),
   };
 }

@@ -3,7 +3,7 @@ import { describeIssue } from '../explain.js';
 import { STANDARD_INPUT, type FileSource } from './graph.js';
 import type { NodeDeclaration } from './load.js';
 import { errorAt, madeFrom, type Located, type Setting } from './located.js';
-import { partOf } from './path-pair.js';
+import { corporaNamed } from './paths.js';
 import { inlineNodeSchema } from './schema.js';
 import { isMapping, type Scope } from './scope.js';
 
@@ -14,13 +14,12 @@ export type Edge =
   | { inline: NodeDeclaration; description: string };
 
 function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileSource {
-  const { file, else: fallback, hint, dataset, prefix } = edge.value;
+  const { file, else: fallback, hint, dataset, prefix, part, several } = edge.value;
   const first = scope.fill({ ...edge, value: file });
   const filled =
     first.value === null && fallback ? scope.fill({ ...edge, value: fallback }) : first;
-  const { base, unset } = filled;
+  const { value, base, unset } = filled;
   const { place } = filled.cause ?? filled;
-  const value = partOf(filled, edge.value.part);
   const source = {
     place,
     unset,
@@ -29,6 +28,13 @@ function fileSource(edge: Located<Record<string, unknown>>, scope: Scope): FileS
     hint: typeof hint === 'string' ? hint : undefined,
   };
   if (value === null) return source;
+  if ((part ?? several) && (typeof value === 'string' || Array.isArray(value))) {
+    const { paths, mayBeParallel } = corporaNamed(value, base);
+    if (part && mayBeParallel) return { ...source, path: paths[Number(part) - 1] };
+    if (part === 2 || paths.length === 0) return source;
+    return { ...source, path: paths[0], several: paths };
+  }
+  if (part === 2) return source;
   if (typeof value !== 'string' && typeof value !== 'number')
     throw errorAt(filled, { cause: 'one path should stand here, as { file: PATH }' });
   return { ...source, path: value === STANDARD_INPUT ? value : resolve(base, String(value)) };

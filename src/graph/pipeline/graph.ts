@@ -37,6 +37,8 @@ export interface FileSource {
   unset?: string;
   /** The path is a folder, of which the files count whose names start with this. */
   prefix?: string;
+  /** It names corpora, and these are all their files, with `path` first. */
+  several?: string[];
   hint?: string;
   /** Variants that were not asked for by name may be skipped for want of it. */
   dataset?: boolean;
@@ -70,7 +72,7 @@ export interface Variant {
   table: [prefix: string, repeats: NodeOutput[]][];
   files: Map<string, NodeOutput>;
   /** The stretch of the graph that translates new text. */
-  model?: { input: NodeOutput; output: NodeOutput; keep?: NodeOutput };
+  model?: { input: NodeOutput; output: NodeOutput; keep?: NodeOutput; replaces?: NodeOutput; corrections?: string[] };
   /** What is prepared for the report, so that a cached run only has to copy it. */
   report?: NodeOutput;
   /** For a node that is added to the pipeline's own. */

@@ -35,7 +35,8 @@ export interface PipelineDeclaration extends Defaults {
   table: Setting[];
   otherOutputs: Pipeline['otherOutputs'];
   files: Map<string, Setting>;
-  model?: { input: Located; output: Located; keep?: Located };
+  model?: Record<'input' | 'output', Located> &
+    Partial<Record<'keep' | 'replaces' | 'corrections', Located>>;
   show: number;
 }
 
@@ -150,11 +151,12 @@ function merge(
     into.files.set(output.name.value, output);
   }
   if (outputs?.model) {
-    const { input, output, keep } = outputs.model;
+    const { input, output, ...others } = outputs.model;
+    const at = (key: string, value: string): Located => file.at(['outputs', 'model', key], value);
     into.model = {
-      input: file.at(['outputs', 'model', 'input'], input),
-      output: file.at(['outputs', 'model', 'output'], output),
-      keep: keep === undefined ? undefined : file.at(['outputs', 'model', 'keep'], keep),
+      input: at('input', input),
+      output: at('output', output),
+      ...Object.fromEntries(Object.entries(others).map(([key, value]) => [key, at(key, value)])),
     };
   }
   into.show = outputs?.show ?? into.show;

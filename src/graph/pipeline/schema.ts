@@ -12,7 +12,11 @@ const fileSchema = z.strictObject({
   part: z
     .literal([1, 2])
     .optional()
-    .describe('Lets `file` be two paths, as a list or as a,b, and takes this one.'),
+    .describe('Like `several`, but two files may be parallel, and then it takes this one.'),
+  several: z
+    .boolean()
+    .optional()
+    .describe('Lets `file` be a folder, a pattern or a list of corpora, for the stage `read`.'),
   prefix: z
     .string()
     .optional()
@@ -76,6 +80,14 @@ const outputsSchema = z.strictObject({
         .string()
         .optional()
         .describe('A model that the folder holds although no step reads it.'),
+      replaces: z
+        .string()
+        .optional()
+        .describe('A model whose place `keep` takes in the steps that read it.'),
+      corrections: z
+        .string()
+        .optional()
+        .describe("The path of corrections that are added to the folder's own."),
     })
     .optional(),
   show: z.int().min(0).optional().describe('How many translations to print.'),

@@ -7,9 +7,10 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { errorCode, InputError, UsageError, withPlace } from '../../errors.js';
+import { packCollection } from '../../files/collection.js';
 import { unpacked } from '../../files/unpack.js';
 import type { RecordFile } from '../cache/record-reader.js';
 import type { Scratch } from '../cache/scratch.js';
@@ -31,7 +32,8 @@ export function labelOf(path: string): string {
 }
 
 /** Fails, saying what to do, unless the file can be read. Returns its path. */
-export function checkReadable({ path, unset, hint, place, prefix }: FileSource): string {
+export function checkReadable({ path, unset, hint, place, prefix, several }: FileSource): string {
+  for (const other of several?.slice(1) ?? []) checkReadable({ path: other, place, several: [] });
   if (path === undefined) {
     const cure = [hint, `Give it one: --set ${unset}=PATH.`].filter(Boolean).join('\n  ');
     throw new InputError({
@@ -46,7 +48,7 @@ export function checkReadable({ path, unset, hint, place, prefix }: FileSource):
       cure: hint ?? 'Pipe the text in: cat FILE | ctxsmt ...',
     });
   }
-  let cause = 'is a folder, not a file';
+  let cause = several ? 'has no file with the ending of a corpus' : 'is a folder, not a file';
   try {
     accessSync(path, constants.R_OK);
     const isFolder = statSync(path).isDirectory();
@@ -76,6 +78,20 @@ export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** The same for the files of a source. Several are named by their paths below the folder that holds them all. */
+export function readFiles(paths: readonly string[]): AsyncIterable<Uint8Array> {
+  if (paths.length === 1) return readBytes(paths[0]);
+  let folder = dirname(resolve(paths[0]));
+  const isOutside = (path: string): boolean => relative(folder, path).startsWith(`..${sep}`);
+  while (paths.some(isOutside)) folder = dirname(folder);
+  return packCollection(
+    paths.map((path) => ({
+      name: path === STANDARD_INPUT ? labelOf(path) : relative(folder, path).replaceAll(sep, '/'),
+      read: () => readBytes(path),
+    })),
+  );
+}
+
 /** A folder as NDJSON, with a record for each file. So its key covers their names and their content. */
 async function* readFolder(folder: string, prefix: string): AsyncGenerator<Uint8Array> {
   for (const name of filesIn(folder, prefix)) {
@@ -96,11 +112,11 @@ export class InputFiles {
 
   resolve(source: FileSource): Promise<ResolvedInput> {
     const path = checkReadable(source);
-    const { prefix } = source;
-    const key = JSON.stringify([path, prefix]);
+    const { prefix, several = [path] } = source;
+    const key = JSON.stringify([several, prefix]);
     const copy =
       this.copies.get(key) ??
-      this.copy(path, prefix === undefined ? readBytes(path) : readFolder(path, prefix));
+      this.copy(path, prefix === undefined ? readFiles(several) : readFolder(path, prefix));
     this.copies.set(key, copy);
     return copy;
   }
@@ -109,7 +125,7 @@ export class InputFiles {
   async digestOf(source: FileSource): Promise<{ digest: string }> {
     const path = checkReadable(source);
     const status = path === STANDARD_INPUT ? undefined : statSync(path);
-    if (!status?.isFile() || status.size > SMALL_BYTES || path.startsWith('/dev/'))
+    if (source.several?.at(1) || !status?.isFile() || status.size > SMALL_BYTES || path.startsWith('/dev/'))
       return this.resolve(source);
     const hash = createHash('sha256');
     for await (const chunk of readBytes(path)) hash.update(chunk);

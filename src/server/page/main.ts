@@ -61,8 +61,9 @@ async function translate(): Promise<void> {
 }
 
 async function correct(): Promise<void> {
-  await call('suggest', { q: shown, s: correction.value });
-  byId('learn-status').textContent = 'Learnt and saved.';
+  const { terms } = await call<{ terms: Record<'source' | 'target', string>[] }>('suggest', { q: shown, s: correction.value });
+  const changes = terms.map(({ source, target }) => ` “${source}” is now “${target}”.`);
+  byId('learn-status').textContent = `Learnt and saved.${changes.join('')}`;
   await translate();
 }
 

@@ -8,12 +8,13 @@ import { pairedLinks } from '../../core/align/links.js';
 import { ALIGNMENT_MODELS, trainAligner } from '../../core/align/training.js';
 import { rowCount, rowOf, type Rows } from '../../core/collections/arrays.js';
 import { produce } from '../../graph/operators.js';
-import { model, optional } from '../../graph/ports.js';
+import { model, optional, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { TextBuilder } from '../../core/text/corpus.js';
 import { targetOf } from '../corpus/references.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
 import { forEachInTurns, spawner, train } from '../training.js';
+import { GeneralLinks } from './general-links.js';
 import { alignedType, type Aligned } from './records/aligned.js';
 import { alignerType } from './records/aligner.js';
 
@@ -26,7 +27,7 @@ export { alignLane, expectLane, findCognates, makeLanes, maximizeLexicon, poolCo
 export const align = defineStage({
   name: 'align',
   summary:
-    'Aligns words in both directions and merges the two. It trains on its input unless it is given a model.',
+    'Aligns words in both directions and merges the two. It trains on its input unless it is given a model. Sentences marked as `general` get the links that the input `general` has for them, and those guide the others.',
   params: {
     model: z
       .enum(ALIGNMENT_MODELS)
@@ -69,7 +70,7 @@ export const align = defineStage({
     stem: z.int().min(1).optional().describe('Aligns words by their first so many letters.'),
   },
   input: { name: 'sentences', type: sentencesType },
-  sideInputs: { model: optional(model(alignerType)) },
+  sideInputs: { model: optional(model(alignerType)), general: optional(stream(alignedType)) },
   output: alignedType,
   extraOutputs: { model: alignerType },
   parallel: true,
@@ -86,7 +87,9 @@ export const align = defineStage({
     const spawn = spawner(runtime, import.meta.url);
     const [sources, targets] = [new TextBuilder(), new TextBuilder()];
     const ids: number[] = [];
+    const general = inputs.general && new GeneralLinks(inputs.general);
     function add(sentence: Sentence): void {
+      if (general?.take(sentence)) return;
       ids.push(sentence.id);
       sources.add(sentence.source);
       targets.add(targetOf(sentence));
@@ -96,13 +99,14 @@ export const align = defineStage({
         spawn,
         bytes: runtime.memory / 4,
         progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
-      });
+      }, general?.linksOf());
       const linked = lanes.map((lane) => spawn(alignLane, lane, data, params.symmetrize));
       // They are awaited one by one, and an early failure of a later one must not count as unhandled.
       void Promise.allSettled(linked);
       runtime.emit('model', data);
       for (const [l, { from }] of lanes.entries())
         await forEachInTurns(recordsOf(from, await linked[l]), give);
+      if (general) await forEachInTurns(general.records(), give);
     }
     function* recordsOf(first: number, links: Rows): Generator<Aligned> {
       for (let s = first; s < first + rowCount(links); s++) {

@@ -4,6 +4,7 @@ import { DEPENDENCY_FEATURES, dependencyFeatures } from '../../core/context/depe
 import {
   focusFeature,
   gapFeatures,
+  sentenceFeatures,
   windowFeatures,
   type ContextFeature,
 } from '../../core/context/features.js';
@@ -43,7 +44,7 @@ export const featurize = defineStage({
   operator: ({ window, focus, gaps, dependencies }, { layers = [], parse }) => {
     const readers = layers.map((layer) => layerReader(layer, 'layers'));
     const readParse = parse && layerReader(parse, 'parse');
-    const featuresOf = ({ layer, tags }: Layer): ContextFeature[] => [
+    const featuresOf = ({ layer, tags, whole }: Layer): ContextFeature[] => whole ? sentenceFeatures(layer, whole, tags.length) : [
       ...(focus && layer !== 'word' ? [focusFeature(layer, tags)] : []),
       ...windowFeatures(layer, tags, window),
       ...(gaps ? gapFeatures(layer, tags) : []),

@@ -63,7 +63,7 @@ export function readingOf(
  */
 export const read = defineStage({
   name: 'read',
-  summary: `Reads a corpus in ${titlesOf([...CORPUS_FORMATS, ...formatsWith('packed')])}, or two parallel files. In a file of lines, the id is the line number.`,
+  summary: `Reads a corpus in ${titlesOf([...CORPUS_FORMATS, ...formatsWith('packed')])}, two parallel files, or several corpora. In a file of lines, the id is the line number.`,
   params,
   input: { name: 'text', type: bytes },
   sideInputs: { second: optional(stream(bytes)) },

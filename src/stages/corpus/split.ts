@@ -59,7 +59,7 @@ export const split = defineStage({
       .boolean()
       .default(false)
       .describe(
-        'Also gives dev and test together as `held`. Training may read that, whereas a node that reads `test` becomes a step of the model folder.',
+        'Also gives dev and test together as `held`, and all that was taken out of `train` as `spared`. Training may read those, whereas a node that reads `test` becomes a step of the model folder.',
       ),
     seed,
   },
@@ -70,7 +70,7 @@ export const split = defineStage({
     more: optional(stream(pairsType)),
   },
   output: pairsType,
-  extraOutputs: { dev: pairsType, test: pairsType, held: pairsType },
+  extraOutputs: { dev: pairsType, test: pairsType, held: pairsType, spared: pairsType },
   operator: (params, given, runtime) => {
     const held: Pair[] = [];
     function hold(part: (typeof PARTS)[number], pairs: Iterable<Pair>): void {
@@ -110,6 +110,10 @@ export const split = defineStage({
           });
         }
         missing.forEach((part, k) => hold(part, parts[k]));
+        if (params.giveHeld) {
+          const trained = new Set(kept);
+          for (const pair of corpus) if (!trained.has(pair)) runtime.emit('spared', pair);
+        }
         const twins = corpus.length - kept.length - parts.flat().length;
         runtime.note(
           `held out ${missing.map((part, k) => `${parts[k].length} pairs for ${part}`).join(' and ')}` +

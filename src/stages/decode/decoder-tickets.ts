@@ -16,10 +16,11 @@ function newTickets(): Tickets {
 }
 
 /** A model folder runs `decode` anew for each batch of text. With the same system, each run goes on with the tickets of the last. */
-export function ticketsFor({ table, lm, features, ...settings }: SendableSystem): Tickets {
+export function ticketsFor({ table, lm, corpora, features, ...settings }: SendableSystem): Tickets {
   const parts = [
     JSON.stringify(settings),
     lm,
+    corpora,
     ...features.flatMap(({ model, code }) => [model, code]),
   ];
   const last = lastUses.get(table);

@@ -10,6 +10,7 @@ import type { SideInputs } from '../../graph/side-inputs.js';
 import { LIMITS } from '../../limits.js';
 import { spanScoresType } from '../context/records/span-scores.js';
 import { lmType } from '../lm/records/lm.js';
+import { corporaType } from '../memory/records/corpora.js';
 import { hintsType } from '../memory/records/hints.js';
 import { candidates, maxSpan } from '../rules/params.js';
 import { ruleTableType } from '../rules/records/rule-table.js';
@@ -78,6 +79,7 @@ export const searchInputs = {
   ...featureInputs,
   context: optional(stream(spanScoresType)),
   hints: optional(stream(hintsType)),
+  corpora: optional(model(corporaType)),
   weights: optional(model(weightsType)),
 };
 
@@ -101,12 +103,13 @@ export function sourceReader({ context, hints }: Inputs): (sentence: Sentence) =
 
 export function systemOf(
   limits: System['limits'],
-  { table, lm, weights, ...inputs }: Inputs,
+  { table, lm, corpora, weights, ...inputs }: Inputs,
   first: Source,
 ): SendableSystem {
   return {
     table,
     lm,
+    corpora: corpora?.lms.length ? corpora : undefined,
     features: featureModelsOf(inputs),
     weights,
     limits: { ...limits, verbatim: limits.verbatim || first.constraints !== undefined },

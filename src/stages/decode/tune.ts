@@ -5,7 +5,6 @@ import { Decoder } from '../../core/decode/decoder.js';
 import type { Weights } from '../../core/decode/log-linear.js';
 import { InputError } from '../../errors.js';
 import { defineStage } from '../../graph/stage.js';
-import { ORIGINS } from '../../core/memory/hints.js';
 import { decodeCandidates, type Columns, type DevSentence } from '../../core/tune/candidates.js';
 import { tuneWeights, warmUp, type Tuner } from '../../core/tune/loop.js';
 import { mert, startingPoints } from '../../core/tune/mert.js';
@@ -122,11 +121,10 @@ export const tune = defineStage({
       const { model } = new Decoder(await withFeatureCode(system));
       checkWeights(inputs.weights, model.names);
       // A weight for hints that never come is left out, and so keeps its default.
-      const origins = new Set(
-        dev.flatMap(({ hints }) => hints?.texts.map(({ origin }) => ORIGINS[origin]) ?? []),
-      );
+      const hasMatches = dev.some(({ hints }) => hints?.texts.length);
       const isIdle = (name: string): boolean =>
-        ORIGINS.some((origin) => name.startsWith(`${origin}.`) && !origins.has(origin));
+        (name.startsWith('counted.') && !system.corpora) ||
+        (name.startsWith('match.') && !hasMatches) || ['counted.new', 'counted.unknown'].includes(name);
       const chosen = [...model.names.keys()].filter(
         (k) => model.tunable[k] && model.names[k].startsWith(params.only ?? ''),
       );

@@ -1,25 +1,20 @@
-import { concatMap } from 'rxjs';
+import { concatMap, concatWith, defer, pipe } from 'rxjs';
 import { z } from 'zod';
 import type { Sliced } from '../../core/collections/slices.js';
-import { InputError } from '../../errors.js';
-import { joinById } from '../../graph/join.js';
-import { model, optional, stream } from '../../graph/ports.js';
-import { defineStage } from '../../graph/stage.js';
 import type { Hints } from '../../core/memory/hints.js';
-import { GrowingStore } from '../../core/memory/pair-store.js';
 import { recallLine, type Sentence as Query, type Sources } from '../../core/memory/recall.js';
 import { movedRange, positionsIn } from '../../core/segments/layout.js';
-import { Lexicon } from '../../core/segments/lexicon.js';
 import { declaredOf } from '../../core/segments/segment.js';
-import { Segmenter } from '../../core/segments/segmenter.js';
 import { joinTokens } from '../../core/text/spacing.js';
-import { pairsType } from '../corpus/records/pairs.js';
+import { model, optional } from '../../graph/ports.js';
+import { defineStage } from '../../graph/stage.js';
 import { recordsOf } from '../pausing.js';
 import type { TranslationRequest } from '../request.js';
 import { segmenterParams } from '../text/params.js';
 import { lexiconType } from '../text/records/lexicon.js';
 import { sentencesType, type Sentence } from '../text/records/sentences.js';
-import { countsOf, examplesOf, glossaryOf, storeOf } from './opened.js';
+import { sourcesOf } from './opened.js';
+import { corporaType, NO_CORPORA } from './records/corpora.js';
 import { glossaryType } from './records/glossary.js';
 import { hintsType, type SentenceHints } from './records/hints.js';
 import { memoryType } from './records/memory.js';
@@ -45,6 +40,7 @@ function relocated(hints: Hints, before: readonly string[], after: readonly stri
       span: movedRange(own.span, to),
       links: own.links.map((at, k) => (k % 2 === 0 ? to[own.span[0] + at] - to[own.span[0]] : at)),
     })),
+    counted: hints.counted.map((own) => ({ ...own, span: movedRange(own.span, to) })),
     terms: hints.terms.map((own) => ({ ...own, span: movedRange(own.span, to) })),
     preferences: hints.preferences.map((own) => ({ ...own, at: to[own.at] })),
   };
@@ -57,77 +53,53 @@ function relocated(hints: Hints, before: readonly string[], after: readonly stri
 export const recall = defineStage({
   name: 'recall',
   summary:
-    'Looks each sentence up in a translation memory, in corrections and in a glossary, and gives hints for `tune`, `decode` and `detokenize`. Its tokenizer params must be those of the sentences.',
+    'Looks each sentence up in a translation memory, in corrections and in a glossary, and gives hints for `tune`, `decode` and `detokenize`, with the `corpora` that the first two take beside them. Its tokenizer params must be those of the sentences.',
   params: {
     ...segmenterParams,
     matches: z
       .boolean()
       .default(true)
-      .describe('Whether the pairs of `memory` are looked up. Otherwise only its aligner is used.'),
+      .describe('Whether the pairs of `memory` are looked up. Otherwise only its aligner and its counts are used.'),
   },
   input: { name: 'sentences', type: sentencesType },
   sideInputs: {
     memory: optional(model(memoryType)),
     corrections: optional(model(memoryType)),
-    replay: optional(stream(pairsType)),
     glossary: optional(model(glossaryType)),
     lexicon: optional(model(lexiconType)),
   },
   output: hintsType,
+  extraOutputs: { corpora: corporaType },
   adapt: ({ handling }: TranslationRequest) => (handling ? { marks: handling.marks } : {}),
-  operator: (
-    { matches, ...params },
-    { memory, corrections, replay, glossary, lexicon },
-    runtime,
-  ) => {
-    if (replay && corrections) {
-      throw new InputError({
-        cause: '`replay` and `corrections` cannot both be given',
-        cure: 'A replay starts with no corrections, and takes each of its pairs as one.',
-      });
+  operator: ({ matches, ...settings }, memories, runtime) => {
+    let sources: Sources | undefined;
+    function* open(): Sliced<Sources> {
+      if (sources) return sources;
+      sources = yield* sourcesOf(settings, memories, matches);
+      runtime.emit('corpora', sources.mixture?.models ?? NO_CORPORA);
+      return sources;
     }
-    const known = lexicon && new Lexicon(lexicon);
-    const segmenters = (['source', 'target'] as const).map(
-      (side) =>
-        new Segmenter(
-          { ...params, accelerators: true, split: params.marks, language: params[side], side },
-          known,
-        ),
-    );
-    const [counts, settings] = [memory && countsOf(memory), JSON.stringify(params)];
-    const replayed = replay && new GrowingStore();
-    const learnt = replayed ?? (corrections && storeOf(corrections));
-    const sources: Sources = {
-      training:
-        memory && matches ? examplesOf(storeOf(memory), settings, segmenters, counts) : undefined,
-      corrections: learnt && examplesOf(learnt, settings, segmenters, counts),
-      counts,
-      glossary: glossary && glossaryOf(glossary),
-      segmenter: segmenters[1],
-    };
-    const pairOf = replay && joinById(replay, 'replay');
     const waiting: Sentence[] = [];
     function* recallWaiting(): Sliced<SentenceHints[]> {
-      const [{ id }, sentences] = [waiting[0], waiting.splice(0)];
+      const [opened, sentences] = [yield* open(), waiting.splice(0)];
+      if (sentences.length === 0) return [];
       const queries = sentences.map(queryOf);
       const line = sentences
         .map(({ layout }, s) => (layout?.before ?? '') + queries[s].text + (layout?.after ?? ''))
         .join('');
-      const hints = yield* recallLine(
-        sources,
-        { source: line, ...declaredOf(sentences[0].layout ?? {}) },
-        queries,
-      );
-      const { source = '', target = '', ...rest } = pairOf?.(id) ?? {};
-      replayed?.add({ id: String(id), source, target, ...declaredOf(rest) });
-      return hints.map((own, s) => ({
-        id,
+      const segment = { source: line, ...declaredOf(sentences[0].layout ?? sentences[0]) };
+      return (yield* recallLine(opened, segment, queries)).map((own, s) => ({
+        id: sentences[0].id,
         ...relocated(own, queries[s].tokens, sentences[s].source),
       }));
     }
-    return concatMap((sentence) => {
-      waiting.push(sentence);
-      return sentence.layout?.more ? [] : recordsOf(recallWaiting(), runtime);
-    });
+    return pipe(
+      concatMap((sentence: Sentence) => {
+        waiting.push(sentence);
+        return sentence.layout?.more ? [] : recordsOf(recallWaiting(), runtime);
+      }),
+      // Without any text, the corpora are still given.
+      concatWith(defer(() => recordsOf(recallWaiting(), runtime))),
+    );
   },
 });

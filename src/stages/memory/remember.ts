@@ -1,12 +1,39 @@
+import { Bitext } from '../../core/memory/bitext.js';
+import { LinkCounter } from '../../core/memory/link-counts.js';
+import { ownCountsOf } from '../../core/memory/mixture.js';
+import { GrowingStore } from '../../core/memory/pair-store.js';
+import { formsOf } from '../../core/memory/spelling.js';
+import { declaredOf } from '../../core/segments/segment.js';
+import { joinById } from '../../graph/join.js';
 import { optional, stream } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
-import { LinkCounter } from '../../core/memory/link-counts.js';
-import { GrowingStore } from '../../core/memory/pair-store.js';
-import { declaredOf } from '../../core/segments/segment.js';
-import { alignedType } from '../align/records/aligned.js';
+import { alignedType, type Aligned } from '../align/records/aligned.js';
 import { pairsType, type Pair } from '../corpus/records/pairs.js';
+import { sentencesType, type Sentence } from '../text/records/sentences.js';
 import { train } from '../training.js';
-import { memoryType } from './records/memory.js';
+import { memoryType, type TranslationMemory } from './records/memory.js';
+
+export function addPair(store: GrowingStore, { id, source, target = '', ...rest }: Pair): void {
+  store.add({ id, source, target, ...declaredOf(rest) });
+}
+
+/** With `sentences`, those that are not marked as general are counted apart. */
+function countsOf(
+  aligned: Iterable<Aligned>,
+  sentences?: Iterable<Sentence>,
+): Pick<TranslationMemory, 'aligner' | 'own'> {
+  const [counter, own] = [new LinkCounter(), new Bitext()];
+  const sentenceOf = sentences && joinById(sentences, 'sentences');
+  for (const { id, source, target, links } of aligned) {
+    counter.add([source, target], links);
+    const sentence = sentenceOf?.(id);
+    if (!sentence || sentence.general !== undefined) continue;
+    const { cased, tagged } = sentence;
+    const forms = formsOf({ tokens: target, written: cased?.target ?? target, tagged: tagged?.target });
+    own.add({ tokens: [source, target], written: [cased?.source ?? source, forms], links });
+  }
+  return { aligner: counter.build(), ...(own.size > 0 && { own: ownCountsOf(own, true) }) };
+}
 
 /**
  * @example
@@ -15,21 +42,24 @@ import { memoryType } from './records/memory.js';
 export const remember = defineStage({
   name: 'remember',
   summary:
-    'Makes a translation memory: the pairs with an index, and an aligner for new pairs from the links of `aligned`.',
+    'Makes a translation memory: the pairs with an index, and an aligner for new pairs from the links of `aligned`. With the `general` pairs and all `sentences`, it also counts those that are not general apart, so that they can weigh more.',
   input: { name: 'pairs', type: pairsType },
-  sideInputs: { aligned: optional(stream(alignedType)) },
+  sideInputs: {
+    aligned: optional(stream(alignedType)),
+    general: optional(stream(pairsType)),
+    sentences: optional(stream(sentencesType)),
+  },
   output: memoryType,
-  operator: (_, { aligned }) => {
-    const store = new GrowingStore();
+  operator: (_, { aligned, general, sentences }) => {
+    const [store, others] = [new GrowingStore(), new GrowingStore()];
+    for (const pair of general ?? []) addPair(others, pair);
     return train(
-      ({ id, source, target = '', ...rest }: Pair) =>
-        store.add({ id, source, target, ...declaredOf(rest) }),
-      () => {
-        if (!aligned) return { pairs: store.save() };
-        const counter = new LinkCounter();
-        for (const { source, target, links } of aligned) counter.add([source, target], links);
-        return { pairs: store.save(), aligner: counter.build() };
-      },
+      (pair: Pair) => addPair(store, pair),
+      () => ({
+        pairs: store.save(),
+        ...(general && { general: others.save() }),
+        ...(aligned && countsOf(aligned, general && sentences)),
+      }),
     );
   },
 });

@@ -59,7 +59,7 @@ export const tokenize = defineStage({
       (side) => new Segmenter({ ...params, language: params[side], side }, known),
     );
 
-    function sentenceOf(id: number, source: Tokens, target?: Tokens): Sentence {
+    function sentenceOf({ id, context, corpus }: Pair, source: Tokens, target?: Tokens): Sentence {
       const length = Math.max(source.tokens.length, target?.tokens.length ?? 0);
       if (params.limited && !params.layout && length > LIMITS.sentence)
         throw new InputError({
@@ -72,6 +72,8 @@ export const tokenize = defineStage({
       if (source.tagged ?? target?.tagged)
         sentence.tagged = { source: source.tagged ?? [], target: target?.tagged };
       if (source.partial || target?.partial) sentence.partial = true;
+      if (context) sentence.context = context;
+      if (corpus) sentence.corpus = corpus;
       return sentence;
     }
 
@@ -88,7 +90,7 @@ export const tokenize = defineStage({
       const letters = source.replace(/\s/g, '');
       return layouts.map((layout, k) => ({
         ...sentenceOf(
-          id,
+          pair,
           {
             ...layout,
             partial: layout.written.map(unmarked).join('') !== letters,
@@ -102,11 +104,11 @@ export const tokenize = defineStage({
     return concatMap((raw, index): ObservableInput<Sentence> => {
       const pair = pairOf(raw, index);
       if (params.layout) return recordsOf(toTranslate(pair), runtime);
-      const { id, source, target, syntax } = pair;
+      const { source, target, syntax } = pair;
       if (target === undefined)
-        return sides[0].sentences(source, syntax).map((own) => sentenceOf(id, own));
+        return sides[0].sentences(source, syntax).map((own) => sentenceOf(pair, own));
       return sentencePairs(sides, { source, target, syntax }).map(([one, other]) =>
-        sentenceOf(id, one, other),
+        sentenceOf(pair, one, other),
       );
     });
   },

@@ -1,21 +1,13 @@
 import { withRoom } from '../../collections/arrays.js';
 import { NOT_FOUND } from '../../collections/pair-table.js';
 import { ROOT, Trie } from '../../collections/trie.js';
-import type { NgramModelData } from '../../lm/ngram-model.js';
-import { LEARNT, ORIGINS } from '../../memory/hints.js';
 import { Vocabulary } from '../../text/vocabulary.js';
 import type { Feature, FeatureContext, Option, OrderScorer, Source, Tally } from '../feature.js';
 import type { OutputWords } from '../output-words.js';
-import { CacheMixture } from './cache-mixture.js';
 
 /** Before tuning, for n-grams of 1, 2, 3 and 4 words. */
-const WEIGHTS = { match: [0.3, 0.4, 0.1, 0.05], learnt: [0, 0.15, 0.15, 0.12] };
-const MIXTURE_WEIGHT = 0.2;
-/** The mixture's counts have the trust in them already. Multiplied by all of it again, translations grow too long. */
-const TRUST_POWER = 0.7;
-const ORDER = 4;
-/** The mixture's value comes after those of the n-grams. */
-const MIXTURE = ORIGINS.length * ORDER;
+const WEIGHTS = [0.3, 0.4, 0.1, 0.05];
+const ORDER = WEIGHTS.length;
 /** In the place of a word that is a gap, or is not known yet. */
 const NO_WORD = -1;
 
@@ -25,41 +17,31 @@ class Cache implements OrderScorer {
   private readonly ngrams = new Trie();
   private readonly words = new Vocabulary();
   private readonly idOf: (symbol: number) => number;
-  /** By node, for each origin. */
+  /** By node. */
   private weights: Float64Array = new Float64Array(0);
   /** The last words, the latest first. */
   private readonly recent = new Int32Array(ORDER);
 
   constructor(
     output: OutputWords,
-    private readonly mixture: CacheMixture,
   ) {
     this.idOf = output.remembering((word) => this.words.add(word));
   }
 
   startSentence({ hints }: Source): void {
-    const { ngrams, mixture } = this;
-    this.weights.fill(0, 0, ngrams.size * ORIGINS.length);
+    const { ngrams } = this;
+    this.weights.fill(0, 0, ngrams.size);
     ngrams.clear();
-    mixture.clear();
-    for (const { origin, words, weight } of hints?.texts ?? []) {
+    for (const { words, weight } of hints?.texts ?? []) {
       const ids = words.map((word) => this.words.add(word));
-      const weights = (this.weights = withRoom(
-        this.weights,
-        (ngrams.size + ORDER * ids.length) * ORIGINS.length,
-      ));
-      for (let last = 0, before: number[] = []; last < ids.length; last++) {
-        const nodes: number[] = [];
+      const weights = (this.weights = withRoom(this.weights, ngrams.size + ORDER * ids.length));
+      for (let last = 0; last < ids.length; last++) {
         for (let n = 0, node = ROOT; n < ORDER && n <= last; n++) {
-          nodes.push((node = ngrams.add(node, ids[last - n])));
-          const at = node * ORIGINS.length + origin;
-          weights[at] = Math.max(weights[at], weight);
+          node = ngrams.add(node, ids[last - n]);
+          weights[node] = Math.max(weights[node], weight);
         }
-        if (origin === LEARNT) mixture.count(words[last], nodes, before, weight);
-        before = nodes;
       }
     }
-    mixture.finish(ngrams, (hints?.trust ?? 1) ** TRUST_POWER);
   }
 
   /** The n-grams within an option. */
@@ -99,10 +81,7 @@ class Cache implements OrderScorer {
         break;
       }
       if (n + 1 < ORDER) state = node;
-      if (n < known) continue;
-      for (let origin = 0; origin < ORIGINS.length; origin++)
-        tally.add(origin * ORDER + n, weights[node * ORIGINS.length + origin]);
-      tally.add(MIXTURE, this.mixture.gains[node]);
+      if (n >= known) tally.add(n, weights[node]);
     }
     return state;
   }
@@ -110,24 +89,15 @@ class Cache implements OrderScorer {
 
 /**
  * A cache language model (Bertoldi et al. 2013): each n-gram of an example's translation counts by the
- * weight of that example. Those of corrections are also mixed with the language model. Chart search only
- * counts the n-grams within a rule.
+ * weight of that example. Chart search only counts the n-grams within a rule.
  */
 export function ngramCache(
   { output }: FeatureContext,
-  lm: NgramModelData,
   isChart: boolean,
 ): Feature {
-  const cache = new Cache(output, new CacheMixture(lm));
+  const cache = new Cache(output);
   return {
-    weights: {
-      ...Object.fromEntries(
-        ORIGINS.flatMap((origin) =>
-          WEIGHTS[origin].map((weight, n) => [`${origin}.${n + 1}-grams`, weight]),
-        ),
-      ),
-      'learnt.lm': MIXTURE_WEIGHT,
-    },
+    weights: Object.fromEntries(WEIGHTS.map((weight, n) => [`match.${n + 1}-grams`, weight])),
     startSentence: (source) => cache.startSentence(source),
     scoreSpan: (option, tally) => cache.scoreAlone(option, tally),
     ...(!isChart && { order: cache }),

@@ -12,9 +12,11 @@ export function lexicalReordering({
   return {
     weights: Object.fromEntries(REORDERING_NAMES.map((name) => [name, 0.3])),
     stepScorer: {
-      kindOf: ({ rule }) => (rule < 0 ? NO_SCORES : rowOf[rule]),
-      scoreOrientation({ rule }, orientation, tally) {
+      // Each hinted phrase has a number of its own, below `NO_SCORES`.
+      kindOf: ({ rule, hint }) => (rule >= 0 ? rowOf[rule] : hint?.reordering ? rule : NO_SCORES),
+      scoreOrientation({ rule, hint }, orientation, tally) {
         if (rule >= 0) tally.add(orientation, scores[rowOf[rule] * REORDERING_WIDTH + orientation]);
+        else if (hint?.reordering) tally.add(orientation, hint.reordering[orientation]);
       },
     },
   };

@@ -18,9 +18,11 @@ export async function* readCorrections(lines: AsyncIterable<Line[]>, reading: Re
     }
   }
   reading.found?.({ format: 'ndjson' });
-  yield corrections.list().map(({ id, ...pair }) => {
+  yield corrections.list().map((pair) => {
     const sides = [pair.source, pair.target].map((text) => sideOf(text, reading));
     const [source, target] = reading.columns[0] === 2 ? sides.reverse() : sides;
-    return { id: lineOf.get(id) ?? 0, source, target, ...declaredOf(pair) };
+    const isWhole = reading.asWritten && reading.columns[0] !== 2;
+    const id = lineOf.get(pair.id) ?? 0;
+    return { id, source, target, ...declaredOf(pair), ...(isWhole && { correction: pair }) };
   });
 }

@@ -44,6 +44,13 @@ function lineFormat(head: readonly Line[]): 'ndjson' | 'tsv' | 'bars' | undefine
   return bars > tabs ? 'bars' : 'tsv';
 }
 
+/** Whether a text starts with records or with rows of several cells, and not with plain sentences. */
+export function hasColumns(start: string): boolean {
+  const lines = start.split(/\r\n?|\n/).filter((text) => text.trim() !== '');
+  const head = lines.slice(0, HEAD_LINES).map((text, k) => ({ text, number: k + 1 }));
+  return head.length > 0 && lineFormat(head) !== undefined;
+}
+
 /** A table, NDJSON or a log of corrections. */
 export async function* readLines(chunks: Chunks, reading: Reading): Pairs {
   const { seen, all } = await lookAhead(

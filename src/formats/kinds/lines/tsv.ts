@@ -46,7 +46,8 @@ function isQuoted(
     const isEven = rows.slice(before ? 0 : 1).every(({ length }) => length === width);
     return Math.min(...widths) < width || (isEven && Math.max(...widths) > width);
   }
-  if (quoted.some((cell) => cell.includes('""'))) return true;
+  // A sentence may stand in quotes, but a glossary's term does not.
+  if (quoted.some((cell) => reading.isRagged || cell.includes('""'))) return true;
   // R quotes every cell, and Excel every cell that has a comma.
   if (!before && quoted.length === cells.length)
     return (

@@ -10,6 +10,8 @@ const layerSchema = z.object({
   heads: z.array(z.int().min(-1)).optional(),
   /** In such a layer: the parts of speech that the parse rests on. */
   pos: tokens.optional(),
+  /** In a layer about the whole sentence: its values, from the commonest to the most particular. */
+  whole: z.array(z.string()).optional(),
 });
 
 export type Layer = z.output<typeof layerSchema>;

@@ -9,6 +9,8 @@ const pairSchema = z.object({
   /** Its key or `msgctxt`, and the syntax that its file declares. */
   context: z.string().optional(),
   syntax: z.string().optional(),
+  /** The file that it came from, if there were several. */
+  corpus: z.string().optional(),
   /** More references beside `target`. */
   others: z.array(z.string()).optional(),
 });

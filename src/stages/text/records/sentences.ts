@@ -13,6 +13,11 @@ const sentenceSchema = z.object({
   partial: z.boolean().optional(),
   /** Of a sentence to learn from: the stretches that had formatting round them. */
   tagged: z.object({ source: z.array(range), target: z.array(range).optional() }).optional(),
+  /** Its pair's key or `msgctxt`, and the file that it came from. */
+  context: z.string().optional(),
+  corpus: z.string().optional(),
+  /** It is from another domain, and has this id among the sentences of those. */
+  general: id.optional(),
   /** Of one to translate: all that was taken out of it. */
   layout: layoutSchema.optional(),
 });

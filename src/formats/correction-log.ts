@@ -1,54 +1,24 @@
-import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { declaredOf, type Declared } from '../core/segments/segment.js';
 import { errorCode, errorMessage, InputError, withPlace } from '../errors.js';
 import { appendLines } from '../files/append.js';
 import { destinationOf } from '../files/whole-file.js';
-import { CorrectionSet } from '../formats/correction-set.js';
+import { CorrectionSet } from './correction-set.js';
 import {
   DAMAGED_LINE,
   formatEntry,
   LOG_FILE,
+  newId,
   parseLogLine,
   type Change,
   type Correction,
   type LogEntry,
-} from '../formats/corrections.js';
-import { grouped, LIMITS } from '../limits.js';
+} from './corrections.js';
 
 const CHUNK_BYTES = 1 << 22;
 /** So many of the bytes that were read last must still be in their place, or the file has been rewritten. */
 const TAIL_BYTES = 256;
-
-function newId(): string {
-  return randomBytes(8).toString('hex');
-}
-
-/** A correction that is not saved yet. */
-export function newCorrection(source: string, target: string, declared: Declared = {}): Correction {
-  for (const [side, text] of Object.entries({ source, target })) {
-    if (typeof text !== 'string' || text.trim() === '')
-      throw new InputError({
-        cause: `the ${side} of a correction is empty`,
-        cure: 'Give a text and its translation.',
-      });
-    if (text.length > LIMITS.line / 4)
-      throw new InputError({
-        cause: `the ${side} of a correction has over ${grouped(LIMITS.line / 4)} characters`,
-        cure: 'Give a sentence or a paragraph at a time.',
-      });
-  }
-  const [id, time] = [newId(), new Date().toISOString()];
-  return {
-    id,
-    time,
-    source: source.toWellFormed(),
-    target: target.toWellFormed(),
-    ...declaredOf(declared),
-  };
-}
 
 export interface LogOptions {
   /** With false, changes are kept in memory, and the file is only read. */
@@ -88,6 +58,12 @@ export class CorrectionLog {
   unfinished(): Correction[] {
     this.refresh();
     return this.corrections.unfinished();
+  }
+
+  /** Those that `add` would write, since they are not in force as they are. */
+  fresh(corrections: readonly Correction[]): Correction[] {
+    this.refresh();
+    return this.corrections.unsettled(corrections);
   }
 
   /** Takes all or none. For each it gives the correction in force, which is an earlier one if the pair was known. */

@@ -1,9 +1,9 @@
 import type { Range } from '../segments/layout.js';
-import { capitalize } from '../text/casing.js';
 import { closenessOf, type Evidence, type Query } from './evidence.js';
 import type { Example } from './examples.js';
-import { ORIGINS, PHRASE_VALUES, type HintedPhrase } from './hints.js';
+import { PHRASE_VALUES, type HintedPhrase, type Hints } from './hints.js';
 import type { LinkCounts } from './link-counts.js';
+import { formsOf, isWrittenAlike } from './spelling.js';
 
 /** A longer phrase is only taken if it is nearly all of a stretch that the two sentences share. */
 const LONGEST = 7;
@@ -13,28 +13,24 @@ const MOST_FOR_A_SPAN = 6;
 const LEAST_LEXICAL = 0.1;
 
 /** Where an example has a phrase pair. */
-export interface Occurrence {
+interface Occurrence {
   example: Example;
   source: Range;
   target: Range;
 }
 
-/** What the examples of one origin say of a phrase pair. */
-interface Tally {
+/** What the examples say of a phrase pair. */
+interface Candidate {
+  first: Occurrence;
   weight: number;
   count: number;
   similarity: number;
 }
 
-interface Candidate {
-  first: Occurrence;
-  tallies: Tally[];
-}
-
 interface SpanEntry {
   span: Range;
-  /** By origin, the weight of all occurrences, those that no phrase pair could be made of too. */
-  totals: number[];
+  /** The weight of all occurrences, those that no phrase pair could be made of too. */
+  total: number;
   candidates: Map<string, Candidate>;
 }
 
@@ -59,42 +55,16 @@ function targetsOf({ alignment: { links, known } }: Example, [start, end]: Range
   return targets;
 }
 
-/** An example's spelling holds if the query has the same capitals. At the start of a sentence, a capital says nothing. */
-function formsOf(
-  { example, source, target }: Occurrence,
-  start: number,
-  query: Query,
-): (string | null)[] {
-  const isAlike = example.source.written
-    .slice(...source)
-    .every(
-      (word, k) =>
-        word === query.written[start + k] ||
-        example.source.tokens[source[0] + k].includes('⟦') ||
-        ((source[0] + k === 0 || start + k === 0) &&
-          word.slice(1) === query.written[start + k].slice(1)),
-    );
-  const { tokens, written } = example.target;
-  const tagStarts = example.target.tagged?.map(([at]) => at) ?? [];
-  return written.slice(...target).map((form, k) => {
-    const j = target[0] + k;
-    const isFirst = j === 0 || tagStarts.includes(j) || /^\P{L}?[.!?:]\P{L}?$/u.test(tokens[j - 1]);
-    return !isAlike || (isFirst && form === capitalize(tokens[j], 'und')) ? null : form;
-  });
-}
-
-/** A phrase table for one sentence, from the stretches that it shares with some examples. */
-export class SentencePhrases {
+/** A phrase table for one sentence, from the stretches that it shares with its near matches. */
+export class MatchedPhrases {
   private readonly spans = new Map<number, SpanEntry>();
 
   constructor(
     private readonly query: Query,
     private readonly counts: LinkCounts,
-    /** What each origin's values are multiplied by. */
-    private readonly trusts: readonly number[],
   ) {}
 
-  add(origin: number, evidence: Evidence): void {
+  add(evidence: Evidence): void {
     const [{ tokens }, own] = [this.query, evidence.example.source.tokens];
     for (const [k, places] of evidence.places.entries()) {
       for (const i of places ?? []) {
@@ -108,21 +78,18 @@ export class SentencePhrases {
         while (i + run < tokens.length && tokens[i + run] === own[k + run]) run++;
         for (let length = 1; length <= run; length++)
           if (length <= LONGEST || (before <= SLACK && length >= run - SLACK))
-            this.addOccurrence(origin, evidence, [i, i + length], [k, k + length]);
+            this.addOccurrence(evidence, [i, i + length], [k, k + length]);
       }
     }
   }
 
-  /** `wanted` says which must be among them, however unlikely they are. */
-  list(wanted: (span: Range, words: readonly string[]) => boolean): HintedPhrase[] {
-    return [...this.spans.values()].flatMap(({ span, totals, candidates }) => {
-      const merit = ({ tallies }: Candidate): number =>
-        tallies.reduce((sum, { weight }, origin) => sum + weight / (totals[origin] || 1), 0);
-      return [...candidates]
-        .sort((a, b) => merit(b[1]) - merit(a[1]))
-        .filter(([key], rank) => rank < MOST_FOR_A_SPAN || wanted(span, key.split(' ')))
-        .map(([, candidate]) => this.phraseOf(span, totals, candidate));
-    });
+  list(): HintedPhrase[] {
+    return [...this.spans.values()].flatMap(({ span, total, candidates }) =>
+      [...candidates.values()]
+        .sort((a, b) => b.weight - a.weight)
+        .slice(0, MOST_FOR_A_SPAN)
+        .map((candidate) => this.phraseOf(span, total, candidate)),
+    );
   }
 
   /** Whether a comma that joined two clauses in the example would open or close this sentence. */
@@ -133,46 +100,43 @@ export class SentencePhrases {
     return isLast && /,\P{L}?$/u.test(words) && !tokens[end - 1].includes(',');
   }
 
-  private addOccurrence(origin: number, evidence: Evidence, span: Range, source: Range): void {
+  private addOccurrence(evidence: Evidence, span: Range, source: Range): void {
     const { example, weight, similarity } = evidence;
     const key = span[0] * (this.query.tokens.length + 1) + span[1];
     let entry = this.spans.get(key);
-    if (!entry) this.spans.set(key, (entry = { span, totals: [0, 0], candidates: new Map() }));
-    entry.totals[origin] += weight;
+    if (!entry) this.spans.set(key, (entry = { span, total: 0, candidates: new Map() }));
+    entry.total += weight;
     for (const target of targetsOf(example, source)) {
       const words = example.target.tokens.slice(...target).join(' ');
       if (this.dangles(span, words)) continue;
       let candidate = entry.candidates.get(words);
       if (!candidate) {
-        const tallies = ORIGINS.map(() => ({ weight: 0, count: 0, similarity: 0 }));
-        entry.candidates.set(words, (candidate = { first: { example, source, target }, tallies }));
+        candidate = { first: { example, source, target }, weight: 0, count: 0, similarity: 0 };
+        entry.candidates.set(words, candidate);
       }
-      const tally = candidate.tallies[origin];
-      tally.weight += weight;
-      tally.count++;
-      tally.similarity = Math.max(tally.similarity, similarity);
+      candidate.weight += weight;
+      candidate.count++;
+      candidate.similarity = Math.max(candidate.similarity, similarity);
     }
   }
 
-  private phraseOf(span: Range, totals: number[], { first, tallies }: Candidate): HintedPhrase {
+  private phraseOf(span: Range, total: number, candidate: Candidate): HintedPhrase {
+    const { first, weight, count, similarity } = candidate;
     const { example, source, target } = first;
-    const length = span[1] - span[0];
+    const [length, share] = [span[1] - span[0], weight / total];
     const links = example.alignment.links.filter(([i]) => i >= source[0] && i < source[1]);
-    const shares = tallies.map(({ weight }, origin) => weight / (totals[origin] || 1));
     // `flatMap` would take most of the time here.
-    const [values, inner]: number[][] = [[], []];
+    const inner: number[] = [];
     for (const [i, j] of links) inner.push(i - source[0], j - target[0]);
-    tallies.forEach(({ count, similarity }, origin) => {
-      const named: Record<(typeof PHRASE_VALUES)[number], number> = {
-        phrases: Math.min(1, count),
-        likely: length * shares[origin],
-        seen: length * shares[origin] * Math.log(count || 1),
-        near: length * similarity ** 2,
-        close: length * closenessOf(similarity),
-      };
-      for (const name of PHRASE_VALUES) values.push(this.trusts[origin] * named[name]);
-    });
-    const probability = Math.log(0.3 * Math.max(...shares));
+    const values: Record<(typeof PHRASE_VALUES)[number], number> = {
+      phrases: 1,
+      likely: length * share,
+      seen: length * share * Math.log(count),
+      near: length * similarity ** 2,
+      close: length * closenessOf(similarity),
+    };
+    const probability = Math.log(0.3 * share);
+    const isAlike = isWrittenAlike(this.query, span, example.source.written, source[0]);
     const [inverse, direct] = [source, target].map(([from, to], side) => {
       const { known } = example.alignment;
       const best = new Array<number>(to - from).fill(LEAST_LEXICAL / 2);
@@ -186,10 +150,36 @@ export class SentencePhrases {
     return {
       span,
       words: example.target.tokens.slice(...target),
-      forms: formsOf(first, span[0], this.query),
+      forms: formsOf(example.target).slice(...target).map((form) => (isAlike && form) || null),
       links: inner,
       scores: [probability, inverse, probability, direct],
-      values,
+      values: PHRASE_VALUES.map((name) => values[name]),
+      ...(typeof example.pair.id === 'string' && { isCorrected: true }),
     };
   }
+}
+
+/** For each content word of the query, how far the near matches' translations of it are preferred to others. */
+export function preferencesOf(
+  evidence: readonly Evidence[],
+): Hints['preferences'] {
+  const tallies = new Map<number, { total: number; weights: Map<string, number> }>();
+  for (const { example, places, weight } of evidence) {
+    const { links, known } = example.alignment;
+    for (const [k, own] of places.entries()) {
+      for (const i of known[0][k].isContent ? (own ?? []) : []) {
+        const tally = tallies.get(i) ?? { total: 0, weights: new Map<string, number>() };
+        tallies.set(i, tally);
+        tally.total += weight;
+        for (const [, j] of links.filter((link) => link[0] === k && known[1][link[1]].isContent))
+          tally.weights.set(known[1][j].text, (tally.weights.get(known[1][j].text) ?? 0) + weight);
+      }
+    }
+  }
+  return [...tallies].flatMap(([at, { total, weights }]) => {
+    const best = Math.max(0, ...weights.values());
+    const costOf = (weight: number): number => (best - weight) / (total + 0.1);
+    const costs = [...weights].map(([word, weight]): [string, number] => [word, costOf(weight)]);
+    return best === 0 ? [] : { at, costs, otherwise: costOf(0) };
+  });
 }

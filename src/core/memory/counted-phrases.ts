@@ -1,0 +1,217 @@
+import { AlignedPair } from '../rules/aligned-pair.js';
+import { REORDERING_WIDTH, reorderingScoresOf, TO_NEXT } from '../rules/reordering.js';
+import { NO_WORD, type Bitext } from './bitext.js';
+import type { Query } from './evidence.js';
+import type { HintedPhrase, Hints } from './hints.js';
+import { SOURCE, TARGET, type LinkCounts } from './link-counts.js';
+import { K } from './knobs.js';
+import { isWrittenAlike } from './spelling.js';
+
+/** As in `extract`. */
+const LONGEST = 7;
+/** Of a common phrase, so many of the newest occurrences stand for all (Germann 2014). */
+const SAMPLE = K('SAMPLE', 100);
+const MOST_FOR_A_SPAN = K('MOST', 10);
+const MOST_REMEMBERED = 20_000;
+/** What Kneser-Ney smoothing takes from a phrase pair that was seen once, twice and more often. */
+const DISCOUNTS = [0, K('D1', 0.8), K('D2', 1.1), K('D3', 1.3)];
+
+/** What each bitext has of one translation of a phrase. */
+interface Translation {
+  phrase: Pick<HintedPhrase, 'words' | 'forms' | 'links' | 'scores' | 'values' | 'reordering'>;
+  /** After the discount. */
+  counts: number[];
+  /** Of the target words, whatever they translate. */
+  targetCounts: number[];
+}
+
+interface Entry {
+  /** By bitext: all of a phrase's translations, and what their discounts freed. */
+  totals: number[];
+  freed: number[];
+  translations: Translation[];
+}
+
+/** A translation while its occurrences are gone through. */
+interface Tally {
+  words: string[];
+  links: number[];
+  forms?: (string | null)[];
+  counts: number[];
+  orientations: number[];
+}
+
+function dot(weights: readonly number[], counts: readonly number[]): number {
+  let sum = 0;
+  for (let k = 0; k < weights.length; k++) sum += weights[k] * counts[k];
+  return sum;
+}
+
+/** The greatest weight that has a count. */
+function greatest(weights: readonly number[], counts: readonly number[]): number {
+  let most = 0;
+  for (let k = 0; k < weights.length; k++) if (counts[k] > 0) most = Math.max(most, weights[k]);
+  return most;
+}
+
+/** The phrase pairs of some bitexts, with their counts. It must be made anew when those grow. */
+export class CountedPhrases {
+  private readonly entries = new Map<string, Entry | undefined>();
+  private readonly pair = new AlignedPair();
+
+  constructor(
+    private readonly bitexts: readonly Bitext[],
+    private readonly counts: LinkCounts,
+    /** What a link of each bitext counts for. */
+    private readonly linkWeights: readonly number[],
+    /** Whether the last bitext is that of the corrections. */
+    private readonly hasCorrections: boolean,
+  ) {}
+
+  /** `weights` says what a count of each bitext is worth beside one of the table. */
+  find({ tokens, written }: Query, weights: readonly number[]): Pick<Hints, 'phrases' | 'counted'> {
+    const found: Pick<Hints, 'phrases' | 'counted'> = { phrases: [], counted: [] };
+    if (this.entries.size > MOST_REMEMBERED) this.entries.clear();
+    for (let start = 0; start < tokens.length; start++) {
+      let key = start === 0 ? '' : ' ';
+      for (let end = start + 1; end <= Math.min(tokens.length, start + LONGEST); end++) {
+        key += `${tokens[end - 1]} ${written[end - 1]} `;
+        if (!this.entries.has(key))
+          this.entries.set(key, this.entryOf({ tokens, written }, start, end));
+        const entry = this.entries.get(key);
+        if (!entry) break;
+        if (entry.translations.length === 0) continue;
+        const span: [number, number] = [start, end];
+        found.counted.push({ span, total: dot(weights, entry.totals), freed: dot(weights, entry.freed) });
+        for (const { phrase, counts, targetCounts } of entry.translations)
+          found.phrases.push({
+            span,
+            words: phrase.words,
+            forms: phrase.forms,
+            links: phrase.links,
+            scores: phrase.scores,
+            values: phrase.values,
+            reordering: phrase.reordering,
+            count: dot(weights, counts),
+            targetCount: dot(weights, targetCounts),
+            weight: greatest(weights, counts),
+            isCorrected: this.hasCorrections && counts[counts.length - 1] > 0,
+          });
+      }
+    }
+    return found;
+  }
+
+  /** There is none if no bitext has the words. */
+  private entryOf(query: Omit<Query, 'text'>, start: number, end: number): Entry | undefined {
+    const { bitexts } = this;
+    const source = query.tokens.slice(start, end);
+    const tallies = new Map<string, Tally>();
+    const scales = bitexts.map(({ sides }, k) => {
+      const places = sides[SOURCE].placesOf(source);
+      const sample = Math.min(places.length, SAMPLE);
+      for (let at = 1; at <= sample; at++)
+        this.tally(k, places[places.length - at], query, [start, end], tallies);
+      return sample > 0 ? places.length / sample : 0;
+    });
+    if (scales.every((scale) => scale === 0)) return undefined;
+    const [totals, freed] = [scales.map(() => 0), scales.map(() => 0)];
+    const all = [...tallies.values()].map((tally) => ({
+      tally,
+      counts: tally.counts.map((count, k) => {
+        const discount = DISCOUNTS[Math.min(count, DISCOUNTS.length - 1)];
+        totals[k] += scales[k] * count;
+        freed[k] += scales[k] * discount;
+        return scales[k] * (count - discount);
+      }),
+    }));
+    const translations = all
+      .sort((a, b) => dot(this.linkWeights, b.counts) - dot(this.linkWeights, a.counts))
+      .slice(0, MOST_FOR_A_SPAN)
+      .map(({ tally: { words, links, forms, orientations }, counts }) => {
+        const [inverse, direct] = this.lexicalWeights([source, words], links);
+        return {
+          phrase: {
+            words,
+            links,
+            forms: forms ?? words.map(() => null),
+            scores: [0, inverse, 0, direct],
+            values: [],
+            reordering: reorderingScoresOf(orientations),
+          },
+          counts,
+          targetCounts: bitexts.map(({ sides }) => sides[TARGET].placesOf(words).length),
+        };
+      });
+    return { totals, freed, translations };
+  }
+
+  /** Counts the translations that a phrase has at one place of bitext `k`. */
+  private tally(
+    k: number,
+    place: number,
+    query: Omit<Query, 'text'>,
+    span: [number, number],
+    tallies: Map<string, Tally>,
+  ): void {
+    const [{ pair }, bitext] = [this, this.bitexts[k]];
+    const [source, target] = bitext.sides;
+    const s = source.sentenceOf.items[place];
+    const first = place - source.starts.items[s];
+    pair.load(source.sentence(s), target.sentence(s), bitext.linksIn(s));
+    pair.forEachTranslation(first, first + span[1] - span[0], LONGEST, {
+      addPhrasePair: (start, end, from, to) => {
+        const words = target.words.words(pair.target.subarray(from, to));
+        const key = words.join(' ');
+        let tally = tallies.get(key);
+        if (!tally) {
+          const links: number[] = [];
+          for (let i = start; i < end; i++)
+            for (let link = pair.firstLinks[i]; link < pair.firstLinks[i + 1]; link++)
+              links.push(i - start, pair.linkTargets[link] - from);
+          const counts = this.bitexts.map(() => 0);
+          const orientations = new Array<number>(REORDERING_WIDTH).fill(0);
+          tallies.set(key, (tally = { words, links, counts, orientations }));
+        }
+        tally.counts[k]++;
+        tally.orientations[pair.orientationBefore(start, end, from)]++;
+        tally.orientations[TO_NEXT + pair.orientationAfter(start, end, to)]++;
+        if (!tally.forms && isWrittenAlike(query, span, source.written.words(s), start))
+          tally.forms = target.written.words(s).slice(from, to).map((form) => form || null);
+      },
+    });
+  }
+
+  /** The logarithms of lex(f | e) and lex(e | f), by the links of all corpora (Koehn, Och and Marcu 2003). */
+  private lexicalWeights(sides: readonly string[][], links: readonly number[]): number[] {
+    const { counts, bitexts, linkWeights } = this;
+    const known = sides.map((words, side) => words.map((word) => counts.know(side, word)));
+    const ids = bitexts.map((bitext) =>
+      sides.map((words, side) => words.map((word) => bitext.sides[side].words.find(word))),
+    );
+    /** p(the word at `at` of a side | the word at `given` of the other, or no word). */
+    const probability = (side: number, at: number, given?: number): number => {
+      const [word, other] = [known[side][at], given === undefined ? undefined : known[1 - side][given]];
+      let [count, total] = other
+        ? [side === SOURCE ? counts.linksOf(word, other) : counts.linksOf(other, word), other.count]
+        : counts.unlinkedOf(side, word);
+      for (const [k, bitext] of bitexts.entries()) {
+        const [own, theirs] = [ids[k][side][at], given === undefined ? NO_WORD : ids[k][1 - side][given]];
+        count += linkWeights[k] * (side === SOURCE ? bitext.linksOf(own, theirs) : bitext.linksOf(theirs, own));
+        total += linkWeights[k] * (other ? bitext.sides[1 - side].countOf(theirs) : bitext.unlinked[side]);
+      }
+      return count / total;
+    };
+    return sides.map((words, side) =>
+      words.reduce((sum, _, at) => {
+        let [mass, partners] = [0, 0];
+        for (let link = 0; link < links.length; link += 2) {
+          if (links[link + side] !== at) continue;
+          mass += probability(side, at, links[link + 1 - side]);
+          partners++;
+        }
+        return sum + Math.log(partners > 0 ? mass / partners : probability(side, at));
+      }, 0),
+    );
+  }
+}

@@ -1,0 +1,3 @@
+export function K(name: string, value: number): number {
+  return Number(process.env[name] ?? value);
+}
