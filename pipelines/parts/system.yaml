@@ -25,6 +25,7 @@ vars:
   tuner: mira # or mert
   seed: 1
   seeds: [$seed] # with several, the table gives their mean
+  ownFrom: { $case: $general, 'null': null, $else: train-tokens }
   memoryFrom: { $case: $translationMemory, true: whole-memory, false: training-memory }
   weightsFrom: tune
   shortlist: { $case: $rescorers, '': 1, $else: 20 } # how many translations go to the rescorers
@@ -87,7 +88,7 @@ nodes:
   training-memory:
     when: [$keepCorpus, $translationMemory, $general]
     stage: remember
-    inputs: { pairs: corpus, aligned: align, general: general-kept, sentences: train-tokens }
+    inputs: { pairs: corpus, aligned: align, sentences: $ownFrom }
   $part-recall:
     for: { part: [dev, test] }
     when: [$translationMemory, $general]

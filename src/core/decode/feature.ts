@@ -111,6 +111,8 @@ export interface HistoryScorer {
   readonly state: number;
   /** Whether it scores the words' tags. Hypotheses that differ only in such states count once against the pop limit. */
   readonly ofTags?: boolean;
+  /** If its scores depend on the sentence: one whose scores do not, for the guesses that are kept from one to the next. */
+  readonly guesser?: HistoryScorer;
   score(state: number, word: number): number;
   scoreEnd(state: number): number;
   /** How many of the last words a state stands for. Words before those can no longer matter. */

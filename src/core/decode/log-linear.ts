@@ -128,7 +128,8 @@ export class LogLinearModel {
   /** What a rule's words will add, as far as that can be told with nothing before them. */
   guess({ words, from, to }: Option): number {
     let guess = 0;
-    for (const { scorer, offset } of this.histories) {
+    for (const { scorer: own, offset } of this.histories) {
+      const scorer = own.guesser ?? own;
       let sum = 0;
       for (let at = from, state = scorer.empty; at < to; at++) {
         if (words[at] >= 0) sum += scorer.score(state, words[at]);

@@ -35,11 +35,6 @@ export class OutputWords {
     return symbol;
   }
 
-  /** Whether the table has a word. */
-  knows(word: string): boolean {
-    return this.known.find(word) !== NOT_FOUND;
-  }
-
   /** A number that two symbols share if they are the same word. */
   wordId(symbol: number): number {
     if (symbol < this.tableSymbols) return this.tags ? this.tags.wordOf[symbol] : symbol;

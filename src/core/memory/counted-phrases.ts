@@ -4,17 +4,22 @@ import { NO_WORD, type Bitext } from './bitext.js';
 import type { Query } from './evidence.js';
 import type { HintedPhrase, Hints } from './hints.js';
 import { SOURCE, TARGET, type LinkCounts } from './link-counts.js';
-import { K } from './knobs.js';
 import { isWrittenAlike } from './spelling.js';
 
 /** As in `extract`. */
 const LONGEST = 7;
 /** Of a common phrase, so many of the newest occurrences stand for all (Germann 2014). */
-const SAMPLE = K('SAMPLE', 100);
-const MOST_FOR_A_SPAN = K('MOST', 10);
+const SAMPLE = 100;
+const MOST_FOR_A_SPAN = 10;
 const MOST_REMEMBERED = 20_000;
 /** What Kneser-Ney smoothing takes from a phrase pair that was seen once, twice and more often. */
-const DISCOUNTS = [0, K('D1', 0.8), K('D2', 1.1), K('D3', 1.3)];
+const DISCOUNTS = [0, 0.8, 1.1, 1.3];
+
+/** What that leaves of a count. An imported table has none, and a pair in it was seen at least once. */
+export function discounted(count: number): number {
+  const seen = count || 1;
+  return seen - Math.min(seen, 1) * DISCOUNTS[Math.min(Math.ceil(seen), DISCOUNTS.length - 1)];
+}
 
 /** What each bitext has of one translation of a phrase. */
 interface Translation {
@@ -119,10 +124,10 @@ export class CountedPhrases {
     const all = [...tallies.values()].map((tally) => ({
       tally,
       counts: tally.counts.map((count, k) => {
-        const discount = DISCOUNTS[Math.min(count, DISCOUNTS.length - 1)];
+        const kept = count > 0 ? discounted(count) : 0;
         totals[k] += scales[k] * count;
-        freed[k] += scales[k] * discount;
-        return scales[k] * (count - discount);
+        freed[k] += scales[k] * (count - kept);
+        return scales[k] * kept;
       }),
     }));
     const translations = all

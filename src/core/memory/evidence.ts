@@ -1,5 +1,4 @@
 import { editDistance } from '../metrics/wer.js';
-import { K } from './knobs.js';
 import type { Example, Examples } from './examples.js';
 import { likePairs } from './search.js';
 
@@ -23,9 +22,7 @@ export interface Evidence {
 }
 
 /** All pairs are counted anyway, so only the nearest add anything. */
-const NEAR = { pairs: K('NP', 6), leastShare: K('NS', 0.45), leastSimilarity: K('NL', 0.35), kept: K('NK', 3) };
-/** A match from another domain counts as this much less similar. */
-const GENERAL_WORTH = K('GW', 0.8);
+const NEAR = { pairs: 6, leastShare: 0.45, leastSimilarity: 0.35, kept: 3 };
 const CLOSE = 0.6;
 
 /** From 0 to 1, how far a match is to be kept, with only its difference translated (Koehn and Senellart 2010). */
@@ -60,22 +57,21 @@ export function evidenceIn(examples: Examples | undefined, query: Query): Eviden
 }
 
 /** The near matches of a sentence, by where they are stored. */
-export type Found = Record<'corrections' | 'training' | 'general', Evidence[]>;
+export type Found = Record<'corrections' | 'training', Evidence[]>;
 
 /**
  * The best of them, best first. Of equals, one in the same context comes first, and then a correction. A
  * sentence that was corrected counts only in its last form.
  */
-export function nearest({ corrections, training, general }: Found, context?: string): Evidence[] {
+export function nearest({ corrections, training }: Found, context?: string): Evidence[] {
   const seen = new Set<string>();
   const keyOf = ({ example }: Evidence): string => example.source.written.join(' ');
   const current = corrections
     .toSorted((a, b) => b.example.at - a.example.at)
     .filter((own) => seen.size < seen.add(keyOf(own)).size);
-  const others = general.map((own) => ({ ...own, similarity: GENERAL_WORTH * own.similarity }));
   const isInContext = ({ example }: Evidence): number =>
     Number(context !== undefined && example.pair.context === context);
-  return [...current, ...[...training, ...others].filter((own) => !seen.has(keyOf(own)))]
+  return [...current, ...training.filter((own) => !seen.has(keyOf(own)))]
     .sort((a, b) => b.similarity - a.similarity || isInContext(b) - isInContext(a))
     .slice(0, NEAR.kept);
 }

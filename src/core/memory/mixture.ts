@@ -11,15 +11,14 @@ import { CountedPhrases } from './counted-phrases.js';
 import type { Query } from './evidence.js';
 import type { Hints } from './hints.js';
 import { SOURCE, TARGET, type LinkCounts } from './link-counts.js';
-import { K } from './knobs.js';
 
-const ORDER = K('ORDER', 4);
-/** Before a sentence is seen, a count of a corpus that is n times smaller is worth n to this power, up to a limit. */
-const [POWER, HEAVIEST] = [K('GAMMA', 0.7), K('WMAX', 50)];
+const ORDER = 4;
+/** Before a sentence is seen, a count of a corpus that is n times smaller than another is worth n to this power, up to a limit. */
+const [POWER, HEAVIEST] = [0.7, 50];
 /** That belief counts as so many words of the sentence. */
-const PRIOR_WORDS = K('PRIOR', 3);
+const PRIOR_WORDS = 3;
 /** A corpus's word frequencies are smoothed with so many words of all corpora. */
-const SMOOTHING_WORDS = K('SM', 1000);
+const SMOOTHING_WORDS = 1000;
 const PASSES = 5;
 
 /** Text beside the training corpus, or a part of it that weighs more. */
@@ -70,11 +69,14 @@ export class Mixture {
   ) {
     const corpora = (this.corpora = [own, corrections].filter((corpus) => corpus !== undefined));
     const words = Math.max(1, counts.wordsOf(SOURCE));
-    const weights = corpora.map(({ bitext, isApart }) =>
-      isApart ? Math.min(HEAVIEST, Math.max(1, words / bitext.words) ** POWER) : 1,
-    );
-    // Corrections are of the user's own domain, and their links count as much as those of its corpus.
-    if (own?.isApart && corrections) weights[1] = K('OWNL', 1) * weights[0] * Math.min(K('OWNM', 50), Math.max(1, own.bitext.words / corrections.bitext.words) ** POWER);
+    const weights: number[] = [];
+    // Each corpus that is apart is weighed against the one before it, so corrections count for no less than the user's own text.
+    let before = { words, weight: 1 };
+    for (const { bitext, isApart } of corpora) {
+      const factor = Math.min(HEAVIEST, Math.max(1, before.words / bitext.words) ** POWER);
+      if (isApart) before = { words: bitext.words, weight: before.weight * factor };
+      weights.push(before.weight);
+    }
     this.sizes = [words, ...corpora.map(({ bitext }) => bitext.words)];
     const masses = this.sizes.map((size, k) => size * (weights[k - 1] ?? 1));
     const shares = masses.map((mass) => mass / sum(masses));

@@ -9,13 +9,12 @@ import { Vocabulary } from '../text/vocabulary.js';
 import type { Bitext } from './bitext.js';
 import { holdsWord } from './kin.js';
 import { SOURCE, TARGET, type KnownWord, type LinkCounts } from './link-counts.js';
-import { K } from './knobs.js';
 
 const NULL_PROBABILITY = 0.08;
 /** The passes of EM over pairs that come together. */
-const PASSES = K('PASSES', 3);
-/** The probability of two content words that nothing else accounts for, of one such with any word, and of any two words. */
-const FLOORS = { both: K('FB', 0.03), one: K('FO', 1e-4), any: K('FA', 1e-6) };
+const PASSES = 4;
+/** The probability of two content words that nothing else accounts for, and of any two words. */
+const FLOORS = { both: 0.03, any: 1e-4 };
 
 /** A word of the pairs in hand. */
 interface Word extends KnownWord {
@@ -131,7 +130,7 @@ export class PairAligner {
       const usual = counts.translationsOf(counts.know(SOURCE, f.text));
       const share = usual.find(([word]) => holdsWord(e.text, word))?.[1] ?? 0;
       const likeness = holdsWord(e.text, f.text) ? 0.5 : likenessOf(f.letters, e.letters);
-      guess = Math.max(0.3 * share, K('LK', 0.4) * likeness);
+      guess = Math.max(0.3 * share, 0.4 * likeness);
     }
     return { links, expected: 0, guess };
   }
@@ -144,13 +143,13 @@ export class PairAligner {
     const [forward, reverse] = [this.grids[0].values, this.grids[1].values];
     /** For each word, how far it is from having a sure partner, from 0 to 1. */
     const [openSource, openTarget] = [source, target].map((words) =>
-      words.map(({ isContent, seen }) => Number(isContent)),
+      words.map(({ isContent }) => Number(isContent)),
     );
     for (let i = 0, cell = 0; i < n; i++) {
       const f = source[i];
       for (let j = 0; j < m; j++, cell++) {
         const [e, { links, expected, guess }] = [target[j], entries[cell]];
-        const count = links + Math.max(0, expected - K0 * posteriors[cell]);
+        const count = links + Math.max(0, expected - posteriors[cell]);
         const there = Math.max(guess, count / (f.seen + (isPooled ? f.pending : 1)));
         const back = Math.max(guess, count / (e.seen + (isPooled ? e.pending : 1)));
         forward[j * (n + 1) + i] = there;
@@ -163,9 +162,7 @@ export class PairAligner {
     for (let i = 0; i < n; i++) {
       reverse[i * (m + 1) + m] = source[i].fromNothing;
       for (let j = 0; j < m; j++) {
-        const [a, b] = [openSource[i], openTarget[j]];
-        const areContent = Number(source[i].isContent && target[j].isContent);
-        const floor = FLOORS.any + FLOORS.one * areContent * Math.max(a, b) + FLOORS.both * a * b;
+        const floor = FLOORS.any + FLOORS.both * openSource[i] * openTarget[j];
         forward[j * (n + 1) + i] += floor;
         reverse[i * (m + 1) + j] += floor;
         forward[j * (n + 1) + n] = target[j].fromNothing;
@@ -189,4 +186,3 @@ export class PairAligner {
     }
   }
 }
-const K0 = K('LOO', 1);

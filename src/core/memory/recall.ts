@@ -20,7 +20,6 @@ const LEAST_SHOWN = 0.5;
 /** All that can be recalled. Without `counts` nothing can be aligned, and only whole sentences come back. */
 export interface Sources {
   training?: Examples;
-  general?: Examples;
   corrections?: Examples;
   terms?: CorrectedTerms;
   counts?: LinkCounts;
@@ -144,7 +143,6 @@ export function* recallLine(
     const own = {
       corrections: evidenceIn(corrections, sentence),
       training: evidenceIn(training, sentence),
-      general: evidenceIn(sources.general, sentence),
     };
     yield;
     found.push(own);

@@ -120,11 +120,11 @@ export const tune = defineStage({
       const system = systemOf(params, inputs, dev[0]);
       const { model } = new Decoder(await withFeatureCode(system));
       checkWeights(inputs.weights, model.names);
-      // A weight for hints that never come is left out, and so keeps its default.
+      // A weight for hints that never come is left out, and so keeps its default. Only corrections bring new pairs.
       const hasMatches = dev.some(({ hints }) => hints?.texts.length);
       const isIdle = (name: string): boolean =>
         (name.startsWith('counted.') && !system.corpora) ||
-        (name.startsWith('match.') && !hasMatches) || ['counted.new', 'counted.unknown'].includes(name);
+        (name.startsWith('match.') && !hasMatches) || name === 'counted.new';
       const chosen = [...model.names.keys()].filter(
         (k) => model.tunable[k] && model.names[k].startsWith(params.only ?? ''),
       );

@@ -87,12 +87,8 @@ export function* sourcesOf(
     yield* learnt.catchUp();
     live?.keep(name, learnt);
   }
-  const [training, general] = [memory?.pairs, memory?.general].map((pairs) =>
-    pairs && matches ? examplesOf(storeOf(pairs)) : undefined,
-  );
   return {
-    training,
-    general,
+    training: memory && matches ? examplesOf(storeOf(memory.pairs)) : undefined,
     corrections: learnt?.examples ?? examplesOf(store),
     terms: termsOf(store),
     counts,

@@ -42,23 +42,20 @@ function countsOf(
 export const remember = defineStage({
   name: 'remember',
   summary:
-    'Makes a translation memory: the pairs with an index, and an aligner for new pairs from the links of `aligned`. With the `general` pairs and all `sentences`, it also counts those that are not general apart, so that they can weigh more.',
+    'Makes a translation memory: the pairs with an index, and an aligner for new pairs from the links of `aligned`. Of `sentences`, it counts those that are not `general` apart, so that they can weigh more.',
   input: { name: 'pairs', type: pairsType },
   sideInputs: {
     aligned: optional(stream(alignedType)),
-    general: optional(stream(pairsType)),
     sentences: optional(stream(sentencesType)),
   },
   output: memoryType,
-  operator: (_, { aligned, general, sentences }) => {
-    const [store, others] = [new GrowingStore(), new GrowingStore()];
-    for (const pair of general ?? []) addPair(others, pair);
+  operator: (_, { aligned, sentences }) => {
+    const store = new GrowingStore();
     return train(
       (pair: Pair) => addPair(store, pair),
       () => ({
         pairs: store.save(),
-        ...(general && { general: others.save() }),
-        ...(aligned && countsOf(aligned, general && sentences)),
+        ...(aligned && countsOf(aligned, sentences)),
       }),
     );
   },

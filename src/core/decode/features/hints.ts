@@ -1,4 +1,3 @@
-import { K } from '../../memory/knobs.js';
 import { PHRASE_VALUES, type Hints } from '../../memory/hints.js';
 import { skipGap } from '../../rules/gaps.js';
 import { GLUE, type Feature, type FeatureContext } from '../feature.js';
@@ -14,21 +13,19 @@ const WEIGHTS = {
   'match.close': 0.5,
   'match.new': -0.2,
   'match.against': 0.2,
-  'counted.words': K('HAS', 0.05),
-  'counted.new': K('NEW', 0),
-  'counted.unknown': K('UNK', 0),
+  'counted.words': 0.05,
+  'counted.new': -0.3,
 };
-const [NEW, AGAINST, COUNTED_WORDS, COUNTED_NEW, UNKNOWN] = [0, 1, 2, 3, 4].map(
+const [NEW, AGAINST, COUNTED_WORDS, COUNTED_NEW] = [0, 1, 2, 3].map(
   (k) => PHRASE_VALUES.length + k,
 );
 
 /**
- * The values of a hinted phrase; whether the table lacks it, and how many of its words; and what
- * an option loses by translating a word otherwise than the examples did.
+ * The values of a matched phrase, whether the table lacks it, and what an option loses by translating a word otherwise
+ * than the matches did. Of a counted phrase: its words, by the logarithm of its corpus's weight, and whether the table lacks it.
  */
 function hintedPhrases({ output }: FeatureContext): Feature {
   let preferences: Hints['preferences'] = [];
-  const isUnknown = output.remembering((word) => Number(!output.knows(word)));
   return {
     weights: WEIGHTS,
     startSentence({ hints }) {
@@ -42,7 +39,6 @@ function hintedPhrases({ output }: FeatureContext): Feature {
       if (hint?.weight) {
         tally.add(COUNTED_WORDS, (option.end - option.start) * Math.log(hint.weight));
         if (rule < 0) tally.add(COUNTED_NEW, 1);
-        for (let at = from; rule < 0 && at < to; at++) tally.add(UNKNOWN, isUnknown(words[at]));
       } else if (hint?.values.length && rule < 0) tally.add(NEW, 1);
       const end = Math.min(option.end, preferences.length);
       for (let i = skipGap(site, option.start); i < end; i = skipGap(site, i + 1)) {

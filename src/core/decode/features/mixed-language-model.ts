@@ -5,34 +5,48 @@ import type { NgramModelData } from '../../lm/ngram-model.js';
 import { UNKNOWN } from '../../lm/symbols.js';
 import type { CorpusModels } from '../../memory/mixture.js';
 import type { Feature, HistoryScorer } from '../feature.js';
-import { NgramScorer } from './language-model.js';
-import { K } from '../../memory/knobs.js';
+import { languageModel, NgramScorer } from './language-model.js';
 
-const BETA = K('BETA', 1);
-const LMS = K('LMS', 1);
+/** A corpus's share was fitted on source words, and holds less well for the n-grams of their translation. */
+const TRUST = 0.6;
 
+/**
+ * A linear mixture of n-gram models, the first of which is the training corpus's. A model's share doubles
+ * for each word of the history that it knows, since it then has more to say (Hsu 2007).
+ */
 class MixedScorer implements HistoryScorer {
   readonly empty = 0;
   readonly begin = 1;
   state = 0;
   private shares: readonly number[] = [];
+  /** A state is one of each model. */
   private readonly states = new SequenceTable();
+  /** By state, the share of each model there. */
+  private weights: Float64Array = new Float64Array(0);
+  /** A search asks the same of a state and a word many times. */
   private readonly asked = new PairTable();
   private scores: Float32Array = new Float32Array(0);
   private nexts: Int32Array = new Int32Array(0);
   private readonly next: Int32Array;
 
-  constructor(private readonly parts: readonly NgramScorer[], shares: readonly number[]) {
+  constructor(
+    private readonly parts: readonly NgramScorer[],
+    shares: readonly number[],
+    readonly guesser?: HistoryScorer,
+  ) {
     this.next = new Int32Array(parts.length);
     this.weigh(shares);
   }
 
+  /** Forgets all states. */
   weigh(shares: readonly number[]): void {
-    this.shares = shares;
+    this.shares = shares.map((share, k) => (k > 0 ? TRUST * share : share));
     this.asked.clear();
     this.states.clear();
-    for (const start of ['empty', 'begin'] as const)
-      this.states.add(Int32Array.from(this.parts, (part) => part[start]), 0, this.parts.length);
+    for (const start of ['empty', 'begin'] as const) {
+      this.parts.forEach((part, k) => (this.next[k] = part[start]));
+      this.addNext();
+    }
   }
 
   score(state: number, word: number): number {
@@ -43,55 +57,69 @@ class MixedScorer implements HistoryScorer {
     return this.scores[question];
   }
 
-  private weightOf(k: number, state: number): number {
-    return this.shares[k] * (k > 0 ? LMS : 1) * (BETA === 1 ? 1 : BETA ** this.parts[k].lengthOf(state));
-  }
-
-  private answer(question: number, state: number, word: number): void {
-    const { parts, next, states } = this;
-    let [sum, total] = [0, 0];
-    for (let k = 0; k < parts.length; k++) {
-      const own = states.items[state * parts.length + k];
-      const weight = this.weightOf(k, own);
-      total += weight;
-      if (k > 0 && parts[k].idOf(word) === UNKNOWN) next[k] = parts[k].empty;
-      else {
-        sum += weight * Math.exp(parts[k].score(own, word));
-        next[k] = parts[k].state;
-      }
-    }
-    (this.scores = withRoom(this.scores, question + 1))[question] = Math.log(sum / total);
-    (this.nexts = withRoom(this.nexts, question + 1))[question] = states.add(next, 0, parts.length);
-  }
-
   scoreEnd(state: number): number {
-    const { parts, states } = this;
-    let [sum, total] = [0, 0];
-    for (let k = 0; k < parts.length; k++) {
-      const own = states.items[state * parts.length + k];
-      const weight = this.weightOf(k, own);
-      total += weight;
-      sum += weight * Math.exp(parts[k].scoreEnd(own));
-    }
-    return Math.fround(Math.log(sum / total));
+    const { parts, states, weights } = this;
+    let sum = 0;
+    for (let k = 0, at = state * parts.length; k < parts.length; k++, at++)
+      sum += weights[at] * Math.exp(parts[k].scoreEnd(states.items[at]));
+    return Math.fround(Math.log(sum));
   }
 
   lengthOf(state: number): number {
     const { parts, states } = this;
-    return Math.max(...parts.map((part, k) => part.lengthOf(states.items[state * parts.length + k])));
+    let longest = 0;
+    for (let k = 0; k < parts.length; k++)
+      longest = Math.max(longest, parts[k].lengthOf(states.items[state * parts.length + k]));
+    return longest;
+  }
+
+  private answer(question: number, state: number, word: number): void {
+    const { parts, next, states, weights } = this;
+    let sum = 0;
+    for (let k = 0, at = state * parts.length; k < parts.length; k++, at++) {
+      const part = parts[k];
+      // What a small model leaves for unknown words is far more than any one of them deserves.
+      if (k > 0 && part.idOf(word) === UNKNOWN) next[k] = part.empty;
+      else {
+        sum += weights[at] * Math.exp(part.score(states.items[at], word));
+        next[k] = part.state;
+      }
+    }
+    if (question === this.scores.length) {
+      this.scores = withRoom(this.scores, question + 1);
+      this.nexts = withRoom(this.nexts, question + 1);
+    }
+    this.scores[question] = Math.log(sum);
+    this.nexts[question] = this.addNext();
+  }
+
+  /** The state in which each model has that of `next`. */
+  private addNext(): number {
+    const { parts, next, states, shares } = this;
+    const known = states.size;
+    const state = states.add(next, 0, parts.length);
+    if (state < known) return state;
+    const first = state * parts.length;
+    const weights = (this.weights = withRoom(this.weights, first + parts.length));
+    let total = 0;
+    for (let k = 0; k < parts.length; k++)
+      total += weights[first + k] = shares[k] * (1 << parts[k].lengthOf(next[k]));
+    for (let k = 0; k < parts.length; k++) weights[first + k] /= total;
+    return state;
   }
 }
 
+/** The log probability under all corpora, with the shares that each sentence's hints give them. */
 export function mixedLanguageModel(
   lm: NgramModelData,
   { lms, shares }: CorpusModels,
   spell: (word: number) => string,
 ): Feature {
   const parts = [lm, ...lms].map((data) => new NgramScorer(data, spell));
-  const history = new MixedScorer(parts, shares);
+  const history = new MixedScorer(parts, shares, new MixedScorer(parts, shares));
   return {
-    weights: { lm: 0.5 },
-    startSentence: ({ hints }) => history.weigh((K('LMFIX', 0) ? undefined : hints?.shares) ?? shares),
+    weights: languageModel(lm, spell).weights,
+    startSentence: ({ hints }) => history.weigh(hints?.shares ?? shares),
     history,
   };
 }

@@ -6,8 +6,7 @@ import type { SavedPairs } from '../../../core/memory/pair-store.js';
 export interface TranslationMemory {
   pairs: SavedPairs;
   aligner?: LinkCountsData;
-  /** The pairs of other domains. They are only near matches. */
-  general?: SavedPairs;
+  /** The user's own corpus beside general ones, and the pairs that training did not see. */
   own?: OwnCounts;
 }
 
