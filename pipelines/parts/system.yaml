@@ -94,7 +94,8 @@ nodes:
     when: [$translationMemory, $general]
     stage: recall
     params:
-      <<: &segmenter { source: $source, target: $target, pretokenized: $pretokenized, marks: $marks }
+      <<:
+        &segmenter { source: $source, target: $target, pretokenized: $pretokenized, marks: $marks }
       matches: $translationMemory
     inputs: { sentences: $part-tokens, memory: training-memory, lexicon: known-words }
   # Only the model folder has this, so the scores are those of a system that has not seen dev and test.

@@ -60,7 +60,9 @@ export async function isPiped(): Promise<boolean> {
 function readsStandardInput(nodes: readonly GraphNode[]): boolean {
   return nodes
     .flatMap(sourcesOf)
-    .some((source) => !isNodeOutput(source) && (source.several ?? [source.path]).some(isStandardInput));
+    .some(
+      (source) => !isNodeOutput(source) && (source.several ?? [source.path]).some(isStandardInput),
+    );
 }
 
 /** This takes no byte of the input, which may be the list that a shell loop is going through. */

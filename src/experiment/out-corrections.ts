@@ -12,12 +12,20 @@ import { tokenize } from '../stages/text/tokenize.js';
 import { MODEL_FOLDER } from './out-ledger.js';
 
 async function correctionsIn(paths: readonly string[], { nodes }: Variant): Promise<Correction[]> {
-  const tokenizer = [...nodes.values()].find(({ stage }) => stage.definition.name === tokenize.definition.name);
+  const tokenizer = [...nodes.values()].find(
+    ({ stage }) => stage.definition.name === tokenize.definition.name,
+  );
   const languages = [tokenizer?.params.source, tokenizer?.params.target].map((code) =>
     typeof code === 'string' && code !== 'und' ? code : undefined,
   );
   // The run has said already what there is to say of these files.
-  const reading = { file: labelOf(paths[0]), columns: [1, 2], languages, asWritten: true, note: () => undefined };
+  const reading = {
+    file: labelOf(paths[0]),
+    columns: [1, 2],
+    languages,
+    asWritten: true,
+    note: () => undefined,
+  };
   const batches = [];
   for await (const batch of readCorpus(readFiles(paths), reading)) batches.push(batch);
   const pairs = oldestFirst(batches.flat().filter(isWhole));
@@ -36,13 +44,19 @@ export async function passCorrectionsOn(
     const paths = variant.model?.corrections;
     if (!paths) continue;
     if (!paths.every((path) => statusOf(path)?.isFile())) {
-      note(`warning: piped corrections cannot be read twice, so give them to ${variant.name} with \`ctxsmt learn\``);
+      note(
+        `warning: piped corrections cannot be read twice, so give them to ${variant.name} with \`ctxsmt learn\``,
+      );
       continue;
     }
     const log = new CorrectionLog(join(folder, variant.name, MODEL_FOLDER));
-    const keyOf = ({ context, source }: Correction): string => JSON.stringify([context, source.trim()]);
+    const keyOf = ({ context, source }: Correction): string =>
+      JSON.stringify([context, source.trim()]);
     const own = new Set(log.list().map(keyOf));
-    const added = await log.add((await correctionsIn(paths, variant)).filter((one) => !own.has(keyOf(one))));
-    if (added.length > 0) note(`${variant.name}: the model keeps ${grouped(added.length)} correction(s)`);
+    const added = await log.add(
+      (await correctionsIn(paths, variant)).filter((one) => !own.has(keyOf(one))),
+    );
+    if (added.length > 0)
+      note(`${variant.name}: the model keeps ${grouped(added.length)} correction(s)`);
   }
 }

@@ -98,9 +98,9 @@ export class CorrectionSet {
   /** What to write for them. A known pair keeps its id, and is only written again if another translation has overruled it since. */
   changesToAdd(corrections: readonly Correction[]): Change[] {
     return this.unsettled(corrections).flatMap((own) => [
-        ...this.changesToRemove([own]),
-        { ...own, id: (this.twinOf(own) ?? own).id },
-      ]);
+      ...this.changesToRemove([own]),
+      { ...own, id: (this.twinOf(own) ?? own).id },
+    ]);
   }
 
   /** What to write so that these pairs are no longer in force, under any id. */

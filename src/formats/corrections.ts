@@ -28,7 +28,9 @@ export function newId(): string {
 
 function areTerms(terms: unknown): terms is CorrectedTerm[] {
   const isTerm = (term: Partial<Record<string, unknown>> | null): boolean =>
-    ['source', 'target', 'replaces'].every((key) => typeof term?.[key] === 'string' && term[key].trim() !== '');
+    ['source', 'target', 'replaces'].every(
+      (key) => typeof term?.[key] === 'string' && term[key].trim() !== '',
+    );
   return Array.isArray(terms) && terms.every(isTerm);
 }
 
@@ -67,7 +69,15 @@ function entryOf(text: string, line: number): LogEntry | undefined {
   const within = typeof batch === 'string' && { batch };
   if (typeof remove === 'string') return { time, remove, ...within };
   return typeof id === 'string' && typeof source === 'string' && typeof target === 'string'
-    ? { id, time, source, target, ...declaredOf({ context, syntax }), ...(areTerms(terms) && { terms }), ...within }
+    ? {
+        id,
+        time,
+        source,
+        target,
+        ...declaredOf({ context, syntax }),
+        ...(areTerms(terms) && { terms }),
+        ...within,
+      }
     : undefined;
 }
 

@@ -16,10 +16,16 @@ export interface Lesson extends Declared {
 }
 
 /** Why a pair cannot be a correction, if it cannot. */
-export function problemOf({ source, target, syntax }: Lesson, language?: string): Problem | undefined {
+export function problemOf(
+  { source, target, syntax }: Lesson,
+  language?: string,
+): Problem | undefined {
   for (const [side, text] of Object.entries({ source, target })) {
     if (typeof text !== 'string' || text.trim() === '')
-      return { cause: `the ${side} of a correction is empty`, cure: 'Give a text and its translation.' };
+      return {
+        cause: `the ${side} of a correction is empty`,
+        cure: 'Give a text and its translation.',
+      };
     if (text.length > LIMITS.line / 4)
       return {
         cause: `the ${side} of a correction has over ${grouped(LIMITS.line / 4)} characters`,

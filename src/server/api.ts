@@ -59,8 +59,13 @@ export const ANSWERS = {
   }),
   detect: z.array(detection),
   languages: z.array(language),
-  suggest: z.object({ success: z.boolean(), id: z.string().describe('Of the correction.'),
-    terms: z.array(z.object({ source: z.string(), target: z.string(), replaces: z.string() })).describe('Those that it changed, which now hold in other sentences too.') }),
+  suggest: z.object({
+    success: z.boolean(),
+    id: z.string().describe('Of the correction.'),
+    terms: z
+      .array(z.object({ source: z.string(), target: z.string(), replaces: z.string() }))
+      .describe('Those that it changed, which now hold in other sentences too.'),
+  }),
   explain: z.object({
     translatedText: z.string(),
     sentences: z.array(z.looseObject({})).describe('As `ctxsmt explain --json` prints them.'),

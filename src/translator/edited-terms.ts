@@ -33,9 +33,14 @@ export const editedTerms = defineStage({
       const all: CorrectedTerm[][] = [];
       for (const edit of edits) {
         const [drafts, corrected] = [edit.draft, edit.target].map((target) =>
-          corrections?.aligner ? examplesIn({ ...edit, id: 0, target }, 0, corrections.segmenters, corrections.aligner) : [],
+          corrections?.aligner
+            ? examplesIn({ ...edit, id: 0, target }, 0, corrections.segmenters, corrections.aligner)
+            : [],
         );
-        const terms = drafts.length === corrected.length ? corrected.flatMap((own, s) => changedTerms(drafts[s], own)) : [];
+        const terms =
+          drafts.length === corrected.length
+            ? corrected.flatMap((own, s) => changedTerms(drafts[s], own))
+            : [];
         // A label that has a context is corrected for that context alone.
         const isLabel = edit.context !== undefined && !/\s/.test(edit.source.trim());
         all.push(isLabel ? [] : terms);
@@ -43,6 +48,9 @@ export const editedTerms = defineStage({
       }
       return all;
     }
-    return pipe(toArray(), concatMap((edits) => recordsOf(termsOf(edits), runtime)));
+    return pipe(
+      toArray(),
+      concatMap((edits) => recordsOf(termsOf(edits), runtime)),
+    );
   },
 });

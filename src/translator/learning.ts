@@ -18,7 +18,7 @@ const REVISION = 1;
 /** Lines that lie closer together than this were written by one `learn`. */
 const SAME_RUN_MS = 50;
 
-type Counts = Snapshot & { digest: string };
+type Counts = Snapshot & { digest: string; lists: Map<string, number[]> };
 
 /** Corrections as translation searches them. */
 export class CorrectionStore extends GrowingStore implements LiveCorrections {
@@ -33,6 +33,7 @@ export class CorrectionStore extends GrowingStore implements LiveCorrections {
     const size = counts?.sizes.length ?? Infinity;
     if (size <= this.size && counts?.digest === this.digestOf(settings, size)) {
       this.saved = size;
+      if (this.index.size < size) this.index = { size, lists: counts.lists };
       return counts;
     }
     this.cache?.write();
@@ -42,7 +43,8 @@ export class CorrectionStore extends GrowingStore implements LiveCorrections {
   keep(settings: string, learnt: Learnt): void {
     if (learnt.size - this.saved < Math.max(WORTH_SAVING, learnt.size / 50)) return;
     this.saved = learnt.size;
-    this.cache?.write({ ...learnt.snapshot(), digest: this.digestOf(settings, learnt.size) });
+    const digest = this.digestOf(settings, learnt.size);
+    this.cache?.write({ ...learnt.snapshot(), digest, lists: this.postings() });
   }
 
   private digestOf(settings: string, size: number): string {
@@ -66,7 +68,10 @@ function editsWithoutTerms(corrections: readonly Correction[]): Correction[] {
     else runs.push([correction]);
     last = time;
   }
-  return runs.filter(({ length }) => length <= MOST_EDITS).flat().slice(-MOST_EDITS);
+  return runs
+    .filter(({ length }) => length <= MOST_EDITS)
+    .flat()
+    .slice(-MOST_EDITS);
 }
 
 /** A model's corrections: their log, and the index of them that translation searches. */
@@ -98,7 +103,9 @@ export class Learning {
     if (this.store) return this.store;
     const store = new CorrectionStore(this.counts);
     for (const own of this.log.list())
-      store.add(own.terms || this.terms.size === 0 ? own : { ...own, terms: this.terms.get(keyOf(own)) });
+      store.add(
+        own.terms || this.terms.size === 0 ? own : { ...own, terms: this.terms.get(keyOf(own)) },
+      );
     return (this.store = store);
   }
 

@@ -119,7 +119,9 @@ function withRecall(bundle: OpenBundle): Pick<Plan, 'bundle' | 'memory' | 'takes
   });
   const steps = bundle.steps.flatMap((other) => [
     ...(other === takers[0] ? [step] : []),
-    takers.includes(other) ? withCorpora(withInputs(other, { hints: [outputOf(step)] }), step) : other,
+    takers.includes(other)
+      ? withCorpora(withInputs(other, { hints: [outputOf(step)] }), step)
+      : other,
   ]);
   return { bundle: bundle.withSteps(steps), memory, takesHints };
 }

@@ -300,7 +300,10 @@ export class Translator {
     const step = this.learnsPhrases ? termsStep(this.plan) : undefined;
     if (!step) return pairs.map(() => []);
     const isShort = ({ source }: Lesson): boolean => source.length <= LONGEST_EDIT;
-    const segments = pairs.map((pair) => ({ source: isShort(pair) ? pair.source : '', ...declaredOf(pair) }));
+    const segments = pairs.map((pair) => ({
+      source: isShort(pair) ? pair.source : '',
+      ...declaredOf(pair),
+    }));
     const drafts = (await pass(this.plan, segments, order, options)).segments;
     const edits = pairs.map((pair, k) => ({ ...pair, draft: drafts[k].translation }));
     const bundle = this.plan.bundle.withSteps([step], { step: step.name, port: MAIN });

@@ -29,7 +29,12 @@ export async function list(folder: string): Promise<void> {
   if (corrections.length === 0) return tell('this model has no corrections');
   await printResult(corrections, () =>
     corrections.flatMap(({ id, time, source, target, terms = [] }) =>
-      [`${id}  ${time}`, `  ${source}`, `  ${target}`, ...terms.map((term) => `  ${describeTerm(term)}`)].map(printable),
+      [
+        `${id}  ${time}`,
+        `  ${source}`,
+        `  ${target}`,
+        ...terms.map((term) => `  ${describeTerm(term)}`),
+      ].map(printable),
     ),
   );
 }

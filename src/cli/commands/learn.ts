@@ -59,7 +59,8 @@ function soundPairs(pairs: readonly WholePair[], language: string, file: string)
     const [{ problem, corpus, id }] = refused;
     throw new InputError({ ...(corpus ? { file: corpus } : { file, line: id }), ...problem });
   }
-  if (refused.length > 0) tell(`warning: ${grouped(refused.length)} pair(s) were refused, and are not learnt:`);
+  if (refused.length > 0)
+    tell(`warning: ${grouped(refused.length)} pair(s) were refused, and are not learnt:`);
   for (const { corpus, id, source, problem } of refused.slice(0, MOST_SHOWN)) {
     const start = source.replace(/(?<=^.{60}).+/su, '…');
     tell(printable(`  ${corpus ?? `number ${id}`}, ${JSON.stringify(start)}: ${problem.cause}`));
@@ -83,7 +84,9 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
     });
   const sound = soundPairs(whole, model.languages.target, file);
   const known = new Set(model.corrections().map(({ id }) => id));
-  const added = [...new Set(await model.learnAll(oldestFirst(sound)))].filter(({ id }) => !known.has(id));
+  const added = [...new Set(await model.learnAll(oldestFirst(sound)))].filter(
+    ({ id }) => !known.has(id),
+  );
   if (halves.length > 0)
     tell(
       `warning: ${grouped(halves.length)} pair(s) with an empty side were left out (the first is number ${halves[0].id})`,
@@ -102,11 +105,7 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
   );
 }
 
-export async function learn(
-  folder: string,
-  corpora: string[],
-  options: Options,
-): Promise<void> {
+export async function learn(folder: string, corpora: string[], options: Options): Promise<void> {
   const model = await Translator.open(folder, {
     glossary: options.glossary,
     save: !options.replay,

@@ -63,7 +63,11 @@ export function windowFeatures(
 }
 
 /** What holds for a whole sentence of `length` words, and so for each of its phrases. */
-export function sentenceFeatures(layer: string, values: readonly string[], length: number): ContextFeature[] {
+export function sentenceFeatures(
+  layer: string,
+  values: readonly string[],
+  length: number,
+): ContextFeature[] {
   return values.map((value, k) => ({
     name: `${layer}${k + 1}`,
     layer,

@@ -32,10 +32,13 @@ export class HintedSpan {
 
   /** The phrase that has the words of an option from the table. */
   hintFor({ words, from, to }: Option): HintedPhrase | undefined {
-    for (const [, phrase] of this.phrases) {
-      if (phrase.words.length !== to - from) continue;
-      if (phrase.words.every((word, k) => word === this.output.word(words[from + k])))
-        return phrase;
+    const { phrases, output } = this;
+    for (let p = 0; p < phrases.length; p++) {
+      const own = phrases[p][1].words;
+      if (own.length !== to - from) continue;
+      let k = 0;
+      while (k < own.length && own[k] === output.word(words[from + k])) k++;
+      if (k === own.length) return phrases[p][1];
     }
     return undefined;
   }

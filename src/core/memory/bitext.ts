@@ -1,8 +1,8 @@
-import { flatLinks, pairedLinks, type Links } from '../align/links.js';
+import { flatLinks, type Links } from '../align/links.js';
 import { IntList, rowCount, rowOf, RowsBuilder, type Rows } from '../collections/arrays.js';
 import { NOT_FOUND, PairTable } from '../collections/pair-table.js';
 import { ROOT, Trie } from '../collections/trie.js';
-import { TextBuilder, type Text } from '../text/corpus.js';
+import type { Text } from '../text/corpus.js';
 import { Vocabulary } from '../text/vocabulary.js';
 import { SOURCE, TARGET } from './link-counts.js';
 
@@ -14,9 +14,15 @@ export interface AlignedSentence {
   links: Links;
 }
 
+interface SideData {
+  words: string[];
+  forms: string[];
+  tokens: Int32Array;
+  written: Int32Array;
+}
+
 export interface BitextData {
-  tokens: Text[];
-  written: Text[];
+  sides: SideData[];
   links: Rows;
 }
 
@@ -34,30 +40,48 @@ class Side {
   readonly tokens = new IntList();
   readonly sentenceOf = new IntList();
   readonly starts = new IntList();
-  readonly written = new TextBuilder();
+  /** The same as they were written, as words of `forms`. */
+  readonly written = new IntList();
+  readonly forms = new Vocabulary();
   /** By word, in rising order. */
   private readonly postings: number[][] = [];
   private readonly phrases = new Trie();
   /** By node of `phrases`: its places so far, and how many of its parent's have been looked at. */
   private found: { places: number[]; done: number }[] = [];
 
-  constructor() {
+  constructor(data?: SideData) {
+    for (const word of data?.words ?? []) this.words.add(word);
+    for (const form of data?.forms ?? []) this.forms.add(form);
     this.starts.push(0);
   }
 
-  add(tokens: readonly string[], written: readonly string[]): void {
+  add(tokens: ArrayLike<number>, written: ArrayLike<number>): void {
     const sentence = this.starts.length - 1;
-    for (const id of [...tokens.map((token) => this.words.add(token)), BOUNDARY]) {
-      if (id !== BOUNDARY) (this.postings[id] ??= []).push(this.tokens.length);
-      this.tokens.push(id);
+    for (let at = 0; at <= tokens.length; at++) {
+      if (at < tokens.length) (this.postings[tokens[at]] ??= []).push(this.tokens.length);
+      this.tokens.push(at < tokens.length ? tokens[at] : BOUNDARY);
+      this.written.push(at < tokens.length ? written[at] : BOUNDARY);
       this.sentenceOf.push(sentence);
     }
     this.starts.push(this.tokens.length);
-    this.written.add(written);
+  }
+
+  writtenAt(s: number, from: number, to: number): string[] {
+    const forms: string[] = [];
+    for (let at = this.starts.items[s] + from; forms.length < to - from; at++)
+      forms.push(this.forms.word(this.written.items[at]));
+    return forms;
   }
 
   sentence(s: number): Int32Array {
     return this.tokens.items.subarray(this.starts.items[s], this.starts.items[s + 1] - 1);
+  }
+
+  data(): SideData {
+    const [words, forms] = [this.words, this.forms].map((own) =>
+      Array.from({ length: own.size }, (_, id) => own.word(id)),
+    );
+    return { words, forms, tokens: this.tokens.shared(), written: this.written.shared() };
   }
 
   countOf(word: number): number {
@@ -92,7 +116,7 @@ class Side {
  * no more time than it has words (Levenberg, Callison-Burch and Osborne 2010).
  */
 export class Bitext {
-  readonly sides = [new Side(), new Side()];
+  readonly sides: Side[];
   /** For each side, how many of its words have no link. */
   readonly unlinked = [0, 0];
   private readonly links = new RowsBuilder();
@@ -100,19 +124,15 @@ export class Bitext {
   private readonly linkCounts = new IntList();
 
   constructor(data?: BitextData) {
-    if (!data) return;
-    const [tokens, written] = [data.tokens, data.written].map((texts) =>
-      texts.map(({ vocabulary, sentences }) => {
-        const words = new Vocabulary(vocabulary);
-        return (s: number): string[] => words.words(rowOf(sentences, s));
-      }),
-    );
-    for (let s = 0; s < rowCount(data.links); s++)
-      this.add({
-        tokens: tokens.map((side) => side(s)),
-        written: written.map((side) => side(s)),
-        links: pairedLinks(rowOf(data.links, s)),
-      });
+    this.sides = [SOURCE, TARGET].map((side) => new Side(data?.sides[side]));
+    for (let s = 0; data && s < rowCount(data.links); s++) {
+      for (const [k, { tokens, written }] of data.sides.entries()) {
+        const start = this.sides[k].tokens.length;
+        const end = tokens.indexOf(BOUNDARY, start);
+        this.sides[k].add(tokens.subarray(start, end), written.subarray(start, end));
+      }
+      this.addLinks(rowOf(data.links, s));
+    }
   }
 
   /** The number of sentence pairs. */
@@ -126,22 +146,12 @@ export class Bitext {
   }
 
   add({ tokens, written, links }: AlignedSentence): void {
-    this.sides.forEach((side, k) => side.add(tokens[k], written[k]));
-    const ids = this.sides.map((side) => side.sentence(this.size));
-    this.links.addRow(flatLinks(links));
-    const isLinked = ids.map(({ length }) => new Uint8Array(length));
-    for (const [i, j] of links) {
-      this.countLink(ids[SOURCE][i], ids[TARGET][j]);
-      isLinked[SOURCE][i] = isLinked[TARGET][j] = 1;
-    }
-    for (const side of [SOURCE, TARGET]) {
-      for (let at = 0; at < ids[side].length; at++) {
-        if (isLinked[side][at]) continue;
-        this.unlinked[side]++;
-        if (side === SOURCE) this.countLink(ids[side][at], NO_WORD);
-        else this.countLink(NO_WORD, ids[side][at]);
-      }
-    }
+    for (const [k, side] of this.sides.entries())
+      side.add(
+        tokens[k].map((token) => side.words.add(token)),
+        written[k].map((form) => side.forms.add(form)),
+      );
+    this.addLinks(flatLinks(links));
   }
 
   /** Source, target, source, target... */
@@ -156,7 +166,7 @@ export class Bitext {
   }
 
   /** One side's first sentences, with the ids that a vocabulary gives them. */
-  textOf(side: number, vocabulary = new Vocabulary(), count = this.size): Text {
+  textOf(side: number, vocabulary: Vocabulary, count: number): Text {
     const [own, sentences] = [this.sides[side], new RowsBuilder()];
     const ids = new Int32Array(own.words.size).fill(NOT_FOUND);
     for (let at = 0; at < own.starts.items[count]; at++) {
@@ -169,11 +179,26 @@ export class Bitext {
   }
 
   data(): BitextData {
-    return {
-      tokens: [SOURCE, TARGET].map((side) => this.textOf(side)),
-      written: this.sides.map(({ written }) => written.build()),
-      links: this.links.build(),
-    };
+    return { sides: this.sides.map((side) => side.data()), links: this.links.build() };
+  }
+
+  /** They are those of the sentence that both sides were given last. */
+  private addLinks(links: ArrayLike<number>): void {
+    const ids = this.sides.map((side) => side.sentence(this.size));
+    const isLinked = ids.map(({ length }) => new Array<boolean>(length).fill(false));
+    this.links.addRow(links);
+    for (let at = 0; at < links.length; at += 2) {
+      this.countLink(ids[SOURCE][links[at]], ids[TARGET][links[at + 1]]);
+      isLinked[SOURCE][links[at]] = isLinked[TARGET][links[at + 1]] = true;
+    }
+    for (const side of [SOURCE, TARGET]) {
+      for (let at = 0; at < ids[side].length; at++) {
+        if (isLinked[side][at]) continue;
+        this.unlinked[side]++;
+        if (side === SOURCE) this.countLink(ids[side][at], NO_WORD);
+        else this.countLink(NO_WORD, ids[side][at]);
+      }
+    }
   }
 
   private countLink(source: number, target: number): void {

@@ -1,4 +1,5 @@
-import { AlignedPair } from '../rules/aligned-pair.js';
+import { SequenceTable } from '../collections/sequence-table.js';
+import { AlignedPair, type PhrasePairVisitor } from '../rules/aligned-pair.js';
 import { REORDERING_WIDTH, reorderingScoresOf, TO_NEXT } from '../rules/reordering.js';
 import { NO_WORD, type Bitext } from './bitext.js';
 import type { Query } from './evidence.js';
@@ -9,8 +10,8 @@ import { isWrittenAlike } from './spelling.js';
 /** As in `extract`. */
 const LONGEST = 7;
 /** Of a common phrase, so many of the newest occurrences stand for all (Germann 2014). */
-const SAMPLE = 100;
-const MOST_FOR_A_SPAN = 10;
+const SAMPLE = 50;
+const MOST_FOR_A_SPAN = 6;
 const MOST_REMEMBERED = 20_000;
 /** What Kneser-Ney smoothing takes from a phrase pair that was seen once, twice and more often. */
 const DISCOUNTS = [0, 0.8, 1.1, 1.3];
@@ -63,6 +64,7 @@ function greatest(weights: readonly number[], counts: readonly number[]): number
 export class CountedPhrases {
   private readonly entries = new Map<string, Entry | undefined>();
   private readonly pair = new AlignedPair();
+  private readonly targets = new SequenceTable();
 
   constructor(
     private readonly bitexts: readonly Bitext[],
@@ -87,7 +89,11 @@ export class CountedPhrases {
         if (!entry) break;
         if (entry.translations.length === 0) continue;
         const span: [number, number] = [start, end];
-        found.counted.push({ span, total: dot(weights, entry.totals), freed: dot(weights, entry.freed) });
+        found.counted.push({
+          span,
+          total: dot(weights, entry.totals),
+          freed: dot(weights, entry.freed),
+        });
         for (const { phrase, counts, targetCounts } of entry.translations)
           found.phrases.push({
             span,
@@ -114,10 +120,9 @@ export class CountedPhrases {
     const tallies = new Map<string, Tally>();
     const scales = bitexts.map(({ sides }, k) => {
       const places = sides[SOURCE].placesOf(source);
-      const sample = Math.min(places.length, SAMPLE);
-      for (let at = 1; at <= sample; at++)
-        this.tally(k, places[places.length - at], query, [start, end], tallies);
-      return sample > 0 ? places.length / sample : 0;
+      const sample = places.slice(-SAMPLE).reverse();
+      if (sample.length > 0) this.tally(k, sample, query, [start, end], tallies);
+      return sample.length > 0 ? places.length / sample.length : 0;
     });
     if (scales.every((scale) => scale === 0)) return undefined;
     const [totals, freed] = [scales.map(() => 0), scales.map(() => 0)];
@@ -151,72 +156,88 @@ export class CountedPhrases {
     return { totals, freed, translations };
   }
 
-  /** Counts the translations that a phrase has at one place of bitext `k`. */
+  /** Counts the translations that a phrase has at some places of bitext `k`. */
   private tally(
     k: number,
-    place: number,
+    places: readonly number[],
     query: Omit<Query, 'text'>,
     span: [number, number],
     tallies: Map<string, Tally>,
   ): void {
-    const [{ pair }, bitext] = [this, this.bitexts[k]];
+    const [{ pair, targets }, bitext] = [this, this.bitexts[k]];
     const [source, target] = bitext.sides;
-    const s = source.sentenceOf.items[place];
-    const first = place - source.starts.items[s];
-    pair.load(source.sentence(s), target.sentence(s), bitext.linksIn(s));
-    pair.forEachTranslation(first, first + span[1] - span[0], LONGEST, {
-      addPhrasePair: (start, end, from, to) => {
-        const words = target.words.words(pair.target.subarray(from, to));
-        const key = words.join(' ');
-        let tally = tallies.get(key);
-        if (!tally) {
-          const links: number[] = [];
-          for (let i = start; i < end; i++)
-            for (let link = pair.firstLinks[i]; link < pair.firstLinks[i + 1]; link++)
-              links.push(i - start, pair.linkTargets[link] - from);
-          const counts = this.bitexts.map(() => 0);
-          const orientations = new Array<number>(REORDERING_WIDTH).fill(0);
-          tallies.set(key, (tally = { words, links, counts, orientations }));
-        }
+    /** By the id that `targets` gives. */
+    const known: Tally[] = [];
+    let s = 0;
+    const tallyOf = (start: number, end: number, from: number, to: number): Tally => {
+      const words = target.words.words(pair.target.subarray(from, to));
+      const key = words.join(' ');
+      const tally = tallies.get(key) ?? {
+        words,
+        links: pair.linksWithin(start, end, from),
+        counts: this.bitexts.map(() => 0),
+        orientations: new Array<number>(REORDERING_WIDTH).fill(0),
+      };
+      tallies.set(key, tally);
+      return tally;
+    };
+    const visitor: PhrasePairVisitor = {
+      addPhrasePair(start, end, from, to) {
+        const tally = (known[targets.add(pair.target, from, to)] ??= tallyOf(start, end, from, to));
         tally.counts[k]++;
         tally.orientations[pair.orientationBefore(start, end, from)]++;
         tally.orientations[TO_NEXT + pair.orientationAfter(start, end, to)]++;
-        if (!tally.forms && isWrittenAlike(query, span, source.written.words(s), start))
-          tally.forms = target.written.words(s).slice(from, to).map((form) => form || null);
+        if (
+          !tally.forms &&
+          isWrittenAlike(query, span, source.writtenAt(s, start, end), start === 0)
+        )
+          tally.forms = target.writtenAt(s, from, to).map((form) => form || null);
       },
-    });
+    };
+    targets.clear();
+    for (const place of places) {
+      s = source.sentenceOf.items[place];
+      const first = place - source.starts.items[s];
+      pair.load(source.sentence(s), target.sentence(s), bitext.linksIn(s));
+      pair.forEachTranslation(first, first + span[1] - span[0], LONGEST, visitor);
+    }
   }
 
   /** The logarithms of lex(f | e) and lex(e | f), by the links of all corpora (Koehn, Och and Marcu 2003). */
   private lexicalWeights(sides: readonly string[][], links: readonly number[]): number[] {
-    const { counts, bitexts, linkWeights } = this;
-    const known = sides.map((words, side) => words.map((word) => counts.know(side, word)));
-    const ids = bitexts.map((bitext) =>
-      sides.map((words, side) => words.map((word) => bitext.sides[side].words.find(word))),
-    );
-    /** p(the word at `at` of a side | the word at `given` of the other, or no word). */
-    const probability = (side: number, at: number, given?: number): number => {
-      const [word, other] = [known[side][at], given === undefined ? undefined : known[1 - side][given]];
-      let [count, total] = other
-        ? [side === SOURCE ? counts.linksOf(word, other) : counts.linksOf(other, word), other.count]
-        : counts.unlinkedOf(side, word);
-      for (const [k, bitext] of bitexts.entries()) {
-        const [own, theirs] = [ids[k][side][at], given === undefined ? NO_WORD : ids[k][1 - side][given]];
-        count += linkWeights[k] * (side === SOURCE ? bitext.linksOf(own, theirs) : bitext.linksOf(theirs, own));
-        total += linkWeights[k] * (other ? bitext.sides[1 - side].countOf(theirs) : bitext.unlinked[side]);
-      }
-      return count / total;
-    };
-    return sides.map((words, side) =>
-      words.reduce((sum, _, at) => {
-        let [mass, partners] = [0, 0];
+    return sides.map((words, side) => {
+      let sum = 0;
+      for (let at = 0; at < words.length; at++) {
+        let mass = 0;
+        let partners = 0;
         for (let link = 0; link < links.length; link += 2) {
           if (links[link + side] !== at) continue;
-          mass += probability(side, at, links[link + 1 - side]);
+          mass += this.probability(side, words[at], sides[1 - side][links[link + 1 - side]]);
           partners++;
         }
-        return sum + Math.log(partners > 0 ? mass / partners : probability(side, at));
-      }, 0),
-    );
+        sum += Math.log(partners > 0 ? mass / partners : this.probability(side, words[at]));
+      }
+      return sum;
+    });
+  }
+
+  /** That of a word of one side, given a word of the other side or none. */
+  private probability(side: number, word: string, given?: string): number {
+    const { counts, bitexts, linkWeights } = this;
+    const own = counts.know(side, word);
+    const other = given === undefined ? undefined : counts.know(1 - side, given);
+    let [count, total] = other
+      ? [side === SOURCE ? counts.linksOf(own, other) : counts.linksOf(other, own), other.count]
+      : counts.unlinkedOf(side, own);
+    for (let k = 0; k < bitexts.length; k++) {
+      const { sides, unlinked } = bitexts[k];
+      const ours = sides[side].words.find(word);
+      const theirs = given === undefined ? NO_WORD : sides[1 - side].words.find(given);
+      const links =
+        side === SOURCE ? bitexts[k].linksOf(ours, theirs) : bitexts[k].linksOf(theirs, ours);
+      count += linkWeights[k] * links;
+      total += linkWeights[k] * (other ? sides[1 - side].countOf(theirs) : unlinked[side]);
+    }
+    return count / total;
   }
 }

@@ -5,13 +5,11 @@ import type { Example } from './examples.js';
 import { areForms } from './kin.js';
 import { SOURCE, TARGET } from './link-counts.js';
 import type { CorrectedTerm } from './pair-store.js';
-import { formsOf } from './spelling.js';
 import { overlap } from './terms.js';
-import { K } from './knobs.js';
 
 const LONGEST_TERM = 4;
 /** Beside the terms an edit may change one word, such as an article, and one more in so many. */
-const WORDS_FOR_A_CHANGE = K('WFC', 8);
+const WORDS_FOR_A_CHANGE = 8;
 /** Of a sentence with more words than this, at least half must stay. */
 const SHORT = 3;
 
@@ -27,11 +25,16 @@ function onlyIn({ target }: Example, other: Example): number[] {
 /** The content words on one side of an example that are linked to any of some positions on the other. */
 function partnersOf({ alignment }: Example, side: number, positions: readonly number[]): number[] {
   const { links, known } = alignment;
-  const linked = links.filter((link) => positions.includes(link[1 - side])).map((link) => link[side]);
+  const linked = links
+    .filter((link) => positions.includes(link[1 - side]))
+    .map((link) => link[side]);
   return [...new Set(linked)].filter((at) => known[side][at].isContent).sort((a, b) => a - b);
 }
 
-const rangeOf = (positions: readonly number[]): Range => [Math.min(...positions), Math.max(...positions) + 1];
+const rangeOf = (positions: readonly number[]): Range => [
+  Math.min(...positions),
+  Math.max(...positions) + 1,
+];
 
 /**
  * The terms that a correction has put in the place of a draft's, both for the same sentence. If much else
@@ -52,8 +55,14 @@ export function changedTerms(draft: Example, corrected: Example): CorrectedTerm[
     const all = [...sources, ...partnersOf(draft, SOURCE, replaced)];
     const [span, target] = [rangeOf(all), rangeOf(partnersOf(corrected, TARGET, all))];
     const isShort = [span, target].every(([from, to]) => to - from <= LONGEST_TERM);
-    const isPlain = [tokens.slice(...span), corrected.target.tokens.slice(...target)].flat().every((token) => !token.includes('⟦'));
-    if (isShort && isPlain && !found.some((other) => overlap(other.span, span) || overlap(other.target, target)))
+    const isPlain = [tokens.slice(...span), corrected.target.tokens.slice(...target)]
+      .flat()
+      .every((token) => !token.includes('⟦'));
+    if (
+      isShort &&
+      isPlain &&
+      !found.some((other) => overlap(other.span, span) || overlap(other.target, target))
+    )
       found.push({ span, target, replaced });
   }
   const length = corrected.target.tokens.filter(hasLetters).length;
@@ -63,11 +72,12 @@ export function changedTerms(draft: Example, corrected: Example): CorrectedTerm[
   );
   if (others > 1 + length / WORDS_FOR_A_CHANGE) return [];
   if (tokens.filter(hasLetters).length > SHORT && 2 * came.length > length + 1) return [];
-  const forms = formsOf(corrected.target);
+  const { forms } = corrected;
   return found.map(({ span, target, replaced }) => {
     const words = corrected.target.tokens.slice(...target);
     // A word with a capital that stays as it is names something, as Home does a key.
-    const isName = words.join() === tokens.slice(...span).join() && written[span[0]] !== tokens[span[0]];
+    const isName =
+      words.join() === tokens.slice(...span).join() && written[span[0]] !== tokens[span[0]];
     const source = joinTokens((isName ? written : tokens).slice(...span));
     return {
       source,

@@ -6,6 +6,7 @@ import type { KnownWord } from './link-counts.js';
 import type { PairAligner } from './pair-aligner.js';
 import type { PairStore, StoredPair } from './pair-store.js';
 import { areInOrder, isTranslation, keepsNumbers } from './soundness.js';
+import { formsOf } from './spelling.js';
 
 /** How many pairs stay tokenised and aligned. Each of two generations has half. */
 const MOST_KEPT = 6000;
@@ -25,6 +26,7 @@ export class Example {
   links?: () => Links;
   private found?: Alignment;
   private isSound?: boolean;
+  private written?: string[];
 
   constructor(
     /** The number of its pair in the store. */
@@ -34,6 +36,11 @@ export class Example {
     readonly target: Tokens,
     private readonly aligner?: PairAligner,
   ) {}
+
+  /** How each target word is written, where that says anything. */
+  get forms(): string[] {
+    return (this.written ??= formsOf(this.target));
+  }
 
   get sides(): string[][] {
     return [this.source.tokens, this.target.tokens];

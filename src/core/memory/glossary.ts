@@ -53,10 +53,7 @@ export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
    * The terms in a sentence as it was written, the longest first. None overlaps another, or has one of
    * the `closed` tokens. Of entries that differ only in case, that which the text spells wins, or else the last.
    */
-  find(
-    written: readonly string[],
-    closed: ReadonlySet<number>,
-  ): (Entry & { span: Range })[] {
+  find(written: readonly string[], closed: ReadonlySet<number>): (Entry & { span: Range })[] {
     if (this.longest === 0) return [];
     const spaces = spacesBefore(written, false);
     const found: (Entry & { span: Range })[] = [];

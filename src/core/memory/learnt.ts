@@ -8,7 +8,6 @@ import type { LinkCounts } from './link-counts.js';
 import { languageModelOf, Mixture, type Corpus } from './mixture.js';
 import { PairAligner } from './pair-aligner.js';
 import type { PairStore } from './pair-store.js';
-import { formsOf } from './spelling.js';
 
 /** EM takes at most so many pairs together, since it holds every two words that meet in them. */
 const MOST_TOGETHER = 5000;
@@ -23,7 +22,7 @@ export function* countExamples(
   bitext: Bitext,
 ): Sliced<number[]> {
   const sizes: number[] = [];
-  for (let at = first; at < end; ) {
+  for (let at = first; at < end;) {
     const group: Example[] = [];
     for (const stop = Math.min(end, at + MOST_TOGETHER); at < stop; at++) {
       group.push(...examples.of(at).filter(({ carriesOver }) => carriesOver));
@@ -31,8 +30,8 @@ export function* countExamples(
       yield;
     }
     const links = yield* aligner.align(group.map(({ sides }) => sides));
-    for (const [k, { sides, source, target }] of group.entries())
-      bitext.add({ tokens: sides, written: [source.written, formsOf(target)], links: links[k] });
+    for (const [k, { sides, source, forms }] of group.entries())
+      bitext.add({ tokens: sides, written: [source.written, forms], links: links[k] });
   }
   return sizes;
 }
@@ -93,7 +92,8 @@ export class Learnt {
   mixture(): Mixture | undefined {
     const { bitext, counts, own } = this;
     if (this.mixed?.size !== bitext.size) {
-      const corrections = bitext.size > 0 ? { bitext, lm: this.languageModel(), isApart: true } : undefined;
+      const corrections =
+        bitext.size > 0 ? { bitext, lm: this.languageModel(), isApart: true } : undefined;
       const mixture = (own ?? corrections) && new Mixture(counts, own, corrections);
       this.mixed = { size: bitext.size, mixture };
     }

@@ -3,7 +3,7 @@ import { closenessOf, type Evidence, type Query } from './evidence.js';
 import type { Example } from './examples.js';
 import { PHRASE_VALUES, type HintedPhrase, type Hints } from './hints.js';
 import type { LinkCounts } from './link-counts.js';
-import { formsOf, isWrittenAlike } from './spelling.js';
+import { isWrittenAlike } from './spelling.js';
 
 /** A longer phrase is only taken if it is nearly all of a stretch that the two sentences share. */
 const LONGEST = 7;
@@ -136,7 +136,12 @@ export class MatchedPhrases {
       close: length * closenessOf(similarity),
     };
     const probability = Math.log(0.3 * share);
-    const isAlike = isWrittenAlike(this.query, span, example.source.written, source[0]);
+    const isAlike = isWrittenAlike(
+      this.query,
+      span,
+      example.source.written.slice(...source),
+      source[0] === 0,
+    );
     const [inverse, direct] = [source, target].map(([from, to], side) => {
       const { known } = example.alignment;
       const best = new Array<number>(to - from).fill(LEAST_LEXICAL / 2);
@@ -150,7 +155,7 @@ export class MatchedPhrases {
     return {
       span,
       words: example.target.tokens.slice(...target),
-      forms: formsOf(example.target).slice(...target).map((form) => (isAlike && form) || null),
+      forms: example.forms.slice(...target).map((form) => (isAlike && form) || null),
       links: inner,
       scores: [probability, inverse, probability, direct],
       values: PHRASE_VALUES.map((name) => values[name]),
@@ -160,9 +165,7 @@ export class MatchedPhrases {
 }
 
 /** For each content word of the query, how far the near matches' translations of it are preferred to others. */
-export function preferencesOf(
-  evidence: readonly Evidence[],
-): Hints['preferences'] {
+export function preferencesOf(evidence: readonly Evidence[]): Hints['preferences'] {
   const tallies = new Map<number, { total: number; weights: Map<string, number> }>();
   for (const { example, places, weight } of evidence) {
     const { links, known } = example.alignment;

@@ -99,7 +99,9 @@ export class Mixture {
       const seen = corpora.map(({ bitext }) => bitext.sides[SOURCE].placesOf([token]).length);
       const all = [counts.know(SOURCE, token).count, ...seen];
       const pooled = (0.5 + sum(all)) / sum(sizes);
-      const own = all.map((count, k) => (count + SMOOTHING_WORDS * pooled) / (sizes[k] + SMOOTHING_WORDS));
+      const own = all.map(
+        (count, k) => (count + SMOOTHING_WORDS * pooled) / (sizes[k] + SMOOTHING_WORDS),
+      );
       return own.map((likelihood, k) => (k > 0 && corpora[k - 1].isApart ? likelihood : own[0]));
     });
     let { shares } = this.models;

@@ -81,7 +81,9 @@ export class PairAligner {
     const links: Links[] = [];
     for (const pending of all) {
       this.load(pending, all.length > 1);
-      links.push(symmetrize(models[0].best(grids[0]), models[1].best(grids[1]), 'grow-diag-final-and'));
+      links.push(
+        symmetrize(models[0].best(grids[0]), models[1].best(grids[1]), 'grow-diag-final-and'),
+      );
       yield;
     }
     return links;

@@ -51,28 +51,6 @@ export function templateTerm(segment: string): string {
   return `#${(hash >>> 0).toString(36)}`;
 }
 
-/** An inverted index that takes in new pairs when it is next asked. */
-class Postings {
-  private readonly lists = new Map<string, number[]>();
-  private done = 0;
-
-  constructor(
-    private readonly pairs: readonly StoredPair[],
-    private readonly termsOf: (pair: StoredPair) => string[],
-  ) {}
-
-  current(): ReadonlyMap<string, number[]> {
-    for (const { lists, pairs } = this; this.done < pairs.length; this.done++) {
-      for (const term of this.termsOf(pairs[this.done])) {
-        const list = lists.get(term);
-        if (!list) lists.set(term, [this.done]);
-        else if (list[list.length - 1] !== this.done) list.push(this.done);
-      }
-    }
-    return this.lists;
-  }
-}
-
 export interface SavedPairs {
   ids: Int32Array;
   /** Each pair's source and then its target, in UTF-8, and where each text starts. */
@@ -88,10 +66,8 @@ export interface SavedPairs {
 export class GrowingStore implements PairStore {
   hasContexts = false;
   private readonly pairs: StoredPair[] = [];
-  private readonly sources = new Postings(this.pairs, ({ source }) => [
-    ...searchWords(source),
-    templateTerm(source),
-  ]);
+  /** An inverted index of the first so many pairs. It takes in the others when it is next asked. */
+  protected index = { size: 0, lists: new Map<string, number[]>() };
 
   get size(): number {
     return this.pairs.length;
@@ -123,7 +99,19 @@ export class GrowingStore implements PairStore {
   }
 
   postingsOf(term: string): ArrayLike<number> {
-    return this.sources.current().get(term) ?? [];
+    return this.postings().get(term) ?? [];
+  }
+
+  protected postings(): Map<string, number[]> {
+    for (const { index, pairs } = this; index.size < pairs.length; index.size++) {
+      const { source } = pairs[index.size];
+      for (const term of [...searchWords(source), templateTerm(source)]) {
+        const list = index.lists.get(term);
+        if (!list) index.lists.set(term, [index.size]);
+        else if (list[list.length - 1] !== index.size) list.push(index.size);
+      }
+    }
+    return this.index.lists;
   }
 
   save(): SavedPairs {
@@ -133,7 +121,7 @@ export class GrowingStore implements PairStore {
     const bytes = Buffer.from(new SharedArrayBuffer(starts[texts.length]));
     texts.forEach((text, k) => bytes.write(text, starts[k]));
     const [terms, postings] = [new Vocabulary(), new RowsBuilder()];
-    for (const [term, list] of this.sources.current()) {
+    for (const [term, list] of this.postings()) {
       terms.add(term);
       postings.addRow(list);
     }

@@ -1,7 +1,14 @@
 import type { Sliced } from '../collections/slices.js';
 import type { Segment } from '../segments/segment.js';
 import type { Segmenter } from '../segments/segmenter.js';
-import { closenessOf, evidenceIn, nearest, type Evidence, type Found, type Query } from './evidence.js';
+import {
+  closenessOf,
+  evidenceIn,
+  nearest,
+  type Evidence,
+  type Found,
+  type Query,
+} from './evidence.js';
 import type { Examples } from './examples.js';
 import type { Glossary } from './glossary.js';
 import { type HintedPhrase, type Hints, type Match, type Term } from './hints.js';
@@ -63,7 +70,9 @@ function sentenceMatches(
   if (!examples) return [];
   const within = evidence.flatMap(({ example: { at, pair }, similarity }) => {
     const own =
-      similarity >= LEAST_SHOWN ? refilled(pair.source, pair.target, sentence.source, language) : undefined;
+      similarity >= LEAST_SHOWN
+        ? refilled(pair.source, pair.target, sentence.source, language)
+        : undefined;
     return own && isSound(sentence, { pair, text: own }) ? { at, pair, text: own } : [];
   });
   const whole = known ?? exactMatches(examples.store, sentence, language);
@@ -119,7 +128,10 @@ function hintsOf(sources: Sources, sentence: Sentence, near: readonly Evidence[]
     hints.phrases = merged(hints.phrases, table.list());
   }
   const phrases = given.map(([, phrase]) => phrase);
-  hints.phrases = merged(hints.phrases, phrases.filter(({ isGiven }) => !isGiven));
+  hints.phrases = merged(
+    hints.phrases,
+    phrases.filter(({ isGiven }) => !isGiven),
+  );
   hints.phrases.unshift(...phrases.filter(({ isGiven }) => isGiven));
   return hints;
 }
@@ -147,12 +159,20 @@ export function* recallLine(
     yield;
     found.push(own);
     hints.push(hintsOf(sources, sentence, nearest(own, segment.context)));
-    corrected.push(sentenceMatches(corrections, own.corrections, partOf(sentence.text), language).at(0));
+    corrected.push(
+      sentenceMatches(corrections, own.corrections, partOf(sentence.text), language).at(0),
+    );
     yield;
   }
   const keeping = (matches: readonly Exact[], terms: readonly Term[]): Exact[] =>
-    matches.filter(({ text }) =>
-      !terms.some((term) => breaksTerm(segmenter.sentences(text).flatMap(({ tokens }) => tokens), term)),
+    matches.filter(
+      ({ text }) =>
+        !terms.some((term) =>
+          breaksTerm(
+            segmenter.sentences(text).flatMap(({ tokens }) => tokens),
+            term,
+          ),
+        ),
     );
 
   const correctedLine = corrections && exactMatches(corrections.store, segment, language).at(0);

@@ -32,8 +32,11 @@ export function isSound({ source, syntax }: Segment, { pair, text }: Omit<Exact,
 export function closestTo(matches: readonly Exact[], { source, context }: Segment): Exact[] {
   const ofContext = (wanted?: string): Exact[] =>
     matches.filter(({ pair }) => pair.context === wanted);
-  const all = [ofContext(context), ofContext(undefined)].find(({ length }) => length > 0) ?? [...matches];
-  const cased = all.length > 1 ? all.filter(({ pair }) => templateOf(pair.source) === templateOf(source)) : [];
+  const all = [ofContext(context), ofContext(undefined)].find(({ length }) => length > 0) ?? [
+    ...matches,
+  ];
+  const cased =
+    all.length > 1 ? all.filter(({ pair }) => templateOf(pair.source) === templateOf(source)) : [];
   return cased.length > 0 ? cased : all;
 }
 
@@ -53,7 +56,10 @@ function candidatesFor(store: PairStore, { source }: Segment): number[] {
   for (let k = Math.max(0, alike.length - MOST_EXACT); k < alike.length; k++) found.add(alike[k]);
   const text = lowercase(source.trim());
   for (let k = Math.max(0, worded.length - MOST_POSTINGS); k < worded.length; k++)
-    if (store.lengthAt(worded[k]) === text.length && lowercase(store.pairAt(worded[k]).source) === text)
+    if (
+      store.lengthAt(worded[k]) === text.length &&
+      lowercase(store.pairAt(worded[k]).source) === text
+    )
       found.add(worded[k]);
   return [...found].sort((a, b) => b - a);
 }

@@ -1,7 +1,7 @@
 import type { Layout, Range } from '../segments/layout.js';
 import type { Aligned } from '../segments/placement.js';
 import type { Tokens } from '../segments/segmenter.js';
-import { capitalize } from '../text/casing.js';
+import { capitalize, lowercase } from '../text/casing.js';
 import type { HintedPhrase, Hints } from './hints.js';
 import { placeOfTerm } from './terms.js';
 
@@ -17,16 +17,20 @@ export function formsOf({ tokens, written, tagged }: Tokens): string[] {
   });
 }
 
-/** Whether a span of a sentence has the capitals that `other` has from `first` on. Only then does the spelling of that one's translation hold. */
+const lowered = (word: string): string => lowercase(word.slice(0, 1)) + word.slice(1);
+
+/** Whether a span of a sentence has the capitals of the same words elsewhere, which may start their sentence. Only then does the spelling of that one's translation hold. */
 export function isWrittenAlike(
   { tokens, written }: Record<'tokens' | 'written', readonly string[]>,
   [start, end]: Range,
   other: readonly string[],
-  first: number,
+  isFirst: boolean,
 ): boolean {
-  for (let at = start, k = first; at < end; at++, k++) {
-    if (other[k] === written[at] || tokens[at].includes('⟦')) continue;
-    if ((at > 0 && k > 0) || other[k].slice(1) !== written[at].slice(1)) return false;
+  for (let at = start, k = 0; at < end; at++, k++) {
+    if (tokens[at].includes('⟦')) continue;
+    // A capital at the start of a sentence says nothing, so there a word is like one that has none.
+    const ours = at === 0 ? lowered(written[at]) : written[at];
+    if (ours !== (k === 0 && isFirst ? lowered(other[k]) : other[k])) return false;
   }
   return true;
 }

@@ -21,7 +21,12 @@ const slotsOf = remembering(2000, (text): readonly Mark[] =>
   ),
 );
 
-function withSlots(text: string, slots: readonly Mark[], fill: (slot: Mark) => string, between = (words: string) => words): string {
+function withSlots(
+  text: string,
+  slots: readonly Mark[],
+  fill: (slot: Mark) => string,
+  between = (words: string) => words,
+): string {
   let [filled, done] = ['', 0];
   for (const slot of slots) {
     filled += between(text.slice(done, slot.start)) + fill(slot);
@@ -56,10 +61,16 @@ function counterparts(
     const same = sources.filter((own) => spell(source, own) === text);
     const mates = slot.kind === 'close' && slot.mate ? found.get(slot.mate) : undefined;
     const alike = (): Mark[] =>
-      sources.filter((own) => own.class && placeholderKey(source, own) === placeholderKey(target, slot));
+      sources.filter(
+        (own) => own.class && placeholderKey(source, own) === placeholderKey(target, slot),
+      );
     const byPlace = place === undefined ? [] : positional.slice(place, place + 1);
     if (byPlace.some((own) => alike().includes(own))) found.set(slot, byPlace);
-    else if (mates?.length) found.set(slot, mates.flatMap(({ mate }) => mate ?? []));
+    else if (mates?.length)
+      found.set(
+        slot,
+        mates.flatMap(({ mate }) => mate ?? []),
+      );
     else found.set(slot, same.length > 0 || !slot.class || slot.class === 'code' ? same : alike());
   }
   return found;
@@ -67,7 +78,11 @@ function counterparts(
 
 /** Whether it is a variable that takes its value by position, as `%s` does. */
 function isPositional(text: string, slot: Mark): boolean {
-  return slot.class === 'variable' && Boolean(slot.ordered) && /^%(?!\d+(?:\$|$))/.test(spell(text, slot));
+  return (
+    slot.class === 'variable' &&
+    Boolean(slot.ordered) &&
+    /^%(?!\d+(?:\$|$))/.test(spell(text, slot))
+  );
 }
 
 /** These languages give every noun a capital, so a translation's first letter may have it for that reason. */
@@ -77,23 +92,37 @@ const CAPITALISES_NOUNS = /^(?:de|lb|gsw)\b/i;
  * The function that gives a translation's words the case of a new segment, which differs from its source in case
  * at most. There is none if the source is in capitals, which hide how its translation is usually written.
  */
-function recaser(source: string, segment: string, language: string): ((words: string, isFirst: boolean) => string) | undefined {
+function recaser(
+  source: string,
+  segment: string,
+  language: string,
+): ((words: string, isFirst: boolean) => string) | undefined {
   const [old, now] = [source, segment].map((text) => withSlots(text, slotsOf(text), () => ''));
   if (old === now) return (words) => words;
-  const isShouted = (text: string): boolean => !/\p{Ll}/u.test(text) && /\p{Lu}[^]*\p{Lu}/u.test(text);
+  const isShouted = (text: string): boolean =>
+    !/\p{Ll}/u.test(text) && /\p{Lu}[^]*\p{Lu}/u.test(text);
   if (isShouted(old) !== isShouted(now))
-    return isShouted(now) ? (words) => words.toLocaleUpperCase(isTurkic(language) ? 'tr' : 'und') : undefined;
+    return isShouted(now)
+      ? (words) => words.toLocaleUpperCase(isTurkic(language) ? 'tr' : 'und')
+      : undefined;
   const [had, has] = [old, now].map((text) => /^\P{L}*\p{Lu}/u.test(text));
   if (had === has || (had && CAPITALISES_NOUNS.test(language))) return (words) => words;
-  const change = (letter: string): string => (has ? capitalize(letter, language) : lowercase(letter));
-  return (words, isFirst) => (isFirst ? words.replace(/(?<=^\P{L}*)\p{L}(?!\p{Lu})/u, change) : words);
+  const change = (letter: string): string =>
+    has ? capitalize(letter, language) : lowercase(letter);
+  return (words, isFirst) =>
+    isFirst ? words.replace(/(?<=^\P{L}*)\p{L}(?!\p{Lu})/u, change) : words;
 }
 
 /**
  * The translation of a known pair, with the numbers, placeholders, tags and case of a new segment. There is
  * none if the segment has another template, or if it is not certain where one that has changed must go.
  */
-export function refilled(source: string, target: string, segment: string, language = 'und'): string | undefined {
+export function refilled(
+  source: string,
+  target: string,
+  segment: string,
+  language = 'und',
+): string | undefined {
   const texts = [source, target, segment].map((text) => text.trim());
   if (texts[0] === texts[2]) return texts[1];
   if (lowercase(templateOf(source)) !== lowercase(templateOf(segment))) return undefined;
@@ -117,7 +146,9 @@ export function refilled(source: string, target: string, segment: string, langua
     const [own, old] = [spell(texts[1], slot), found.get(slot)?.at(0)];
     if (!old || !hasChanged(old)) return own;
     // A translation that turned two arguments round had to number them.
-    const number = isPositional(texts[2], news[olds.indexOf(old)]) ? NUMBER.exec(own)?.[0] : undefined;
+    const number = isPositional(texts[2], news[olds.indexOf(old)])
+      ? NUMBER.exec(own)?.[0]
+      : undefined;
     return number ? valueOf(old).replace('%', () => number) : valueOf(old);
   }
   let isFirst = true;

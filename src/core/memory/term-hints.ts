@@ -57,7 +57,10 @@ export function termHints(
     const { tokens: words, written: forms } = segmenter.plainTokens(target);
     const phrase = { span, words, forms, links: linksOf(span, words), values: [] };
     if (!('replaces' in found))
-      return [{ span, words, forms }, { ...phrase, scores: [0, 0, 0, 0], isGiven: true }];
+      return [
+        { span, words, forms },
+        { ...phrase, scores: [0, 0, 0, 0], isGiven: true },
+      ];
     const replaces = segmenter.plainTokens(String(found.replaces)).tokens;
     return [
       { span, words, replaces },

@@ -46,6 +46,15 @@ export class AlignedPair {
     return this.highestSource[j] >= 0;
   }
 
+  /** The links of a phrase pair, counted within it: source, target, source, target... */
+  linksWithin(start: number, end: number, from: number): number[] {
+    const links: number[] = [];
+    for (let i = start; i < end; i++)
+      for (let link = this.firstLinks[i]; link < this.firstLinks[i + 1]; link++)
+        links.push(i - start, this.linkTargets[link] - from);
+    return links;
+  }
+
   /** How a phrase pair stands to the one before it, as the links at its corners show. */
   orientationBefore(start: number, end: number, from: number): number {
     return orientation(this.isLinked(start - 1, from - 1), this.isLinked(end, from - 1));
@@ -76,7 +85,12 @@ export class AlignedPair {
   }
 
   /** The same for one stretch of the source. */
-  forEachTranslation(start: number, end: number, maxLength: number, visitor: PhrasePairVisitor): void {
+  forEachTranslation(
+    start: number,
+    end: number,
+    maxLength: number,
+    visitor: PhrasePairVisitor,
+  ): void {
     const { firstLinks, linkTargets } = this;
     const m = this.target.length;
     let low = m;

@@ -45,8 +45,9 @@ export function markedWords(text: string, marks: readonly Mark[], isOneWord?: Wo
 }
 
 /**
- * Puts an accelerator into one of some words, which are given best first: on the letter that had it,
- * or else on a first letter. False if no word has a letter that a key types.
+ * Puts an accelerator into one of some words, which are given best first. One that was within a word goes on the
+ * same letter if it can. One on a first letter stays on a first letter, as most translators have it.
+ * False if no word has a letter that a key types.
  */
 export function placeAccelerator(
   words: string[],
@@ -58,8 +59,8 @@ export function placeAccelerator(
   const find = (word: string, from: number): number =>
     word.split('').findIndex((own, k) => k >= from && own.toLowerCase() === letter.toLowerCase());
   const searches = [
-    (word: string, place: number): number => (place > 0 ? -1 : find(word, offset)),
-    (word: string, place: number): number => (place > 0 ? -1 : find(word, 0)),
+    (word: string, place: number): number => (place > 0 || offset === 0 ? -1 : find(word, offset)),
+    (word: string, place: number): number => (place > 0 || offset === 0 ? -1 : find(word, 0)),
     (word: string): number => word.search(/[A-Za-z]/),
     (word: string): number => word.search(typed),
   ];

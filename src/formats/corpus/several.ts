@@ -102,7 +102,10 @@ export async function* readSeveral(
     try {
       if (group.length === 1 && reading.columns.length > 1 && !standsAlone(group[0]))
         throw new NoPairs({ cause: 'it has one column, and no file is its other side' });
-      const [one, other] = group.map((part) => ({ chunks: part.read(), origin: { file: part.name } }));
+      const [one, other] = group.map((part) => ({
+        chunks: part.read(),
+        origin: { file: part.name },
+      }));
       const pairs = other ? readParallel([one, other], [0, 1], own) : readOne(one.chunks, own);
       for await (const batch of pairs) {
         yield batch.map((pair) => ({ ...pair, id: (last = offset + pair.id), corpus }));
@@ -121,8 +124,14 @@ export async function* readSeveral(
     const details = notes
       .filter((note) => !isWarning(note) && !/^reading (?:the original|\S+) to \S+$/.test(note))
       .map((note) => note.replace(/^read \d+ pairs, and /, ''));
-    reading.note([`${corpus}: ${grouped(count)} ${unit}, as ${format === 'parallel' ? 'two parallel files' : format.toUpperCase()}`, ...details].join('; '));
-    for (const note of notes.filter(isWarning)) reading.note(note.replace(': ', () => `: ${corpus}: `));
+    reading.note(
+      [
+        `${corpus}: ${grouped(count)} ${unit}, as ${format === 'parallel' ? 'two parallel files' : format.toUpperCase()}`,
+        ...details,
+      ].join('; '),
+    );
+    for (const note of notes.filter(isWarning))
+      reading.note(note.replace(': ', () => `: ${corpus}: `));
   }
   if (total === 0)
     throw new InputError({

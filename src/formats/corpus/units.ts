@@ -1,7 +1,14 @@
 import { declaredOf, type Declared, type ReviewState } from '../../core/segments/segment.js';
 import { InputError } from '../../errors.js';
 import { pickSides, standInNote } from './languages.js';
-import { NoPairs, pairOf, sideOf, type Layout, type NumberedPair, type Reading } from './reading.js';
+import {
+  NoPairs,
+  pairOf,
+  sideOf,
+  type Layout,
+  type NumberedPair,
+  type Reading,
+} from './reading.js';
 
 /** An entry of a translation memory or a catalogue: one text in several languages. */
 export interface Unit extends Declared {

@@ -72,7 +72,13 @@ export interface Variant {
   table: [prefix: string, repeats: NodeOutput[]][];
   files: Map<string, NodeOutput>;
   /** The stretch of the graph that translates new text. */
-  model?: { input: NodeOutput; output: NodeOutput; keep?: NodeOutput; replaces?: NodeOutput; corrections?: string[] };
+  model?: {
+    input: NodeOutput;
+    output: NodeOutput;
+    keep?: NodeOutput;
+    replaces?: NodeOutput;
+    corrections?: string[];
+  };
   /** What is prepared for the report, so that a cached run only has to copy it. */
   report?: NodeOutput;
   /** For a node that is added to the pipeline's own. */

@@ -14,10 +14,7 @@ export const PAIRED = new RegExp(
   'i',
 );
 /** In a folder these count too: archives, and plain text under `.txt` or a language's code. */
-const OTHER_TEXT = new RegExp(
-  String.raw`\.(?:txt|zip|tar|tgz|[a-z]{2}(?:[-_]\w+)?)${PACKED}`,
-  'i',
-);
+const OTHER_TEXT = new RegExp(String.raw`\.(?:txt|zip|tar|tgz|[a-z]{2}(?:[-_]\w+)?)${PACKED}`, 'i');
 const PATTERN = /[*?]|\[.+\]|\{.+,.+\}/;
 
 /** The paths in `a,b`. A path that exists is never split, whatever commas it has, and neither is `{a,b}`. */

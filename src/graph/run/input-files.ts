@@ -125,7 +125,12 @@ export class InputFiles {
   async digestOf(source: FileSource): Promise<{ digest: string }> {
     const path = checkReadable(source);
     const status = path === STANDARD_INPUT ? undefined : statSync(path);
-    if (source.several?.at(1) || !status?.isFile() || status.size > SMALL_BYTES || path.startsWith('/dev/'))
+    if (
+      source.several?.at(1) ||
+      !status?.isFile() ||
+      status.size > SMALL_BYTES ||
+      path.startsWith('/dev/')
+    )
       return this.resolve(source);
     const hash = createHash('sha256');
     for await (const chunk of readBytes(path)) hash.update(chunk);

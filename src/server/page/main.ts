@@ -61,7 +61,10 @@ async function translate(): Promise<void> {
 }
 
 async function correct(): Promise<void> {
-  const { terms } = await call<{ terms: Record<'source' | 'target', string>[] }>('suggest', { q: shown, s: correction.value });
+  const { terms } = await call<{ terms: Record<'source' | 'target', string>[] }>('suggest', {
+    q: shown,
+    s: correction.value,
+  });
   const changes = terms.map(({ source, target }) => ` “${source}” is now “${target}”.`);
   byId('learn-status').textContent = `Learnt and saved.${changes.join('')}`;
   await translate();

@@ -95,11 +95,17 @@ export const align = defineStage({
       targets.add(targetOf(sentence));
     }
     async function trainAndAlign(give: (record: Aligned) => void): Promise<void> {
-      const { data, lanes } = await trainAligner(sources.build(), targets.build(), params, {
-        spawn,
-        bytes: runtime.memory / 4,
-        progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
-      }, general?.linksOf());
+      const { data, lanes } = await trainAligner(
+        sources.build(),
+        targets.build(),
+        params,
+        {
+          spawn,
+          bytes: runtime.memory / 4,
+          progress: (done, total) => runtime.progress(done, total + 1, 'passes'),
+        },
+        general?.linksOf(),
+      );
       const linked = lanes.map((lane) => spawn(alignLane, lane, data, params.symmetrize));
       // They are awaited one by one, and an early failure of a later one must not count as unhandled.
       void Promise.allSettled(linked);

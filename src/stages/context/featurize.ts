@@ -44,11 +44,14 @@ export const featurize = defineStage({
   operator: ({ window, focus, gaps, dependencies }, { layers = [], parse }) => {
     const readers = layers.map((layer) => layerReader(layer, 'layers'));
     const readParse = parse && layerReader(parse, 'parse');
-    const featuresOf = ({ layer, tags, whole }: Layer): ContextFeature[] => whole ? sentenceFeatures(layer, whole, tags.length) : [
-      ...(focus && layer !== 'word' ? [focusFeature(layer, tags)] : []),
-      ...windowFeatures(layer, tags, window),
-      ...(gaps ? gapFeatures(layer, tags) : []),
-    ];
+    const featuresOf = ({ layer, tags, whole }: Layer): ContextFeature[] =>
+      whole
+        ? sentenceFeatures(layer, whole, tags.length)
+        : [
+            ...(focus && layer !== 'word' ? [focusFeature(layer, tags)] : []),
+            ...windowFeatures(layer, tags, window),
+            ...(gaps ? gapFeatures(layer, tags) : []),
+          ];
     return map(({ id, source }) => {
       const features = readers.flatMap((read) => featuresOf(read(id, source)));
       if (!readParse) return { id, features };

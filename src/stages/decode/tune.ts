@@ -124,7 +124,8 @@ export const tune = defineStage({
       const hasMatches = dev.some(({ hints }) => hints?.texts.length);
       const isIdle = (name: string): boolean =>
         (name.startsWith('counted.') && !system.corpora) ||
-        (name.startsWith('match.') && !hasMatches) || name === 'counted.new';
+        (name.startsWith('match.') && !hasMatches) ||
+        name === 'counted.new';
       const chosen = [...model.names.keys()].filter(
         (k) => model.tunable[k] && model.names[k].startsWith(params.only ?? ''),
       );

@@ -9,7 +9,12 @@ import { Learnt, type Snapshot } from '../../core/memory/learnt.js';
 import { LinkCounts } from '../../core/memory/link-counts.js';
 import type { Corpus } from '../../core/memory/mixture.js';
 import { PairAligner } from '../../core/memory/pair-aligner.js';
-import { GrowingStore, SavedStore, type PairStore, type SavedPairs } from '../../core/memory/pair-store.js';
+import {
+  GrowingStore,
+  SavedStore,
+  type PairStore,
+  type SavedPairs,
+} from '../../core/memory/pair-store.js';
 import type { Sources } from '../../core/memory/recall.js';
 import { CorrectedTerms } from '../../core/memory/term-hints.js';
 import { Lexicon, type LexiconData } from '../../core/segments/lexicon.js';
@@ -41,7 +46,8 @@ export const countsOf = oncePer(
 );
 
 const ownOf = oncePer(
-  ({ own }: TranslationMemory): Corpus | undefined => own && { ...own, bitext: new Bitext(own.text) },
+  ({ own }: TranslationMemory): Corpus | undefined =>
+    own && { ...own, bitext: new Bitext(own.text) },
 );
 
 const glossaryOf = oncePer(({ entries }: GlossaryModel) => new Glossary(entries));
@@ -77,12 +83,27 @@ export function* sourcesOf(
   const [segmenters, name] = [segmentersOf(settings, lexicon), JSON.stringify(settings)];
   const counts = memory && countsOf(memory);
   const examplesOf = (store: PairStore): Examples =>
-    kept(store, memory, name, () => new Examples(store, segmenters, counts && new PairAligner(counts)));
+    kept(
+      store,
+      memory,
+      name,
+      () => new Examples(store, segmenters, counts && new PairAligner(counts)),
+    );
   const live = corrections instanceof GrowingStore ? corrections : undefined;
-  const store = corrections instanceof GrowingStore ? corrections : corrections ? storeOf(corrections.pairs) : NONE;
+  const store =
+    corrections instanceof GrowingStore
+      ? corrections
+      : corrections
+        ? storeOf(corrections.pairs)
+        : NONE;
   const learnt =
     counts &&
-    kept(store, memory, `learnt ${name}`, () => new Learnt(store, segmenters, counts, ownOf(memory), live?.restore(name)));
+    kept(
+      store,
+      memory,
+      `learnt ${name}`,
+      () => new Learnt(store, segmenters, counts, ownOf(memory), live?.restore(name)),
+    );
   if (learnt) {
     yield* learnt.catchUp();
     live?.keep(name, learnt);

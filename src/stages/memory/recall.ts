@@ -59,7 +59,9 @@ export const recall = defineStage({
     matches: z
       .boolean()
       .default(true)
-      .describe('Whether the pairs of `memory` are looked up. Otherwise only its aligner and its counts are used.'),
+      .describe(
+        'Whether the pairs of `memory` are looked up. Otherwise only its aligner and its counts are used.',
+      ),
   },
   input: { name: 'sentences', type: sentencesType },
   sideInputs: {

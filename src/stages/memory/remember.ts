@@ -29,7 +29,11 @@ function countsOf(
     const sentence = sentenceOf?.(id);
     if (!sentence || sentence.general !== undefined) continue;
     const { cased, tagged } = sentence;
-    const forms = formsOf({ tokens: target, written: cased?.target ?? target, tagged: tagged?.target });
+    const forms = formsOf({
+      tokens: target,
+      written: cased?.target ?? target,
+      tagged: tagged?.target,
+    });
     own.add({ tokens: [source, target], written: [cased?.source ?? source, forms], links });
   }
   return { aligner: counter.build(), ...(own.size > 0 && { own: ownCountsOf(own, true) }) };

@@ -42,7 +42,11 @@ export const takeIn = defineStage({
       const examples = new Examples(added, segmentersOf(params, lexicon), aligner);
       atOnce(countExamples(examples, [0, added.size], aligner, own));
       const isApart = memory.own?.isApart ?? false;
-      return { ...memory, pairs: all.save(), ...(own.size > 0 && { own: ownCountsOf(own, isApart) }) };
+      return {
+        ...memory,
+        pairs: all.save(),
+        ...(own.size > 0 && { own: ownCountsOf(own, isApart) }),
+      };
     }
     return pipe(toArray(), map(whole));
   },

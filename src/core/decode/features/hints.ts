@@ -46,7 +46,8 @@ function hintedPhrases({ output }: FeatureContext): Feature {
         let cost = preferences[i].otherwise;
         for (let at = from; at < to; at++) {
           const word = words[at] < 0 ? '' : output.word(words[at]);
-          for (const own of preferences[i].costs) if (own[1] < cost && own[0] === word) cost = own[1];
+          for (const own of preferences[i].costs)
+            if (own[1] < cost && own[0] === word) cost = own[1];
         }
         tally.add(AGAINST, -cost);
       }
@@ -55,11 +56,11 @@ function hintedPhrases({ output }: FeatureContext): Feature {
 }
 
 /** The features that score what a memory and a glossary say of a sentence. All are 0 where they say nothing. */
-export function hintFeatures(
-  decoder: FeatureContext,
-  isChart: boolean,
-): Feature[] {
-  return [hintedPhrases(decoder), ngramCache(decoder, isChart), forcedTerms(decoder), termSenses(decoder)].map(
-    (feature) => ({ ...feature, relative: true }),
-  );
+export function hintFeatures(decoder: FeatureContext, isChart: boolean): Feature[] {
+  return [
+    hintedPhrases(decoder),
+    ngramCache(decoder, isChart),
+    forcedTerms(decoder),
+    termSenses(decoder),
+  ].map((feature) => ({ ...feature, relative: true }));
 }

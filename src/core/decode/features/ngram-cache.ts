@@ -22,9 +22,7 @@ class Cache implements OrderScorer {
   /** The last words, the latest first. */
   private readonly recent = new Int32Array(ORDER);
 
-  constructor(
-    output: OutputWords,
-  ) {
+  constructor(output: OutputWords) {
     this.idOf = output.remembering((word) => this.words.add(word));
   }
 
@@ -91,10 +89,7 @@ class Cache implements OrderScorer {
  * A cache language model (Bertoldi et al. 2013): each n-gram of an example's translation counts by the
  * weight of that example. Chart search only counts the n-grams within a rule.
  */
-export function ngramCache(
-  { output }: FeatureContext,
-  isChart: boolean,
-): Feature {
+export function ngramCache({ output }: FeatureContext, isChart: boolean): Feature {
   const cache = new Cache(output);
   return {
     weights: Object.fromEntries(WEIGHTS.map((weight, n) => [`match.${n + 1}-grams`, weight])),

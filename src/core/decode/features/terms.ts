@@ -1,5 +1,4 @@
 import type { Term } from '../../memory/hints.js';
-import { K } from '../../memory/knobs.js';
 import { hasReplaced, hasTerm, overlap } from '../../memory/terms.js';
 import { skipGap } from '../../rules/gaps.js';
 import { GLUE, type Feature, type FeatureContext, type Option } from '../feature.js';
@@ -17,7 +16,8 @@ export function forcedTerms(decoder: FeatureContext): Feature {
   return {
     weights: { 'terms.corrected': -20, 'terms.glossary': -1000 },
     fixed: true,
-    startSentence: ({ hints }) => (terms = hints?.terms.filter((own) => own.forms ?? own.isMeant) ?? []),
+    startSentence: ({ hints }) =>
+      (terms = hints?.terms.filter((own) => own.forms ?? own.isMeant) ?? []),
     scoreSpan(option, tally) {
       for (const term of terms) {
         if (option.rule === GLUE || !overlap(term.span, [option.start, option.end])) continue;
@@ -49,9 +49,10 @@ function readsAs(decoder: FeatureContext, option: Option, term: Term): boolean {
 export function termSenses(decoder: FeatureContext): Feature {
   let open: readonly Term[] = [];
   return {
-    weights: { 'terms.sense': K('SENSE', 2) },
+    weights: { 'terms.sense': 2 },
     fixed: true,
-    startSentence: ({ hints }) => (open = hints?.terms.filter((own) => own.replaces && own.isMeant === undefined) ?? []),
+    startSentence: ({ hints }) =>
+      (open = hints?.terms.filter((own) => own.replaces && own.isMeant === undefined) ?? []),
     scoreSpan(option, tally) {
       for (const term of open) if (readsAs(decoder, option, term)) tally.add(0, 1);
     },

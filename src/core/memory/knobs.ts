@@ -1,3 +1,0 @@
-export function K(name: string, value: number): number {
-  return Number(process.env[name] ?? value);
-}
