@@ -1,5 +1,6 @@
 import type { Links } from '../align/links.js';
 import { atOnce } from '../collections/slices.js';
+import { withInlineContext } from '../segments/inline-context.js';
 import { sentenceTexts } from '../segments/parallel.js';
 import type { Segmenter, Tokens } from '../segments/segmenter.js';
 import type { KnownWord } from './link-counts.js';
@@ -73,12 +74,13 @@ export function examplesIn(
   aligner?: PairAligner,
 ): Example[] {
   if (stored.source.length + stored.target.length > MOST_CHARACTERS) return [];
-  let pairs = sentenceTexts(segmenters, stored);
+  const said = segmenters[0].isPlain ? stored : withInlineContext(stored);
+  let pairs = sentenceTexts(segmenters, said);
   const tokens = pairs.map((sides) => sides.map((side) => side.tokens));
   if (aligner && pairs.length > 1 && !areInOrder(aligner.counts, tokens))
-    pairs = sentenceTexts(segmenters, stored, true);
+    pairs = sentenceTexts(segmenters, said, true);
   return pairs.map(([one, other]) => {
-    const pair = { ...stored, source: one.text, target: other.text };
+    const pair = { ...said, source: one.text, target: other.text };
     return new Example(at, pair, one, other, aligner);
   });
 }

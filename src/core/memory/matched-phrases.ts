@@ -164,6 +164,22 @@ export class MatchedPhrases {
   }
 }
 
+/**
+ * The stretches of a match's translation, without the words for what the query does not say. With those, a
+ * match for "the next page" would pull "the previous page" towards its own translation.
+ */
+export function frameOf({ example, places }: Evidence): string[][] {
+  const { links } = example.alignment;
+  const stretches: string[][] = [[]];
+  for (const [j, word] of example.target.tokens.entries()) {
+    const sources = links.filter((link) => link[1] === j).map(([i]) => i);
+    const isForeign = sources.length > 0 && !sources.some((i) => places[i]);
+    if (isForeign) stretches.push([]);
+    else stretches[stretches.length - 1].push(word);
+  }
+  return stretches.filter(({ length }) => length > 0);
+}
+
 /** For each content word of the query, how far the near matches' translations of it are preferred to others. */
 export function preferencesOf(evidence: readonly Evidence[]): Hints['preferences'] {
   const tallies = new Map<number, { total: number; weights: Map<string, number> }>();

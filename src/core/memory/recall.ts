@@ -15,7 +15,7 @@ import { type HintedPhrase, type Hints, type Match, type Term } from './hints.js
 import type { LinkCounts } from './link-counts.js';
 import type { Mixture } from './mixture.js';
 import type { StoredPair } from './pair-store.js';
-import { MatchedPhrases, preferencesOf } from './matched-phrases.js';
+import { frameOf, MatchedPhrases, preferencesOf } from './matched-phrases.js';
 import { closestTo, exactMatches, isSound, type Exact } from './search.js';
 import { refilled } from './template.js';
 import { termHints, type CorrectedTerms } from './term-hints.js';
@@ -119,10 +119,10 @@ function hintsOf(sources: Sources, sentence: Sentence, near: readonly Evidence[]
     const usable = near.filter(({ example }) => example.carriesOver);
     const table = new MatchedPhrases(sentence, counts);
     for (const evidence of usable) {
-      const { example, similarity } = evidence;
+      const { similarity } = evidence;
       table.add(evidence);
       const weight = 0.2 + 0.8 * similarity + 3 * closenessOf(similarity) ** 2;
-      hints.texts.push({ words: example.target.tokens, weight });
+      for (const words of frameOf(evidence)) hints.texts.push({ words, weight });
     }
     hints.preferences = preferencesOf(usable);
     hints.phrases = merged(hints.phrases, table.list());

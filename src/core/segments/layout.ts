@@ -6,9 +6,11 @@ export const range = z.tuple([position, position]);
 
 /**
  * All that was taken out of a sentence, and how it goes back. Positions count the sentence's tokens,
- * and ends are exclusive. The `before`, `text` and `after` of a segment's sentences make the segment.
+ * and ends are exclusive. The `unsaid`, `before`, `text` and `after` of a segment's sentences make the segment.
  */
 export const layoutSchema = z.object({
+  /** The context that its segment starts with, which no translation has. */
+  unsaid: z.string().optional(),
   before: z.string(),
   text: z.string(),
   after: z.string(),
@@ -121,6 +123,8 @@ export function relocated(layout: Layout, tokens: string[], written: string[]): 
 
 /** The segment that some sentences were found in. */
 export function segmentOf(layouts: readonly Layout[]): Segment {
-  const source = layouts.map(({ before, text, after }) => before + text + after).join('');
+  const source = layouts
+    .map(({ unsaid = '', before, text, after }) => unsaid + before + text + after)
+    .join('');
   return { source, ...declaredOf(layouts[0]) };
 }

@@ -23,6 +23,8 @@ export interface LexiconData {
   joinsSentences?: boolean;
   /** The signs that the translations mostly have where their source has none: quotes, and full stops within a line. */
   addedSigns?: string[];
+  /** Whether the translations leave out what their source has before a bar. */
+  hasInlineContexts?: boolean;
 }
 
 /** The share of its translations in which a word that counts as copied is itself. */
@@ -53,8 +55,8 @@ class SignCounts {
   }
 
   /** Whether the translations keep less than a share of the source's signs. */
-  isDropped(share: number): boolean {
-    return this.source >= ENOUGH_SIGNS && this.shared < share * this.source;
+  isDropped(share: number, enough = ENOUGH_SIGNS): boolean {
+    return this.source >= enough && this.shared < share * this.source;
   }
 
   /** Whether the translations often have the sign, and their sources account for less than a share of those. */
@@ -68,6 +70,8 @@ export class LexiconBuilder {
   /** The full stops that part the sentences of a line. */
   readonly stops = new SignCounts();
   readonly quotes = new SignCounts();
+  /** The bars that may end an inline context. */
+  readonly bars = new SignCounts();
   private readonly words = new Vocabulary();
   private readonly counts: number[] = [];
   private readonly copies: number[] = [];
@@ -103,6 +107,7 @@ export class LexiconBuilder {
       name,
       number,
       joinsSentences: stops.isDropped(0.5),
+      ...(this.bars.isDropped(0.2, ENOUGH) && { hasInlineContexts: true }),
       addedSigns: [...(stops.isAdded(0.5) ? ['.'] : []), ...(quotes.isAdded(0.2) ? [QUOTE] : [])],
     };
   }
@@ -111,6 +116,7 @@ export class LexiconBuilder {
 export class Lexicon {
   readonly joinsSentences: boolean;
   readonly addedSigns: string[];
+  readonly hasInlineContexts: boolean;
   private readonly words: Vocabulary;
   private total?: number;
   private stretches?: RegExp;
@@ -118,6 +124,7 @@ export class Lexicon {
   constructor(private readonly data: LexiconData) {
     this.joinsSentences = data.joinsSentences ?? false;
     this.addedSigns = data.addedSigns ?? [];
+    this.hasInlineContexts = data.hasInlineContexts ?? false;
     this.words = new Vocabulary(data.words);
   }
 

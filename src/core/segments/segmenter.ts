@@ -11,6 +11,7 @@ import {
   type Revision,
 } from '../text/tokenizer.js';
 import type { WordTest } from './accelerators.js';
+import { inlineContextOf } from './inline-context.js';
 import { extentOf, marksOf, taggedIn, type Parsed } from './positions.js';
 import { moved, type Layout, type Range } from './layout.js';
 import { looksLikeLabel, type Lexicon } from './lexicon.js';
@@ -180,7 +181,23 @@ export class Segmenter {
   }
 
   /** The sentences of a text to translate, none of over `longest` words. There is at least one, which may have no words. */
-  *layOut({ source: text, context, syntax }: Segment, longest: number): Sliced<Layout[]> {
+  *layOut(segment: Segment, longest: number): Sliced<Layout[]> {
+    const hasContexts = this.settings.marks && this.lexicon?.hasInlineContexts;
+    const unsaid = hasContexts ? inlineContextOf(segment.source) : undefined;
+    // A message that is all context would be left with no translation.
+    if (!unsaid || unsaid === segment.source) return yield* this.layOutWhole(segment, longest);
+    const source = segment.source.slice(unsaid.length);
+    const layouts = yield* this.layOutWhole(
+      { ...segment, source, context: segment.context ?? unsaid },
+      longest,
+    );
+    return layouts.with(0, { ...layouts[0], unsaid });
+  }
+
+  private *layOutWhole(
+    { source: text, context, syntax }: Segment,
+    longest: number,
+  ): Sliced<Layout[]> {
     const found = this.scan(text, syntax);
     const declared = declaredOf({ context, syntax: readSyntax(text, syntax)?.name });
     yield;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Sliced } from '../../core/collections/slices.js';
 import type { Hints } from '../../core/memory/hints.js';
 import { recallLine, type Sentence as Query, type Sources } from '../../core/memory/recall.js';
-import { movedRange, positionsIn } from '../../core/segments/layout.js';
+import { movedRange, positionsIn, segmentOf } from '../../core/segments/layout.js';
 import { declaredOf } from '../../core/segments/segment.js';
 import { joinTokens } from '../../core/text/spacing.js';
 import { model, optional } from '../../graph/ports.js';
@@ -86,10 +86,11 @@ export const recall = defineStage({
       const [opened, sentences] = [yield* open(), waiting.splice(0)];
       if (sentences.length === 0) return [];
       const queries = sentences.map(queryOf);
-      const line = sentences
-        .map(({ layout }, s) => (layout?.before ?? '') + queries[s].text + (layout?.after ?? ''))
-        .join('');
-      const segment = { source: line, ...declaredOf(sentences[0].layout ?? sentences[0]) };
+      const layouts = sentences.flatMap(({ layout }) => layout ?? []);
+      const segment =
+        layouts.length > 0
+          ? segmentOf(layouts)
+          : { source: queries[0].text, ...declaredOf(sentences[0]) };
       return (yield* recallLine(opened, segment, queries)).map((own, s) => ({
         id: sentences[0].id,
         ...relocated(own, queries[s].tokens, sentences[s].source),

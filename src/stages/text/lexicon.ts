@@ -1,4 +1,5 @@
 import { defineStage } from '../../graph/stage.js';
+import { inlineContextOf } from '../../core/segments/inline-context.js';
 import { LexiconBuilder } from '../../core/segments/lexicon.js';
 import { isQuote } from '../../core/segments/punctuation.js';
 import { fullStops, innerStops } from '../../core/segments/sentences.js';
@@ -30,6 +31,11 @@ export const lexicon = defineStage({
         const translated = sentence.cased?.target ?? target;
         builder.stops.add(innerStops(written).length, innerStops(translated).length);
         builder.quotes.add(written.filter(isQuote).length, translated.filter(isQuote).length);
+        // How other programs write their messages says nothing of the user's.
+        if (sentence.general === undefined) {
+          if (inlineContextOf(sentence.context ?? '')) builder.bars.add(1, 0);
+          else if (inlineContextOf(written.join(''))) builder.bars.add(1, 1);
+        }
         for (const [i, word] of sentence.source.entries())
           builder.add(
             word,

@@ -5,6 +5,7 @@ import { InputError } from '../../errors.js';
 import { model, optional, type RecordType } from '../../graph/ports.js';
 import { defineStage } from '../../graph/stage.js';
 import { grouped, LIMITS } from '../../limits.js';
+import { withInlineContext } from '../../core/segments/inline-context.js';
 import { Lexicon } from '../../core/segments/lexicon.js';
 import { referenceParts, sentencePairs } from '../../core/segments/parallel.js';
 import { Segmenter, type Tokens } from '../../core/segments/segmenter.js';
@@ -102,8 +103,9 @@ export const tokenize = defineStage({
     }
 
     return concatMap((raw, index): ObservableInput<Sentence> => {
-      const pair = pairOf(raw, index);
-      if (params.layout) return recordsOf(toTranslate(pair), runtime);
+      const given = pairOf(raw, index);
+      if (params.layout) return recordsOf(toTranslate(given), runtime);
+      const pair = params.marks ? withInlineContext(given) : given;
       const { source, target, syntax } = pair;
       if (target === undefined)
         return sides[0].sentences(source, syntax).map((own) => sentenceOf(pair, own));
