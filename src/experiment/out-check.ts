@@ -7,9 +7,10 @@ import {
   statSync,
   type BigIntStats,
 } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { isFolder, isThere } from '../files/folders.js';
+import { CACHE_FILES } from '../files/log-file.js';
 import { checkNotOfModel } from '../graph/bundle/own-files.js';
 import { filesIn } from '../graph/pipeline/folder.js';
 import {
@@ -85,7 +86,7 @@ export function checkReplaceable(
       (owner === 'ours' || isPlanned) && inputs.has(identityOf(path)) ? 'input' : owner;
     if (reason === 'ours') return;
     if (isPlanned || reason === 'input') obstacles.push(`${displayPath(path)}: ${REASONS[reason]}`);
-    else kept.push(displayPath(path));
+    else if (!Object.values(CACHE_FILES).includes(basename(path))) kept.push(displayPath(path));
   }
   for (const file of TOP_FILES) weigh(join(folder, file), ledger.ownerOfTop(file), true);
   for (const variant of variants) {

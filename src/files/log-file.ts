@@ -4,6 +4,9 @@ import { readAt } from './ranges.js';
 
 export const LOG_FILE = 'corrections.ndjson';
 
+/** What was worked out from the log lies beside it. */
+export const CACHE_FILES = { counts: 'corrections.counts', terms: 'corrections.terms' };
+
 export function isLogLine(text: string): boolean {
   return /\{\s*"format"\s*:\s*"ctxsmt-correction"/.test(text);
 }

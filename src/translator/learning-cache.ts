@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { LOG_FILE } from '../files/log-file.js';
+import { CACHE_FILES, LOG_FILE } from '../files/log-file.js';
 import { statusOf } from '../files/status.js';
 import { sha256 } from '../graph/cache/fingerprint.js';
 
@@ -15,11 +15,11 @@ export class LearningCache<T> {
   /** `key` stands for the model and the code, and `isSaved` says whether the folder may be written to. */
   constructor(
     folder: string,
-    name: string,
+    name: keyof typeof CACHE_FILES,
     private readonly key: string,
     private readonly isSaved: boolean,
   ) {
-    this.path = join(folder, `corrections.${name}`);
+    this.path = join(folder, CACHE_FILES[name]);
   }
 
   read(): T | undefined {

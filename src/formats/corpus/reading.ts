@@ -9,6 +9,8 @@ export interface NumberedPair extends TextPair, Declared {
   id: number;
   /** Of several files, the one that it came from. Its id then counts on from the file before. */
   corpus?: string;
+  /** Source and target with their line breaks, if the source had any. */
+  written?: string[];
   /** With `asWritten`: the correction itself, from a model's log. */
   correction?: Correction;
   /** With `asWritten`: when it was last changed, as a TMX file says it. */
@@ -63,6 +65,15 @@ export function sideOf(text: string, { asWritten }: Pick<Reading, 'asWritten'>):
     .filter(Boolean)
     .join(' ')
     .normalize('NFC');
+}
+
+/** A memory needs the line breaks of a message to know it again. */
+export function writtenOf(
+  texts: readonly string[],
+  { asWritten }: Reading,
+): Pick<NumberedPair, 'written'> {
+  if (asWritten || texts.length < 2 || !texts[0].trim().includes('\n')) return {};
+  return { written: texts.map((text) => sideOf(text, { asWritten: true })) };
 }
 
 export function pairOf(id: number, [source, target]: readonly string[]): NumberedPair {

@@ -5,6 +5,7 @@ import {
   NoPairs,
   pairOf,
   sideOf,
+  writtenOf,
   type Layout,
   type NumberedPair,
   type Reading,
@@ -66,7 +67,14 @@ export class UnitPairs {
         languages.length,
       );
     this.count++;
-    const pair = { ...pairOf(unit.line ?? this.count, picked), ...declaredOf(unit) };
+    const pair = {
+      ...pairOf(unit.line ?? this.count, picked),
+      ...declaredOf(unit),
+      ...writtenOf(
+        sides.map((k) => texts[k]),
+        this.reading,
+      ),
+    };
     return [time && this.reading.asWritten ? { ...pair, time } : pair];
   }
 

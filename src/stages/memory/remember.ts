@@ -13,8 +13,9 @@ import { sentencesType, type Sentence } from '../text/records/sentences.js';
 import { train } from '../training.js';
 import { memoryType, type TranslationMemory } from './records/memory.js';
 
-export function addPair(store: GrowingStore, { id, source, target = '', ...rest }: Pair): void {
-  store.add({ id, source, target, ...declaredOf(rest) });
+export function addPair(store: GrowingStore, pair: Pair): void {
+  const [source, target] = pair.written ?? [pair.source, pair.target ?? ''];
+  store.add({ id: pair.id, source, target, ...declaredOf(pair) });
 }
 
 /** With `sentences`, those that are not marked as general are counted apart. */

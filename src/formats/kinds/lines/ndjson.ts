@@ -4,7 +4,7 @@ import { errorMessage, InputError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
 import type { Line } from '../../lines.js';
 import { languageOfColumn, pickColumns } from '../../corpus/header.js';
-import { pairOf, sideOf, type Pairs, type Reading } from '../../corpus/reading.js';
+import { pairOf, sideOf, writtenOf, type Pairs, type Reading } from '../../corpus/reading.js';
 import { labelColumns, LabelledRows } from '../../corpus/row-languages.js';
 
 /** By their paths, such as `row.translation.en`. */
@@ -127,8 +127,13 @@ export async function* readNdjson(lines: AsyncIterable<Line[]>, reading: Reading
           keys: labels.map((k) => paths[k]),
         };
       }
-      const sides = keys.map((key) => sideOf(textOf(fields, key, line.number), reading));
-      const pair = { ...pairOf(line.number, sides), ...declaredIn(fields, keys) };
+      const texts = keys.map((key) => textOf(fields, key, line.number));
+      const sides = texts.map((text) => sideOf(text, reading));
+      const pair = {
+        ...pairOf(line.number, sides),
+        ...declaredIn(fields, keys),
+        ...writtenOf(texts, reading),
+      };
       return (
         labelled?.rows.add(
           pair,

@@ -11,6 +11,8 @@ const pairSchema = z.object({
   syntax: z.string().optional(),
   /** The file that it came from, if there were several. */
   corpus: z.string().optional(),
+  /** Source and target with their line breaks, if the source had any. */
+  written: z.array(z.string()).optional(),
   /** More references beside `target`. */
   others: z.array(z.string()).optional(),
 });
