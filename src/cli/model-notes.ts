@@ -3,6 +3,7 @@ import type { Translator } from '../translator/translator.js';
 import { tell } from './output.js';
 
 export function describeTerm({ source, target, replaces }: CorrectedTerm): string {
+  if (target === '') return `term: "${source}" is no longer forced to be "${replaces}"`;
   return `term: "${source}" is now "${target}", in the place of "${replaces}"`;
 }
 

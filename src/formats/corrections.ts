@@ -29,7 +29,7 @@ export function newId(): string {
 function areTerms(terms: unknown): terms is CorrectedTerm[] {
   const isTerm = (term: Partial<Record<string, unknown>> | null): boolean =>
     ['source', 'target', 'replaces'].every(
-      (key) => typeof term?.[key] === 'string' && term[key].trim() !== '',
+      (key) => typeof term?.[key] === 'string' && (key === 'target' || term[key].trim() !== ''),
     );
   return Array.isArray(terms) && terms.every(isTerm);
 }

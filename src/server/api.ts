@@ -64,7 +64,9 @@ export const ANSWERS = {
     id: z.string().describe('Of the correction.'),
     terms: z
       .array(z.object({ source: z.string(), target: z.string(), replaces: z.string() }))
-      .describe('Those that it changed, which now hold in other sentences too.'),
+      .describe(
+        'Those that it changed, which now hold in other sentences too. One with an empty target is no longer forced.',
+      ),
   }),
   explain: z.object({
     translatedText: z.string(),

@@ -1,8 +1,8 @@
 import { concatMap, pipe, toArray } from 'rxjs';
 import { z } from 'zod';
 import type { Sliced } from '../core/collections/slices.js';
-import { changedTerms } from '../core/memory/edits.js';
-import { examplesIn } from '../core/memory/examples.js';
+import { changedTerms, withdrawnTerms } from '../core/memory/edits.js';
+import { examplesIn, type Example } from '../core/memory/examples.js';
 import type { CorrectedTerm } from '../core/memory/pair-store.js';
 import type { Lesson } from '../formats/lessons.js';
 import { recordType } from '../graph/ports.js';
@@ -29,7 +29,15 @@ export const editedTerms = defineStage({
   adapt,
   operator: ({ matches: _, ...settings }, memories, runtime) => {
     function* termsOf(edits: readonly Edit[]): Sliced<CorrectedTerm[][]> {
-      const { corrections } = yield* sourcesOf(settings, memories);
+      const { corrections, terms: known, segmenter } = yield* sourcesOf(settings, memories);
+      function termsIn(draft: Example, corrected: Example): CorrectedTerm[] {
+        const inForce = known?.in(corrected.source.written) ?? [];
+        const changed = changedTerms(draft, corrected);
+        const others = inForce
+          .filter(({ source }) => !changed.some((own) => own.source === source))
+          .map((term) => ({ ...term, words: segmenter.plainTokens(term.target).tokens }));
+        return [...withdrawnTerms(draft, corrected, others), ...changed];
+      }
       const all: CorrectedTerm[][] = [];
       for (const edit of edits) {
         const [drafts, corrected] = [edit.draft, edit.target].map((target) =>
@@ -39,7 +47,7 @@ export const editedTerms = defineStage({
         );
         const terms =
           drafts.length === corrected.length
-            ? corrected.flatMap((own, s) => changedTerms(drafts[s], own))
+            ? corrected.flatMap((own, s) => termsIn(drafts[s], own))
             : [];
         // A label that has a context is corrected for that context alone.
         const isLabel = edit.context !== undefined && !/\s/.test(edit.source.trim());

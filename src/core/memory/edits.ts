@@ -2,16 +2,22 @@
 import type { Range } from '../segments/layout.js';
 import { joinTokens } from '../text/spacing.js';
 import type { Example } from './examples.js';
-import { areForms } from './kin.js';
+import { areForms, holdsWord } from './kin.js';
 import { SOURCE, TARGET } from './link-counts.js';
 import type { CorrectedTerm } from './pair-store.js';
 import { overlap } from './terms.js';
 
 const LONGEST_TERM = 4;
-/** Beside the terms an edit may change one word, such as an article, and one more in so many. */
-const WORDS_FOR_A_CHANGE = 8;
+const MOST_TERMS = 2;
 /** Of a sentence with more words than this, at least half must stay. */
-const SHORT = 3;
+const LABEL = 3;
+
+/** Where a term is in the source and in the correction, and where the draft has what it replaces. */
+interface Change {
+  span: Range;
+  target: Range;
+  replaced: number[];
+}
 
 const hasLetters = (token: string): boolean => /^[^⟦]*\p{L}/u.test(token);
 
@@ -36,6 +42,17 @@ const rangeOf = (positions: readonly number[]): Range => [
   Math.max(...positions) + 1,
 ];
 
+/** Whether the terms are all that was changed, but for one word such as an article. */
+function isLight(corrected: Example, [gone, came]: number[][], terms: readonly Change[]): boolean {
+  const [words, length] = corrected.sides.map((tokens) => tokens.filter(hasLetters).length);
+  const others = [
+    gone.filter((j) => !terms.some(({ replaced }) => replaced.includes(j))),
+    came.filter((j) => !terms.some(({ target }) => overlap(target, [j, j + 1]))),
+  ];
+  const keepsHalf = words <= LABEL || 2 * came.length <= length + 1;
+  return keepsHalf && terms.length <= MOST_TERMS && others.every((own) => own.length <= 1);
+}
+
 /**
  * The terms that a correction has put in the place of a draft's, both for the same sentence. If much else
  * has changed too, the draft had misread the sentence or was rewritten, and its words are no rejected terms.
@@ -45,7 +62,7 @@ export function changedTerms(draft: Example, corrected: Example): CorrectedTerm[
   if (!corrected.carriesOver || draft.target.tokens.length === 0) return [];
   if (draft.source.tokens.join(' ') !== tokens.join(' ')) return [];
   const [gone, came] = [onlyIn(draft, corrected), onlyIn(corrected, draft)];
-  const found: { span: Range; target: Range; replaced: number[] }[] = [];
+  const found: Change[] = [];
   for (const j of came) {
     if (!corrected.alignment.known[TARGET][j].isContent) continue;
     const sources = partnersOf(corrected, SOURCE, [j]);
@@ -65,13 +82,7 @@ export function changedTerms(draft: Example, corrected: Example): CorrectedTerm[
     )
       found.push({ span, target, replaced });
   }
-  const length = corrected.target.tokens.filter(hasLetters).length;
-  const others = Math.max(
-    came.filter((j) => !found.some(({ target }) => overlap(target, [j, j + 1]))).length,
-    gone.filter((j) => !found.some(({ replaced }) => replaced.includes(j))).length,
-  );
-  if (others > 1 + length / WORDS_FOR_A_CHANGE) return [];
-  if (tokens.filter(hasLetters).length > SHORT && 2 * came.length > length + 1) return [];
+  if (!isLight(corrected, [gone, came], found)) return [];
   const { forms } = corrected;
   return found.map(({ span, target, replaced }) => {
     const words = corrected.target.tokens.slice(...target);
@@ -85,4 +96,17 @@ export function changedTerms(draft: Example, corrected: Example): CorrectedTerm[
       replaces: joinTokens(replaced.map((j) => draft.target.tokens[j])),
     };
   });
+}
+
+/** The terms in force that a draft had and its correction has not. Each has an empty target, which withdraws it. */
+export function withdrawnTerms(
+  draft: Example,
+  corrected: Example,
+  terms: readonly (CorrectedTerm & { words: string[] })[],
+): CorrectedTerm[] {
+  const has = ({ target }: Example, words: readonly string[]): boolean =>
+    words.every((part) => target.tokens.some((word) => holdsWord(word, part)));
+  return terms
+    .filter(({ words }) => has(draft, words) && !has(corrected, words))
+    .map(({ source, target }) => ({ source, target: '', replaces: target }));
 }

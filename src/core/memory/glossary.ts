@@ -24,6 +24,9 @@ const ACRONYM = /^\p{Lu}{2,5}$/u;
 /** Whether an entry holds for a text that differs from it in case at most, and that starts at a token. */
 type Fits<Entry> = (entry: Entry, text: string, start: number) => boolean;
 
+/** An entry, with where a sentence has it and how it is written there. */
+export type FoundTerm<Entry> = Entry & { span: Range; text: string };
+
 export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
   /** The newest first. */
   private readonly entries = new Map<string, Entry[]>();
@@ -40,9 +43,14 @@ export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
   /** It takes the place of an entry that is spelt the same. */
   add(entry: Entry): void {
     const key = keyOf(entry.source);
-    const others = this.entries.get(key)?.filter(({ source }) => source !== entry.source);
-    this.entries.set(key, [entry, ...(others ?? [])]);
+    this.remove(entry.source);
+    this.entries.set(key, [entry, ...(this.entries.get(key) ?? [])]);
     this.longest = Math.max(this.longest, key.length);
+  }
+
+  remove(source: string): void {
+    const key = keyOf(source);
+    this.entries.set(key, this.entries.get(key)?.filter((entry) => entry.source !== source) ?? []);
   }
 
   get(source: string): Entry | undefined {
@@ -53,10 +61,10 @@ export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
    * The terms in a sentence as it was written, the longest first. None overlaps another, or has one of
    * the `closed` tokens. Of entries that differ only in case, that which the text spells wins, or else the last.
    */
-  find(written: readonly string[], closed: ReadonlySet<number>): (Entry & { span: Range })[] {
+  find(written: readonly string[], closed: ReadonlySet<number>): FoundTerm<Entry>[] {
     if (this.longest === 0) return [];
     const spaces = spacesBefore(written, false);
-    const found: (Entry & { span: Range })[] = [];
+    const found: FoundTerm<Entry>[] = [];
     for (let start = 0; start < written.length; start++) {
       for (let end = start, text = ''; end < written.length && !closed.has(end); end++) {
         if (written[end] === SPACE_TOKEN) {
@@ -68,11 +76,11 @@ export class Glossary<Entry extends GlossaryEntry = GlossaryEntry> {
         if (key.length > this.longest) break;
         const entries = this.entries.get(key)?.filter((own) => this.fits(own, text, start));
         const entry = entries?.find(({ source }) => source === text) ?? entries?.[0];
-        if (entry) found.push({ ...entry, source: text, span: [start, end + 1] });
+        if (entry) found.push({ ...entry, text, span: [start, end + 1] });
       }
     }
     const kept: typeof found = [];
-    for (const term of found.sort((a, b) => b.source.length - a.source.length))
+    for (const term of found.sort((a, b) => b.text.length - a.text.length))
       if (!kept.some(({ span }) => overlap(span, term.span))) kept.push(term);
     return kept;
   }

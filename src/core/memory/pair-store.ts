@@ -10,6 +10,7 @@ import { templateOf } from './template.js';
 /** A term that a correction has changed. */
 export interface CorrectedTerm {
   source: string;
+  /** Empty if the correction has only withdrawn an earlier term. */
   target: string;
   /** What the model had said for it. */
   replaces: string;

@@ -2,7 +2,7 @@
 import type { Range } from '../segments/layout.js';
 import type { Segmenter } from '../segments/segmenter.js';
 import { lowercase } from '../text/casing.js';
-import { Glossary } from './glossary.js';
+import { Glossary, type FoundTerm } from './glossary.js';
 import type { HintedPhrase, Term } from './hints.js';
 import type { CorrectedTerm, PairStore } from './pair-store.js';
 import { overlap } from './terms.js';
@@ -10,7 +10,7 @@ import { overlap } from './terms.js';
 /** The scores of a corrected term that nothing has counted. They are about those of a pair that was seen once. */
 const UNCOUNTED = Math.log(0.05);
 
-/** The terms of a growing store of corrections. The newest holds, and replaces all that the word was before. */
+/** The terms of a growing store of corrections. The newest holds, and replaces all that the word was before. One with no target withdraws it. */
 export class CorrectedTerms {
   private done = 0;
   /** A term with a capital is a name. At the start of a sentence, any word would look like it. */
@@ -21,9 +21,21 @@ export class CorrectedTerms {
 
   constructor(private readonly store: PairStore) {}
 
-  current(): Glossary<CorrectedTerm> {
+  /** Those that a sentence has. */
+  in(
+    written: readonly string[],
+    closed: ReadonlySet<number> = new Set(),
+  ): FoundTerm<CorrectedTerm>[] {
+    return this.current().find(written, closed);
+  }
+
+  private current(): Glossary<CorrectedTerm> {
     for (const { store, terms } = this; this.done < store.size; this.done++) {
       for (const term of store.pairAt(this.done).terms ?? []) {
+        if (term.target === '') {
+          terms.remove(term.source);
+          continue;
+        }
         const { target = '', replaces = '' } = terms.get(term.source) ?? {};
         const all = new Set(`${term.replaces} ${target} ${replaces}`.trim().split(' '));
         terms.add({ ...term, replaces: [...all].join(' ') });
@@ -49,11 +61,11 @@ export function termHints(
   corrected?: CorrectedTerms,
 ): [Term, HintedPhrase][] {
   const given = glossary?.find(written, closed) ?? [];
-  const changed = (corrected?.current().find(written, closed) ?? []).filter(
+  const changed = (corrected?.in(written, closed) ?? []).filter(
     ({ span }) => !given.some((term) => overlap(term.span, span)),
   );
   return [...given, ...changed].map((found) => {
-    const { span, source, target = source } = found;
+    const { span, text, target = text } = found;
     const { tokens: words, written: forms } = segmenter.plainTokens(target);
     const phrase = { span, words, forms, links: linksOf(span, words), values: [] };
     if (!('replaces' in found))

@@ -65,7 +65,9 @@ async function correct(): Promise<void> {
     q: shown,
     s: correction.value,
   });
-  const changes = terms.map(({ source, target }) => ` “${source}” is now “${target}”.`);
+  const changes = terms.map(({ source, target }) =>
+    target ? ` “${source}” is now “${target}”.` : ` “${source}” is no longer forced.`,
+  );
   byId('learn-status').textContent = `Learnt and saved.${changes.join('')}`;
   await translate();
 }
