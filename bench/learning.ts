@@ -10,7 +10,7 @@ import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { Translator } from 'ctxsmt';
 
-const USAGE = `npm run bench:learning -- MODEL --data DIR [--requests 100000] [latency] [opening] [load]
+const USAGE = `npm run bench:learning -- MODEL --data DIR [--requests 100000] [latency] [bulk] [opening] [load]
   MODEL   a model folder that translates English to Dutch. It is copied, and stays as it is
   --data  the folder of public data sets`;
 const BIN = join(import.meta.dirname, '../../bin/ctxsmt.js');
@@ -62,6 +62,25 @@ async function latency(folder: string): Promise<void> {
   }
   report('learning one pair, at the median', `${median(learning).toFixed(1)} ms`);
   report('translating one sentence, at the median', `${median(translating).toFixed(1)} ms`);
+}
+
+/** Approved text: the time to learn it, and what it costs `translate`, in turns with the model that has none. */
+async function bulk(folder: string): Promise<void> {
+  const learn = (pairs: typeof test): Promise<number> => {
+    const input = pairs.map(({ source, target }) => `${source}\t${target}`).join('\n');
+    return millisecondsOf(() =>
+      execFileSync(process.execPath, [BIN, 'learn', folder], { input, stdio: 'pipe' }),
+    );
+  };
+  report('`learn` of 1,000 pairs', `${((await learn(test.slice(0, 1000))) / 1000).toFixed(1)} s`);
+  await learn(test.slice(1000));
+  const [lines, ratios] = [dev.map(({ source }) => source), new Array<number>()];
+  while (ratios.length < 5)
+    ratios.push((await translate(original, lines)) / (await translate(folder, lines)));
+  report(
+    '`translate` with 2,000 corrections',
+    `${Math.round(100 * median(ratios))}% of its speed with none`,
+  );
 }
 
 /** Up to the first translation, since the corrections are only indexed for that. */
@@ -152,7 +171,7 @@ async function load(folder: string): Promise<void> {
 }
 
 console.log(`${cpus()[0].model}, Node ${process.version}\n`);
-for (const [name, benchmark] of Object.entries({ latency, opening, load })) {
+for (const [name, benchmark] of Object.entries({ latency, bulk, opening, load })) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
   const folder = mkdtempSync(join(tmpdir(), 'ctxsmt-bench-'));
   cpSync(original, folder, { recursive: true });

@@ -4,7 +4,7 @@ import { declaredEncoding } from '../files/encodings.js';
 import { readContent, unpacked, type Archive } from '../files/unpack.js';
 import { HEAD_BYTES, isKnowable, LONGEST_HEAD, startOf } from './corpus/detect.js';
 import type { Pairs, Reading } from './corpus/reading.js';
-import type { Part } from './corpus/several.js';
+import type { Part } from './several.js';
 import { readArchive } from './kinds/parallel/archive.js';
 import { readParallel, type Side } from './kinds/parallel/parallel.js';
 import { formatStarting } from './recognize.js';
@@ -32,7 +32,7 @@ async function* readPacked(archive: Archive, reading: Reading): Pairs {
     const parts: Part[] = [];
     for (const member of archive.members)
       parts.push({ ...member, head: (await peek(member.read(), HEAD_BYTES)).head });
-    return yield* (await import('./corpus/several.js')).readSeveral(parts, reading, readOneFile);
+    return yield* (await import('./several.js')).readSeveral(parts, reading, readOneFile);
   }
   const packed = Object.values(FORMATS).find((format) =>
     archive.members.some(({ name }) => name === format.packed?.[0]),
@@ -49,7 +49,7 @@ function readOneFile(chunks: Chunks, reading: Reading): Pairs {
 
 /** They are the two sides of one corpus, unless each has both. */
 async function* readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
-  const { readSeveral, standsAlone } = await import('./corpus/several.js');
+  const { readSeveral, standsAlone } = await import('./several.js');
   const partOf = async (chunks: Chunks, name: string): Promise<Part> => {
     const { head, all } = await peek(unpacked(chunks), HEAD_BYTES);
     return { name, head, read: () => all };

@@ -6,18 +6,22 @@ import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 import { CORPUS } from '../support/pipe.js';
 
-const BEST = `best --set train=${CORPUS} --variant best --set tune.iterations=1 --set rescorerWords=10000`;
+const OWN = 'best --variant best --set tune.iterations=1 --set rescorerWords=10000';
+const BEST = `${OWN} --set train=${CORPUS}`;
 
 test('best needs no treebank and no language, and its model translates as the run did', async () => {
   const w = workspace();
-  const { stderr } = await w.succeed(`ctxsmt run ${BEST} --out out --threads 2`);
+  // A test set that is held out would join the model's memory.
+  await w.succeed(`awk 'NR % 10' ${CORPUS} > train.tsv && awk 'NR % 10 == 0' ${CORPUS} > test.tsv`);
+  const best = `${OWN} --set train=train.tsv --set dev=test.tsv --set test=test.tsv`;
+  const { stderr } = await w.succeed(`ctxsmt run ${best} --out out --threads 2`);
   const { nodes, notes } = JSON.parse(w.read('out/run.json'));
   expect(stderr).toMatch(/best: layers: word, shape\n.*best: treebank: none was found/);
   expect(notes.best.layers).toEqual(['word', 'shape']);
   expect(nodes.map(({ stage }) => stage)).toEqual(
     expect.arrayContaining(['train-joint', 'train-rescorer', 'class-lm', 'classify', 'respell']),
   );
-  await w.succeed(`ctxsmt run ${BEST} --out alone --threads 1 --cache other`);
+  await w.succeed(`ctxsmt run ${best} --out alone --threads 1 --cache other`);
   await w.succeed('diff -r out/best alone/best && mv out/best/model moved && rm -r cache');
 
   // Enough lines for some batches to go to other threads.
@@ -29,7 +33,7 @@ test('best needs no treebank and no language, and its model translates as the ru
   const [{ steps }] = await w.records('ctxsmt explain moved "We need your tables." --json');
   expect(steps.map(({ target }) => target).join(' ')).toContain('tafel');
   expect(await w.fail('ctxsmt export moved --out moses')).toContain('Moses has no counterpart');
-  const [shape, ...vectors] = await w.records(`ctxsmt cat ${BEST} joint-jumps --cache other`);
+  const [shape, ...vectors] = await w.records(`ctxsmt cat ${best} joint-jumps --cache other`);
   expect(vectors.find(({ source }) => source === 'help').vector).toHaveLength(shape.width);
 });
 

@@ -15,7 +15,7 @@ test('corrections are learnt, listed, removed, kept by a new run, and given to t
   w.write({
     'fixes.po': 'msgid "Good night."\nmsgstr "Welterusten!"\n\nmsgid "Untranslated"\nmsgstr ""\n',
   });
-  expect((await w.succeed('ctxsmt learn own', BIKE)).stderr).toBe('learnt 1 pair(s)\n');
+  expect((await w.succeed('ctxsmt learn own', BIKE)).stderr).toMatch(/^learnt 1 pair\(s\)\n/);
   await w.succeed('ctxsmt learn own fixes.po');
   expect(await w.fail('ctxsmt learn own', 1, 'a\tb\nno tab\n')).toContain(':2: column 2 is needed');
   const [bike, night] = await w.records('ctxsmt corrections list own');

@@ -42,9 +42,9 @@ test.each([
 
 test.each([
   ['layers=word,ltg', /^--set layers=word,ltg: .*`ltg`.*\n {2}Did you mean `ltag`/],
-  ['layers=syntax', /Choose from: word, shape, pos, ccg, ltag, dependency, parse\.$/],
+  ['layers=syntax', /Choose from: word, shape, corpus, key, pos, ccg, ltag, dependency, parse\.$/],
   ['tags=nonsense', /Choose from: pos, ccg, ltag\.$/],
-  ['lm.stage=casing', /^--set lm\.stage=casing: unknown casing input `monolingual`/],
+  ['tune.stage=casing', /^--set tune\.stage=casing: unknown casing /],
   ['joint-word.epochs=1', /^--set joint-word\.epochs=1: .*\n {2}Did you mean `joint-words`/],
 ])('--set %s is told what would do', async (set, message) => {
   await expect(open('best', [set])).rejects.toThrow(message);

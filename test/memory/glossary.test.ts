@@ -45,6 +45,8 @@ test.each([
     'Term,Definition,Translation\nBig Sky,us,\nprinter,a device,"afdrukker, A&B"',
   ],
   ['CSV with a Dutch header', 'Nederlands;Engels\n;Big Sky\nafdrukker, A&B;printer'],
+  ['quoted TSV', '"Big Sky"\t""\n"printer"\t"afdrukker, A&B"\n'],
+  ['semicolons with no header', 'Big Sky;\nprinter;afdrukker, A&B\n'],
   ['TBX of 2008', TBX_2],
 ])('a glossary in %s', async (_, content) => {
   expect((await entriesOf(content)).sort()).toEqual(['Big Sky', 'printer=afdrukker, A&B']);
@@ -70,6 +72,15 @@ test('TBX of 2019 gives each synonym the preferred term, and says which language
   await expect(entriesOf(TBX_3.replace('</langSec>', ''))).rejects.toThrow(/line \d/);
 });
 
+test('TBX-Min says by `termStatus` which term to take', async () => {
+  const term = (text, status) =>
+    `<tig><term>${text}</term><termStatus>${status}</termStatus></tig>`;
+  const dutch =
+    term('velo', 'notRecommended') + term('fiets', 'admitted') + term('rijwiel', 'preferred');
+  const file = `<TBX dialect="TBX-Min"><body><termEntry><langSet xml:lang="en">${term('bike', 'preferred')}</langSet><langSet xml:lang="nl">${dutch}</langSet></termEntry></body></TBX>`;
+  expect(await entriesOf(file)).toEqual(['bike=rijwiel']);
+});
+
 test('each entry of a term base may spell its languages in its own way', async () => {
   const entry = (...terms) =>
     `<termEntry>${terms.map((own) => own.replace(/(.*):(.*)/, '<langSet xml:lang="$1"><tig><term>$2</term></tig></langSet>')).join('')}</termEntry>`;
@@ -86,6 +97,7 @@ test('terms are found whatever their case, the longest first, and never within a
       ['queue manager tool', 'c'],
       ['US', 'VS'],
       ['us', 'ons'],
+      ['WHO', 'f'],
       ['C++', 'd'],
       ['Straße', 'e'],
     ].map(([source, target]) => ({ source, target })),
@@ -98,5 +110,6 @@ test('terms are found whatever their case, the longest first, and never within a
   expect(found('The PRINT Queue is no printer.')).toEqual(['b']);
   expect(found('print queue manager tool')).toEqual(['a', 'c']);
   expect(found('Tell us of the US, C++ and the STRASSE.')).toEqual(['ons', 'VS', 'd', 'e']);
+  expect(found('Who asks the WHO?')).toEqual(['f']);
   expect(found('print queue', [1])).toEqual(['a']);
 });

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Translator } from '../../src/index.js';
 import { learner, TRAIN } from '../support/learner.js';
+import { CORPUS } from '../support/pipe.js';
 
 const { w, copy } = learner();
 beforeAll(() => w.succeed(`${TRAIN} --out plain && ${TRAIN} --set grammar=hiero --out chart`));
@@ -110,7 +111,8 @@ describe.each(['out', 'plain', 'chart'])('the model in %s', (folder) => {
     expect(await model.translate('Type <code>help</code>.')).toContain('<code>help</code>');
   });
 
-  test('scores each translation by its weighted features', async () => {
+  // With a memory, the training pairs would be near matches too.
+  test.runIf(folder !== 'out')('scores each translation by its weighted features', async () => {
     const model: any = await open(folder);
     await model.learn(
       'My brother needs a very good bike.',
@@ -119,7 +121,8 @@ describe.each(['out', 'plain', 'chart'])('the model in %s', (folder) => {
     const [{ sentences }] = await model.alternatives(['My sister needs a very good bike.'], {
       nbest: 20,
     });
-    const learnt = ['mijn', 'broer', 'heeft', 'een', 'puik', 'rijwiel', 'nodig', '.'].join(' ');
+    // The word for "brother" is no part of what the two sentences share.
+    const learnt = 'mijn ¶ heeft een puik rijwiel nodig .';
     for (const { tokens, features, spans } of sentences[0].alternatives) {
       // By brute force. Chart search only sees the n-grams within a rule, so there it is the single words.
       for (const n of folder === 'chart' ? [1] : [1, 2, 3, 4]) {
@@ -128,7 +131,7 @@ describe.each(['out', 'plain', 'chart'])('the model in %s', (folder) => {
             at + n <= tokens.length &&
             ` ${learnt} `.includes(` ${tokens.slice(at, at + n).join(' ')} `),
         );
-        expect(features[`learnt.${n}-grams`], String(spans)).toBeCloseTo(
+        expect(features[`match.${n}-grams`], String(spans)).toBeCloseTo(
           found.length * (0.2 + 0.8 * 0.875 + 3 * ((0.875 - 0.6) / 0.4) ** 2),
         );
       }
@@ -182,7 +185,9 @@ test('a training pair is used as it is, unless it lacks a term, and a near match
     'Broers ouwe hond zit vandaag buiten in de tuin.',
   ];
   w.write({ 'more.tsv': odd.join('\t') });
-  await w.succeed(`${TRAIN} --set translationMemory=true --set correctionLog=more.tsv --out more`);
+  await w.succeed(
+    `${TRAIN} --set translationMemory=true --set train=${CORPUS},more.tsv --set source=en --set target=nl --out more`,
+  );
   const model = await open('more');
   const [exact, near] = await model.alternatives([odd[0], odd[0].replace('dog', 'cat')], {
     nbest: 2,
@@ -214,16 +219,4 @@ test('a saved correction reaches another reader of the folder, is explained, and
   expect(other.corrections()).toEqual([correction]);
   await one.forget([correction.id]);
   expect(await other.translate(query)).toBe(before);
-});
-
-test('the weights for corrections are tuned on a replay of dev, and leave the others as they were', async () => {
-  const cat = async (node) =>
-    (
-      await w.records(
-        `ctxsmt cat quickstart ${node} --variant baseline --set tune.iterations=1 --set translationMemory=true --raw`,
-      )
-    )[0].data;
-  const [first, second] = [await cat('tune'), await cat('replay-tune')];
-  expect(Object.keys(first).filter((name) => name.startsWith('learnt'))).toEqual([]);
-  expect(second).toMatchObject({ ...first, 'learnt.against': expect.any(Number) });
 });

@@ -4,9 +4,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyUpdate, prepareUpdate } from '../../src/files/folder-update.js';
 import { formatEntry } from '../../src/formats/corrections.js';
-import { CorrectionLog, newCorrection } from '../../src/translator/correction-log.js';
+import { CorrectionLog } from '../../src/formats/correction-log.js';
+import { newCorrections } from '../../src/formats/lessons.js';
 import { workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
+
+const newCorrection = (source, target) => newCorrections([{ source, target }])[0];
 
 function sourcesIn(folder, warn?) {
   return new CorrectionLog(folder, { warn }).list().map(({ source }) => source);
@@ -159,11 +162,12 @@ test('two writers that are killed lose nothing that was acknowledged', async () 
   const w = workspace({
     'writer.mjs': `
       import { writeSync } from 'node:fs';
-      import { CorrectionLog, newCorrection } from ${JSON.stringify(join(ROOT, 'dist/translator/correction-log.js'))};
+      import { CorrectionLog } from ${JSON.stringify(join(ROOT, 'dist/formats/correction-log.js'))};
+      import { newCorrections } from ${JSON.stringify(join(ROOT, 'dist/formats/lessons.js'))};
       const log = new CorrectionLog('.');
       for (let k = 0; ; k++) {
         const source = process.pid + ' ' + k;
-        await log.add([newCorrection(source, 'x'.repeat(1 + 900 * (k % 9)))]);
+        await log.add(newCorrections([{ source, target: 'x'.repeat(1 + 900 * (k % 9)) }]));
         writeSync(1, source + '\\n');
       }`,
   });

@@ -7,7 +7,9 @@ import { refilled } from '../../src/core/memory/template.js';
 test.each([
   ['Page 3 of 12', 'Seite 3 von 12', 'Page 7 of 9', 'Seite 7 von 9'],
   ['Move 3 to 12', 'Nach 12 kommt 3', 'Move 7 to 9', 'Nach 9 kommt 7'],
-  ['Page 5 of 5', 'Seite 5 von 5', 'Page 3 of 8', 'Seite 3 von 8'],
+  ['Page 5 of 5', 'Seite 5 von 5', 'Page 3 of 3', 'Seite 3 von 3'],
+  ['Take 3 pills 3 times', 'Neem 3 keer 3 pillen', 'Take 2 pills 4 times', undefined],
+  ['%s has %d dogs', '%2$d honden heeft %1$s', '{who} has {n} dogs', '{n} honden heeft {who}'],
   [
     'Pay 1,000 for 4 days',
     'Zahle 1.000 für 4 Tage',
@@ -28,7 +30,10 @@ test.each([
   ['Use {a}', 'Nimm {a}', 'Use $&x', undefined],
   ['I have 3 cats', 'Ich habe drei Katzen', 'I have 3 cats', 'Ich habe drei Katzen'],
   ['I have 3 cats', 'Ich habe drei Katzen', 'I have 4 cats', undefined],
-  ['Open it', 'Öffnen', 'open it', undefined],
+  ['Close window', 'Venster sluiten', 'Close Window', 'Venster sluiten'],
+  ['Close window', 'Venster sluiten', 'close window', 'venster sluiten'],
+  ['Close window', 'Venster sluiten', 'CLOSE WINDOW', 'VENSTER SLUITEN'],
+  ['CLOSE WINDOW', 'VENSTER SLUITEN', 'Close window', undefined],
   ['Open it', 'Öffnen', 'Open <b>it</b>', undefined],
   ['Open 12', 'Öffne 12', 'Open %s', undefined],
 ])('%s → %s gives for %s: %s', (source, target, segment, expected) => {

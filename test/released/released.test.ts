@@ -12,6 +12,7 @@ let refusal;
 beforeAll(async () => {
   cpSync(FIXTURES, w.folder, { recursive: true });
   await w.succeed('for file in models.tar.gz */models.tar.gz; do tar xzf $file; done');
+  await w.succeed('cp -r classes uncorrected && rm uncorrected/corrections.ndjson');
   refusal = await w.fail('XDG_DATA_HOME=$PWD/home ctxsmt translate own-stage', 1, 'a');
   await w.succeed('ctxsmt trust own-stage');
 });
@@ -44,19 +45,32 @@ describe.each(Object.entries<any>(JSON.parse(fixture('translations.json'))))(
 
 test.each([
   ['marked', 'version-2'],
-  ['classes', 'version-3'],
+  ['uncorrected', 'version-3', 'uncorrected'],
   ['supertags', 'version-3'],
   ['neural', 'networks-1'],
   ['lifted', 'networks-2'],
   ['ensemble', 'networks-3'],
-])('the model %s of %s gives the translations and scores that it gave', async (name, folder) => {
-  const then = JSON.parse(fixture(`${folder}/translations.json`));
-  const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
-  expect(
-    lines.map(({ sentences }) => sentences[0].alternatives.map(({ text, score }) => [text, score])),
-  ).toEqual(
-    then[name].map((list) => list.map(([text, score]) => [text, expect.closeTo(score, 9)])),
+])(
+  'the model %s of %s gives the translations and scores that it gave',
+  async (name, folder, file = 'translations') => {
+    const then = JSON.parse(fixture(`${folder}/${file}.json`));
+    const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
+    expect(
+      lines.map(({ sentences }) =>
+        sentences[0].alternatives.map(({ text, score }) => [text, score]),
+      ),
+    ).toEqual(
+      then[name].map((list) => list.map(([text, score]) => [text, expect.closeTo(score, 9)])),
+    );
+  },
+);
+
+test('the correction of a model of version 3 comes back, and carries over', async () => {
+  const { stdout } = await w.succeed(
+    'ctxsmt translate classes',
+    'Ik zie een rode fiets.\nIk heb een rode fiets.',
   );
+  expect(stdout).toMatch(/^I spot a crimson bike\.\n.* crimson bike\.\n$/);
 });
 
 test('a stored memory and a log of version 2 keep their contexts and syntaxes', async () => {

@@ -106,13 +106,13 @@ function varsFor(survey: Survey, options: Options): Var[] {
     },
     {
       name: 'dev',
-      value: pathValue(siblings(paths, ['dev', 'valid', 'val'])),
+      value: pathValue(siblings(survey.names, ['dev', 'valid', 'val'])),
       example: 'PATH',
       comment: 'to tune on. Unless given, up to 1,000 pairs are held out from train',
     },
     {
       name: 'test',
-      value: pathValue(siblings(paths, ['test'])),
+      value: pathValue(siblings(survey.names, ['test'])),
       example: 'PATH',
       comment: 'to score on. Unless given, up to 2,000 pairs are held out',
     },

@@ -20,7 +20,7 @@ import { distortion } from './features/distortion.js';
 import { grammaticality } from './features/grammaticality.js';
 import { hintFeatures } from './features/hints.js';
 import { languageModel } from './features/language-model.js';
-import { mixedLanguageModel } from './features/mixed-language-model.js';
+import { mixedLanguageModel, mixtureGain } from './features/mixed-language-model.js';
 import { mixedTranslationScores } from './features/mixed-translation.js';
 import { gluePenalty, lengthPenalties, unknownWordPenalty } from './features/penalties.js';
 import { lexicalReordering } from './features/reordering.js';
@@ -118,6 +118,7 @@ function featuresOf(
     corpora ? mixedLanguageModel(lm, corpora, spell) : languageModel(lm, spell),
     ...(table.tags ? [taggedTranslationScores(table.tags)] : []),
     ...trained,
+    ...(corpora && trained.length > 0 ? [mixtureGain(lm, corpora, spell)] : []),
     ...(limits.grammaticality ? [grammaticality(limits.grammaticality, output)] : []),
     lengthPenalties(),
     ...(isChart ? [gluePenalty()] : [distortion()]),

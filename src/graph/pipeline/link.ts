@@ -47,13 +47,9 @@ async function check(node: FilledNode, catalog: Catalog): Promise<Checked> {
     value: blamed(value),
   }));
   const params = node.inputs ? checkParams(stage, settings, blamed(node.name)) : {};
-  const given = new Map<string, FilledInput>();
-  for (const input of node.inputs ?? []) {
-    const key = input.name.value || definition.input.name;
-    if (!ports.has(key))
-      throw errorAt(blamed(input.name), unknownName(`${definition.name} input`, key, ports.keys()));
-    given.set(key, input);
-  }
+  const given = new Map(
+    node.inputs?.map((input) => [input.name.value || definition.input.name, input]),
+  );
   return { stage, module, params, ports, given };
 }
 
@@ -178,6 +174,14 @@ export class Linker {
     const { name, bindings } = filled;
     const { stage, module, params, ports, given } = checked.get(filled) as Checked;
     const { rules, scope } = this.expansion;
+    // A stage that takes another's place inherits its inputs, and need not know those that are switched off.
+    const isOff = (edge: Edge): boolean => 'reference' in edge && !this.output(edge.reference);
+    for (const [key, input] of given)
+      if (!ports.has(key) && !input.edges.every(isOff))
+        throw errorAt(
+          madeFrom(input.name, filled.stage),
+          unknownName(`${stage.definition.name} input`, key, ports.keys()),
+        );
     const inputs: GraphNode['inputs'] = {};
     for (const [key, port] of ports) {
       const input = given.get(key);

@@ -91,7 +91,7 @@ export const tokenize = defineStage({
       const letters = source.replace(/\s/g, '');
       return layouts.map((layout, k) => ({
         ...sentenceOf(
-          pair,
+          { ...pair, context: layout.context },
           {
             ...layout,
             partial: layout.written.map(unmarked).join('') !== letters,

@@ -32,6 +32,8 @@ class MixedScorer implements HistoryScorer {
   constructor(
     private readonly parts: readonly NgramScorer[],
     shares: readonly number[],
+    /** It gives the mixture's log probability less that of the first model. */
+    private readonly isGain: boolean,
     readonly guesser?: HistoryScorer,
   ) {
     this.next = new Int32Array(parts.length);
@@ -62,7 +64,8 @@ class MixedScorer implements HistoryScorer {
     let sum = 0;
     for (let k = 0, at = state * parts.length; k < parts.length; k++, at++)
       sum += weights[at] * Math.exp(parts[k].scoreEnd(states.items[at]));
-    return Math.fround(Math.log(sum));
+    const own = this.isGain ? parts[0].scoreEnd(states.items[state * parts.length]) : 0;
+    return Math.fround(Math.log(sum) - own);
   }
 
   lengthOf(state: number): number {
@@ -75,11 +78,13 @@ class MixedScorer implements HistoryScorer {
 
   private answer(question: number, state: number, word: number): void {
     const { parts, next, states, weights } = this;
-    let sum = 0;
-    for (let k = 0, at = state * parts.length; k < parts.length; k++, at++) {
+    const own = parts[0].score(states.items[state * parts.length], word);
+    let sum = weights[state * parts.length] * Math.exp(own);
+    next[0] = parts[0].state;
+    for (let k = 1, at = state * parts.length + 1; k < parts.length; k++, at++) {
       const part = parts[k];
       // What a small model leaves for unknown words is far more than any one of them deserves.
-      if (k > 0 && part.idOf(word) === UNKNOWN) next[k] = part.empty;
+      if (part.idOf(word) === UNKNOWN) next[k] = part.empty;
       else {
         sum += weights[at] * Math.exp(part.score(states.items[at], word));
         next[k] = part.state;
@@ -89,7 +94,7 @@ class MixedScorer implements HistoryScorer {
       this.scores = withRoom(this.scores, question + 1);
       this.nexts = withRoom(this.nexts, question + 1);
     }
-    this.scores[question] = Math.log(sum);
+    this.scores[question] = Math.log(sum) - (this.isGain ? own : 0);
     this.nexts[question] = this.addNext();
   }
 
@@ -109,17 +114,32 @@ class MixedScorer implements HistoryScorer {
   }
 }
 
+type Spell = (word: number) => string;
+
+function mixed(
+  lm: NgramModelData,
+  { lms, shares }: CorpusModels,
+  spell: Spell,
+  isGain: boolean,
+): Omit<Feature, 'weights'> {
+  const parts = [lm, ...lms].map((data) => new NgramScorer(data, spell));
+  const history = new MixedScorer(parts, shares, isGain, new MixedScorer(parts, shares, isGain));
+  return { startSentence: ({ hints }) => history.weigh(hints?.shares ?? shares), history };
+}
+
 /** The log probability under all corpora, with the shares that each sentence's hints give them. */
 export function mixedLanguageModel(
   lm: NgramModelData,
-  { lms, shares }: CorpusModels,
-  spell: (word: number) => string,
+  corpora: CorpusModels,
+  spell: Spell,
 ): Feature {
-  const parts = [lm, ...lms].map((data) => new NgramScorer(data, spell));
-  const history = new MixedScorer(parts, shares, new MixedScorer(parts, shares));
-  return {
-    weights: languageModel(lm, spell).weights,
-    startSentence: ({ hints }) => history.weigh(hints?.shares ?? shares),
-    history,
-  };
+  return { weights: languageModel(lm, spell).weights, ...mixed(lm, corpora, spell, false) };
+}
+
+/**
+ * What the other corpora add to that. Class models and networks take over most of the language model's weight
+ * and know only the training corpus, so without this the others would hardly be heard beside them.
+ */
+export function mixtureGain(lm: NgramModelData, corpora: CorpusModels, spell: Spell): Feature {
+  return { weights: { 'counted.lm': 0.6 }, relative: true, ...mixed(lm, corpora, spell, true) };
 }

@@ -1,16 +1,16 @@
 /** Several files as one corpus. Each is a corpus by itself, or one side of two parallel files. */
-import { sameLanguage } from '../../core/text/language-codes.js';
-import { InputError } from '../../errors.js';
-import { archiveKind } from '../../files/archive.js';
-import type { Chunks } from '../../files/chunks.js';
-import { grouped } from '../../limits.js';
-import { hasColumns } from '../kinds/lines/lines.js';
-import { readParallel } from '../kinds/parallel/parallel.js';
-import { formatStarting } from '../recognize.js';
-import { CORPUS_FORMATS } from '../registry.js';
-import { startOf } from './detect.js';
-import { languageNamed, languageOfFile, pickSides } from './languages.js';
-import { NoPairs, type Layout, type Pairs, type Reading } from './reading.js';
+import { sameLanguage } from '../core/text/language-codes.js';
+import { InputError } from '../errors.js';
+import { archiveKind } from '../files/archive.js';
+import type { Chunks } from '../files/chunks.js';
+import { grouped } from '../limits.js';
+import { hasColumns } from './kinds/lines/lines.js';
+import { readParallel } from './kinds/parallel/parallel.js';
+import { formatStarting } from './recognize.js';
+import { CORPUS_FORMATS } from './registry.js';
+import { startOf } from './corpus/detect.js';
+import { languageNamed, languageOfFile, pickSides } from './corpus/languages.js';
+import { NoPairs, type Layout, type Pairs, type Reading } from './corpus/reading.js';
 
 export interface Part {
   name: string;
