@@ -54,7 +54,10 @@ test.each([
   'the model %s of %s gives the translations and scores that it gave',
   async (name, folder, file = 'translations') => {
     const then = JSON.parse(fixture(`${folder}/${file}.json`));
-    const lines = await w.records(`ctxsmt translate ${name} --nbest 3`, then.source.join('\n'));
+    const lines = await w.records(
+      `ctxsmt translate ${name} --nbest ${then[name][0].length}`,
+      then.source.join('\n'),
+    );
     expect(
       lines.map(({ sentences }) =>
         sentences[0].alternatives.map(({ text, score }) => [text, score]),
