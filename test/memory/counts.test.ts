@@ -31,12 +31,10 @@ test('a bitext finds a phrase where a scan does, while it grows and after it is 
 test('the saved counts of many corrections change no translation, and are never misread', async () => {
   const folder = copy();
   const pairs = corpusLines().map((line) => line.split('\t'));
-  const lessons = pairs
-    .slice(0, 300)
-    .map(([source, target]) => ({
-      source: `Well, ${source}`,
-      target: `Nou, ${target.replace('fiets', 'rijwiel')}`,
-    }));
+  const lessons = pairs.slice(0, 300).map(([source, target]) => ({
+    source: `Well, ${source}`,
+    target: `Nou, ${target.replace('fiets', 'rijwiel')}`,
+  }));
   const queries = [
     'Well, the bike is good.',
     ...pairs.slice(300, 330).map(([source]) => `${source} Well.`),

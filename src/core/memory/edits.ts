@@ -11,6 +11,7 @@ const LONGEST_TERM = 4;
 const MOST_TERMS = 2;
 /** Of a sentence with more words than this, at least half must stay. */
 const LABEL = 3;
+const SHORT = 8;
 
 /** Where a term is in the source and in the correction, and where the draft has what it replaces. */
 interface Change {
@@ -42,15 +43,22 @@ const rangeOf = (positions: readonly number[]): Range => [
   Math.max(...positions) + 1,
 ];
 
-/** Whether the terms are all that was changed, but for one word such as an article. */
+/**
+ * Whether the terms are all that was changed, but for a word such as an article. In a long sentence a word is more often changed
+ * for the sake of that sentence alone, so there it must be one term, and the other word must stand just before it.
+ */
 function isLight(corrected: Example, [gone, came]: number[][], terms: readonly Change[]): boolean {
   const [words, length] = corrected.sides.map((tokens) => tokens.filter(hasLetters).length);
   const others = [
     gone.filter((j) => !terms.some(({ replaced }) => replaced.includes(j))),
     came.filter((j) => !terms.some(({ target }) => overlap(target, [j, j + 1]))),
   ];
-  const keepsHalf = words <= LABEL || 2 * came.length <= length + 1;
-  return keepsHalf && terms.length <= MOST_TERMS && others.every((own) => own.length <= 1);
+  if (others.some((own) => own.length > 1) || (words > LABEL && 2 * came.length > length + 1))
+    return false;
+  if (words <= SHORT) return terms.length <= MOST_TERMS;
+  if (terms.length !== 1) return false;
+  const starts = [terms[0].replaced[0], terms[0].target[0]];
+  return others.every((own, k) => own.every((j) => j < starts[k] && j >= starts[k] - 2));
 }
 
 /**
