@@ -123,7 +123,7 @@ export async function* readSeveral(
     // Each file would say again which languages it reads.
     const details = notes
       .filter((note) => !isWarning(note) && !/^reading (?:the original|\S+) to \S+$/.test(note))
-      .map((note) => note.replace(/^read \d+ pairs, and /, ''));
+      .map((note) => note.replace(/^read \d+ pairs, and /, '').replace(corpus, 'it'));
     reading.note(
       [
         `${corpus}: ${grouped(count)} ${unit}, as ${format === 'parallel' ? 'two parallel files' : format.toUpperCase()}`,

@@ -7,6 +7,27 @@ import { SHARED } from '../support/paths.js';
 import { sharedBytes, sharedTest } from '../support/shared.js';
 
 const DATA = join(SHARED, 'data/project-en-es');
+const RUN = `ctxsmt run best --variant baseline --set source=en --set target=es --set translationMemory=true --set dev=${DATA}/dev.po --set test=${DATA}/dev.po`;
+
+sharedTest(
+  'one correction leaves nearly all other strings as they were, though its counts weigh much',
+  async () => {
+    const w = workspace();
+    await w.succeed(
+      `${RUN} --set train=${DATA}/memory.po --set 'general=${DATA}/others/{geany,thunar,meld}.po.gz' --out out`,
+    );
+    const { pairs } = await reading(sharedBytes('data/project-en-es/approved.po'));
+    const sources = pairs
+      .map(([source]) => source)
+      .filter((source) => !/file/i.test(source))
+      .slice(0, 400);
+    const model = await Translator.open(w.path('out'));
+    const before = await model.translateLines(sources);
+    await model.learn('The file is too large', 'El fichero es demasiado grande');
+    const changed = (await model.translateLines(sources)).filter((text, k) => text !== before[k]);
+    expect(changed.length).toBeLessThan(0.03 * sources.length);
+  },
+);
 
 sharedTest(
   'learning approved strings gains most of what retraining does, and other programs’ do no harm',
@@ -24,9 +45,8 @@ sharedTest(
       );
       return bleu;
     }
-    const run = `ctxsmt run best --variant baseline --set source=en --set target=es --set translationMemory=true --set dev=${DATA}/dev.po --set test=${DATA}/dev.po`;
-    await w.succeed(`${run} --set train=${DATA}/memory.po --out learnt && cp -r learnt other`);
-    await w.succeed(`${run} --set train=${DATA}/memory.po,${DATA}/approved.po --out retrained`);
+    await w.succeed(`${RUN} --set train=${DATA}/memory.po --out learnt && cp -r learnt other`);
+    await w.succeed(`${RUN} --set train=${DATA}/memory.po,${DATA}/approved.po --out retrained`);
     const before = await bleuOf('learnt');
     await w.succeed(
       `ctxsmt learn learnt ${DATA}/approved.po && ctxsmt learn other ${DATA}/others/{geany,thunar}.po.gz`,

@@ -75,3 +75,14 @@ test('an edit that an earlier release stored still carries over, and its log is 
     expect((await w.succeed(`ctxsmt translate ${model}`, QUERY)).stdout).toContain('rijwiel');
   expect(w.read(log)).toBe(line);
 });
+
+test('going back to an earlier wording is learnt, and told', async () => {
+  const learn = async (model, word) =>
+    (await w.succeed(`ctxsmt learn ${model}`, `${BIKE.join('\t').replace('rijwiel', word)}\n`))
+      .stderr;
+  const model = copy();
+  for (const word of ['rijwiel', 'velo']) await learn(model, word);
+  expect(await learn(model, 'rijwiel')).toMatch(
+    /^learnt 1 pair\(s\)\nterm: "bike" is now "rijwiel"/,
+  );
+});

@@ -83,9 +83,10 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
       cure: 'Give a source and its translation on each line, with a tab between them.',
     });
   const sound = soundPairs(whole, model.languages.target, file);
-  const known = new Set(model.corrections().map(({ id }) => id));
+  // A pair that had been overruled keeps its id, and gets a new time.
+  const known = new Set(model.corrections().map(({ id, time }) => id + time));
   const added = [...new Set(await model.learnAll(oldestFirst(sound)))].filter(
-    ({ id }) => !known.has(id),
+    ({ id, time }) => !known.has(id + time),
   );
   if (halves.length > 0)
     tell(
@@ -101,7 +102,7 @@ async function learnAll(model: Translator, pairs: Pairs, file: string): Promise<
   tell(
     added.length > MOST_EDITS
       ? `no term is forced: over ${MOST_EDITS} pairs at a time are counted as training text is`
-      : 'no term is forced, since none was plainly put in the place of another',
+      : 'no term is forced, since none was plainly put in the place of another. The whole text comes back as you gave it',
   );
 }
 

@@ -27,7 +27,7 @@ import { lexicalReordering } from './features/reordering.js';
 import { sidedReordering } from './features/sided-reordering.js';
 import { sourceContext } from './features/source-context.js';
 import { taggedTranslationScores } from './features/supertags.js';
-import { withSenses } from './features/terms.js';
+import { inTheirSenses, withSenses } from './features/terms.js';
 import { translationScores } from './features/translation.js';
 import { keepVerbatim } from './features/verbatim.js';
 import { KBest } from './k-best.js';
@@ -170,9 +170,9 @@ export class Decoder {
   private *deriving(source: Source, count: number): Sliced<Unfolded[]> {
     const { hints } = source;
     if (!hints?.terms.some(({ replaces }) => replaces)) return yield* this.searching(source, count);
-    const [{ options }] = yield* this.searching(source, 1);
+    const [{ options }] = yield* this.searching({ ...source, hints: inTheirSenses(hints) }, 1);
     const terms = withSenses(this.context, hints.terms, options);
-    return yield* this.searching({ ...source, hints: { ...hints, terms } }, count);
+    return yield* this.searching({ ...source, hints: inTheirSenses({ ...hints, terms }) }, count);
   }
 
   private *searching(source: Source, count: number): Sliced<Unfolded[]> {

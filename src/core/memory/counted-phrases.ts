@@ -53,13 +53,6 @@ function dot(weights: readonly number[], counts: readonly number[]): number {
   return sum;
 }
 
-/** The greatest weight that has a count. */
-function greatest(weights: readonly number[], counts: readonly number[]): number {
-  let most = 0;
-  for (let k = 0; k < weights.length; k++) if (counts[k] > 0) most = Math.max(most, weights[k]);
-  return most;
-}
-
 /** The phrase pairs of some bitexts, with their counts. It must be made anew when those grow. */
 export class CountedPhrases {
   private readonly entries = new Map<string, Entry | undefined>();
@@ -105,7 +98,8 @@ export class CountedPhrases {
             reordering: phrase.reordering,
             count: dot(weights, counts),
             targetCount: dot(weights, targetCounts),
-            weight: greatest(weights, counts),
+            // Tuning only knows the first corpus. At the weight of corrections, each word in one would outbid its rivals everywhere.
+            weight: weights[0],
             isCorrected: this.hasCorrections && counts[counts.length - 1] > 0,
           });
       }

@@ -36,7 +36,7 @@ const phraseSchema = z.object({
   /** Beside the table's counts: its own, less their discount, and that of its target words. */
   count: z.number().optional(),
   targetCount: z.number().optional(),
-  /** What one count is worth in the weightiest corpus that has it. */
+  /** What one count is worth in the first corpus beside the table's. */
   weight: z.number().optional(),
   /** A rule table's reordering scores, for a counted pair. */
   reordering: z.array(z.number()).optional(),

@@ -1,4 +1,4 @@
-import type { Term } from '../../memory/hints.js';
+import type { HintedPhrase, Hints, Term } from '../../memory/hints.js';
 import { hasReplaced, hasTerm, overlap } from '../../memory/terms.js';
 import { skipGap } from '../../rules/gaps.js';
 import { GLUE, type Feature, type FeatureContext, type Option } from '../feature.js';
@@ -49,7 +49,7 @@ function readsAs(decoder: FeatureContext, option: Option, term: Term): boolean {
 export function termSenses(decoder: FeatureContext): Feature {
   let open: readonly Term[] = [];
   return {
-    weights: { 'terms.sense': 2 },
+    weights: { 'terms.sense': 0.5 },
     fixed: true,
     startSentence: ({ hints }) =>
       (open = hints?.terms.filter((own) => own.replaces && own.isMeant === undefined) ?? []),
@@ -68,4 +68,12 @@ export function withSenses(
   return terms.map((term) =>
     term.replaces ? { ...term, isMeant: options.some((own) => readsAs(decoder, own, term)) } : term,
   );
+}
+
+/** The same without the phrases that give a corrected term where it is not known to be meant. Their counts would win in any sense. */
+export function inTheirSenses(hints: Hints): Hints {
+  const open = hints.terms.filter(({ replaces, isMeant }) => replaces && !isMeant);
+  const givesOne = ({ span, words, isCorrected }: HintedPhrase): boolean =>
+    isCorrected === true && open.some((term) => overlap(term.span, span) && hasTerm(words, term));
+  return { ...hints, phrases: hints.phrases.filter((phrase) => !givesOne(phrase)) };
 }
