@@ -10,13 +10,14 @@ import { defineStage } from '../graph/stage.js';
 import { sourcesOf } from '../stages/memory/opened.js';
 import { recall } from '../stages/memory/recall.js';
 import { recordsOf } from '../stages/pausing.js';
+import type { TranslationRequest } from '../stages/request.js';
 
 /** A correction, with what the model had said. */
 export interface Edit extends Lesson {
   draft: string;
 }
 
-const { params, sideInputs, adapt } = recall.definition;
+const { params, sideInputs } = recall.definition;
 
 /** It stands in the place of a model's `recall`, and so reads a pair just as that will. */
 export const editedTerms = defineStage({
@@ -26,10 +27,14 @@ export const editedTerms = defineStage({
   input: { name: 'edits', type: recordType('edits', z.custom<Edit>()) },
   sideInputs,
   output: recordType('terms', z.custom<CorrectedTerm[]>()),
-  adapt,
-  operator: ({ matches: _, ...settings }, memories, runtime) => {
+  adapt: (request: TranslationRequest, own) => recall.definition.adapt?.(request, own) ?? {},
+  operator: ({ matches, ...settings }, memories, runtime) => {
     function* termsOf(edits: readonly Edit[]): Sliced<CorrectedTerm[][]> {
-      const { corrections, terms: known, segmenter } = yield* sourcesOf(settings, memories);
+      const {
+        corrections,
+        terms: known,
+        segmenter,
+      } = yield* sourcesOf(settings, memories, matches);
       function termsIn(draft: Example, corrected: Example): CorrectedTerm[] {
         const inForce = known?.in(corrected.source.written) ?? [];
         const changed = changedTerms(draft, corrected);

@@ -158,7 +158,7 @@ function varsFor(survey: Survey, options: Options): Var[] {
 }
 
 function findings(survey: Survey, options: Options, vars: readonly Var[]): string[] {
-  const { paths, layout, pairs, oneSided, sample, notes } = survey;
+  const { layout, pairs, oneSided, sample, notes } = survey;
   const valueOf = (name: string): Var['value'] => vars.find((entry) => entry.name === name)?.value;
   const short = (text: string): string => text.replace(/(?<=^.{100}).+/su, '…');
   const [stated] = statedLanguages(survey, options);

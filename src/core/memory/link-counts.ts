@@ -141,7 +141,7 @@ export class LinkCounts {
     const [count, alone] = id === NOT_FOUND ? [0, 0] : [counts[id], unlinked[id]];
     const share = count / this.totals[side].words;
     const isFunctionWord =
-      (share > 0.002 && ((alone > 0.1 * count && text.length <= 4) || text.length <= 2)) ||
+      (share > 0.002 && (alone > (text.length <= 4 ? 0.1 : 0.2) * count || text.length <= 2)) ||
       (share > 0.01 && text.length <= 3);
     return {
       text,
