@@ -1,7 +1,7 @@
 /** Times learning and serving with a copy of a model folder. The peer of the server is `ctxsmt translate`. */
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { Translator } from 'ctxsmt';
 
-const USAGE = `npm run bench:learning -- MODEL --data DIR [--requests 100000] [latency] [bulk] [opening] [load]
+const USAGE = `npm run bench:learning -- MODEL --data DIR [--requests 100000] [latency] [bulk] [update] [opening] [load]
   MODEL   a model folder that translates English to Dutch. It is copied, and stays as it is
   --data  the folder of public data sets`;
 const BIN = join(import.meta.dirname, '../../bin/ctxsmt.js');
@@ -81,6 +81,44 @@ async function bulk(folder: string): Promise<void> {
     '`translate` with 2,000 corrections',
     `${Math.round(100 * median(ratios))}% of its speed with none`,
   );
+}
+
+/** A project of 200 files that people have translated, in which one string changes. */
+async function update(folder: string): Promise<void> {
+  const train = pairsOf('train.tsv.gz');
+  const writers = {
+    json: (texts: string[]) => JSON.stringify({ ...texts }, null, 2),
+    md: (texts: string[]) => texts.join('\n\n'),
+  };
+  for (const [ending, write] of Object.entries(writers)) {
+    const sides = (['source', 'target'] as const).map((side) => {
+      const path = join(folder, `${ending}-${side}`);
+      mkdirSync(path);
+      for (let k = 0; k < 200; k++)
+        writeFileSync(
+          join(path, `${k}.${ending}`),
+          write(train.slice(50 * k, 50 * k + 50).map((pair) => pair[side])),
+        );
+      return path;
+    });
+    const run = (): Promise<number> =>
+      millisecondsOf(() =>
+        execFileSync(process.execPath, [BIN, 'update', folder, ...sides], { stdio: 'pipe' }),
+      );
+    await run();
+    const more: number[] = [];
+    for (const { source } of test.slice(0, 3)) {
+      writeFileSync(
+        join(sides[0], `0.${ending}`),
+        write([source, ...train.slice(1, 50).map((pair) => pair.source)]),
+      );
+      more.push((await run()) - (await translate(folder, [source])));
+    }
+    report(
+      `\`update\` of one string in 200 .${ending} files`,
+      `${(median(more) / 1000).toFixed(1)} s more than \`translate\``,
+    );
+  }
 }
 
 /** Up to the first translation, since the corrections are only indexed for that. */
@@ -171,7 +209,7 @@ async function load(folder: string): Promise<void> {
 }
 
 console.log(`${cpus()[0].model}, Node ${process.version}\n`);
-for (const [name, benchmark] of Object.entries({ latency, bulk, opening, load })) {
+for (const [name, benchmark] of Object.entries({ latency, bulk, update, opening, load })) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
   const folder = mkdtempSync(join(tmpdir(), 'ctxsmt-bench-'));
   cpSync(original, folder, { recursive: true });

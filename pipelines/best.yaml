@@ -2,6 +2,7 @@ description: The best translations that ctxsmt can give, for any language pair.
 include: parts/system.yaml
 
 vars:
+  confidence: true
   respell: false # whether unknown words are replaced by their relatives or parts
   transliterate: $respell # whether unknown names are spelt as the corpus spells other names
   known: { $case: $respell, true: extract }

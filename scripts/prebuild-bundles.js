@@ -10,7 +10,7 @@ export const PACKAGES_FILE = 'packages.cjs';
 
 /** The parsers of file formats. They would make up a third of the script, which every process must read. */
 const DEFERRED =
-  /^(parse5|entities|mdast|micromark|plural-forms|jsep|jsonc-parser|csv-parse|saxes|yauzl)/;
+  /^(parse5|entities|mdast|micromark|plural-forms|jsep|jsonc-parser|csv-parse|fflate|saxes|yauzl)/;
 /** An import at run time of anything but one of our own files. */
 const OUTSIDE_IMPORT = /\bimport\((?!'\.)/g;
 

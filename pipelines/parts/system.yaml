@@ -35,6 +35,7 @@ vars:
   rerank: weights # or mbr
   rerankFrom: { $case: $grammaticality, 'null': decode, $else: grammaticality }
   choiceFrom: { $case: $rescorers, '': rerank, $else: choice }
+  confidence: false # whether confidence is fitted on dev. Otherwise a model folder takes default weights
   result: text # the nodes dev-RESULT and test-RESULT are scored
   metrics: [bleu, chrf]
   lowercase: true # whether the headline scores ignore case
@@ -177,12 +178,44 @@ nodes:
       hold: [counted.new, terms.corrected, terms.glossary]
       keep: 1
     inputs: { nbest: $part-rescore, weights: rescore-weights }
+  confidence:
+    when: $confidence
+    stage: fit-confidence
+    inputs:
+      {
+        nbest: dev-$choiceFrom,
+        sentences: dev-tokens,
+        table: $table,
+        lm: lm,
+        hints: dev-recall,
+        corpora: dev-recall.corpora,
+      }
+  $part-confidence:
+    for: { part: [dev, test] }
+    when: $confidence
+    stage: confidence
+    inputs:
+      {
+        nbest: $part-$choiceFrom,
+        sentences: $part-tokens,
+        table: $table,
+        lm: lm,
+        hints: $part-recall,
+        corpora: $part-recall.corpora,
+        model: confidence,
+      }
   $part-text:
     for: { part: [dev, test] }
     stage: detokenize
     params: { target: $target, pretokenized: $pretokenized }
     inputs:
-      { nbest: $part-$choiceFrom, casing: casing, sentences: $part-tokens, hints: $part-recall }
+      {
+        nbest: $part-$choiceFrom,
+        casing: casing,
+        sentences: $part-tokens,
+        hints: $part-recall,
+        estimates: $part-confidence,
+      }
 
   test-score:
     stage: score

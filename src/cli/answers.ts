@@ -1,12 +1,15 @@
 import pLimit from 'p-limit';
-import type { Segment, TranslatedSegment } from '../core/segments/segment.js';
+import { asItIs, type Segment, type TranslatedSegment } from '../core/segments/segment.js';
 import { ndjsonLines } from '../files/ndjson.js';
 import { formatLinks } from '../formats/links.js';
 import type { Threads } from '../graph/run/threads.js';
 import type { TranslateOptions } from '../translator/options.js';
 import { Translator, type SharedModel, type TranslatedLine } from '../translator/translator.js';
 
-export interface AnswerFlags extends Pick<TranslateOptions, 'split' | 'verbatim' | 'accelerators'> {
+export interface AnswerFlags extends Pick<
+  TranslateOptions,
+  'split' | 'verbatim' | 'accelerators' | 'minConfidence'
+> {
   nbest?: number;
   alignments?: boolean;
 }
@@ -51,25 +54,21 @@ async function answersOf(
   const texts = flags.nbest
     ? [...ndjsonLines(translated.map((line, k) => ({ line: lines[k].number, ...line })))]
     : translated.map(withLinks);
-  const segments = texts.map((translation, k): TranslatedSegment => ({
-    source: sources[k],
-    translation,
-    origin: 'machine',
-  }));
+  const segments = texts.map((translation, k) => ({ ...asItIs(lines[k]), translation }));
   return { segments, warnings };
 }
 
-/** The threads of a command serve one model. */
-let adopted: Promise<Translator> | undefined;
+/** The threads of a command serve one model at a time. */
+let adopted: { id: number; model: Promise<Translator> } | undefined;
 
 /** The same as a task for another thread, which takes the lines through every step of the model. */
 export async function answerOnThread(
-  shared: SharedModel,
+  [id, shared]: [number, SharedModel],
   lines: readonly Line[],
   flags: AnswerFlags,
 ): Promise<Answers> {
-  const model = await (adopted ??= Translator.adopt(shared));
-  return answersOf(model, lines, flags);
+  if (adopted?.id !== id) adopted = { id, model: Translator.adopt(shared) };
+  return answersOf(await adopted.model, lines, flags);
 }
 
 /**
@@ -85,6 +84,8 @@ const SHARED_FROM = 200;
 
 /** Shares lines out among the threads of a command. */
 export class Answerer {
+  private static count = 0;
+  private readonly id = Answerer.count++;
   private size = 1;
   private isPrepared = false;
 
@@ -96,10 +97,10 @@ export class Answerer {
   /** Starts on some lines, and gives their batches in order. */
   start(
     lines: readonly Line[],
-    { split, verbatim, accelerators, nbest, alignments }: AnswerFlags,
+    { split, verbatim, accelerators, minConfidence, nbest, alignments }: AnswerFlags,
   ): [lines: Line[], answers: Promise<Answers>][] {
     const { model, threads } = this;
-    const flags = { split, verbatim, accelerators, nbest, alignments };
+    const flags = { split, verbatim, accelerators, minConfidence, nbest, alignments };
     const isBrief = lines.reduce((sum, { source }) => sum + source.length, 0) <= BRIEF;
     const sharers = lines.length >= SHARED_FROM && !isBrief ? threads.count : 1;
     if (lines.length >= SHARED_FROM && !isBrief && !this.isPrepared) {
@@ -116,7 +117,13 @@ export class Answerer {
       const answers = inOrder(async () =>
         isBrief
           ? await answersOf(model, batch, flags)
-          : await threads.spawn(import.meta.url, answerOnThread, model.shared, batch, flags),
+          : await threads.spawn(
+              import.meta.url,
+              answerOnThread,
+              [this.id, model.shared],
+              batch,
+              flags,
+            ),
       );
       // They are awaited one by one, and an early failure of a later one must not count as unhandled.
       answers.catch(() => undefined);

@@ -15,6 +15,11 @@ function count(text: string): number {
   throw new InvalidArgumentError('Give a whole number, 1 or more.');
 }
 
+function share(text: string): number {
+  if (text.trim() !== '' && Number(text) >= 0 && Number(text) <= 1) return Number(text);
+  throw new InvalidArgumentError('Give a number from 0 to 1, such as 0.7.');
+}
+
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
   throw new InvalidArgumentError('Give a number up to 65535, or 0 for any free port.');
@@ -31,6 +36,12 @@ const memoryOption = (): Option =>
   new Option('--memory <size>', 'a budget such as 4G, beyond which counts spill to disk')
     .argParser((text) => sizeOf('--memory', text))
     .default(defaultBudget().memory, "the machine's memory");
+
+const minConfidenceOption = (): Option =>
+  new Option(
+    '--min-confidence <share>',
+    'leave segments with less confidence, from 0 to 1, untranslated',
+  ).argParser(share);
 
 const program = new Command('ctxsmt')
   .description('Context-aware statistical machine translation.')
@@ -175,6 +186,11 @@ command(
     'print a JSON record for each line, with n translations of each sentence',
     count,
   )
+  .option(
+    '--segments <file>',
+    'also write a JSON record for each segment, with its origin and confidence',
+  )
+  .addOption(minConfidenceOption())
   .option('--alignments', 'add a tab and the i-j links between source and target tokens')
   .option('--split', "translate a line's sentences one by one (the default for raw text)")
   .option('--no-split', 'translate each line as a whole')
@@ -188,6 +204,24 @@ command(
     'take &, _ and ~ in a label for accelerators (the default for messages and lines)',
   )
   .option('--no-accelerators', 'take them for text')
+  .addOption(glossaryOption())
+  .addOption(threadsOption())
+  .addOption(memoryOption().hideHelp())
+  .addOption(encodingOption());
+
+command(
+  program,
+  'update <model> <source> <target>',
+  'Bring the translation of a file or a folder up to date, and keep all that people wrote.',
+  'ctxsmt update out/best/model locales/en locales/nl',
+  async () => (await import('./commands/update.js')).update,
+)
+  .option(
+    '--check',
+    'write nothing, and exit with 1 if anything is missing, stale or has broken variables',
+  )
+  .option('--format <name>', 'as for translate (default: detected)')
+  .addOption(minConfidenceOption())
   .addOption(glossaryOption())
   .addOption(threadsOption())
   .addOption(memoryOption().hideHelp())

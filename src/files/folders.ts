@@ -1,5 +1,7 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { globSync } from 'tinyglobby';
 
 export function isThere(path: string): boolean {
   try {
@@ -20,4 +22,12 @@ export function contentsOf(folder: string): string[] {
     const inner = entry.isDirectory() ? contentsOf(join(folder, entry.name)) : [];
     return inner.length > 0 ? inner.map((path) => `${entry.name}/${path}`) : entry.name;
   });
+}
+
+/** The whole paths of the files that a pattern matches, in order. Hidden files and packages are passed over. */
+export function glob(pattern: string, cwd: string): string[] {
+  // Most commands never need it, and would start later for it.
+  const library = createRequire(import.meta.url)('tinyglobby') as { globSync: typeof globSync };
+  const options = { cwd, absolute: true, expandDirectories: false, ignore: '**/node_modules' };
+  return library.globSync(pattern, options).sort();
 }

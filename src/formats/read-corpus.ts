@@ -4,11 +4,11 @@ import { declaredEncoding } from '../files/encodings.js';
 import { readContent, unpacked, type Archive } from '../files/unpack.js';
 import { HEAD_BYTES, isKnowable, LONGEST_HEAD, startOf } from './corpus/detect.js';
 import type { Pairs, Reading } from './corpus/reading.js';
-import type { Part } from './several.js';
+import type { NamedFile } from './projects/pairs.js';
 import { readArchive } from './kinds/parallel/archive.js';
 import { readParallel, type Side } from './kinds/parallel/parallel.js';
 import { formatStarting } from './recognize.js';
-import { CORPUS_FORMATS, FORMATS, formatsWith, lineReader, titlesOf } from './registry.js';
+import { CORPUS_FORMATS, FORMATS, lineReader, titlesOf } from './registry.js';
 
 async function* readPlain(chunks: Chunks, reading: Reading): Pairs {
   const { head, all } = await peek(chunks, LONGEST_HEAD, isKnowable);
@@ -18,7 +18,7 @@ async function* readPlain(chunks: Chunks, reading: Reading): Pairs {
   if (!name && start.isXml)
     throw new InputError({
       line: 1,
-      cause: `this XML ${start.root ? `starts with <${start.root}>` : 'has no element near its start'}, so it is not ${titlesOf(formatsWith('root'))}`,
+      cause: `this XML ${start.root ? `starts with <${start.root}>` : 'has no element near its start'}, so it is not ${titlesOf(CORPUS_FORMATS.filter((own) => FORMATS[own].root))}`,
       cure: 'Export it as one of those, or as CSV.',
     });
   const reader = (name && FORMATS[name].reader) ?? lineReader;
@@ -29,7 +29,7 @@ async function* readPlain(chunks: Chunks, reading: Reading): Pairs {
 
 async function* readPacked(archive: Archive, reading: Reading): Pairs {
   if (archive.kind === 'collection') {
-    const parts: Part[] = [];
+    const parts: NamedFile[] = [];
     for (const member of archive.members)
       parts.push({ ...member, head: (await peek(member.read(), HEAD_BYTES)).head });
     return yield* (await import('./several.js')).readSeveral(parts, reading, readOneFile);
@@ -50,7 +50,7 @@ function readOneFile(chunks: Chunks, reading: Reading): Pairs {
 /** They are the two sides of one corpus, unless each has both. */
 async function* readTwoFiles(first: Chunks, second: Side, reading: Reading): Pairs {
   const { readSeveral, standsAlone } = await import('./several.js');
-  const partOf = async (chunks: Chunks, name: string): Promise<Part> => {
+  const partOf = async (chunks: Chunks, name: string): Promise<NamedFile> => {
     const { head, all } = await peek(unpacked(chunks), HEAD_BYTES);
     return { name, head, read: () => all };
   };

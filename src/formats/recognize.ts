@@ -16,23 +16,20 @@ const SCRIPT = /^(?:#! ?\/|<\?php)/;
 const TIKAL = "to XLIFF with Okapi's `tikal -x`";
 /** How a file that we do not know becomes one that we do, by its ending. */
 const CONVERSIONS: [endings: string, how: string][] = [
-  ['properties strings', 'to PO with `prop2po`'],
   ['php', 'to PO with `php2po`'],
-  ['yaml yml', 'to PO with `yaml2po`'],
   ['ini isl', 'to PO with `ini2po`'],
-  ['resx resw', 'to PO with `resx2po`'],
   ['rc', 'to PO with `rc2po`'],
   ['csv', 'to PO with `csv2po`'],
-  ['ts', "to PO with `ts2po`, if it is Qt's"],
   ['ass ssa sub', 'to PO with `sub2po`'],
   ['ftl', 'to PO with `fluent2po` of the Translate Toolkit 3.18 or later'],
   ['xml', `to PO with \`flatxml2po\`, or ${TIKAL}`],
   ['mo gmo', 'to PO with `msgunfmt`'],
-  ['c cpp cs el js pl py rb sh desktop ui', 'to PO with `xgettext`'],
+  ['c cpp cs el js pl py rb sh ts desktop ui', 'to PO with `xgettext`'],
   ['adoc asciidoc tex texi pod man', 'to PO with `po4a`'],
-  ['xcstrings stringsdict', 'to XLIFF with `xcodebuild -exportLocalizations`'],
+  ['stringsdict', 'to XLIFF with `xcodebuild -exportLocalizations`'],
   ['odt ods odp', 'to XLIFF with `odf2xliff`'],
-  ['docx xlsx pptx idml tsv tmx', TIKAL],
+  ['xlsx pptx idml tsv tmx', TIKAL],
+  ['doc', 'to .docx with Word or LibreOffice'],
   ['rst rtf epub org ipynb', 'to Markdown with `pandoc`'],
   ['pdf', 'to text with `pdftotext`'],
 ];
@@ -66,7 +63,7 @@ export function formatOf(file: string, head: Buffer, source: string): DocumentFo
   const [ending, start] = [endingOf(file), startOf(head)];
   if (BUILD_FILE.test(file)) throw refusal();
   const named = formatNamed(ending);
-  if (named) return named;
+  if (named && (!FORMATS[named].sharesEnding || FORMATS[named].root === start.root)) return named;
   const how = CONVERSIONS.find(([endings]) => endings.split(' ').includes(ending))?.[1];
   // Many a kind of file ends as a language does, as .pl and .fon do, but is that language only to a model that translates it.
   const mayBeLanguage = !how && (source === 'und' || !/^\w{3}$/.test(ending));

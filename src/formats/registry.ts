@@ -14,6 +14,8 @@ export interface Format {
   start?: RegExp;
   /** Files of many other kinds are written in it, so its start does not outweigh an ending that we do not know. */
   isCarrier?: boolean;
+  /** Other kinds of file have its ending too, so only its root tells it. */
+  sharesEnding?: boolean;
   /** The name of its root element, if it is XML. */
   root?: string;
   /** Its first four bytes in hexadecimal, if it is binary. */
@@ -71,6 +73,20 @@ const TABLE = {
       async () => (await import('./kinds/xlsx/spreadsheet.js')).readSpreadsheet,
     ],
   },
+  qt: {
+    title: "Qt's .ts",
+    endings: ['ts'],
+    root: 'TS',
+    sharesEnding: true,
+    reader: async () => (await import('./kinds/qt.js')).readQt,
+    adapter: async () => (await import('./kinds/qt.js')).qt,
+  },
+  xcstrings: {
+    title: "Apple's .xcstrings",
+    start: /^\{\s*"sourceLanguage"\s*:/,
+    reader: async () => (await import('./kinds/apple/xcstrings.js')).readXcstrings,
+    adapter: async () => (await import('./kinds/apple/xcstrings.js')).xcstrings,
+  },
   html: {
     title: 'HTML',
     endings: ['htm', 'xhtml', 'shtml', 'jsp', 'ejs', 'hbs', 'gohtml', 'phtml', 'njk', 'vue'],
@@ -102,6 +118,32 @@ const TABLE = {
     adapter: async () => (await import('./kinds/json/json.js')).json,
   },
   arb: { title: 'ARB', adapter: async () => (await import('./kinds/json/json.js')).arb },
+  yaml: {
+    title: 'YAML',
+    endings: ['yml'],
+    adapter: async () => (await import('./kinds/yaml.js')).yaml,
+  },
+  android: {
+    title: "Android's strings.xml",
+    endings: ['xml'],
+    root: 'resources',
+    sharesEnding: true,
+    adapter: async () => (await import('./kinds/android.js')).android,
+  },
+  properties: {
+    title: "Java's .properties",
+    adapter: async () => (await import('./kinds/properties.js')).properties,
+  },
+  strings: {
+    title: "Apple's .strings",
+    adapter: async () => (await import('./kinds/apple/strings.js')).strings,
+  },
+  resx: {
+    title: '.resx',
+    endings: ['resw'],
+    adapter: async () => (await import('./kinds/resx.js')).resx,
+  },
+  docx: { title: "Word's .docx", adapter: async () => (await import('./kinds/docx/docx.js')).docx },
   text: {
     title: 'lines of text',
     endings: ['txt'],

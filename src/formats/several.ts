@@ -6,17 +6,21 @@ import type { Chunks } from '../files/chunks.js';
 import { grouped } from '../limits.js';
 import { hasColumns } from './kinds/lines/lines.js';
 import { readParallel } from './kinds/parallel/parallel.js';
+import {
+  entriesIn,
+  isLock,
+  pairFiles,
+  readTranslation,
+  sideFormatOf,
+  type NamedFile,
+} from './projects/pairs.js';
 import { formatStarting } from './recognize.js';
 import { CORPUS_FORMATS } from './registry.js';
 import { startOf } from './corpus/detect.js';
 import { languageNamed, languageOfFile, pickSides } from './corpus/languages.js';
 import { NoPairs, type Layout, type Pairs, type Reading } from './corpus/reading.js';
 
-export interface Part {
-  name: string;
-  head: Buffer;
-  read(): Chunks;
-}
+type Part = NamedFile;
 
 /** One file, or a source file and a target file. */
 type Group = Part[];
@@ -85,7 +89,15 @@ export async function* readSeveral(
   const unit = reading.columns.length === 1 ? 'line(s)' : 'pair(s)';
   let [last, total, files] = [0, 0, 0];
   let languages: string[] = [];
-  for (const group of groupsOf(parts, reading)) {
+  const sides = reading.columns.length > 1 && !reading.format ? parts.filter(sideFormatOf) : [];
+  const [translations, entries] = [pairFiles(sides, reading), await entriesIn(parts)];
+  const alone = sides.filter((part) => !translations.some((pair) => pair.includes(part)));
+  if (alone.length > 0)
+    reading.note(
+      `warning: ${grouped(alone.length)} file(s) have no counterpart in the other language, and are left out (the first is ${alone[0].name})`,
+    );
+  const others = parts.filter((part) => !sides.includes(part) && !isLock(part));
+  for (const group of [...groupsOf(others, reading), ...translations]) {
     const corpus = group.map(({ name }) => name).join(' and ');
     const [offset, notes] = [last, new Array<string>()];
     let [count, format] = [0, 'parallel'];
@@ -103,10 +115,14 @@ export async function* readSeveral(
       if (group.length === 1 && reading.columns.length > 1 && !standsAlone(group[0]))
         throw new NoPairs({ cause: 'it has one column, and no file is its other side' });
       const [one, other] = group.map((part) => ({
-        chunks: part.read(),
+        chunks: translations.includes(group) ? [] : part.read(),
         origin: { file: part.name },
       }));
-      const pairs = other ? readParallel([one, other], [0, 1], own) : readOne(one.chunks, own);
+      const pairs = translations.includes(group)
+        ? readTranslation(group, entries.get(group[1].name) ?? [], own)
+        : other
+          ? readParallel([one, other], [0, 1], own)
+          : readOne(one.chunks, own);
       for await (const batch of pairs) {
         yield batch.map((pair) => ({ ...pair, id: (last = offset + pair.id), corpus }));
         count += batch.length;
@@ -133,11 +149,12 @@ export async function* readSeveral(
     for (const note of notes.filter(isWarning))
       reading.note(note.replace(': ', () => `: ${corpus}: `));
   }
+  const count = parts.filter((part) => !isLock(part)).length;
   if (total === 0)
     throw new InputError({
-      cause: `none of these ${parts.length} files gives a pair`,
-      cure: 'Give files with translations, and set `source` and `target` to their languages.',
+      cause: `none of these ${count} files gives a pair`,
+      cure: 'Give files with translations that people made, and set `source` and `target` to their languages.',
     });
   reading.found?.({ format: 'several', languages });
-  reading.note(`${grouped(total)} ${unit} in all, from ${files} of ${parts.length} files`);
+  reading.note(`${grouped(total)} ${unit} in all, from ${files} of ${count} files`);
 }

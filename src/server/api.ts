@@ -1,5 +1,6 @@
 /** What the routes take and give. Requests are checked against these, and the OpenAPI description is made of them. */
 import { z } from 'zod';
+import { ORIGINS } from '../core/segments/segment.js';
 
 const MOST_ALTERNATIVES = 20;
 
@@ -26,6 +27,18 @@ const pairOfLanguages = z.object({
   target: language.omit({ targets: true }),
 });
 
+const share = z.number().describe('From 0 to 1.');
+const segment = z.object({
+  source: z.string(),
+  translation: z.string(),
+  origin: z.enum(ORIGINS),
+  percent: z.number().optional().describe('Of a near match.'),
+  confidence: share,
+  unknown: z.array(z.string()).describe('The source words that the model has never seen.'),
+  words: z.array(z.object({ word: z.string(), confidence: share })),
+  problem: z.string().optional().describe('Why it is left untranslated.'),
+});
+
 export type Detection = z.output<typeof detection>;
 export type Language = z.output<typeof language>;
 
@@ -39,6 +52,10 @@ export const REQUESTS = {
       .nullish()
       .describe(`How many other translations to give, of which at most ${MOST_ALTERNATIVES} are.`)
       .transform((count) => Math.min(MOST_ALTERNATIVES, Number(count ?? 0))),
+    segments: z
+      .union([z.boolean(), z.stringbool()])
+      .nullish()
+      .describe('Whether to give each segment of the text with its origin and its confidence.'),
   }),
   detect: z.object({ q: z.string(), ...keyed }),
   suggest: z.object({
@@ -56,6 +73,7 @@ export const ANSWERS = {
     translatedText: oneOrList(z.string()).describe('In the shape of q.'),
     detectedLanguage: oneOrList(detection).optional(),
     alternatives: oneOrList(z.array(z.string())).optional(),
+    segments: oneOrList(z.array(segment)).optional(),
   }),
   detect: z.array(detection),
   languages: z.array(language),

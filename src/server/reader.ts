@@ -1,5 +1,5 @@
 /** Takes documents apart and puts them together, with no model. It is also the module of the threads that read large ones. */
-import type { Segment, TranslatedSegment } from '../core/segments/segment.js';
+import { asItIs, type Segment, type TranslatedSegment } from '../core/segments/segment.js';
 import { InputError } from '../errors.js';
 import { grouped } from '../limits.js';
 import { translateDocument } from '../translator/documents.js';
@@ -47,10 +47,7 @@ export async function read({
         cure: 'Split it into smaller files.',
       });
     batches.push({ segments, verbatim, accelerators });
-    return Promise.resolve(
-      translations?.[batches.length - 1] ??
-        segments.map(({ source }) => ({ source, translation: source, origin: 'source' })),
-    );
+    return Promise.resolve(translations?.[batches.length - 1] ?? segments.map(asItIs));
   }
   const translated = await translateDocument(
     { languages, knowsContexts, translateSegments },

@@ -1,6 +1,8 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import pLimit from 'p-limit';
+import type { TranslatedSegment } from '../core/segments/segment.js';
 import { grouped } from '../limits.js';
+import { readable } from '../translator/documents.js';
 import { checkKey } from './access.js';
 import { ANSWERS, described, REQUESTS, type Answer, type Request } from './api.js';
 import { readDocument, textOf, translateDocument } from './documents.js';
@@ -109,8 +111,16 @@ async function translate(
       ? []
       : pool.run('alternatives', model, { text: texts[k], count }, signal);
   const shaped = <T>(all: T[]): T | T[] => (Array.isArray(q) ? all : all[0]);
+  async function segmentsOf({ model }: Choice, k: number): Promise<TranslatedSegment[]> {
+    if (model === undefined) return [];
+    const { batches } = isHtml
+      ? await readDocument(service, { content: texts[k], format: 'html' }, model, signal)
+      : { batches: [{ segments: texts[k].split('\n').map((line) => ({ source: line })) }] };
+    return (await pool.run('batches', model, batches, signal)).flat().map(readable);
+  }
   return {
     translatedText: shaped(translations),
+    ...(request.segments && { segments: shaped(await inTurn(service, choices, segmentsOf)) }),
     ...(source === AUTO && {
       detectedLanguage: shaped(choices.flatMap(({ detected }) => detected ?? [])),
     }),

@@ -43,6 +43,7 @@ export const STEPS = {
     'tune-rescoring',
     'oracle',
   ],
+  confidence: ['fit-confidence', 'confidence'],
   combine: [
     'systems-load',
     'references-load',

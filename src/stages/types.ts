@@ -41,7 +41,13 @@ export {
   type TranslationMemory,
 } from './memory/records/memory.js';
 export { glossaryType as glossary, type GlossaryModel } from './memory/records/glossary.js';
-export { corporaType as corpora } from './memory/records/corpora.js';
+export {
+  confidenceType as confidence,
+  estimatesType as estimates,
+  type ConfidenceModel,
+  type SentenceEstimate,
+} from './confidence/records.js';
+export { corporaType as corpora, type Corpora } from './memory/records/corpora.js';
 export { hintsType as hints, type SentenceHints } from './memory/records/hints.js';
 export { nbestType as nbest, type Hypothesis, type NBest } from './decode/records/nbest.js';
 export { featureType as feature } from './decode/records/feature.js';

@@ -3,6 +3,7 @@ import { GrowingStore, type CorrectedTerm } from '../core/memory/pair-store.js';
 import { exactMatches } from '../core/memory/search.js';
 import { CorrectionLog, type LogOptions } from '../formats/correction-log.js';
 import type { Correction } from '../formats/corrections.js';
+import type { Lesson } from '../formats/lessons.js';
 import type { SharedBundle } from '../graph/bundle/open.js';
 import { sha256 } from '../graph/cache/fingerprint.js';
 import type { LiveCorrections } from '../stages/memory/opened.js';
@@ -79,14 +80,24 @@ export class Learning {
   readonly log: CorrectionLog;
   /** It is made anew after a correction was removed. */
   private store?: CorrectionStore;
+  private readonly memory: readonly Lesson[];
   private readonly counts: LearningCache<Counts>;
   private readonly termCache: LearningCache<Map<string, CorrectedTerm[]>>;
   /** Of the edits that the log has without terms, by `keyOf`. */
   private terms = new Map<string, CorrectedTerm[]>();
 
-  constructor({ folder, bundle }: SharedBundle, options: Pick<LogOptions, 'save' | 'warn'>) {
+  constructor(
+    { folder, bundle }: SharedBundle,
+    options: Pick<LogOptions, 'save' | 'warn'> & { memory?: readonly Lesson[] },
+  ) {
+    this.memory = options.memory ?? [];
     const key = JSON.stringify([VERSION, REVISION, bundle]);
-    this.counts = new LearningCache(folder, 'counts', key, options.save !== false);
+    this.counts = new LearningCache(
+      folder,
+      'counts',
+      key,
+      options.save !== false && this.memory.length === 0,
+    );
     this.termCache = new LearningCache(folder, 'terms', key, options.save !== false);
     this.log = new CorrectionLog(folder, {
       ...options,
@@ -106,6 +117,13 @@ export class Learning {
       store.add(
         own.terms || this.terms.size === 0 ? own : { ...own, terms: this.terms.get(keyOf(own)) },
       );
+    // They come last, so that the saved counts of the corrections still hold. Where a correction has spoken, they must then be silent.
+    const all =
+      this.memory.length > 0 ? Array.from({ length: store.size }, (_, k) => store.pairAt(k)) : [];
+    const sources = new Set(all.map(({ source }) => source.trim()));
+    const terms = new Set(all.flatMap((own) => own.terms?.map(({ source }) => source) ?? []));
+    for (const pair of this.memory.filter(({ source }) => !sources.has(source.trim())))
+      store.add({ ...pair, id: 0, terms: pair.terms?.filter(({ source }) => !terms.has(source)) });
     return (this.store = store);
   }
 

@@ -1,4 +1,9 @@
-import { declaredOf, type Segment, type TranslatedSegment } from '../core/segments/segment.js';
+import {
+  asItIs,
+  declaredOf,
+  type Segment,
+  type TranslatedSegment,
+} from '../core/segments/segment.js';
 import { edgeInto, type Step } from '../graph/bundle/open.js';
 import type { RecordType } from '../graph/ports.js';
 import { grouped, LIMITS } from '../limits.js';
@@ -30,14 +35,13 @@ export async function pass(
   { bundle, sentences: sentencesEdge, isBridged }: Plan,
   segments: readonly Segment[],
   order: Order,
-  { spawn, pause, warn }: TranslateOptions,
+  { spawn, pause, warn, minConfidence = 0 }: TranslateOptions,
 ): Promise<Passage> {
   const results = segments.map((segment): TranslatedSegment => {
     const { source, state, target = source } = segment;
-    const left = { source, ...declaredOf(segment), origin: 'source' as const };
-    if (state === 'locked') return { ...left, translation: target };
+    if (state === 'locked') return { ...asItIs(segment), translation: target };
     const problem = `this text has over ${grouped(LIMITS.line)} characters, and is left as it is`;
-    return { ...left, translation: source, ...(source.length > LIMITS.line && { problem }) };
+    return { ...asItIs(segment), ...(source.length > LIMITS.line && { problem, confidence: 0 }) };
   });
   const pairs = results.flatMap((own, id) =>
     own.problem || own.source.trim() === '' || segments[id].state === 'locked'
@@ -61,16 +65,22 @@ export async function pass(
     ...translations.filter(({ id }) => !failed.has(id)),
     ...(retried as Translation[]),
   ];
-  for (const { id, text, origin, problem, doubt } of final) {
+  for (const {
+    id,
+    text,
+    origin = 'machine',
+    problem,
+    doubt,
+    percent,
+    confidence = 0,
+    unknown = [],
+    words = [],
+  } of final) {
     if (doubt) warn?.(doubt, id + 1);
-    const { source } = results[id];
-    results[id] = {
-      source,
-      ...declaredOf(results[id]),
-      translation: text,
-      origin: origin ?? 'machine',
-      ...(problem && { problem }),
-    };
+    const verdict = problem
+      ? { confidence: 0, problem }
+      : { ...(percent !== undefined && { percent }), confidence, words };
+    results[id] = { ...results[id], translation: text, origin, ...verdict, unknown };
   }
   for (const id of new Set(sentences.filter(({ layout }) => layout?.cut).map(({ id }) => id)))
     warn?.(
@@ -78,6 +88,14 @@ export async function pass(
       id + 1,
     );
   for (const [id, { problem }] of results.entries()) if (problem) warn?.(problem, id + 1);
+  for (const [id, { confidence, unknown, problem }] of results.entries())
+    if (confidence < minConfidence && !problem)
+      results[id] = {
+        ...asItIs(results[id]),
+        confidence,
+        unknown,
+        problem: `its confidence is below ${minConfidence}`,
+      };
 
   function visits(): Visit[] {
     const texts = translations.flatMap(({ sentences: own = [] }) => own);

@@ -6,6 +6,7 @@ import {
   type Supply,
 } from '../graph/bundle/open.js';
 import { MAIN, paramsSchema, type Stage } from '../graph/stage.js';
+import { confidence } from '../stages/confidence/confidence.js';
 import type { LiveCorrections } from '../stages/memory/opened.js';
 import { recall } from '../stages/memory/recall.js';
 import type { TranslationRequest } from '../stages/request.js';
@@ -21,6 +22,8 @@ import { languagesOf, rolesOf, type Roles } from './roles.js';
 export interface Order extends TranslationRequest {
   corrections: LiveCorrections;
   glossary?: types.GlossaryModel;
+  /** Only the texts are wanted, and no verdict on them. */
+  isUnjudged?: boolean;
 }
 
 /**
@@ -152,7 +155,7 @@ function bridged({ steps, output }: OpenBundle, roles: Roles): Step[] {
     detokenize,
     'detokenize',
     { target: languages.target },
-    { nbest: [outputOf(lists)], hints: [outputOf(hints)] },
+    { nbest: [outputOf(lists)], sentences, hints: [outputOf(hints)] },
   );
   return [first, spelt, ...inner, hints, lists, last];
 }
@@ -163,6 +166,29 @@ export function termsStep({ bundle }: Plan): Step | undefined {
   return own && added(editedTerms, 'terms', own.params, { ...own.inputs, edits: [{ text: true }] });
 }
 
+/** Gives the last step its estimates: the model's own, or else those of default weights. */
+function withEstimates(bundle: OpenBundle, decoder?: Step): OpenBundle {
+  const last = rolesOf(bundle).detokenizer;
+  if (!last) return bundle;
+  const when = ({ isUnjudged }: Order): boolean => !isUnjudged;
+  const { table, lm, hints, corpora, sentences = last.inputs.sentences } = decoder?.inputs ?? {};
+  const own = bundle.step(types.nbest, types.estimates);
+  const given = { table, lm, hints: hints ?? last.inputs.hints, corpora };
+  const lent = Object.entries(given).filter(
+    ([port, edges]) => edges && (own?.run ?? confidence).definition.sideInputs?.[port as 'lm'],
+  );
+  const step = withInputs(
+    own ?? added(confidence, 'confidence', {}, { nbest: last.inputs.nbest, sentences }),
+    Object.fromEntries(lent.filter(([port]) => !own?.inputs[port]?.length)),
+  );
+  const steps = bundle.steps.filter((other) => other !== own && other !== last);
+  return bundle.withSteps([
+    ...steps,
+    { ...step, when },
+    withInputs(last, { estimates: [outputOf(step)] }),
+  ]);
+}
+
 export function planOf(stored: OpenBundle): Plan {
   const { bundle, ...learning } = withRecall(migrated(stored));
   const roles = rolesOf(bundle);
@@ -170,7 +196,13 @@ export function planOf(stored: OpenBundle): Plan {
   if (!tokenizer || !hasUsualEnds(bundle, roles)) {
     const steps = bridged(bundle, roles);
     const whole = bundle.withSteps(steps, outputOf(steps[steps.length - 1]));
-    return { ...learning, bundle: whole, roles, sentences: outputOf(steps[0]), isBridged: true };
+    return {
+      ...learning,
+      bundle: withEstimates(whole),
+      roles,
+      sentences: outputOf(steps[0]),
+      isBridged: true,
+    };
   }
   // A user's stage in between may not pass a layout on, and the tokenizer's sentences have it.
   const sentences = outputOf(tokenizer);
@@ -179,5 +211,6 @@ export function planOf(stored: OpenBundle): Plan {
       step === detokenizer ? withInputs(step, { sentences: [sentences] }) : step,
     ),
   );
-  return { ...learning, bundle: direct, roles: rolesOf(direct), sentences, isBridged: false };
+  const judged = withEstimates(direct, roles.decoder);
+  return { ...learning, bundle: judged, roles: rolesOf(judged), sentences, isBridged: false };
 }

@@ -58,6 +58,7 @@ export interface TranslatedLine {
 export interface SharedModel {
   bundle: SharedBundle;
   glossary?: GlossaryEntry[];
+  memory?: readonly Lesson[];
 }
 
 /** A model folder, ready to translate and to learn. */
@@ -74,6 +75,7 @@ export class Translator {
     this.plan = planOf(bundle);
     this.learning = new Learning(bundle.shared, {
       save: options.save,
+      memory: options.memory,
       warn: (message) => options.note?.(`warning: ${message}`),
     });
   }
@@ -88,12 +90,16 @@ export class Translator {
   }
 
   /** Opens on this thread a model that another has `shared`. Both see each other's corrections. */
-  static async adopt({ bundle, glossary }: SharedModel): Promise<Translator> {
-    return new Translator(await OpenBundle.adopt(bundle, catalog), { glossary }).withGlossary();
+  static async adopt({ bundle, ...options }: SharedModel): Promise<Translator> {
+    return new Translator(await OpenBundle.adopt(bundle, catalog), options).withGlossary();
   }
 
   get shared(): SharedModel {
-    return { bundle: this.plan.bundle.shared, glossary: this.glossary?.entries };
+    return {
+      bundle: this.plan.bundle.shared,
+      glossary: this.glossary?.entries,
+      memory: this.options.memory,
+    };
   }
 
   get folder(): string {
@@ -197,11 +203,12 @@ export class Translator {
     options: TranslateOptions = {},
   ): Promise<string[]> {
     const segments = lines.map((source) => ({ source }));
-    return (await this.translateSegments(segments, options)).map(({ translation }) => translation);
+    const passage = await this.run(segments, options, { isUnjudged: !options.minConfidence });
+    return passage.segments.map(({ translation }) => translation);
   }
 
   /**
-   * Translates each text by what its file declares of it, and says whose wording each translation is.
+   * Translates each text by what its file declares of it, and says whose wording each translation is, and how sure.
    *
    * @example
    * await model.translateSegments([{ source: 'Open {0}', context: 'menu', syntax: 'java' }]);
@@ -214,7 +221,7 @@ export class Translator {
   }
 
   /**
-   * Translates a PO, XLIFF, HTML, Markdown, subtitle or JSON file, and gives the same kind of file back.
+   * Translates a catalogue, a page, subtitles or a Word file, and gives the same kind of file back.
    *
    * @example
    * await model.translateDocument('<p>I need <b>your help</b>.</p>', { format: 'html' });
@@ -239,7 +246,11 @@ export class Translator {
     { nbest = 1, ...options }: TranslateOptions & { nbest?: number } = {},
   ): Promise<TranslatedLine[]> {
     const segments = lines.map((source) => ({ source }));
-    const passage = await this.run(segments, options, nbest);
+    const passage = await this.run(
+      segments,
+      { ...options, minConfidence: 0 },
+      { nbest, isUnjudged: true },
+    );
     const translated = passage.segments.map(({ translation }): TranslatedLine => ({
       text: translation,
       sentences: [],
@@ -281,7 +292,9 @@ export class Translator {
   async explain(text: string, options: TranslateOptions = {}): Promise<Explanation[]> {
     const { pause } = options;
     const segments = text.split('\n').map((source) => ({ source }));
-    const visits = (await this.run(segments, options, 1)).visits();
+    const visits = (
+      await this.run(segments, { ...options, minConfidence: 0 }, { nbest: 1, isUnjudged: true })
+    ).visits();
     const stores = [this.learning.corrections(), this.memory && storeOf(this.memory.pairs)];
     const explanations: Explanation[] = [];
     for (const { line, source, texts, inputOf } of visits) {
@@ -304,7 +317,8 @@ export class Translator {
       source: isShort(pair) ? pair.source : '',
       ...declaredOf(pair),
     }));
-    const drafts = (await pass(this.plan, segments, order, options)).segments;
+    const drafts = (await pass(this.plan, segments, { ...order, isUnjudged: true }, options))
+      .segments;
     const edits = pairs.map((pair, k) => ({ ...pair, draft: drafts[k].translation }));
     const bundle = this.plan.bundle.withSteps([step], { step: step.name, port: MAIN });
     const trace = await (options.pause ? pausing(bundle, options.pause) : bundle).run(edits, order);
@@ -335,9 +349,9 @@ export class Translator {
   private async run(
     segments: readonly Segment[],
     options: TranslateOptions,
-    nbest?: number,
+    wanted: Pick<Order, 'nbest' | 'isUnjudged'> = {},
   ): Promise<Passage> {
-    if (nbest && !this.plan.roles.decoder) {
+    if (wanted.nbest && !this.plan.roles.decoder) {
       throw new InputError({
         file: this.folder,
         cause:
@@ -348,7 +362,7 @@ export class Translator {
     await (this.migration ??= this.learning.migrate((edits) =>
       this.termsAgainst({ ...this.orderFor({}), corrections: new CorrectionStore() }, edits, {}),
     ));
-    return pass(this.plan, segments, { ...this.orderFor(options), nbest }, options);
+    return pass(this.plan, segments, { ...this.orderFor(options), ...wanted }, options);
   }
 
   private orderFor(options: TranslateOptions): Order {

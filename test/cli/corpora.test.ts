@@ -38,7 +38,8 @@ test('the endings that are looked for in a folder are those of the formats that 
     (name) => name !== 'bars',
   );
   const endings = names.flatMap((name) => [name, ...(FORMATS[name].endings ?? [])]);
-  expect(endings.filter((ending) => !PAIRED.test(`a.${ending}`))).toEqual(['pot']);
+  // A template has no translations, and most `.ts` files are programs.
+  expect(endings.filter((ending) => !PAIRED.test(`a.${ending}`))).toEqual(['pot', 'qt', 'ts']);
 });
 
 test('`init` and `learn` take a folder, say what each file gave, and leave out another language', async () => {

@@ -157,9 +157,9 @@ describe('with a model that copies its input', () => {
   ])('any %s file comes back the same', async (format, fileOf, expectedOf = fileOf) => {
     await fc.assert(
       fc.asyncProperty(segments, async (text) => {
-        expect(await models.copy.translateDocument(fileOf(text), { format })).toBe(
-          expectedOf(text),
-        );
+        const file = await models.copy.translateDocument(fileOf(text), { format });
+        const verdict = /^#\. ctxsmt: .*\n|<note from="ctxsmt">[^<]*<\/note>/m;
+        expect(file.replace(verdict, '')).toBe(expectedOf(text));
       }),
       { seed: 1, numRuns: 30 },
     );

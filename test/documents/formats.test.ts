@@ -8,6 +8,7 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { parse as parseHtml } from 'parse5';
 import { parseSync as parseSubtitles } from 'subtitle';
 import { describe, expect, test } from 'vitest';
+import { asItIs } from '../../src/core/segments/segment.js';
 import { readPluralForms } from '../../src/formats/kinds/po/plural-forms.js';
 import { descendantsOf, parseXml } from '../../src/formats/xml/tree.js';
 import { translateDocument } from '../../src/translator/documents.js';
@@ -23,6 +24,7 @@ function through(translate, content, options: any = {}, target = 'nl'): Promise<
     languages: { source: 'en', target },
     translateSegments: (segments, { accelerators }) =>
       segments.map(({ source, syntax }) => ({
+        ...asItIs({ source }),
         translation: translate(source, { accelerators, syntax }),
       })),
   };
@@ -276,7 +278,7 @@ test.each([
     /^a\.srt:6: this cue's times/,
   ],
   ['a.json', '['.repeat(20_000), /^a\.json: this file is nested too deeply/],
-  ['a.yaml', 'a: b', /^a\.yaml: files of this kind cannot be translated/],
+  ['a.toml', 'a = 1', /^a\.toml: files of this kind cannot be translated/],
   ['a.md', Buffer.from('a\ncaf\xe9 is here\n', 'latin1'), /^a\.md:2: this line is not UTF-8/],
 ])('%s is refused with its place and the cause', async (file, content, message) => {
   await expect(through(shouting, content, { file })).rejects.toThrow(message);

@@ -226,7 +226,7 @@ describe('translation memories', () => {
   test.each([
     [tmx(tuv('en', 'a &nope; b')), /line 2: this is not well-formed XML/],
     [tmx(tuv('en', 'a') + tuv('nl', 'b')).slice(0, -6), /not well-formed XML: unclosed tag/],
-    ['<?xml version="1.0"?><html/>', /starts with <html>, so it is not TMX or XLIFF/],
+    ['<?xml version="1.0"?><html/>', /starts with <html>, so it is not TMX, XLIFF or Qt/],
     [`<!DOCTYPE tmx [<!ENTITY a "aa">]>${tmx()}`, /entities of its own/],
   ])('%j is refused', async (text, message) => {
     await expect(pairsIn(text)).rejects.toThrow(message);

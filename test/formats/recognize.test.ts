@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatOf } from '../../src/formats/recognize.js';
 
-const JSON_START = '{\n  "sourceLanguage" : "en",\n';
+const JSON_START = '{\n  "title" : "en",';
 const of = (file, text = 'The dog.\n', source = 'en') => formatOf(file, Buffer.from(text), source);
 
 test.each<any>([
@@ -37,10 +37,10 @@ test.each<any>([
 test.each<any>([
   ['main.ftl', 'fluent2po'],
   ['en.php', 'php2po', '<!DOCTYPE html><?php echo "a" ?>'],
-  ['Localizable.xcstrings', 'xcodebuild', JSON_START],
+  ['Localizable.stringsdict', 'xcodebuild'],
   ['book.xlsx', 'tikal', 'PK\x03\x04'],
-  ['en.properties.gz', 'prop2po'],
-  ['strings.xml', 'flatxml2po', '<resources>'],
+  ['en.ini.gz', 'ini2po'],
+  ['strings.xml', 'flatxml2po', '<root>'],
   ['app.desktop.in', 'xgettext'],
   ['script.pl', 'xgettext'],
   ['deploy', 'tikal', '#!/bin/sh\necho the dog\n'],

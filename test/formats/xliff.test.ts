@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { asItIs } from '../../src/core/segments/segment.js';
 import { chooseTranslation } from '../../src/core/segments/choice.js';
 import { refilled } from '../../src/core/memory/template.js';
 import { writeTmx } from '../../src/formats/kinds/tmx.js';
@@ -42,7 +43,7 @@ async function translated(content, translate: any = shouting) {
             ? ({ problem: 'left' } as any)
             : chooseTranslation([{ layout, searched: [() => translation] }], 'nl');
         if (problem ?? doubt) warn(problem ?? doubt, k + 1);
-        return { translation: text, problem };
+        return { ...asItIs(own), translation: text, problem };
       }),
   };
   const options = { format: 'xliff', warn: (message) => warnings.push(message) };

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { faultOf } from '../../src/core/segments/check.js';
+import { asItIs } from '../../src/core/segments/segment.js';
 import { readSyntax, SYNTAXES } from '../../src/core/segments/syntaxes/registry.js';
 import { translateDocument } from '../../src/translator/documents.js';
 import { translateWith } from '../support/segments.js';
@@ -12,6 +13,7 @@ export function through(search, content, format, target = 'nl', options = {}): P
     const text = search(source, segment);
     const own = SYNTAXES.get(readSyntax(source, syntax)?.name);
     return {
+      ...asItIs(segment),
       translation: own?.localize?.(text, target, source) ?? text,
       problem: faultOf(source, text, syntax, target),
     };

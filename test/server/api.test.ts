@@ -119,11 +119,11 @@ test('a file comes back translated, under a name that is safe', async () => {
     body: { error: expect.stringMatching(/^a.json:1/) },
   });
   // A name that begins as a model folder's does is still the client's, who has no options to give.
-  expect(await upload('backup.docx', 'a', { source: 'nl', target: 'en' })).toEqual({
+  expect(await upload('backup.pptx', 'a', { source: 'nl', target: 'en' })).toEqual({
     status: 400,
     body: {
       error:
-        "backup.docx: files of this kind cannot be translated. Convert it to XLIFF with Okapi's `tikal -x`.",
+        "backup.pptx: files of this kind cannot be translated. Convert it to XLIFF with Okapi's `tikal -x`.",
     },
   });
   expect((await upload('a.txt', Buffer.from('The café is old.', 'latin1'))).status).toBe(200);

@@ -83,3 +83,21 @@ export function readCode(code: string): { kind: CodeKind; name: string; ordered:
   const kind = CODE_KINDS[code.charCodeAt(0) - FIRST_CODE];
   return { kind, name: code.slice(1), ordered: code.endsWith(END_OF_ORDERED) };
 }
+
+const CODES = new RegExp(CODE, 'gu');
+
+/** A document's segment as words alone. `fill` stands for each piece of code. */
+export function withoutCodes(text: string, fill = '…'): string {
+  const spellings: Partial<Record<CodeKind, string>> = {
+    code: fill,
+    space: ' ',
+    wrap: ' ',
+    break: ' ',
+  };
+  return CODE.test(text)
+    ? text
+        .replace(CODES, (code) => spellings[readCode(code).kind] ?? '')
+        .replace(/ {2,}/g, ' ')
+        .trim()
+    : text;
+}

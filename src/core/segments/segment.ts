@@ -21,14 +21,46 @@ export interface Segment extends Declared {
 }
 
 /** Whose wording a translation is. With `source`, the segment is left as it was. */
-export const ORIGINS = ['correction', 'memory', 'machine', 'source'] as const;
+export const ORIGINS = ['correction', 'memory', 'near-match', 'machine', 'source'] as const;
 
-export interface TranslatedSegment extends Declared {
+/** What is known of how good a translation is. */
+export interface Verdict {
+  origin: (typeof ORIGINS)[number];
+  /** Of a near match: how like its source is. */
+  percent?: number;
+  /** From 0 to 1: how much of it a translator is expected to keep. */
+  confidence: number;
+  /** The words of the source that the model has never seen. */
+  unknown: string[];
+  /** Each word of the translation, with the chance that it stays. */
+  words: { word: string; confidence: number }[];
+}
+
+export interface TranslatedSegment extends Declared, Verdict {
   source: string;
   translation: string;
-  origin: (typeof ORIGINS)[number];
   /** Why it is left untranslated, if it is. */
   problem?: string;
+}
+
+/** A segment that needs no translation. */
+export function asItIs(segment: Segment): TranslatedSegment {
+  const { source } = segment;
+  return {
+    source,
+    ...declaredOf(segment),
+    translation: source,
+    origin: 'source',
+    confidence: 1,
+    unknown: [],
+    words: [],
+  };
+}
+
+/** A verdict as a translator reads it in a comment. */
+export function describeVerdict({ origin, percent, confidence, unknown }: Verdict): string {
+  const whose = origin === 'near-match' ? `near match ${percent}%` : origin;
+  return `${whose}, confidence ${confidence.toFixed(2)}${unknown.length > 0 ? `, unknown: ${unknown.join(' ')}` : ''}`;
 }
 
 /** Those fields of a record alone, without any that has no value. */

@@ -68,3 +68,10 @@ export function findLanguage(
   const best = Math.min(...ranks);
   return FITS[best] === 'none' ? -1 : ranks.indexOf(best);
 }
+
+/** A code as files have it, such as `zh-Hant` or `pt_BR`. */
+export function usualSpelling(code: string, separator = '-'): string {
+  return canonicalCode(code)
+    .replace(/(?<=-)[a-z](?=[a-z]{3}\b)|(?<=-)[a-z]{2}\b/g, (part) => part.toUpperCase())
+    .replaceAll('-', separator);
+}

@@ -1,11 +1,11 @@
-import type { Adapter } from '../rewriting/adapter.js';
+import { marked, type Adapter } from '../rewriting/adapter.js';
 
 /** Each line is a segment. */
 export const text: Adapter = {
   rewrite: (content, job) =>
-    content.replace(
-      /[^\r\n]+/g,
-      (source, offset: number) => job.translate({ source }, offset) ?? source,
+    content.replace(/[^\r\n]+/g, (source, offset: number) =>
+      marked(job, job.translate({ source }, offset) ?? source),
     ),
   hasAccelerators: true,
+  paragraphEnd: /^/,
 };

@@ -1,13 +1,36 @@
-import type { Segment } from '../../core/segments/segment.js';
+import type { Segment, TranslatedSegment } from '../../core/segments/segment.js';
 import { fitOf } from '../../core/text/language-codes.js';
 
 /** What an adapter is told, and where it reports. */
 export interface Job {
   /** Gives a segment's translation, or nothing if it is left untranslated. `offset` is where in the file it stands. */
   translate(segment: Segment, offset: number): string | undefined;
+  /** All that is known of a segment's translation, for the formats that have a place to say it. */
+  answerTo?(segment: Segment): TranslatedSegment | undefined;
+  /** Is given each paragraph of a page as it is written, once its segments are translated, and may wrap it. */
+  mark?(paragraph: string): string;
   /** The model's language codes, or `und`. */
   languages: { source: string; target: string };
   warn(message: string): void;
+}
+
+/** The least sure of the answers to an entry's segments. */
+export function weakestOf(job: Job, segments: readonly Segment[]): TranslatedSegment | undefined {
+  return segments
+    .flatMap((own) => job.answerTo?.(own) ?? [])
+    .filter(({ origin }) => origin !== 'source')
+    .sort((a, b) => a.confidence - b.confidence)
+    .at(0);
+}
+
+export function marked(job: Job, paragraph: string): string {
+  return job.mark?.(paragraph) ?? paragraph;
+}
+
+/** A file's text, and the way back to its bytes. */
+export interface Opened {
+  text: string;
+  write(text: string): Buffer;
 }
 
 /** One file format. */
@@ -19,6 +42,10 @@ export interface Adapter<Parsed = unknown> {
    * twice: first to learn the segments, which then translate to themselves.
    */
   rewrite(text: string, job: Job, parsed?: Parsed): string;
+  /** For a format that is no text itself. */
+  open?(bytes: Buffer): Opened;
+  /** It tells `mark` of its paragraphs. This matches what closes one, at the start of the text that follows it. */
+  paragraphEnd?: RegExp;
   /** Whether its segments may be labels with accelerators. */
   hasAccelerators?: boolean;
   /** Whether its segments have codes for its markup, which the translation must keep. */
@@ -36,7 +63,7 @@ export type Edit = [start: number, end: number, text: string];
 export function edited(text: string, edits: readonly Edit[]): string {
   const parts: string[] = [];
   let done = 0;
-  for (const [start, end, replacement] of edits.toSorted((a, b) => a[0] - b[0])) {
+  for (const [start, end, replacement] of edits.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])) {
     parts.push(text.slice(done, start), replacement);
     done = end;
   }

@@ -1,12 +1,12 @@
 import { Decoder, type TextOrigin } from '../../files/decoder.js';
 import { declaredEncoding, iconv, markedEncoding } from '../../files/encodings.js';
-import type { Adapter } from './adapter.js';
+import type { Adapter, Opened } from './adapter.js';
 
 /** A file declares its encoding near its start. */
 const HEAD_BYTES = 1 << 16;
 
 /** A file's text, and what it takes to write it as it was. */
-export interface Decoded {
+interface Decoded {
   text: string;
   encoding: string;
   hasMark: boolean;
@@ -27,7 +27,7 @@ export function decodeDocument(bytes: Buffer, origin: TextOrigin): Decoded {
 }
 
 /** Writes a file in the encoding that it had. If that lacks a letter and the format has no way to spell it, in UTF-8. */
-export function encodeDocument(
+function encodeDocument(
   { text, encoding, hasMark }: Decoded,
   adapter: Adapter,
   warn: (message: string) => void,
@@ -46,4 +46,15 @@ export function encodeDocument(
   }
   warn(`${encoding} has no ${lacking[0]}, so the translation is in UTF-8`);
   return Buffer.from(adapter.declareUtf8?.(whole) ?? whole);
+}
+
+/** A file as text, which can be written as the file was. */
+export function openDocument(bytes: Buffer, adapter: Adapter, origin: TextOrigin): Opened {
+  if (adapter.open) return adapter.open(bytes);
+  const decoded = decodeDocument(bytes, origin);
+  const warn = (message: string): void => origin.note?.(message);
+  return {
+    text: decoded.text,
+    write: (text) => encodeDocument({ ...decoded, text }, adapter, warn),
+  };
 }

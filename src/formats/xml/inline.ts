@@ -154,7 +154,7 @@ const INDENTED = /^[ \t]*\n|\n(?: {6}|\t{2})/;
 /** The text of a segment. XML is often wrapped and indented, and a dropped code leaves its spaces behind. */
 export function textOf(
   element: XmlElement | undefined,
-  { asWritten }: Reading,
+  { asWritten }: Pick<Reading, 'asWritten'>,
   otherSide?: XmlElement,
 ): string {
   const text = element

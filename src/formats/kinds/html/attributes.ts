@@ -1,5 +1,5 @@
 import type { DefaultTreeAdapterMap } from 'parse5';
-import type { Edit, Job } from '../../rewriting/adapter.js';
+import { marked, type Edit, type Job } from '../../rewriting/adapter.js';
 import { CodedText } from '../../rewriting/coded-text.js';
 import { addWithEntities, escapeAttribute } from '../../rewriting/entities.js';
 import { standIn } from '../../rewriting/hidden.js';
@@ -78,7 +78,14 @@ export function attributeEdits(
     const [, head, given, value] = found;
     const quote = given || '"';
     const own = newValue(attribute, value, quote, job) ?? value;
-    return own === value ? [] : [[attribute.start, attribute.end, head + quote + own + quote]];
+    const written = own === value ? given + value + given : quote + own + quote;
+    return [
+      [
+        attribute.start,
+        attribute.end,
+        head + (attribute.role === 'text' ? marked(job, written) : written),
+      ],
+    ];
   });
   const tag = name === 'html' && languageTag(job.languages.target);
   if (!tag || !OPEN_TO_MORE.test(text.slice(start, end))) return edits;

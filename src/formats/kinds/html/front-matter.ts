@@ -1,9 +1,8 @@
 /* The settings above a page of Markdown or HTML, in YAML, TOML or JSON. */
-import { createRequire } from 'node:module';
-import type * as Yaml from 'yaml';
-import { edited, lineEndOf, type Edit, type Job } from '../../rewriting/adapter.js';
+import { edited, marked, type Edit, type Job } from '../../rewriting/adapter.js';
 import { CodedText } from '../../rewriting/coded-text.js';
 import { hiding } from '../../rewriting/hidden.js';
+import { spelledInYaml, yamlLibrary } from '../../rewriting/yaml-scalar.js';
 import { TEMPLATES } from './templates.js';
 
 const FRONT_MATTER =
@@ -25,10 +24,7 @@ function translated(value: string, job: Job, offset: number): string | undefined
 }
 
 function yamlEdits(matter: string, job: Job): Edit[] {
-  // Most pages have no front matter, and the library is large.
-  const { isMap, isScalar, parseDocument, stringify } = createRequire(import.meta.url)(
-    'yaml',
-  ) as typeof Yaml;
+  const { isMap, isScalar, parseDocument } = yamlLibrary();
   const { contents, errors } = parseDocument(
     matter.replace(/\r(?!\n)/g, '\n').replace(/(?<=\n)---\s*$/, ''),
   );
@@ -40,35 +36,10 @@ function yamlEdits(matter: string, job: Job): Edit[] {
       return [];
     const isBlock = type === 'BLOCK_FOLDED' || type === 'BLOCK_LITERAL';
     const own = translated(isBlock ? value.trim() : value, job, start);
-    if (own === undefined) return [];
-    if (isBlock) {
-      const [, head, indent, tail] =
-        /^(.*\s*[\r\n]( *))(?:[^]*\S)?(\s*)$/.exec(matter.slice(start, end)) ?? [];
-      // A folded block needs an empty line for each line end.
-      const lines = own.replace(/\n+/g, type === 'BLOCK_FOLDED' ? '$&\n' : '$&');
-      return [
-        [
-          start,
-          end,
-          head +
-            lines.replace(/\n(?!\n) */g, `\n${indent}`).replaceAll('\n', lineEndOf(matter)) +
-            tail,
-        ],
-      ];
-    }
-    // Jekyll and MkDocs read YAML 1.1, in which more words need quotes.
-    const written = stringify(own, {
-      version: '1.1',
-      lineWidth: 0,
-      defaultStringType: type,
-    }).trimEnd();
-    return [
-      [
-        start,
-        end,
-        type === 'QUOTE_DOUBLE' || /^[|>]|\n/.test(written) ? JSON.stringify(own) : written,
-      ],
-    ];
+    const original = matter.slice(start, end);
+    const written = own === undefined ? original : spelledInYaml(own, type, original);
+    const { length } = written.trimEnd();
+    return [[start, end, marked(job, written.slice(0, length)) + written.slice(length)]];
   });
 }
 
@@ -95,10 +66,14 @@ function tomlEdits(matter: string, job: Job): Edit[] {
     const [, quote, content] =
       /^("""|'''|.)(?:\r?\n)?([^]*)\1$/.exec(string.replaceAll('\r\n', '\n')) ?? [];
     const own = translated(quote.startsWith('"') ? unescaped(content) : content, job, index);
-    if (own === undefined) continue;
     // A literal string has no way to hold an apostrophe.
-    const written = quote === "'" && !own.includes("'") ? `'${own}'` : JSON.stringify(own);
-    edits.push([index + whole.length - string.length, index + whole.length, written]);
+    const written =
+      own === undefined
+        ? string
+        : quote === "'" && !own.includes("'")
+          ? `'${own}'`
+          : JSON.stringify(own);
+    edits.push([index + whole.length - string.length, index + whole.length, marked(job, written)]);
   }
   return edits;
 }

@@ -2,6 +2,7 @@ import {
   characterReference,
   checkLanguage,
   edited,
+  marked,
   type Adapter,
   type Edit,
   type Job,
@@ -23,7 +24,7 @@ export const WORD_BREAK = '\u200b';
 function markupOf(text: string, token: Token, job: Job): string {
   return edited(
     text.slice(token.start, token.end),
-    attributeEdits(text, token, job).map(([from, to, own]) => [
+    attributeEdits(text, token, { ...job, mark: undefined }).map(([from, to, own]) => [
       from - token.start,
       to - token.start,
       own,
@@ -70,8 +71,8 @@ export function rewriteHtml(text: string, job: Job): string {
     // An option must go on sending its old text, and one that a template fills in cannot be spelled out.
     if (value !== undefined && source.search(STAND_INS) >= 0) return;
     const translation = coded.translate(job, start, escapeText) ?? markups.join('');
+    edits.push([start, end, marked(job, translation)]);
     if (translation === source) return;
-    edits.push([start, end, translation]);
     const sent = value?.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
     if (sent) edits.push([start - 1, start - 1, ` value="${escapeAttribute(sent, '"')}"`]);
   }
@@ -119,5 +120,6 @@ function rewrite(page: string, job: Job): string {
 export const html: Adapter = {
   rewrite: (text, job) => withFrontMatter(text, job, rewrite),
   hasCodes: true,
+  paragraphEnd: /^(?:\s*<\/[^<>]*>)*/,
   reference: characterReference,
 };

@@ -110,7 +110,9 @@ class Inline {
   private addTag({ name, role }: Tag, raw: string, offset: number): void {
     const alone = name === 'img' ? 'picture' : 'tag';
     const kind = role === 'block' ? 'break' : role === 'alone' ? alone : role;
-    const markup = raw.includes('=') ? rewriteHtml(raw, jobFrom(this.job, offset)) : raw;
+    const markup = raw.includes('=')
+      ? rewriteHtml(raw, jobFrom({ ...this.job, mark: undefined }, offset))
+      : raw;
     this.hasNewMarkup ||= markup !== raw;
     this.coded.addMarkup(kind, markup, `<${name}`);
   }

@@ -1,6 +1,12 @@
 import { decodeHTML } from 'entities/decode';
 import { endTagOf } from '../../../core/segments/tags.js';
-import { characterReference, type Adapter, type Edit, type Job } from '../../rewriting/adapter.js';
+import {
+  characterReference,
+  marked,
+  type Adapter,
+  type Edit,
+  type Job,
+} from '../../rewriting/adapter.js';
 import { STAND_INS, standIn } from '../../rewriting/hidden.js';
 import { bodyOf, jobFrom, withFrontMatter } from '../html/front-matter.js';
 import { rewriteHtml } from '../html/html.js';
@@ -36,8 +42,10 @@ class Blocks {
       for (const child of children) this.add(child);
     else if (children.length > 0) {
       const [from, to] = [children[0].start, children[children.length - 1].end];
-      const edit = this.replace(from, to, () => translateInline(this.page, children));
-      if (type === 'heading') this.addHeading(this.page.text.slice(from, to), edit?.[2], edit);
+      const source = this.page.text.slice(from, to);
+      const own = from < this.keptTo ? undefined : translateInline(this.page, children);
+      const edit = this.replace(from, to, () => marked(this.page.job, own ?? source));
+      if (type === 'heading') this.addHeading(source, own, own === undefined ? undefined : edit);
     }
   }
 
@@ -56,9 +64,8 @@ class Blocks {
     const page = { ...this.page, text: source, job: jobFrom(job, title[0]) };
     this.replace(...title, () => {
       const own = translateInline(page, nodesOf(source, page.isDefined));
-      return text[title[0] - 1] === '"' && !source.includes('"')
-        ? own?.replaceAll('"', '&quot;')
-        : own;
+      const isQuoted = text[title[0] - 1] === '"' && !source.includes('"');
+      return marked(job, (isQuoted ? own?.replaceAll('"', '&quot;') : own) ?? source);
     });
   }
 
@@ -115,5 +122,6 @@ export const markdown: Adapter<Reading> = {
   rewrite: (text, job, reading = readPage(text)) =>
     withFrontMatter(text, job, (body, own) => rewriteBody(body, own, reading)),
   hasCodes: true,
+  paragraphEnd: /^.*/,
   reference: characterReference,
 };

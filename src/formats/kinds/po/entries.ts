@@ -35,7 +35,12 @@ export interface Entry extends Message {
   msgstrAt: [start: number, end: number];
   /** Where its last `#,` line starts, or else where one belongs. */
   flagsAt: number;
+  /** Where it has our comment on an earlier draft. */
+  verdictAt?: [start: number, end: number];
 }
+
+/** Editors show such a comment as a note for the translator, and `msgmerge` drops it. */
+export const OUR_COMMENT = '#. ctxsmt: ';
 
 const ESCAPES = new Map([...'abfnrtv"\\'].map((letter, k) => [letter, '\x07\b\f\n\r\t\v"\\'[k]]));
 const LETTERS = new Map([...ESCAPES].map(([letter, character]) => [character, `\\${letter}`]));
@@ -78,8 +83,13 @@ export function entriesOf(text: string): Entry[] {
     else if (statement.startsWith('#,')) {
       const flags = next.flags ?? [];
       for (const [flag] of statement.slice(2).matchAll(/[^\s,]+/g)) flags.push(flag);
-      next = { flags, flagsAt: index };
+      next = { ...next, flags, flagsAt: index };
     } else if (statement.startsWith('#|')) next.flagsAt ??= index;
+    else if (statement.startsWith(OUR_COMMENT))
+      next.verdictAt = [
+        index,
+        index + statement.length + (text.startsWith('\r\n', index + statement.length) ? 2 : 1),
+      ];
     else if (statement.startsWith('#') || keyword === 'domain') continue;
     else if (keyword === 'msgctxt')
       next = { flagsAt: index, ...next, context: unquoted(strings, charset) };

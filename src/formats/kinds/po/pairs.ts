@@ -1,3 +1,4 @@
+import type { Segment } from '../../../core/segments/segment.js';
 import { pluralFormsOf, readPluralForms, type PluralForms } from './plural-forms.js';
 import { entriesOf, headerOf, type Message } from './entries.js';
 import { wholeFile, type Chunks } from '../../../files/chunks.js';
@@ -18,6 +19,24 @@ function formsOf({ msgid, plural, msgstr }: Message, forms?: PluralForms): strin
   ];
 }
 
+/** Those of each message, with their translations. */
+export function segmentsOf(messages: readonly Message[]): Segment[][] {
+  const field = headerOf(messages);
+  const forms = readPluralForms(field('Plural-Forms'));
+  const usual = readPluralForms(pluralFormsOf(field('Language') ?? ''));
+  return messages.map((message) => {
+    const state = stateOf(message);
+    // Without a formula in the header, the language's usual one serves an entry that has as many forms.
+    const own = forms ?? (usual?.count === message.msgstr.length ? usual : undefined);
+    return formsOf(message, own).map(([source, target], k, all) => ({
+      source,
+      target,
+      state,
+      ...declaredBy(message, k + 1 < all.length),
+    }));
+  });
+}
+
 /** The translated messages of a gettext catalogue. Fuzzy ones are a tool's guesses, and are left out. */
 export async function* readGettext(chunks: Chunks, format: 'po' | 'mo', reading: Reading): Pairs {
   const bytes = await wholeFile(chunks);
@@ -25,18 +44,11 @@ export async function* readGettext(chunks: Chunks, format: 'po' | 'mo', reading:
     format === 'po' ? entriesOf(decodeAll(bytes, reading)) : readMo(bytes, reading.encoding);
   const field = headerOf(messages);
   const languages = [field('X-Source-Language'), field('Language')];
-  const forms = readPluralForms(field('Plural-Forms'));
-  const usual = readPluralForms(pluralFormsOf(field('Language') ?? ''));
   const pairs = new UnitPairs(format, reading);
-  yield messages
-    .filter(({ msgid }) => msgid !== '')
-    .flatMap((message) => {
-      const state = stateOf(message);
-      // Without a formula in the header, the language's usual one serves an entry that has as many forms.
-      const own = forms ?? (usual?.count === message.msgstr.length ? usual : undefined);
-      return formsOf(message, own).flatMap((texts, k, all) =>
-        pairs.add({ texts, languages, state, ...declaredBy(message, k + 1 < all.length) }),
-      );
-    });
+  yield segmentsOf(messages)
+    .flat()
+    .flatMap(({ source, target = '', ...rest }) =>
+      source === '' ? [] : pairs.add({ texts: [source, target], languages, ...rest }),
+    );
   yield pairs.finish();
 }

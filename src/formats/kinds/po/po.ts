@@ -1,9 +1,12 @@
 import { faultOf, variablesOf } from '../../../core/segments/check.js';
+import { describeVerdict, type Segment } from '../../../core/segments/segment.js';
 import { parseMessage } from '../../../core/segments/syntaxes/registry.js';
-import { edited, lineEndOf, type Adapter, type Edit, type Job } from '../../rewriting/adapter.js';
-import { entriesOf, isHeader, notPo, quoted, type Entry } from './entries.js';
+import type { Catalogue } from '../../catalogue/members.js';
+import { edited, lineEndOf, weakestOf, type Edit, type Job } from '../../rewriting/adapter.js';
+import { entriesOf, isHeader, notPo, OUR_COMMENT, quoted, type Entry } from './entries.js';
 import { completedHeader } from './header.js';
 import { declaredBy, stateOf, syntaxesOf } from './meaning.js';
+import { outline } from './outline.js';
 import { readPluralForms, type PluralForms } from './plural-forms.js';
 
 /** In these syntaxes, `msgfmt` lets no plural form leave a value out. Python's named values are exempt. */
@@ -64,13 +67,8 @@ function fitted(translation: string, msgid: string): string {
 }
 
 /** A segment has one syntax, so an entry's other format flags are checked here. */
-function translated(
-  entry: Entry,
-  source: string,
-  isSingular: boolean,
-  job: Job,
-): string | undefined {
-  const translation = job.translate({ source, ...declaredBy(entry, isSingular) }, entry.start);
+function translated(entry: Entry, segment: Segment, job: Job): string | undefined {
+  const [{ source }, translation] = [segment, job.translate(segment, entry.start)];
   if (translation === undefined) return undefined;
   for (const syntax of syntaxesOf(entry).slice(1)) {
     const fault = faultOf(source, translation, syntax);
@@ -91,9 +89,11 @@ function rewrite(text: string, job: Job): string {
   const [header, completed] = [entries.find(isHeader), completedHeader(entries, job)];
   const forms = readPluralForms(completed) ?? { count: 2, plural: 1, isSingularShared: false };
   const edits = empty.flatMap((entry): Edit[] => {
-    const texts = sourcesOf(entry, forms).map((source, form) =>
-      translated(entry, source, form === forms.singular, job),
-    );
+    const segments = sourcesOf(entry, forms).map((source, form) => ({
+      source,
+      ...declaredBy(entry, form === forms.singular),
+    }));
+    const texts = segments.map((segment) => translated(entry, segment, job));
     const isWhole = !texts.includes(undefined);
     // An entry that is left still gets a field for each plural form.
     const lines = texts.map((own = '', form) => {
@@ -101,7 +101,17 @@ function rewrite(text: string, job: Job): string {
       return `${keyword} ${quoted(isWhole ? own : '', lineEnd)}`;
     });
     const filled: Edit = [...entry.msgstrAt, lines.join(lineEnd)];
-    return isWhole ? [...markedFuzzy(entry, lineEnd), filled] : [filled];
+    if (!isWhole) return [filled];
+    const verdict = weakestOf(job, segments);
+    const comment: Edit[] = verdict
+      ? [
+          [
+            ...(entry.verdictAt ?? [entry.flagsAt, entry.flagsAt]),
+            `${OUR_COMMENT}${describeVerdict(verdict)}${lineEnd}`,
+          ],
+        ]
+      : [];
+    return [...comment, ...markedFuzzy(entry, lineEnd), filled];
   });
   const msgstr = `msgstr ${quoted(completed, lineEnd)}`;
   if (completed !== header?.msgstr[0])
@@ -111,7 +121,8 @@ function rewrite(text: string, job: Job): string {
   return edited(text, edits);
 }
 
-export const po: Adapter = {
+export const po: Catalogue = {
+  outline,
   rewrite,
   hasAccelerators: true,
   declareUtf8: (text) => text.replace(/(?<="Content-Type:[^"]*charset=)[\w.:-]+/i, 'UTF-8'),

@@ -1,7 +1,8 @@
 /* How the standard and each tool say how far a translation has come, and how they mark a machine's. */
-import type { Declared, ReviewState } from '../../../core/segments/segment.js';
+import type { Declared, ReviewState, Verdict } from '../../../core/segments/segment.js';
 import type { Attributes } from '../../xml/edits.js';
 import { attributeOf, childOf, lineageOf, nameOf, type XmlElement } from '../../xml/tree.js';
+import { isOurNote } from './notes.js';
 import type { Protection } from './protection.js';
 
 /** One segment of a unit. */
@@ -17,6 +18,12 @@ export interface Slot {
   protection: Protection;
 }
 
+/** The qualifiers of version 1.2 that we give a draft, by its origin. */
+const QUALIFIERS: Partial<Record<Verdict['origin'], string>> = {
+  correction: 'exact-match',
+  memory: 'exact-match',
+  'near-match': 'fuzzy-match',
+};
 const SUGGESTION = 'mt-suggestion';
 /** Tools fill a target in such a state with a copy of the source. */
 const OPEN = /^(?:new|needs-translation|initial)$/;
@@ -55,7 +62,8 @@ function standardState({ holder }: Slot): ReviewState {
   if (approved === 'yes' || CLOSED.test(state)) return 'translated';
   if (approved === 'no' || UNCONFIRMED.test(state)) return 'draft';
   // Weblate and others confirm a suggestion by changing its state, and leave the qualifier behind.
-  if (state === 'translated' && detail === SUGGESTION) return 'translated';
+  if (state === 'translated' && (detail === SUGGESTION || holder.children.some(isOurNote)))
+    return 'translated';
   return UNCONFIRMED.test(detail) ? 'draft' : 'translated';
 }
 
@@ -76,13 +84,23 @@ export function stateOf(slot: Slot): ReviewState {
 }
 
 /** The attributes that mark the slots of one holder as a machine's drafts. */
-export function machineMarks(slots: readonly Slot[]): {
+export function machineMarks(
+  slots: readonly Slot[],
+  verdict?: Verdict,
+): {
   holder: Attributes;
   target: Attributes;
   trados: Attributes;
 } {
   const [{ holder }] = slots;
-  const trados = { conf: 'Draft', origin: 'mt', 'origin-system': 'ctxsmt', percent: undefined };
+  const qualifier = verdict && QUALIFIERS[verdict.origin];
+  const percent = qualifier && (verdict.percent ?? 100);
+  const trados = {
+    conf: 'Draft',
+    origin: 'mt',
+    'origin-system': 'ctxsmt',
+    percent: percent?.toString(),
+  };
   if (holder.name === 'segment')
     return { holder: { state: 'translated', subState: 'ctxsmt:mt' }, target: {}, trados };
 
@@ -96,6 +114,6 @@ export function machineMarks(slots: readonly Slot[]): {
   // A state on the target would speak for the other sentences of the paragraph too.
   const needsState =
     slots.some((slot) => !slot.trados) || childOf(holder, 'target')?.attributes.state;
-  const target = { state: 'needs-review-translation', 'state-qualifier': SUGGESTION };
+  const target = { state: 'needs-review-translation', 'state-qualifier': qualifier ?? SUGGESTION };
   return { holder: tools, target: needsState ? target : {}, trados };
 }

@@ -1,14 +1,18 @@
+import { describeVerdict, type Segment } from '../../../core/segments/segment.js';
+import type { Catalogue } from '../../catalogue/members.js';
 import {
   characterReference,
   checkLanguage,
   edited,
-  type Adapter,
+  weakestOf,
   type Edit,
   type Job,
 } from '../../rewriting/adapter.js';
 import { filling, setting, withAttributes, type Attributes } from '../../xml/edits.js';
 import { childOf, childrenOf, lineageOf, unitBuilder, type XmlElement } from '../../xml/tree.js';
 import { Content } from './content.js';
+import { noting } from './notes.js';
+import { outline } from './outline.js';
 import { languageAttributes, languagesOf, slotsOf, XLIFF } from './slots.js';
 import { isBlank, machineMarks, stateOf, type Slot } from './state.js';
 
@@ -18,6 +22,8 @@ class Filler {
   /** The elements whose languages have been seen to. */
   private readonly files = new Set<XmlElement>();
   private readonly language: string;
+  /** Of the unit in hand. */
+  private segments: Segment[] = [];
 
   constructor(
     private readonly text: string,
@@ -28,6 +34,7 @@ class Filler {
 
   fillUnit(unit: XmlElement): void {
     const [slots, before] = [slotsOf(unit), this.edits.length];
+    this.segments = [];
     if (unit.name === 'unit') for (const slot of slots) this.fill([slot], unit);
     else if (slots.length > 0) this.fill(slots, unit);
     if (this.edits.length === before) return;
@@ -37,6 +44,10 @@ class Filler {
       if (source?.children.length && !childOf(ignorable, 'target'))
         this.putTarget(ignorable, unit, this.text.slice(source.from, source.to));
     }
+    const verdict = weakestOf(this.job, this.segments);
+    // Trados has attributes for this, and shows no notes.
+    if (verdict && !slots.some(({ trados }) => trados))
+      this.edits.push(noting(this.text, unit, describeVerdict(verdict)));
     this.nameLanguage(unit);
   }
 
@@ -45,16 +56,24 @@ class Filler {
     const [{ holder, source }] = slots;
     // A target that marks its sentences has no place for one that it does not mark.
     const isMarked = source.name === 'mrk' && slots.some(({ target }) => target);
-    const translations = new Map<Slot, string>();
+    const [translations, before] = [new Map<Slot, string>(), this.segments.length];
     for (const slot of slots) {
       if (isBlank(slot.source) || stateOf(slot) !== 'untranslated' || (isMarked && !slot.target))
         continue;
-      const translation = new Content(this.text, this.job, slot).translate();
-      if (translation !== undefined) translations.set(slot, translation);
+      const asked: Segment[] = [];
+      const translate: Job['translate'] = (segment, offset) =>
+        this.job.translate(asked[asked.push(segment) - 1], offset);
+      const translation = new Content(this.text, { ...this.job, translate }, slot).translate();
+      if (translation === undefined) continue;
+      translations.set(slot, translation);
+      this.segments.push(...asked);
     }
     if (translations.size === 0) return;
 
-    const marks = machineMarks([...translations.keys()]);
+    const marks = machineMarks(
+      [...translations.keys()],
+      weakestOf(this.job, this.segments.slice(before)),
+    );
     const content =
       source.name === 'mrk'
         ? this.paragraphOf(slots, translations, isMarked)
@@ -132,7 +151,8 @@ function rewrite(text: string, job: Job): string {
   return edited(text, filler.edits);
 }
 
-export const xliff: Adapter = {
+export const xliff: Catalogue = {
+  outline,
   rewrite,
   hasAccelerators: true,
   hasCodes: true,

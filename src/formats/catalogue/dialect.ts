@@ -1,10 +1,9 @@
-/** A JSON file does not say whose messages it holds, so its shape and its messages must tell. */
-import type { Node } from 'jsonc-parser';
-import { parseMessage, SYNTAXES } from '../../../core/segments/syntaxes/registry.js';
-import { propertiesOf, type Member } from './values.js';
+/** A file of JSON or YAML does not say whose messages it holds, so its messages must tell. */
+import { parseMessage, SYNTAXES } from '../../core/segments/syntaxes/registry.js';
 
-/** What suggests a syntax within a JSON file, though it would not in any text. The first that matches counts. */
+/** What suggests a syntax within such a file, though it would not in any text. The first that matches counts. */
 const HINTS: [syntax: string, hint: RegExp][] = [
+  ['ruby', /%\{\w+\}/],
   ['i18next', /\{\{\s*[\w.]+\s*[,}]/],
   ['icu', /\{\s*\w+\s*,\s*(?:number|date|time)\b/],
   ['chrome', /\$[A-Za-z_]\w*\$/],
@@ -23,31 +22,16 @@ function hinted(text: string, hints: typeof HINTS): string | undefined {
   return hints.find(([name, hint]) => hint.test(text) && SYNTAXES.get(name)?.marks(text))?.[0];
 }
 
-/** ARB and FormatJS hold ICU, and only Chrome's messages have `placeholders` beside them. */
-function declaredBy(root: Node, messages: readonly Member[]): string | undefined {
-  const top = propertiesOf(root);
-  const isArb = top.some(
-    ([key, { type }]) =>
-      key.startsWith('@@') || (/^@(?!metadata|context)/.test(key) && type === 'object'),
-  );
-  if (isArb || messages.some(({ key }) => key === 'defaultMessage')) return 'icu';
-  const has = (node: Node, wanted: string): boolean =>
-    propertiesOf(node).some(([key]) => key === wanted);
-  const isChrome = top.some(([, node]) => has(node, 'message') && has(node, 'placeholders'));
-  return isChrome ? 'chrome' : undefined;
-}
-
 /** The function that gives the syntax of a message of a file: the one that it shows, or else the one that most others show. */
 export function dialectOf(
-  root: Node,
-  messages: readonly Member[],
-  declared = declaredBy(root, messages),
+  messages: readonly string[],
+  declared?: string,
 ): (text: string) => string | undefined {
   const shownBy = (text: string): string | undefined =>
     parseMessage(text)?.name ?? hinted(text, HINTS);
   const votes = new Map<string, number>();
-  for (const { node } of declared ? [] : messages) {
-    const name = shownBy(String(node.value));
+  for (const text of declared ? [] : messages) {
+    const name = shownBy(text);
     if (name) votes.set(name, (votes.get(name) ?? 0) + 1);
   }
   const usual = [...votes].sort((a, b) => b[1] - a[1]).at(0)?.[0] ?? '';
