@@ -69,7 +69,8 @@ test.each([
   async (name, format, sources) => {
     expect(formatOf(name, Buffer.from(fixture(name)), 'en')).toBe(format);
     expect(await sourcesIn(fixture(name), format)).toEqual(sources);
-    expect(await sourcesIn(fixture(name).replaceAll('\n', '\r\n'), format)).toEqual(sources);
+    for (const lineEnd of ['\r\n', '\r'])
+      expect(await sourcesIn(fixture(name).replaceAll('\n', lineEnd), format)).toEqual(sources);
   },
 );
 
