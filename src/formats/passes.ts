@@ -21,7 +21,7 @@ export interface Segments {
   parsed: unknown;
 }
 
-export async function withAdapter<T>(format: string, pass: (adapter: Adapter) => T): Promise<T> {
+async function withAdapter<T>(format: string, pass: (adapter: Adapter) => T): Promise<T> {
   const adapter = await adapterOf(format);
   try {
     return pass(adapter);

@@ -170,21 +170,22 @@ export function termsStep({ bundle }: Plan): Step | undefined {
 function withEstimates(bundle: OpenBundle, decoder?: Step): OpenBundle {
   const last = rolesOf(bundle).detokenizer;
   if (!last) return bundle;
-  const when = ({ isUnjudged }: Order): boolean => !isUnjudged;
-  const { table, lm, hints, corpora, sentences = last.inputs.sentences } = decoder?.inputs ?? {};
+  const {
+    table,
+    lm,
+    hints = last.inputs.hints,
+    corpora,
+    sentences = last.inputs.sentences,
+  } = decoder?.inputs ?? {};
   const own = bundle.step(types.nbest, types.estimates);
-  const given = { table, lm, hints: hints ?? last.inputs.hints, corpora };
-  const lent = Object.entries(given).filter(
-    ([port, edges]) => edges && (own?.run ?? confidence).definition.sideInputs?.[port as 'lm'],
-  );
-  const step = withInputs(
-    own ?? added(confidence, 'confidence', {}, { nbest: last.inputs.nbest, sentences }),
-    Object.fromEntries(lent.filter(([port]) => !own?.inputs[port]?.length)),
-  );
-  const steps = bundle.steps.filter((other) => other !== own && other !== last);
+  const step =
+    own ?? added(confidence, 'confidence', {}, { nbest: last.inputs.nbest, sentences, table, lm });
+  // The decoder may have been lent a `recall` that the model was not trained with.
+  const lent =
+    step.run.definition === confidence.definition ? withInputs(step, { hints, corpora }) : step;
   return bundle.withSteps([
-    ...steps,
-    { ...step, when },
+    ...bundle.steps.filter((other) => other !== own && other !== last),
+    { ...lent, when: ({ isUnjudged }: Order) => !isUnjudged },
     withInputs(last, { estimates: [outputOf(step)] }),
   ]);
 }

@@ -20,7 +20,10 @@ function refusal(text: string, at: number, cause: string, cure: string): InputEr
 function outline(text: string, { source, target }: Job['languages']): Member {
   const { isAlias, isMap, isScalar, isSeq, parseAllDocuments } = yamlLibrary();
   // A key that is there twice is common in these files, and the last one holds.
-  const documents = parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), { uniqueKeys: false, prettyErrors: false });
+  const documents = parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), {
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
   const [error, second] = [
     documents.flatMap(({ errors }) => errors).at(0),
     documents.slice(1).find(({ contents }) => !isScalar(contents)),

@@ -1,8 +1,7 @@
 /** Compares two pages by their paragraphs. The translation follows the source's order, and keeps its own bytes wherever the source has not changed. */
-import { CODE, withoutCodes } from '../../core/segments/marks.js';
+import { CODE } from '../../core/segments/marks.js';
 import type { Segment } from '../../core/segments/segment.js';
-import { InputError } from '../../errors.js';
-import { lineEndOf, type Adapter, type Job } from '../rewriting/adapter.js';
+import { lineEndOf, type Adapter } from '../rewriting/adapter.js';
 import {
   idleJob,
   type Changes,
@@ -13,56 +12,8 @@ import {
   type Written,
 } from './comparison.js';
 import { sumOf, withLineFeeds, type Entry } from './lock.js';
+import { paragraphsOf, plainOf, shapeOf, sumOfGap, type Paragraph } from './page.js';
 import { likeness, pairEqual, pairRest, type Pairing } from './pairing.js';
-
-/** A page is a list of these. The last has no text, and only holds what ends the page. */
-interface Paragraph {
-  before: string;
-  text: string;
-  segments: Segment[];
-}
-
-/** Unicode sets this noncharacter aside for use within a program. */
-const FENCE = '\ufdee';
-const NO_LANGUAGE = 'und';
-
-/** `translate` is also told the number of the paragraph. */
-function paragraphsOf(
-  adapter: Adapter,
-  page: string,
-  job: Omit<Job, 'translate'>,
-  translate?: (segment: Segment, k: number) => string | undefined,
-): Paragraph[] {
-  const all: Segment[][] = [[]];
-  const written = adapter.rewrite(page, {
-    ...job,
-    translate(segment) {
-      const own = all[all.length - 1];
-      if (own.at(-1)?.source !== segment.source) own.push(segment);
-      return translate?.(segment, all.length - 1);
-    },
-    mark: (text) => (all[all.length - 1].length > 0 && all.push([]) ? FENCE + text + FENCE : text),
-  });
-  const pieces = written.split(FENCE);
-  if (pieces.length !== 2 * all.length - 1 || (!translate && pieces.join('') !== page))
-    throw new InputError({
-      cause: 'the paragraphs of this page cannot be told apart',
-      cure: 'Translate it anew with `ctxsmt translate`.',
-    });
-  return all.map((segments, k) => ({
-    before: pieces[2 * k],
-    text: pieces[2 * k + 1] ?? '',
-    segments,
-  }));
-}
-
-const plainOf = ({ segments }: Paragraph): string =>
-  withoutCodes(segments.at(-1)?.source ?? '', '');
-const sumOfGap = (gap: string): string | undefined =>
-  /^(?:\r?\n){2}$/.test(gap) ? undefined : sumOf(gap);
-/** What a paragraph's markup starts with, such as `## ` or `<li>`. */
-const shapeOf = ({ before }: Paragraph): string =>
-  /<\w+(?=[^<>]*>\s*$)|[^\n]{0,8}$/.exec(before.slice(-300))?.[0].replace(/\d+/, '1') ?? '';
 
 class Pages implements Comparison {
   readonly parts: Part[];
@@ -115,78 +66,86 @@ class Pages implements Comparison {
     return [{ source, target }];
   }
 
-  revise({ drafts, job }: Changes): Revised {
+  revise(changes: Changes): Revised {
     const { adapter, ours, theirs, parts, partners, strays, texts } = this;
-    const answered = new Set<number>();
-    const fresh = paragraphsOf(adapter, texts.source, job, (segment, i) => {
-      if (drafts.has(parts[i])) {
-        const translation = job.translate(segment, parts[i]);
-        if (translation !== undefined) answered.add(i);
-        return translation;
-      }
-      // A link to a heading must follow the heading that stays.
-      const kept = theirs[partners.get(i) ?? -1] as Paragraph | undefined;
-      return kept && !CODE.test(segment.source) ? plainOf(kept) : undefined;
-    });
+    const { fresh, answered } = this.translated(changes);
     const lineEnd = lineEndOf(texts.target ?? texts.source);
     const anew = (text: string): string => text.replace(/\r?\n/g, lineEnd);
     const endOf = (gap: string): string => adapter.paragraphEnd?.exec(gap)?.[0] ?? '';
-    const [written, used] = [new Map<Part, Written>(), new Set<number>()];
-    let [text, last]: [string, number | undefined] = ['', -1];
+    const [written, keptGaps] = [new Map<Part, Written>(), new Set<number>()];
+    let text = '';
     for (const [i, own] of fresh.entries()) {
-      const [part, j] = [parts[i], partners.get(i)];
-      // A person's own paragraphs stay after the one that they follow.
-      let [next, extra] = [(last ?? NaN) + 1, -1];
-      const isAdjacent = (): boolean =>
-        j === next &&
-        (!part.was || part.was.before === part.before) &&
-        [...Array(next - (last ?? 0) - 1).keys()].every((k) => used.has((last ?? 0) + 1 + k));
-      const mayLead =
-        i > 0 ||
-        !/\p{L}/u.test(own.before) ||
-        (j !== undefined && part.was?.before === (part.was && part.before));
-      for (let stray; (stray = strays.get(next)); next++) {
-        if (stray.was?.source || !mayLead) continue;
-        text += theirs[next].before + theirs[next].text;
-        written.set(stray, { text: theirs[(extra = next)].text });
-        used.add(next);
+      const [j, { extras, keepsGap }] = [partners.get(i), this.wayTo(i)];
+      for (const extra of extras) {
+        text += theirs[extra].before + theirs[extra].text;
+        written.set(strays.get(extra) ?? parts[i], { text: theirs[extra].text });
+        keptGaps.add(extra);
       }
-      const keepsGap =
-        j !== undefined &&
-        (isAdjacent() ||
-          (extra < 0 &&
-            part.was?.before === part.before &&
-            part.was !== undefined &&
-            !strays.has(j - 1) &&
-            i > 0 &&
-            j > 0));
-      if (keepsGap) used.add(j);
-      if (keepsGap) text += theirs[j].before;
-      else if (extra < 0) text += anew(own.before);
-      else
-        text +=
-          endOf(theirs[extra + 1].before) +
-          anew(i > 0 ? own.before.slice(endOf(own.before).length) : `\n\n${own.before}`);
+      if (j !== undefined && keepsGap) {
+        text += theirs[j].before;
+        keptGaps.add(j);
+      } else if (extras.length > 0) {
+        // The person's paragraph is closed as they closed it, and the next is opened as the source does.
+        const opening = i > 0 ? own.before.slice(endOf(own.before).length) : `\n\n${own.before}`;
+        text += endOf(theirs[extras[extras.length - 1] + 1].before) + anew(opening);
+      } else text += anew(own.before);
       const paragraph = j === undefined || answered.has(i) ? anew(own.text) : theirs[j].text;
-      written.set(part, { text: paragraph });
+      written.set(parts[i], { text: paragraph });
       text += paragraph;
-      last = j;
     }
     const known = new Set([
       ...texts.entries.map(({ before }) => before),
       ...[...ours, ...fresh].map(({ before }) => sumOfGap(before)),
     ]);
     const displaced = theirs.flatMap(({ before }, j) =>
-      used.has(j) || known.has(sumOfGap(before)) || !/\p{L}/u.test(before) ? [] : before,
+      keptGaps.has(j) || known.has(sumOfGap(before)) || !/\p{L}/u.test(before) ? [] : before,
     );
     return { text, written, displaced };
+  }
+
+  /** The source with its drafts translated, and the places of those that got a translation. */
+  private translated({ drafts, job }: Changes): { fresh: Paragraph[]; answered: Set<number> } {
+    const [{ parts, partners, theirs }, answered] = [this, new Set<number>()];
+    const fresh = paragraphsOf(this.adapter, this.texts.source, job, (segment, i) => {
+      if (drafts.has(parts[i])) {
+        const translation = job.translate(segment, parts[i]);
+        if (translation !== undefined) answered.add(i);
+        return translation;
+      }
+      // A link to a heading must follow the heading that stays.
+      const j = partners.get(i);
+      return j === undefined || CODE.test(segment.source) ? undefined : plainOf(theirs[j]);
+    });
+    return { fresh, answered };
+  }
+
+  /** What comes before a paragraph of the source: a person's own paragraphs that follow the one before it, and then the translation's markup or the source's. */
+  private wayTo(i: number): { extras: number[]; keepsGap: boolean } {
+    const { partners, strays } = this;
+    const [{ was, before }, j] = [this.parts[i], partners.get(i)];
+    const first = i === 0 ? 0 : (partners.get(i - 1) ?? NaN) + 1;
+    const between: number[] = [];
+    while (strays.has(first + between.length)) between.push(first + between.length);
+    const mayKeep = j !== undefined && (!was || was.before === before);
+    // Nothing can stand before a page's front matter or its head, unless that is the translation's own.
+    const hasRoom = i > 0 || mayKeep || !/\p{L}/u.test(this.ours[0].before);
+    const extras = hasRoom ? between.filter((own) => !strays.get(own)?.was?.source) : [];
+    const follows = j === first + between.length && extras.length === between.length;
+    const standsAlone =
+      was !== undefined &&
+      extras.length === 0 &&
+      i > 0 &&
+      j !== undefined &&
+      j > 0 &&
+      !strays.has(j - 1);
+    return { extras, keepsGap: mayKeep && (follows || standsAlone) };
   }
 
   private read(page: string): Paragraph[] {
     return paragraphsOf(
       this.adapter,
       page,
-      idleJob({ source: this.texts.languages.source, target: NO_LANGUAGE }),
+      idleJob({ source: this.texts.languages.source, target: 'und' }),
     );
   }
 

@@ -15,7 +15,7 @@ export const PAIRED = new RegExp(
 /** In a folder these count too: archives, and plain text under `.txt` or a language's code. */
 const OTHER_TEXT = new RegExp(String.raw`\.(?:txt|zip|tar|tgz|[a-z]{2}(?:[-_]\w+)?)${PACKED}`, 'i');
 /** Those of the formats that have one language, and so give a corpus beside their translation. */
-export const ONE_SIDED =
+const ONE_SIDED =
   /(?:\.(?:jsonc?|arb|ya?ml|properties|strings|res[xw]|x?html?|md|mdx|markdown)|(?:strings|plurals|arrays)\w*\.xml)$/i;
 const PATTERN = /[*?]|\[.+\]|\{.+,.+\}/;
 

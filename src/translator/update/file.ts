@@ -2,7 +2,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { areForms } from '../../core/memory/kin.js';
 import { searchWords } from '../../core/memory/pair-store.js';
-import { faultOf, variablesOf } from '../../core/segments/check.js';
 import type { Segment, TranslatedSegment } from '../../core/segments/segment.js';
 import { InputError, UsageError } from '../../errors.js';
 import { isCatalogue } from '../../formats/catalogue/members.js';
@@ -13,24 +12,18 @@ import {
   hasBothChanged,
   ownerOf,
   pairsOf,
-  sumOfWritten,
   type Changes,
   type Comparison,
   type Part,
   type Revised,
-  type Written,
 } from '../../formats/projects/comparison.js';
-import {
-  sumOf,
-  withLineFeeds,
-  type Entry,
-  type LockedFile,
-  type Wording,
-} from '../../formats/projects/lock.js';
+import { sumOf, type LockedFile, type Wording } from '../../formats/projects/lock.js';
 import type { Adapter, Job, Opened } from '../../formats/rewriting/adapter.js';
 import { labelOf } from '../../graph/run/input-files.js';
 import { openBytes, type DocumentOptions } from '../documents.js';
+import { faultIn } from './faults.js';
 import { isSameFile, type FilePair } from './project.js';
+import { recordOf } from './record.js';
 
 export interface Finding {
   file: string;
@@ -41,7 +34,7 @@ export interface Finding {
 }
 
 export type Answers = ReadonlyMap<string, TranslatedSegment>;
-export type Glosses = ReadonlyMap<string, string>;
+type Glosses = ReadonlyMap<string, string>;
 
 const BY_CONTEXT = { knowsContexts: true };
 
@@ -124,7 +117,7 @@ export class ProjectFile {
             },
           ];
         if (need) return [{ ...about, kind: need }];
-        const cause = part.source === undefined ? undefined : this.faultOf(part);
+        const cause = part.source === undefined ? undefined : faultIn(part, this.languages.target);
         return cause ? [{ ...about, kind: 'broken', cause }] : [];
       });
     return !done && this.comparison.isOutdated && !found.some(({ kind }) => kind !== 'broken')
@@ -184,85 +177,34 @@ export class ProjectFile {
       parts.filter((part) => done.has(part) || (this.needOf(part) === 'missing' && !part.written)),
     );
     const { translate, answerTo } = answering(answers, BY_CONTEXT);
-    const {
-      text,
-      written,
-      displaced = [],
-    } = this.revised(drafts, {
+    const revised = this.revised(drafts, {
       languages: this.languages,
       warn,
       answerTo,
       translate: (segment, part) => (done.has(part) ? translate(segment, 0) : undefined),
     });
-    const theirs = parts.filter((part) => ownerOf(part) === 'person');
-    const wordings = new Set([
-      ...this.locked.earlier.map((own) => `${own.source}\0${own.target}`),
-      ...theirs.map((own) => `${own.was?.source ?? own.source}\0${own.written?.text}`),
-    ]);
-    // A person's wording that has only moved, or has come back, is still theirs.
-    const isTheirs = (part: Part, own: Written): boolean =>
-      done.has(part)
-        ? own.isConfirmed === undefined && wordings.has(`${part.source}\0${own.text}`)
-        : ownerOf(part) === 'person';
-    const present = new Set(
-      [...written].flatMap(([part, own]) => (isTheirs(part, own) ? own.text : [])),
-    );
-    const gone = theirs.flatMap(({ key, source, was, written: own }): Wording[] =>
-      own && !present.has(own.text)
-        ? [{ key, source: was?.source ?? source, target: own.text }]
-        : [],
-    );
-    const notes = theirs.flatMap(({ written: own }) =>
-      own?.isConfirmed !== undefined &&
-      own.notes &&
-      !withLineFeeds(text).includes(own.notes.split('\n')[0])
-        ? own.notes
-        : [],
-    );
-    const isNew = (own: Wording): boolean =>
-      !this.locked.earlier.some(
-        ({ source, target }) => source === own.source && target === own.target,
-      );
-    const saved = [
-      ...gone,
-      ...[...displaced, ...notes].map((target): Wording => ({ target })),
-    ].filter(isNew);
-    const earlier = [...this.locked.earlier, ...saved];
+    const isStale = (part: Part): boolean => this.needOf(part) === 'stale';
+    const { entries, saved } = recordOf(revised, {
+      parts,
+      done,
+      isStale,
+      earlier: this.locked.earlier,
+    });
     if (saved.length > 0)
       warn(
         `${saved.length} text(s) by people had to make way for the changed source, and are kept under "earlier" in the lock`,
       );
-    for (const part of theirs.filter((own) => hasBothChanged(own) && !this.needOf(own)))
+    for (const part of parts.filter((own) => hasBothChanged(own) && !this.needOf(own)))
       warn(
         `${JSON.stringify(part.key ?? part.source)} has changed in both files, and its translation stays`,
       );
-    const entries = [...written].flatMap(([part, own]): Entry[] => {
-      const { key, source, before, was } = part;
-      const [entry, owner] = [{ key, source, sum: sumOfWritten(own), before }, ownerOf(part)];
-      if (done.has(part)) return [{ ...entry, by: isTheirs(part, own) ? undefined : 'ctxsmt' }];
-      if (!part.written) return [{ ...entry, by: source ? 'source' : undefined }];
-      // What is still stale, or has no source now, keeps the source that it was made from.
-      const isOld = source === undefined || this.needOf(part) === 'stale';
-      return [
-        {
-          ...entry,
-          source: isOld ? was?.source : source,
-          by: owner === 'person' ? undefined : owner,
-        },
-      ];
-    });
-    const isClean = parts.every(
-      (part) =>
-        done.has(part) || !(this.needOf(part) ?? (part.source !== undefined && this.faultOf(part))),
-    );
-    const content =
-      text === this.target?.text
-        ? undefined
-        : (this.target && !this.adapter.open ? this.target : this.source).write(text);
+    const { text } = revised;
+    const writer = this.target && !this.adapter.open ? this.target : this.source;
+    const sum = this.findings(done).length === 0 ? this.sumWith(text) : undefined;
     return {
-      content,
+      content: text === this.target?.text ? undefined : writer.write(text),
       saved,
-      locked: { sum: isClean ? this.sumWith(text) : undefined, entries, earlier },
+      locked: { sum, entries, earlier: [...this.locked.earlier, ...saved] },
     };
   }
 
@@ -309,7 +251,7 @@ export class ProjectFile {
       words.filter((word) => theirs.some((own) => areForms(own, word))).length;
     // If nothing tells, theirs stays, unless the source has only grown and theirs has none of that.
     return (
-      !this.faultOf(part) &&
+      !faultIn(part, this.languages.target) &&
       (countOf(come) === countOf(gone)
         ? gone.length > 0 && countOf(gone) === 0
         : countOf(come) > countOf(gone))
@@ -319,20 +261,6 @@ export class ProjectFile {
   private sourcesOf({ was, source }: Part): string[] {
     return [was?.source, source].map(
       (text = '') => this.comparison.segmentsOf(text, '').at(0)?.source ?? '',
-    );
-  }
-
-  private faultOf({ segments, isForm }: Part): string | undefined {
-    if (segments.length > 1 && segments.some(({ target }) => target === ''))
-      return 'a form of it is empty';
-    const faults = segments.map(({ source, target, syntax, state }) =>
-      target && state !== 'locked'
-        ? faultOf(source, target, syntax, this.languages.target)
-        : undefined,
-    );
-    // A form may do without the number, or need it where its source does without.
-    return faults.find(
-      (fault) => fault && !(isForm && /^it (?:lacks|adds) /.test(fault) && isExcused(segments)),
     );
   }
 
@@ -362,17 +290,4 @@ export class ProjectFile {
         : error;
     }
   }
-}
-
-/** Whether the forms of a plural differ from their sources in the number alone. */
-function isExcused(segments: readonly Segment[]): boolean {
-  const known = new Set(segments.flatMap(({ source, syntax }) => variablesOf(source, syntax)));
-  return segments.every(({ source, target = '', syntax }, k) => {
-    const [ours, theirs] = [source, target].map((text) => variablesOf(text, syntax));
-    if (k > 0 && k + 1 === segments.length) return ours.every((name) => theirs.includes(name));
-    return (
-      theirs.length >= ours.length - 1 &&
-      theirs.filter((name) => !known.has(name)).length <= Number(known.size === 0)
-    );
-  });
 }
