@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Translator } from '../../src/index.js';
-import { COMMON_CACHE, Workspace } from '../support/cli.js';
+import { COMMON_CACHE, ndjson, Workspace } from '../support/cli.js';
 import { ROOT } from '../support/paths.js';
 
 const FIXTURES = join(ROOT, 'test/released/fixtures');
@@ -91,6 +91,12 @@ test('a stored memory and a log of version 2 keep their contexts and syntaxes', 
     'correction Kijken',
     "correction Foto''s van {1}",
   ]);
+});
+
+test('a model with a general corpus, a confidence and a corrected term gives the records that it gave', async () => {
+  const then = ndjson(fixture('general-1/segments.ndjson'));
+  const model = await Translator.open(w.path('general'));
+  expect(await model.translateSegments(then.map(({ source }) => ({ source })))).toEqual(then);
 });
 
 test('an n-gram model of version 1 is exported with the n-grams that it had', async () => {

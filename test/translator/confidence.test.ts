@@ -70,6 +70,29 @@ test('text in another language gets a warning, and a few names do not', async ()
   expect(await warningOf('Zork and Plugh need the doctor.\n')).toBe('');
 });
 
+test("a stage of the user's takes the estimator's place in the model folder", async () => {
+  w.write({
+    'short.mjs': `import { defineStage, types } from 'ctxsmt';
+import { map } from 'rxjs';
+export default defineStage({
+  name: 'short', summary: 'Trusts short translations.', input: { name: 'nbest', type: types.nbest }, output: types.estimates,
+  operator: () => map(({ id, hypotheses: [{ words }] }) => ({ id, confidence: 1 / words.length, words: words.map(() => 0.5), unknown: [] })),
+});`,
+    'short.yaml': `include: { pipeline: quickstart, variants: [baseline] }
+nodes:
+  short: { stage: ./short.mjs, inputs: test-rerank }
+variants:
+  short: { test-text.inputs.estimates: short }`,
+  });
+  await w.succeed(
+    'ctxsmt run short.yaml --variant short --set tune.iterations=0 --out short </dev/null',
+  );
+  await w.succeed('ctxsmt translate short --segments short.ndjson', 'I have a bike.');
+  expect(ndjson(w.read('short.ndjson'))).toMatchObject([
+    { translation: 'Ik heb een fiets.', confidence: 0.2 },
+  ]);
+});
+
 test('the server gives the records when it is asked for them', async () => {
   const { post } = await serve(w, 'out');
   const { body } = await post('translate', {
