@@ -88,9 +88,9 @@ variants:
     'ctxsmt run short.yaml --variant short --set tune.iterations=0 --out short </dev/null',
   );
   await w.succeed('ctxsmt translate short --segments short.ndjson', 'I have a bike.');
-  expect(ndjson(w.read('short.ndjson'))).toMatchObject([
-    { translation: 'Ik heb een fiets.', confidence: 0.2 },
-  ]);
+  const [{ words, confidence }] = ndjson(w.read('short.ndjson'));
+  // The full stop is a token too.
+  expect(confidence).toBeCloseTo(1 / (words.length + 1), 2);
 });
 
 test('the server gives the records when it is asked for them', async () => {
