@@ -112,7 +112,8 @@ describe.each(['out', 'plain', 'chart'])('the model in %s', (folder) => {
   });
 
   // With a memory, the training pairs would be near matches too.
-  test.runIf(folder !== 'out')('scores each translation by its weighted features', async () => {
+  if (folder === 'out') return;
+  test('scores each translation by its weighted features', async () => {
     const model: any = await open(folder);
     await model.learn(
       'My brother needs a very good bike.',

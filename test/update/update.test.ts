@@ -235,6 +235,42 @@ test("a page follows its source's code, and a person's version of that is kept i
   expect(p.read('.ctxsmt.lock')).toContain('run # snel');
 });
 
+test.each([
+  ['before', [0, 3, 1, 2]],
+  ['after', [0, 1, 3, 2]],
+])("a person's own picture stays when a new paragraph comes %s it", async (_, order) => {
+  const source = [
+    '<h1>Good night.</h1>',
+    '<img src="en.png">',
+    '<p>The dog is old.</p>',
+    '<h2>I have a bike.</h2>',
+  ];
+  const target = [
+    '<h1>Dag.</h1>',
+    '<img src="nl.png">',
+    '<p>Oud beest.</p>',
+    '<h2>Ik heb een fiets.</h2>',
+  ];
+  const page = (lines, places) => places.map((k) => `${lines[k]}\n`).join('');
+  const p = project({ 'en.html': page(source, [0, 1, 2]), 'nl.html': page(target, [0, 1, 2]) });
+  await p.update('en.html', 'nl.html');
+  p.write({ 'en.html': page(source, order) });
+  expect(await p.update('en.html', 'nl.html')).toMatchObject({ saved: 0 });
+  expect(p.read('nl.html')).toBe(page(target, order));
+});
+
+test.each([0, 2])("a person's own code stays when paragraph %i beside it goes", async (gone) => {
+  const page = (word, code, without = -1) =>
+    [`${word} 1`, `${word} 2`, `~~~\n${code}\n~~~`, `${word} 3`, `${word} 4`]
+      .filter((_, k) => k !== without + 1 || without < 0)
+      .join('\n\n');
+  const p = project({ 'en.md': page('Step', 'fast'), 'nl.md': page('Stap', 'snel') });
+  await p.update('en.md', 'nl.md');
+  p.write({ 'en.md': page('Step', 'fast', gone) });
+  await p.update('en.md', 'nl.md');
+  expect(p.read('nl.md')).toBe(page('Stap', 'snel', gone));
+});
+
 test('subtitles that a person has touched are never replaced', async () => {
   const srt = (text) => `1\n00:00:01,000 --> 00:00:02,000\n${text}\n`;
   const p = project({ 'a.srt': srt('I have a bike.') });

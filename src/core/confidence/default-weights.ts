@@ -8,7 +8,7 @@ export interface ConfidenceWeights {
   matches: { same: number; renamed: number };
 }
 
-/** These are set by hand. They serve a model that was not fitted, and hold a small dev set to what is usual. */
+/** These round numbers serve a model that was not fitted, and hold a small dev set to what is usual. */
 export const DEFAULT_WEIGHTS: ConfidenceWeights = {
   words: {
     bias: -0.3,

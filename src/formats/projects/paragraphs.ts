@@ -73,6 +73,7 @@ class Pages implements Comparison {
     const anew = (text: string): string => text.replace(/\r?\n/g, lineEnd);
     const endOf = (gap: string): string => adapter.paragraphEnd?.exec(gap)?.[0] ?? '';
     const [written, keptGaps] = [new Map<Part, Written>(), new Set<number>()];
+    const carried = this.carriedGaps(fresh);
     let text = '';
     for (const [i, own] of fresh.entries()) {
       const [j, { extras, keepsGap }] = [partners.get(i), this.wayTo(i)];
@@ -88,7 +89,8 @@ class Pages implements Comparison {
         // The person's paragraph is closed as they closed it, and the next is opened as the source does.
         const opening = i > 0 ? own.before.slice(endOf(own.before).length) : `\n\n${own.before}`;
         text += endOf(theirs[extras[extras.length - 1] + 1].before) + anew(opening);
-      } else text += anew(own.before);
+      } else text += anew(carried.get(i)?.text ?? own.before);
+      keptGaps.add(carried.get(i)?.from ?? -1);
       const paragraph = j === undefined || answered.has(i) ? anew(own.text) : theirs[j].text;
       written.set(parts[i], { text: paragraph });
       text += paragraph;
@@ -119,6 +121,37 @@ class Pages implements Comparison {
     return { fresh, answered };
   }
 
+  /** Where paragraphs have come or gone beside a picture or a block of code that is otherwise unchanged, the translation's own version of that goes with it. */
+  private carriedGaps(fresh: readonly Paragraph[]): Map<number, { text: string; from: number }> {
+    const { ours, theirs, parts, partners } = this;
+    const carried = new Map<number, { text: string; from: number }>();
+    // The first line of a gap closes the paragraph before it, and the last opens the next.
+    const joined = (head: string, tail: string, cut: (gap: string) => number): string =>
+      head.slice(0, cut(head)) + tail.slice(cut(tail));
+    const [first, last] = [
+      (gap: string) => gap.indexOf('\n') + 1,
+      (gap: string) => gap.lastIndexOf('\n') + 1,
+    ];
+    for (const [i, from] of partners) {
+      let start = i;
+      while (start > 0 && !partners.has(start - 1)) start--;
+      const { was, before } = parts[i];
+      const next = (partners.get(i - 1) ?? NaN) + 1;
+      const gone = this.strays.get(next)?.was;
+      if (gone?.source && gone.before === before)
+        carried.set(i, { text: theirs[next].before, from: next });
+      if (start === i || !was || was.before === before || partners.get(start - 1) !== from - 1)
+        continue;
+      const wasSo = (cut: typeof first): boolean =>
+        sumOfGap(joined(ours[start].before, ours[i].before, cut)) === was.before;
+      if (wasSo(last))
+        carried.set(start, { text: joined(theirs[from].before, fresh[start].before, last), from });
+      else if (wasSo(first))
+        carried.set(i, { text: joined(fresh[i].before, theirs[from].before, first), from });
+    }
+    return carried;
+  }
+
   /** What comes before a paragraph of the source: a person's own paragraphs that follow the one before it, and then the translation's markup or the source's. */
   private wayTo(i: number): { extras: number[]; keepsGap: boolean } {
     const { partners, strays } = this;
@@ -137,7 +170,7 @@ class Pages implements Comparison {
       i > 0 &&
       j !== undefined &&
       j > 0 &&
-      !strays.has(j - 1);
+      (!strays.has(j - 1) || Boolean(strays.get(j - 1)?.was?.source));
     return { extras, keepsGap: mayKeep && (follows || standsAlone) };
   }
 
