@@ -173,3 +173,9 @@ export function permute<A extends Int32Array | Float32Array>(
   }
   return column;
 }
+
+export function dot(weights: readonly number[], values: readonly number[]): number {
+  let sum = 0;
+  for (let k = 0; k < weights.length; k++) sum += weights[k] * values[k];
+  return sum;
+}

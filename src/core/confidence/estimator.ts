@@ -1,10 +1,10 @@
 /** Confidence in two steps: how likely each word is to stay, and from that, how much of the sentence will. */
 import { chrf, chrfOf } from '../metrics/chrf.js';
 import { lowercase } from '../text/casing.js';
-import { unmarked } from '../text/spacing.js';
+import { hasLetters, unmarked } from '../text/spacing.js';
 import { DEFAULT_WEIGHTS, type ConfidenceWeights } from './default-weights.js';
 import { fit, predict } from './regression.js';
-import { isWord, WORD_SIGNS, type Draft } from './signs.js';
+import { WORD_SIGNS, type Draft } from './signs.js';
 
 const SENTENCE_SIGNS = [
   'bias',
@@ -46,9 +46,11 @@ function hasOtherVariables({ tokens, written, hints }: Draft): boolean {
 function sentenceSigns(draft: Draft, probabilities: readonly number[]): number[] {
   const { source, tokens, translation, hints } = draft;
   const { words, spans } = translation;
-  const sizes = words.map((word) => (isWord(word) ? word.length : word.includes('⟦') ? 0.1 : 1));
+  const sizes = words.map((word) =>
+    hasLetters(word) ? word.length : word.includes('⟦') ? 0.1 : 1,
+  );
   const size = sizes.reduce((sum, own) => sum + own, 0.01);
-  const [length, match] = [words.filter(isWord).length, (hints?.match?.percent ?? 0) / 100];
+  const [length, match] = [words.filter(hasLetters).length, (hints?.match?.percent ?? 0) / 100];
   const signs: Record<(typeof SENTENCE_SIGNS)[number], number> = {
     bias: 1,
     mean: logit(probabilities.reduce((sum, own, j) => sum + own * sizes[j], 0.01) / size),
@@ -59,9 +61,9 @@ function sentenceSigns(draft: Draft, probabilities: readonly number[]): number[]
     closeMatch: Math.max(0, match - 0.7) * 3,
     isOnePhrase: Number(spans.length === 1),
     phrases: spans.length / source.length || 0,
-    lengthRatio: Math.abs(Math.log((length + 1) / (source.filter(isWord).length + 1))),
+    lengthRatio: Math.abs(Math.log((length + 1) / (source.filter(hasLetters).length + 1))),
     product: Math.exp(
-      probabilities.reduce((sum, own, j) => sum + (isWord(words[j]) ? Math.log(own) : 0), 0),
+      probabilities.reduce((sum, own, j) => sum + (hasLetters(words[j]) ? Math.log(own) : 0), 0),
     ),
     renamed: Number(hasOtherVariables(draft)),
     changedWords: Math.log1p((1 - match) * tokens.length),

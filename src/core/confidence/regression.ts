@@ -1,4 +1,5 @@
 /** Logistic regression, whose outcomes may lie anywhere from 0 to 1. */
+import { dot } from '../collections/arrays.js';
 
 export interface Observation {
   values: readonly number[];
@@ -8,12 +9,6 @@ export interface Observation {
 const PASSES = 60;
 
 const sigmoid = (sum: number): number => 1 / (1 + Math.exp(-sum));
-
-function dot(weights: readonly number[], values: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < weights.length; k++) sum += weights[k] * values[k];
-  return sum;
-}
 
 export function predict(weights: readonly number[], values: readonly number[]): number {
   return sigmoid(dot(weights, values));

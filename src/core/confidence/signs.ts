@@ -7,7 +7,7 @@ import { NgramModel, type NgramModelData } from '../lm/ngram-model.js';
 import { END, UNKNOWN } from '../lm/symbols.js';
 import type { Hints } from '../memory/hints.js';
 import { RuleTable, type RuleTableData } from '../rules/rule-table.js';
-import { unmarked } from '../text/spacing.js';
+import { hasLetters, unmarked } from '../text/spacing.js';
 
 interface Translation {
   words: readonly string[];
@@ -49,8 +49,6 @@ export const WORD_SIGNS = [
   'sentenceLength',
 ] as const;
 
-export const isWord = (token: string): boolean => /^[^⟦]*\p{L}/u.test(token);
-
 /** A table's translations of some source words, each with how often it was seen. */
 type Counts = [words: readonly string[], count: number][];
 
@@ -87,7 +85,7 @@ export class Signs {
     const { table } = this;
     const hinted = new Set(hints?.phrases.flatMap(({ span }) => source.slice(...span)));
     const isKnown = (token: string): boolean =>
-      !isWord(token) || hinted.has(token) || table?.sourceWords.find(token) !== NOT_FOUND;
+      !hasLetters(token) || hinted.has(token) || table?.sourceWords.find(token) !== NOT_FOUND;
     return tokens.flatMap((token, i) => (isKnown(token) ? [] : unmarked(written[i])));
   }
 
@@ -133,12 +131,12 @@ export class Signs {
         .at(0) ?? [0, 0];
       const signs: Record<(typeof WORD_SIGNS)[number], number> = {
         bias: 1,
-        isSign: Number(!isWord(word)),
+        isSign: Number(!hasLetters(word)),
         isUnlinked: Number(linked.length === 0),
         isUnknown: Number(
           linked.length > 0 && (count === 0 || !linked.every((one) => tokens.includes(one))),
         ),
-        isCopy: Number(isWord(word) && linked.includes(word)),
+        isCopy: Number(hasLetters(word) && linked.includes(word)),
         sourceCount: Math.log1p(count) / 5,
         wordShare: share,
         ...(phrases.at(k) ?? NO_PHRASE),

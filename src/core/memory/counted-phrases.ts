@@ -1,3 +1,4 @@
+import { dot } from '../collections/arrays.js';
 import { SequenceTable } from '../collections/sequence-table.js';
 import { AlignedPair, type PhrasePairVisitor } from '../rules/aligned-pair.js';
 import { REORDERING_WIDTH, reorderingScoresOf, TO_NEXT } from '../rules/reordering.js';
@@ -45,12 +46,6 @@ interface Tally {
   forms?: (string | null)[];
   counts: number[];
   orientations: number[];
-}
-
-function dot(weights: readonly number[], counts: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < weights.length; k++) sum += weights[k] * counts[k];
-  return sum;
 }
 
 /** The phrase pairs of some bitexts, with their counts. It must be made anew when those grow. */

@@ -1,6 +1,6 @@
 /** Finds the terms that a translator has changed in a draft. */
 import type { Range } from '../segments/layout.js';
-import { joinTokens } from '../text/spacing.js';
+import { hasLetters, joinTokens } from '../text/spacing.js';
 import type { Example } from './examples.js';
 import { areForms, holdsWord } from './kin.js';
 import { SOURCE, TARGET } from './link-counts.js';
@@ -19,8 +19,6 @@ interface Change {
   target: Range;
   replaced: number[];
 }
-
-const hasLetters = (token: string): boolean => /^[^⟦]*\p{L}/u.test(token);
 
 /** The positions of the words that one translation has, and another lacks in any form. */
 function onlyIn({ target }: Example, other: Example): number[] {

@@ -1,3 +1,4 @@
+import { hasLetters } from '../text/spacing.js';
 import { bucketOf, initialJumps } from '../align/hmm.js';
 import { UNALIGNED, type Links } from '../align/links.js';
 import {
@@ -148,7 +149,7 @@ export class LinkCounts {
       id,
       count,
       fromNothing: (alone + 0.1) / (this.totals[side].unlinked + 10_000),
-      isContent: !isFunctionWord && /^[^⟦]*\p{L}/u.test(text),
+      isContent: !isFunctionWord && hasLetters(text),
     };
   }
 

@@ -123,3 +123,6 @@ export function joinTokens(tokens: readonly string[], inSpacedLanguage = false):
     .map((token, i) => (token === SPACE_TOKEN ? '' : (spaces[i] ? ' ' : '') + unmarked(token)))
     .join('');
 }
+
+/** The letters in the name of a mark, which follow `⟦`, do not count. */
+export const hasLetters = (token: string): boolean => /^[^⟦]*\p{L}/u.test(token);

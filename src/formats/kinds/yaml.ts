@@ -67,15 +67,14 @@ function outline(text: string, { source, target }: Job['languages']): Member {
     if (!isMap(node) && !isSeq(node)) return { key, start, end };
     const children = isMap(node)
       ? node.items.map(pairOf)
-      : node.items.map((item, k) => {
-          const own = item;
-          return memberOf(
-            own,
+      : node.items.map((item, k) =>
+          memberOf(
+            item,
             `${k}`,
             name,
-            node.flow ? own.range[0] : text.lastIndexOf('-', own.range[0] - 1),
-          );
-        });
+            node.flow ? item.range[0] : text.lastIndexOf('-', item.range[0] - 1),
+          ),
+        );
     const last = node.flow ? end : (children.at(-1)?.end ?? end);
     return {
       key,

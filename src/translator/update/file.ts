@@ -36,7 +36,7 @@ export interface Finding {
 export type Answers = ReadonlyMap<string, TranslatedSegment>;
 type Glosses = ReadonlyMap<string, string>;
 
-const BY_CONTEXT = { knowsContexts: true };
+export const BY_CONTEXT = { knowsContexts: true };
 
 export class ProjectFile {
   readonly label: string;

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { sameLanguage } from '../../core/text/language-codes.js';
-import { InputError, UsageError } from '../../errors.js';
+import { InputError, UsageError, withPlace } from '../../errors.js';
 import { glob, isFolder } from '../../files/folders.js';
 import { LOCK_FILE, locksAbove } from '../../files/lock-file.js';
 import { destinationOf } from '../../files/whole-file.js';
@@ -80,9 +80,7 @@ export function filesOf(
     try {
       format ??= formatOf(source, readFileSync(source), languages.source);
     } catch (error) {
-      throw error instanceof InputError
-        ? new InputError({ ...error.problem, file: labelOf(source) })
-        : error;
+      throw withPlace(error, { file: labelOf(source) });
     }
     return [
       { source, target: isInFolder ? translationIn(target, source, languages) : target, format },

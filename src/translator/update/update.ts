@@ -10,7 +10,7 @@ import { adapterOf, checkedFormat } from '../../formats/registry.js';
 import { handlingOf, type DocumentOptions, type SegmentTranslator } from '../documents.js';
 import { Translator } from '../translator.js';
 import { warningOfUnknown } from '../unknown-text.js';
-import { ProjectFile, type Finding } from './file.js';
+import { BY_CONTEXT, ProjectFile, type Finding } from './file.js';
 import { memoryOf, relevantAmong } from './memory.js';
 import { filesOf, Locks, writeFile } from './project.js';
 
@@ -43,7 +43,6 @@ export interface UpdateSummary {
 
 type Wanted = Map<ProjectFile, Map<Part, Segment[]>>;
 
-const BY_CONTEXT = { knowsContexts: true };
 const BATCH = 1000;
 
 async function translateAll(
@@ -174,8 +173,8 @@ export async function update(
           {},
         )
       : [];
-  for (const file of open)
-    file.consider(new Map(glosses.map((own) => [own.source, own.translation])));
+  const glossOf = new Map(glosses.map((own) => [own.source, own.translation]));
+  for (const file of open) file.consider(glossOf);
 
   const total = files.reduce(
     (sum, file) =>
